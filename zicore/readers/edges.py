@@ -1,0 +1,205 @@
+"""The last step of every reader: settles counts and direction, and builds the network."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy import sparse
+
+from zicore._types import Bools, Floats, Ints
+from zicore.errors import ReadError
+from zicore.network import Network, build_network
+from zicore.readers import limits
+from zicore.readers.findings import Findings, counted
+
+_NEARLY_MIRRORED = 0.8
+# Above this many rows, a share of the pairs is checked for mirroring before all of them are.
+_SAMPLED_ROWS = 200_000
+
+
+@dataclass(frozen=True, eq=False)
+class Edges:
+    """Rows of a list, or the cells of a matrix, as the file gives them."""
+
+    names: list[str]
+    source: Ints
+    target: Ints
+    weight: Floats | None
+    place: Callable[[int], str]
+    """Where a row stands in the file, in words."""
+    is_matrix: bool = False
+    declared: bool | None = None
+    """Whether the file says that it is directed."""
+    two_way: Bools | None = None
+    """The undirected edges of a file that also has directed ones."""
+    times: Floats | None = None
+    dated: bool = False
+    timed: bool = False
+    """Whether the rows are events, even if their times could not be read."""
+    attributes: pd.DataFrame | None = None
+
+    def take(self, rows: Ints | Bools) -> "Edges":
+        fields = ("source", "target", "weight", "two_way", "times")
+        arrays = {field: getattr(self, field) for field in fields}
+        taken: dict[str, Any] = {f: a[rows] for f, a in arrays.items() if a is not None}
+        return replace(self, **taken)
+
+
+def two_mode(reason: str) -> ReadError:
+    return ReadError(
+        f"This is a two-mode network: {reason}. The models let any two nodes interact, which does "
+        "not hold between two kinds of node. Project it onto one kind first."
+    )
+
+
+def assemble(edges: Edges, name: str, found: Findings) -> Network:
+    limits.check_limit(len(edges.names), limits.MAX_NODES, "nodes")
+    edges = replace(edges, weight=_counts(edges, found))
+    directed = _direction(edges, found)
+    if not directed:
+        edges = _unmirrored(edges, found)
+    elif edges.two_way is not None:
+        edges = _both_ways(edges, edges.two_way, found)
+    return build_network(
+        edges.names,
+        edges.source,
+        edges.target,
+        edges.weight,
+        directed=directed,
+        loops=found.options.loops,
+        attributes=edges.attributes,
+        times=edges.times,
+        dated=edges.dated,
+        notes=found.notes,
+        name=name,
+    )
+
+
+def _counts(edges: Edges, found: Findings) -> Floats | None:
+    weight, unit = edges.weight, found.options.unit
+    if weight is None:
+        if unit is not None:
+            found.note("The unit is not used, since each row counts once.")
+        return None
+    if (negative := weight < 0).any():
+        row = int(negative.argmax())
+        raise ReadError(
+            f"The count {weight[row]:.15g} in {edges.place(row)} is negative. A count says how "
+            "often a pair interacted. Correct it, choose another count, or set count to 'rows'."
+        )
+    if unit is not None:
+        with np.errstate(over="ignore"):
+            # The nudge rounds 0.15 / 0.1, which is just below 1.5 in floating point, as on paper.
+            whole = np.floor(np.minimum(weight / unit, 1e300) + 0.5 + 1e-9)
+        lost = int(((whole == 0) & (weight > 0)).sum())
+        found.note(
+            f"Divided the weights by the unit {unit:g} and rounded them."
+            + (f" That turned {counted(lost, 'weight')} into 0." if lost else "")
+        )
+        return np.asarray(whole)
+    whole = np.rint(weight)
+    # Spreadsheet formulas leave errors in the last digits of whole numbers.
+    if (broken := weight != whole).any():
+        broken &= np.abs(weight - whole) > 1e-13 * weight
+    if broken.any():
+        row = int(broken.argmax())
+        raise ReadError(
+            f"The weight {weight[row]:.15g} in {edges.place(row)} is not a whole number, and the "
+            "models describe counts of interactions. Set unit to the weight of one interaction, "
+            "to divide by it and round; or set count to 'rows', to count each entry once."
+        )
+    return np.asarray(whole)
+
+
+def _direction(edges: Edges, found: Findings) -> bool:
+    chosen, declared = found.options.directed, edges.declared
+    if chosen is not None:
+        if declared is not None and declared != chosen:
+            found.note(
+                f"The file says that it is {_kind(declared)}, and is read as {_kind(chosen)}."
+            )
+        return chosen
+    if declared is not None:
+        directed, reason = declared, f"The file says that it is {_kind(declared)}"
+    elif not edges.is_matrix:
+        directed, reason = False, "The list does not say whether it is directed"
+    else:
+        used = slice(None) if edges.weight is None else edges.weight > 0
+        steps = (edges.target - edges.source)[used]
+        triangular = not ((steps > 0).any() and (steps < 0).any())
+        directed = not triangular and not _mirroring(edges)[1]
+        shape = "triangular" if triangular else "asymmetric" if directed else "symmetric"
+        reason = f"The matrix is {shape}"
+    found.note(
+        f"{reason}, so it is read as {_kind(directed)}. Choose {_kind(not directed)} to change that."
+    )
+    return directed
+
+
+def _kind(directed: bool) -> str:
+    return "directed" if directed else "undirected"
+
+
+def _mirroring(edges: Edges) -> tuple[float, bool]:
+    """The share of ordered pairs whose reverse has the same count, and whether that is all."""
+    between = edges.source != edges.target
+    weight = np.ones(len(between)) if edges.weight is None else edges.weight
+    ends = edges.source[between], edges.target[between]
+    cells = sparse.csr_array((weight[between], ends), shape=(len(edges.names),) * 2)
+    cells.eliminate_zeros()
+    unequal = cells.multiply(cells != cells.T).count_nonzero()
+    return (1 - unequal / cells.nnz, not unequal) if cells.nnz else (0.0, False)
+
+
+def _unmirrored(edges: Edges, found: Findings) -> Edges:
+    """Without the second mention of each pair, where the file gives every pair both ways."""
+    chosen = found.options.mirrored
+    if chosen == "sum" or (chosen is None and edges.timed):
+        return edges
+    if chosen is None and len(edges.source) > _SAMPLED_ROWS:
+        # A pair and its reverse have the same sum of ends, so they are sampled together.
+        sample = edges.take(np.flatnonzero((edges.source + edges.target) & 63 == 1))
+        if len(sample.source) > 1000 and _mirroring(sample)[0] < _NEARLY_MIRRORED / 2:
+            return edges
+    share, mirrored = _mirroring(edges)
+    if mirrored:
+        found.note(
+            "Every pair is given both ways with the same count, and is counted once. "
+            "To add the two, set mirrored to 'sum'."
+        )
+        return edges.take(edges.source <= edges.target)
+    if chosen == "once":
+        found.note("Where a pair is given both ways, only the way with the larger count is kept.")
+        return _larger_way(edges)
+    if share >= _NEARLY_MIRRORED:
+        found.note(
+            f"Warning: the {'matrix' if edges.is_matrix else 'list'} is nearly mirrored. "
+            f"{min(share, 0.99):.0%} of its pairs are also given the other way with the same count. "
+            "The two ways are added, which may count interactions twice. "
+            "To keep only the larger, set mirrored to 'once'."
+        )
+    elif edges.is_matrix and share:
+        found.note("The counts above and below the diagonal are added.")
+    return edges
+
+
+def _larger_way(edges: Edges) -> Edges:
+    low, high = np.minimum(edges.source, edges.target), np.maximum(edges.source, edges.target)
+    _, pair = np.unique(low.astype(np.int64) * len(edges.names) + high, return_inverse=True)
+    forward = edges.source <= edges.target
+    weight = 1.0 if edges.weight is None else edges.weight
+    lead = np.bincount(pair, np.where(forward, weight, -weight))
+    return edges.take(forward == (lead[pair] >= 0))
+
+
+def _both_ways(edges: Edges, two_way: Bools, found: Findings) -> Edges:
+    again = np.flatnonzero(two_way & (edges.source != edges.target))
+    if len(again):
+        found.note(f"Counted {counted(len(again), 'undirected link')} in both directions.")
+    return replace(
+        edges.take(np.concatenate([np.arange(len(two_way)), again])),
+        source=np.concatenate([edges.source, edges.target[again]]),
+        target=np.concatenate([edges.target, edges.source[again]]),
+    )

@@ -1,0 +1,179 @@
+"""Finds where a list starts below its title, and whether its first row names the columns."""
+
+import re
+from collections import Counter
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+
+from zicore.errors import ReadError
+from zicore.readers import vocabulary
+from zicore.readers.findings import Findings, counted, listed, quoted
+from zicore.readers.numbers import MISSING, is_number
+from zicore.readers.splitting import SPACE
+from zicore.readers.table import Table, among, filled
+from zicore.readers.times import is_clock, is_date
+
+_TITLE_ROWS = 30
+_SAMPLE_ROWS = 300
+
+
+def extent(row: list[str]) -> int:
+    """The number of cells up to the last one that is filled."""
+    return next((place for place in range(len(row), 0, -1) if row[place - 1]), 0)
+
+
+def is_value(cell: str) -> bool:
+    return is_number(cell) or is_date(cell) or is_clock(cell)
+
+
+def note_title(table: Table, rows: int, found: Findings) -> None:
+    if rows:
+        first = " ".join(filter(None, table.head(1)[0]))
+        found.note(
+            f"Skipped {counted(rows, 'row')} above the table, starting with {quoted(first)}. "
+            "Set skip to the number of rows to leave out."
+        )
+
+
+def with_titles(table: Table, found: Findings) -> Table:
+    """The rows of data, with the titles of the columns where the file has them."""
+    rows = table.head(_SAMPLE_ROWS)
+    width = Counter(extent(row) for row in reversed(rows)).most_common(1)[0][0]
+    start = _title_rows(rows, width) if found.options.skip is None else 0
+    note_title(table, start, found)
+    table, rows = table.below(start), rows[start:]
+
+    header = found.options.header
+    in_comment = _titles_in_comment(table, width) if header is not False else None
+    if in_comment and not vocabulary.names_ends(rows[0], surely=True):
+        found.header = True
+        found.note(f"Took the titles of the columns from a comment: {listed(in_comment)}.")
+        return _even(replace(table, titles=in_comment), len(in_comment))
+    if header is None:
+        header = _is_header(table, rows)
+        found.note(
+            "The first row is read as the header. If it is data, turn header off."
+            if header
+            else "The first row is read as data. If it names the columns, turn header on."
+        )
+    found.header = header
+    if not header:
+        return _even(table, max(width, 2))
+    titles = [title.strip() for title in rows[0][: extent(rows[0])]]
+    if len(titles) == width - 1 and _has_row_names(rows[1:]):
+        titles.insert(0, "")
+    body = _without_repeated_header(table.below(1), rows[0], found)
+    return _even(replace(body, titles=tuple(titles)), len(titles))
+
+
+def _title_rows(rows: list[list[str]], width: int) -> int:
+    def recurs(place: int) -> bool:
+        return any(set(rows[place][:2]) & set(row) - {""} for row in rows[place + 1 :])
+
+    for place, row in enumerate(rows[:_TITLE_ROWS]):
+        # A title such as "Trips from A to B" splits into words that look like a header.
+        fits = extent(row) >= width - 1 and (place + 1 == len(rows) or not _is_prose(row, width))
+        if fits and vocabulary.names_ends(row, surely=True) and not any(map(is_value, row)):
+            above = rows[:place]
+            if not any(extent(other) == width and recurs(i) for i, other in enumerate(above)):
+                return place
+    for place, row in enumerate(rows[:_TITLE_ROWS][:-1]):
+        cells = [cell for cell in row if cell]
+        if len(cells) > 1:
+            fits = extent(row) == width or (extent(row) > width and not _is_prose(row, width))
+            r_header = extent(row) == width - 1 and _has_row_names(rows[place + 1 :])
+            if fits or r_header or recurs(place) or all(map(is_value, cells)):
+                return place
+        elif width == 1 or recurs(place):
+            return place
+    return min(len(rows) - 1, _TITLE_ROWS) if len(rows) <= _TITLE_ROWS else 0
+
+
+def _is_prose(row: list[str], width: int) -> bool:
+    if extent(row) <= width:
+        return False
+    ends = [pair for level in vocabulary.end_pairs(row) for pair in level]
+    return not any(second == first + 1 for first, second in ends)
+
+
+def _has_row_names(rows: list[list[str]]) -> bool:
+    """R writes row numbers before each row, and no title above them."""
+    first = [row[0] for row in rows]
+    if not first or not all(cell.isdecimal() and len(cell) < 12 for cell in first):
+        return False
+    return all(int(a) < int(b) for a, b in pairwise(first))
+
+
+def _titles_in_comment(table: Table, width: int) -> tuple[str, ...] | None:
+    for comment in reversed(table.comments):
+        text = comment.strip().lstrip("#%/ \t")
+        separators = [None if table.separator == SPACE else table.separator, ",", None]
+        for separator in separators:
+            titles = tuple(title.strip().strip('"') for title in text.split(separator))
+            fits = width <= len(titles) <= len(table.columns) and not any(map(is_value, titles))
+            if fits and vocabulary.names_ends(titles) and not re.search(r":\s", text):
+                return titles
+    return None
+
+
+def _is_header(table: Table, rows: list[list[str]]) -> bool:
+    first, body = rows[0], rows[1:]
+    if not first[0] and first[1:3] == ["0", "1"] and _has_row_names(body):
+        return True  # pandas, with an index and unnamed columns
+    names = [cell for cell in first if cell and not is_value(cell)]
+    if not any(map(is_value, first)) and vocabulary.names_ends(first, surely=True):
+        return True
+    if not body or not names:
+        return False
+    rest = table.below(1)
+    if any(among(column, names[:2]).any() for column in rest.columns[:10]):
+        return False
+    for place, title in enumerate(first):
+        cells = [row[place] for row in body if row[place].lower() not in MISSING]
+        over_values = cells and sum(map(is_value, cells)) >= 0.9 * len(cells)
+        if over_values and title.lower() not in MISSING and not is_value(title):
+            return not any(map(is_value, first[:2]))
+    if any(map(is_value, first)):
+        return False
+    # Titles such as node1, node2 are data where the rows below are node3, node4.
+    shapes = {re.sub(r"\d+|\b\w\b", "", cell) for row in body for cell in row}
+    alike = re.sub(r"\d+|\b\w\b", "", names[0]) in shapes
+    if vocabulary.names_ends(first) and not alike:
+        return True
+    times_named = Counter(cell for row in body for cell in row[:2])
+    strangers = sum(all(times_named[cell] == 1 for cell in row[:2]) for row in body)
+    if len(body) >= 20 and not strangers and not alike:
+        raise ReadError(
+            f"The first row, {listed(names, 4)}, may name the columns or be an edge between nodes "
+            "that occur nowhere else. Turn header on for the first, or off for the second."
+        )
+    return False
+
+
+def _without_repeated_header(table: Table, titles: list[str], found: Findings) -> Table:
+    """Files that were joined end to end repeat their header."""
+    repeated = np.ones(len(table), bool)
+    for column, title in zip(table.columns, titles, strict=True):
+        repeated &= among(column, [title])
+        if not repeated.any():
+            return table
+    found.note(f"Left out {counted(int(repeated.sum()), 'repetition')} of the header.")
+    return table.keep(~repeated)
+
+
+def _even(table: Table, width: int) -> Table:
+    """Refuses a row with too many cells, since its values may stand in the wrong columns."""
+    if table.separator is None:
+        return table
+    for column in table.columns[width:]:
+        if (extra := filled(column)).any():
+            row = int(extra.argmax())
+            cells = table.below(row).head(1)[0]
+            raise ReadError(
+                f"In {table.place(row)} there are {extent(cells)} cells where {width} are "
+                f"expected: {listed(cells[: extent(cells)], 8)}. Put quotation marks around a value "
+                "that holds the separator, or set separator."
+            )
+    return replace(table, columns=table.columns[:width])

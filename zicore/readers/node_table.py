@@ -1,0 +1,125 @@
+"""Tables with a node in each row: attributes, and blocks."""
+
+from dataclasses import replace
+
+import pandas as pd
+
+from zicore.errors import ReadError
+from zicore.readers import vocabulary
+from zicore.readers.findings import Findings, counted, listed, quoted
+from zicore.readers.header import extent
+from zicore.readers.numbers import is_number
+from zicore.readers.spreadsheet_text import restore
+from zicore.readers.table import Table, among
+
+_BLOCK_TITLES = {"block", "group", "community", "cluster", "class", "module", "partition"}
+
+
+def node_attributes(table: Table, names: list[str], found: Findings) -> pd.DataFrame:
+    """The attributes of the nodes in `names`, by the column that names most of them."""
+    table = _cleaned(table)
+    matches = [len(set(column.to_pylist()).intersection(names)) for column in table.columns]
+    if not any(matches):
+        raise ReadError(
+            f"The attributes name none of the nodes, such as {listed(names[:3])}. "
+            "Give a table with the nodes' names in one column."
+        )
+    key = matches.index(max(matches))
+    if among(table.columns[key][:1], names)[0] or not _may_be_header(table, key):
+        table = _titled_by_comment(table)
+    else:
+        table = replace(table.below(1), titles=tuple(table.head(1)[0]))
+    if len(table.columns) < 2:
+        raise ReadError("The attributes have only one column. Add a column for each attribute.")
+    frame = _by_node(table, key)
+    known = frame.index.isin(names)
+    text = (
+        f"Took the attributes {listed(frame.columns)} by the names in {quoted(table.labels[key])}."
+    )
+    if not known.all():
+        text += f" Left out {counted(int((~known).sum()), 'name')} that the network lacks."
+    if lacking := len(names) - int(known.sum()):
+        text += f" No attributes are given for {counted(lacking, 'node')}."
+    found.note(text)
+    return frame[known]
+
+
+def node_blocks(table: Table) -> dict[str, str]:
+    table = _cleaned(table)
+    if len(table.columns) < 2:
+        raise ReadError("The blocks need two columns. Give a node and its block in each row.")
+    first, *below = table.head(200)
+    titles = [" ".join(vocabulary.words(title)) for title in first]
+    named = [place for place, title in enumerate(titles) if _BLOCK_TITLES & set(title.split())]
+    nodes = [place for place, title in enumerate(first) if vocabulary.names_node(title)]
+    over_numbers = any(
+        below and not is_number(title) and all(is_number(row[place]) for row in below)
+        for place, title in enumerate(first)
+    )
+    # In "ash,group 1" the word is a block's name, and not a title.
+    has_header = bool(nodes) or over_numbers or any(titles[p] in _BLOCK_TITLES for p in named)
+    key, block = 0, 1
+    if has_header:
+        key = nodes[0] if nodes else int(not first[0] and len(first) > 2)
+        others = [place for place in range(len(first)) if place != key and first[place]]
+        able = [place for place in named if place != key] or others
+        if len(able) != 1 and not (able and titles[able[0]] == "block"):
+            raise ReadError(
+                f"The blocks may be in any of {listed(first)}. Title one of them 'block'."
+            )
+        table, block = table.below(1), able[0]
+    elif len(first) > 2:
+        raise ReadError("The blocks have more than two columns. Title two 'node' and 'block'.")
+    table = replace(table, columns=[table.columns[key], table.columns[block]])
+    blocks = dict(_by_node(table, 0).iloc[:, 0].items())
+    if not blocks:
+        raise ReadError("The blocks have no rows. Give a node and its block in each row.")
+    for node, label in blocks.items():
+        if not label:
+            raise ReadError(f"The node {quoted(str(node))} has no block. Fill it in.")
+    return {str(node): label for node, label in blocks.items()}
+
+
+def _cleaned(table: Table) -> Table:
+    """Without a title above the table."""
+    if table.titles:
+        return table.with_title_row()
+    rows = table.head(10)
+    return table.below(next((i for i, row in enumerate(rows) if sum(map(bool, row)) > 1), 0))
+
+
+def _may_be_header(table: Table, key: int) -> bool:
+    """The first row may also be a node without edges, which has values like those below it."""
+    first, rest = table.head(1)[0], table.below(1)
+    if vocabulary.names_node(first[key]) or not first[key]:
+        return True
+    shared = (among(column, [cell]).any() for column, cell in zip(rest.columns, first, strict=True))
+    return not is_number(first[key]) and not any(shared)
+
+
+def _titled_by_comment(table: Table) -> Table:
+    if table.comments and table.separator:
+        titles = [
+            title.strip() for title in table.comments[-1].lstrip("#% ").split(table.separator)
+        ]
+        if extent(titles) == len(table.columns):
+            return replace(table, titles=tuple(titles))
+    return table
+
+
+def _by_node(table: Table, key: int) -> pd.DataFrame:
+    plain = restore if table.separator else str
+    cells = {
+        plain(label): [plain(cell) for cell in column.to_pylist()]
+        for label, column in zip(table.labels, table.columns, strict=True)
+    }
+    frame = pd.DataFrame(cells, dtype=object).drop_duplicates()
+    frame = frame.set_index(plain(table.labels[key]))
+    frame = frame[frame.index != ""]
+    if frame.index.has_duplicates:
+        twice = str(frame.index[frame.index.duplicated()][0])
+        raise ReadError(
+            f"The node {quoted(twice)} is listed twice with different values. "
+            "Keep one row for each node."
+        )
+    return frame

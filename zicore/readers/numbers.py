@@ -1,0 +1,98 @@
+"""Numbers as people write them: with a decimal comma, or with thousands set apart."""
+
+import re
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from zicore._types import Floats
+from zicore.errors import ReadError
+from zicore.readers.findings import Findings, quoted
+from zicore.readers.table import Column, Table, encode
+
+MISSING = frozenset({"", "na", "n/a", "#n/a", "nan", "null", "none", "-", "–", "—", ".", "?"})
+"""What stands in a cell that has no number, in lower case."""
+
+_GAPS = " '’_\u00a0\u202f\u2009"
+
+
+def _pattern(point: str, comma: str) -> re.Pattern[str]:
+    whole = rf"\d+|[1-9]\d{{0,2}}(?:[{comma}{_GAPS}]\d{{3}})+|[1-9]\d?(?:,\d\d)+,\d{{3}}"
+    digits = rf"(?:{whole})(?:[{point}]\d*)?|[{point}]\d+"
+    return re.compile(rf"[-+−]?(?:{digits})(?:[eE][-+]?\d+)?", re.ASCII)
+
+
+_WRITTEN = {".": _pattern(".", ","), ",": _pattern(",", ".")}
+_DROPPED = {
+    ".": str.maketrans("−", "-", _GAPS + ","),
+    ",": str.maketrans("−,", "-.", _GAPS + "."),
+}
+_EITHER_WAY = r"^[-+]?[1-9]\d{0,2}[.,]\d{3}$"
+
+
+def is_number(text: str) -> bool:
+    return len(text) < 400 and any(pattern.fullmatch(text) for pattern in _WRITTEN.values())
+
+
+def as_number(text: str, decimal: str = ".") -> float:
+    """The value of `text`, or NaN."""
+    if len(text) < 400 and _WRITTEN[decimal].fullmatch(text):
+        return float(text.translate(_DROPPED[decimal]))
+    return np.nan
+
+
+def read_numbers(column: Column, table: Table, found: Findings) -> Floats:
+    """The values of a column of `table`, with NaN for each cell that holds no number."""
+    if pc.all(pc.ascii_is_decimal(column)).as_py():
+        return _cast(column)
+    decimal = found.options.decimal if table.separator else None
+    if decimal != "," and not pc.any(pc.match_substring_regex(column, _EITHER_WAY)).as_py():
+        try:
+            values = _cast(column)
+        except pa.ArrowInvalid:
+            pass  # Some cell needs the slower reading below.
+        else:
+            return np.where(np.isfinite(values), values, np.nan)
+    codes, texts = encode(column)
+    texts = [text.strip() for text in texts]
+    decimal = found.options.decimal or _decimal_mark(texts, table.separator, found)
+    values = np.array([as_number(text, decimal) for text in texts])
+    return np.where(np.isfinite(values), values, np.nan)[codes]
+
+
+def _cast(column: Column) -> Floats:
+    return np.asarray(pc.cast(column, pa.float64()).to_numpy())
+
+
+def _decimal_mark(texts: list[str], separator: str | None, found: Findings) -> str:
+    marked = [text for text in texts if ("." in text or "," in text) and is_number(text)]
+    unclear = []
+    for text in marked:
+        fits = [mark for mark, pattern in _WRITTEN.items() if pattern.fullmatch(text)]
+        if len(fits) == 1:
+            return fits[0]
+        unclear.append(text)
+    if not unclear:
+        return "."
+
+    # Only values such as 1.234 are left. The file's other habits may tell what they mean.
+    example = unclear[0]
+    mark, other = (".", ",") if "." in example else (",", ".")
+    plain = [text for text in texts if text.isdecimal() and text != "0"]
+    all_round = all(text.endswith("000") for text in unclear)
+    grouping_is_likely = plain and all(len(text) < 4 for text in plain)
+    if mark == "." and separator != ";":
+        if separator is None or not grouping_is_likely:
+            return "."
+    elif grouping_is_likely or (mark == "," and separator == "," and not all_round):
+        found.note(
+            f"Read {quoted(example)} as {as_number(example, other):.0f}. "
+            f"If it is a fraction, set decimal to {mark!r}."
+        )
+        return other
+    raise ReadError(
+        f"The number {quoted(example)} may mean {as_number(example, mark):g} or "
+        f"{as_number(example, other):.0f}. Set decimal to {mark!r} for the first, "
+        f"or to {other!r} for the second."
+    )

@@ -1,0 +1,142 @@
+"""Cells as text, which is the form that every format takes before its values are interpreted."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import islice, zip_longest
+from typing import Any, TypeAlias
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from zicore._types import Bools, Ints
+from zicore.readers import limits
+from zicore.readers.findings import position_of
+from zicore.readers.options import NONE, ROWS
+
+Column: TypeAlias = Any
+"""A chunked Arrow array of text without nulls; an empty cell is the empty string."""
+
+_BATCH_CELLS = 2**20
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    columns: list[Column]
+    numbers: Ints
+    """Each row's number in the file, for messages."""
+    titles: tuple[str, ...] = ()
+    separator: str | None = None
+    """Of delimited text; None where the format has cells of its own."""
+    row_word: str = "row"
+    comments: tuple[str, ...] = ()
+    """The comment lines above the first row."""
+
+    def __len__(self) -> int:
+        return len(self.numbers)
+
+    @cached_property
+    def labels(self) -> tuple[str, ...]:
+        """A name for each column that is neither another's nor an option's keyword."""
+        labels: dict[str, None] = {}
+        for place, (_, title) in enumerate(zip_longest(self.columns, self.titles), 1):
+            label = title or f"column {place}"
+            while label in labels or label in (ROWS, NONE):
+                label = f"{label} (column {place})"
+            labels[label] = None
+        return tuple(labels)
+
+    def find(self, column: str) -> int:
+        return position_of(column, self.labels, "column")
+
+    def place(self, row: int) -> str:
+        return f"{self.row_word} {self.numbers[row]}"
+
+    def head(self, rows: int) -> list[list[str]]:
+        cells = [column[:rows].to_pylist() for column in self.columns]
+        return [list(row) for row in zip(*cells, strict=True)]
+
+    def below(self, rows: int) -> Table:
+        columns = [column[rows:] for column in self.columns]
+        return replace(self, columns=columns, numbers=self.numbers[rows:])
+
+    def keep(self, rows: Bools) -> Table:
+        if rows.all():
+            return self
+        mask = pa.array(rows)
+        columns = [column.filter(mask) for column in self.columns]
+        return replace(self, columns=columns, numbers=self.numbers[rows])
+
+    def with_title_row(self) -> Table:
+        """With the titles as the first row, as they stand in a text file."""
+        return stacked([table_of([(0, self.titles)]), self])
+
+    def without_blanks(self) -> Table:
+        """Without empty rows, and without the empty columns on either side."""
+        used, places = np.zeros(len(self), bool), []
+        for place, column in enumerate(self.columns):
+            cells = filled(column)
+            if cells.any():
+                used |= cells
+                places.append(place)
+        columns = self.columns[places[0] : places[-1] + 1] if places else []
+        return replace(self, columns=columns).keep(used)
+
+
+def text_column(values: Sequence[str]) -> Column:
+    return pa.chunked_array([pa.array(values, pa.string())])
+
+
+def filled(column: Column) -> Bools:
+    return np.asarray(pc.binary_length(column).to_numpy() > 0)
+
+
+def among(column: Column, values: Iterable[str]) -> Bools:
+    return np.asarray(pc.is_in(column, pa.array(list(values), pa.string())).to_numpy())
+
+
+def encode(*columns: Column) -> tuple[Ints, list[str]]:
+    """The distinct values of the columns, and the position of each cell among them."""
+    chunks = [chunk for column in columns for chunk in column.chunks if len(chunk)]
+    if not chunks:
+        return np.zeros(0, np.int32), []
+    coded = pa.chunked_array(chunks).dictionary_encode().chunks
+    codes = np.concatenate([chunk.indices.to_numpy() for chunk in coded])
+    return codes, coded[-1].dictionary.to_pylist()
+
+
+def table_of(rows: Iterable[tuple[int, Sequence[str]]]) -> Table:
+    """From numbered rows of any lengths. Batches keep few of Python's strings alive at a time."""
+    parts, remaining, size, total = [], iter(rows), 16, 0
+    while batch := list(islice(remaining, size)):
+        numbers, cells = zip(*batch, strict=True)
+        width, total = max(map(len, cells)), total + len(batch)
+        check_size(total, width)
+        columns = [text_column(column) for column in zip_longest(*cells, fillvalue="")]
+        parts.append(Table(columns, np.array(numbers)))
+        size = min(size * 8, _BATCH_CELLS // max(width, 16))
+    return stacked(parts)
+
+
+def stacked(parts: Sequence[Table]) -> Table:
+    """The rows of all parts, with the narrower ones padded."""
+    if not parts:
+        return Table([], np.zeros(0, np.int64))
+    width = max(len(part.columns) for part in parts)
+    check_size(sum(map(len, parts)), width)
+    chunks: list[list[Any]] = [[] for _ in range(width)]
+    for part in parts:
+        blank = [pa.repeat("", len(part))] if len(part.columns) < width else []
+        for pieces, column in zip_longest(chunks, part.columns):
+            pieces += blank if column is None else column.chunks
+    columns = [pa.chunked_array(pieces, pa.string()) for pieces in chunks]
+    return Table(columns, np.concatenate([part.numbers for part in parts]))
+
+
+def check_size(rows: int, columns: int) -> None:
+    limits.check_limit(rows, limits.MAX_ROWS, "rows")
+    limits.check_limit(columns, limits.MAX_COLUMNS, "columns")
+    limits.check_limit(rows * columns, limits.MAX_CELLS, "cells")
