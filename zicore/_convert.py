@@ -30,7 +30,7 @@ def attribute_columns(
         raise ReadError(f"The attributes list node {twice!r} twice. Keep one row for each node.")
     if not index.isin(names).any():
         raise ReadError("The attributes name none of the nodes. Index them by node name.")
-    table = attributes.astype(object).set_axis(index).reindex(names)
+    table = attributes.astype(object).set_axis(index).reindex(list(names))
     return {
         str(title): tuple(
             "" if gap else as_name(value) for value, gap in zip(column, column.isna(), strict=True)

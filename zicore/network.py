@@ -161,7 +161,7 @@ class Network:
         if (events := self._events) is not None:
             arrays += [events.time, events.source, events.target, events.count]
         for array in arrays:
-            digest.update(np.ascontiguousarray(array))
+            digest.update(np.ascontiguousarray(array).data)
         return digest.hexdigest()
 
     def to_matrix(self) -> Any:

@@ -1,0 +1,75 @@
+"""Whatever a user may give as `blocks`, turned into a partition of the network."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any, TypeAlias
+
+import numpy as np
+import pandas as pd
+
+from zicore._convert import as_name
+from zicore._types import Progress, no_progress
+from zicore.blocks.leiden import leiden_blocks
+from zicore.blocks.partition import Blocks, make_blocks
+from zicore.errors import ZicoreError
+from zicore.network import Network
+
+BlockChoice: TypeAlias = str | Mapping[Any, Any] | Iterable[Any]
+"""'leiden', 'likelihood', an attribute's name, a mapping by node, or one label a node in order."""
+
+NO_VALUE = "(no value)"
+
+
+def choose_blocks(
+    network: Network,
+    choice: BlockChoice,
+    *,
+    resolution: float = 1.0,
+    seed: int = 0,
+    progress: Progress = no_progress,
+) -> Blocks:
+    """The partition of `network` that `choice` stands for."""
+    if isinstance(choice, Blocks) and choice._names == network.names:
+        return choice
+    if not isinstance(choice, str):
+        return _labelled(network, _given_labels(network, choice), "given")
+    if choice == "leiden":
+        return leiden_blocks(network, resolution=resolution, seed=seed, progress=progress)
+    if choice == "likelihood":
+        from zicore.blocks.likelihood import infer_blocks
+
+        return infer_blocks(network, seed=seed, progress=progress)
+    if choice not in network._attributes:
+        known = ", ".join(map(repr, ["leiden", "likelihood", *network._attributes]))
+        raise ZicoreError(f"The network has no attribute {choice!r}. For blocks, choose {known}.")
+    return _labelled(network, network._attributes[choice], choice)
+
+
+def search_of(choice: BlockChoice) -> tuple[str, float] | None:
+    """The method and resolution of blocks that come from the counts; None for given ones."""
+    if isinstance(choice, Blocks):
+        return None if choice._resolution is None else (choice.method, choice._resolution)
+    return (choice, 1.0) if isinstance(choice, str) and choice in ("leiden", "likelihood") else None
+
+
+def _labelled(network: Network, labels: Iterable[str], method: str) -> Blocks:
+    membership, names = pd.factorize(np.array([label or NO_VALUE for label in labels], object))
+    return make_blocks(network, membership, method, list(names))
+
+
+def _given_labels(network: Network, given: Iterable[Any]) -> list[str]:
+    if isinstance(given, Mapping | pd.Series):
+        by_node = {as_name(node): label for node, label in given.items()}
+        if missing := [name for name in network.names if name not in by_node]:
+            raise ZicoreError(
+                f"The blocks leave out {len(missing):,} of the {network.nodes:,} nodes, such as "
+                f"{missing[0]!r}. Give a block for every node, under its name in the network."
+            )
+        labels = [by_node[name] for name in network.names]
+    else:
+        labels = list(given) if isinstance(given, Iterable) else []
+        if len(labels) != network.nodes:
+            raise ZicoreError(
+                f"There are {len(labels):,} block labels for {network.nodes:,} nodes. "
+                "Give one for each node, or a mapping from node to block."
+            )
+    return ["" if pd.isna(label) is True else as_name(label) for label in labels]

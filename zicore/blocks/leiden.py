@@ -1,0 +1,85 @@
+"""Blocks of highest weighted modularity, by the Leiden algorithm."""
+
+import math
+import random
+import threading
+from typing import Any
+
+import numpy as np
+
+from zicore._seeds import generator
+from zicore._types import Ints, Progress, no_progress
+from zicore.blocks.partition import Blocks, make_blocks, modularity
+from zicore.errors import ZicoreError
+from zicore.network import Network, add_up, name_order
+
+_MOST_RUNS = 10
+_LINKS_IN_ALL_RUNS = 1_000_000
+_MOST_ITERATIONS = 20
+
+# igraph has one random number generator for everyone.
+_lock = threading.Lock()
+
+
+def leiden_blocks(
+    network: Network, *, resolution: float = 1.0, seed: int = 0, progress: Progress = no_progress
+) -> Blocks:
+    """The best of ten Leiden runs on the counts; fewer above 100,000 links.
+
+    A higher `resolution` gives more and smaller blocks. Isolated nodes share one block.
+    See Traag, Waltman and van Eck, Scientific Reports 9, 5233 (2019).
+
+    >>> net = Network.from_matrix([[0, 9, 1, 0], [9, 0, 0, 0], [1, 0, 0, 9], [0, 0, 9, 0]])
+    >>> dict(leiden_blocks(net))
+    {'0': 0, '1': 0, '2': 1, '3': 1}
+    """
+    import igraph
+
+    if not (math.isfinite(resolution) and resolution > 0):
+        raise ZicoreError(f"The resolution is {resolution}. Give a number above 0; 1 is usual.")
+    if not network.links:
+        return make_blocks(network, np.zeros(network.nodes, int), "leiden")
+
+    place = np.argsort(name_order(network.names))
+    source, target, count = add_up(
+        place[network._source],
+        place[network._target],
+        network._count,
+        network.nodes,
+        network.directed,
+    )
+    graph = igraph.Graph(network.nodes, np.column_stack([source, target]), network.directed)
+    out, into = (np.bincount(end, count, network.nodes) for end in (source, target))
+    # The degrees are spelled out, since igraph's defaults differ from the paper's modularity
+    # for directed networks and for loops.
+    settings = {
+        "weights": count.astype(float).tolist(),
+        "node_weights": (out if network.directed else out + into).tolist(),
+        "node_in_weights": into.tolist() if network.directed else None,
+        "resolution": resolution / network.edges / (1 if network.directed else 2),
+    }
+
+    runs = max(1, min(_MOST_RUNS, _LINKS_IN_ALL_RUNS // network.links))
+    found = []
+    for run in range(runs):
+        progress(run / runs)
+        with _lock:
+            igraph.set_random_number_generator(random.Random(generator(seed, run).random()))
+            try:
+                found.append(_run(graph, settings)[place])
+            finally:
+                igraph.set_random_number_generator(random)
+    best = max(found, key=lambda membership: round(modularity(network, membership, resolution), 12))
+    best[(out + into)[place] == 0] = -1
+    return make_blocks(network, best, "leiden", resolution=resolution)
+
+
+def _run(graph: Any, settings: dict[str, Any]) -> Ints:
+    """Iterate until the quality stands still. igraph's own "until stable" has no upper bound."""
+    membership, quality = None, -math.inf
+    for _ in range(_MOST_ITERATIONS):
+        step = graph.community_leiden(initial_membership=membership, n_iterations=1, **settings)
+        membership, gain, quality = step.membership, step.quality - quality, step.quality
+        if gain < 1e-5:
+            break
+    return np.array(membership)
