@@ -1,0 +1,163 @@
+"""Climbing a log-likelihood to its nearest maximum, with every log q kept below 0.
+
+Both climbers add |gradient| / room to the curvature, as Coleman and Li do, so that a step slows
+down as it nears a bound and never runs far. SciPy has no bounded Newton method, and its
+L-BFGS-B cannot follow a curvature that changes by orders of magnitude on the way.
+"""
+
+from collections import deque
+
+import numpy as np
+from scipy.linalg import lapack
+
+from zicore._types import Floats, Progress, no_progress
+from zicore.models.likelihood import Likelihood, Point
+from zicore.models.parameters import Estimate, Parameters
+
+NEWTON_UP_TO = 1_500
+"""Parameters. Past this, factorising the Hessian costs more than it saves."""
+
+_LONGEST_STEP = 4.0
+_HIGHEST_LOG_Q = -1e-12
+_AT_BOUND = -1e-7
+
+
+class _Newton:
+    """Steps from the whole Hessian, damped where it is not negative definite."""
+
+    patience, most_steps = 2, 400
+
+    def __init__(self, likelihood: Likelihood) -> None:
+        self._likelihood, self._damping = likelihood, 1e-9
+
+    def tolerance(self, value: float) -> float:
+        return 1e-7 + 1e-10 * abs(value) + self._likelihood.noise
+
+    def step(self, point: Point, vector: Floats, gradient: Floats, brake: Floats) -> Floats:
+        matrix = self._likelihood.hessian(point)
+        np.negative(matrix, out=matrix)
+        diagonal = matrix.diagonal() + brake
+        scale = np.abs(matrix.diagonal()) + brake + 1e-9
+        self._damping = max(self._damping / 10, 1e-10)
+        while True:
+            np.fill_diagonal(matrix, diagonal + self._damping * scale)
+            factor, failed = lapack.dpotrf(matrix.T, lower=True, clean=False)
+            if not failed or self._damping > 1e12:
+                break
+            self._damping = max(self._damping * 10, 1e-4)
+        step: Floats = lapack.dpotrs(factor, gradient, lower=True)[0]
+
+        # Entries that would pass their bound are held short of it, and the others make up for it.
+        held = np.flatnonzero(self._likelihood.bounded & (step > -vector))
+        if len(held):
+            units = np.zeros((len(vector), len(held)), order="F")
+            units[held, np.arange(len(held))] = 1.0
+            response = lapack.dpotrs(factor, units, lower=True)[0]
+            force = lapack.dposv(response[held], step[held] + 0.9 * vector[held])[1]
+            if gradient @ (corrected := step - response @ force) > 0:
+                step = corrected
+        return step
+
+    def retreat(self) -> bool:
+        """Make the next step more careful, if that is still possible."""
+        self._damping = max(self._damping * 1e3, 1e-2)
+        return self._damping < 1e7
+
+
+class _LimitedMemory:
+    """L-BFGS steps on top of the Hessian's diagonal, which is taken anew at each step."""
+
+    patience, most_steps = 8, 3_000
+
+    def __init__(self, likelihood: Likelihood) -> None:
+        self._likelihood = likelihood
+        self._history: deque[tuple[Floats, Floats]] = deque(maxlen=12)
+        self._last: tuple[Floats, Floats] | None = None
+
+    def tolerance(self, value: float) -> float:
+        return 1e-6 + 2e-9 * abs(value) + self._likelihood.noise
+
+    def step(self, point: Point, vector: Floats, gradient: Floats, brake: Floats) -> Floats:
+        if self._last is not None:
+            self._history.append((vector - self._last[0], self._last[1] - gradient))
+        self._last = vector, gradient
+        scale = np.abs(self._likelihood.curvature(point)) + brake + 1e-9
+        # An entry at its bound moves on its own; in the history it would only be noise.
+        free = ~(self._likelihood.bounded & (vector > -1e-3) & (gradient > 0))
+        masked = [
+            (moved * free, (change + brake * moved) * free) for moved, change in self._history
+        ]
+        usable = [(s, y, sy) for s, y in masked if (sy := s @ y) > 1e-8 * (s @ (scale * s))]
+        step, weights = gradient.copy(), []
+        for s, y, sy in reversed(usable):
+            weights.append(s @ step / sy)
+            step -= weights[-1] * y
+        if usable:
+            _, y, sy = usable[-1]
+            scale[free] *= y @ (y / scale) / sy
+        step /= scale
+        for (s, y, sy), weight in zip(usable, reversed(weights), strict=True):
+            step += (weight - y @ step / sy) * s
+        return step
+
+    def retreat(self) -> bool:
+        could, self._last = bool(self._history), None
+        self._history.clear()
+        return could
+
+
+def climb(
+    likelihood: Likelihood,
+    start: Parameters,
+    *,
+    rival: float = -np.inf,
+    progress: Progress = no_progress,
+) -> Estimate:
+    """Go uphill from `start`. Gives up, unconverged, once `rival` is plainly out of reach."""
+    small = likelihood.size <= NEWTON_UP_TO and not likelihood.interpolated
+    climber = _Newton(likelihood) if small else _LimitedMemory(likelihood)
+    vector = likelihood.vector(start)
+    vector = np.where(likelihood.bounded, np.minimum(vector, _HIGHEST_LOG_Q), vector)
+    with np.errstate(over="ignore", invalid="ignore", divide="ignore"):
+        point = likelihood.at(likelihood.parameters(vector))
+        values, converged = [*[-np.inf] * climber.patience, point.value], False
+        for taken in range(climber.most_steps):
+            progress(taken / (taken + 10 * climber.patience))
+            gradient = likelihood.gradient(point)
+            room = np.where(likelihood.bounded & (gradient > 0), -vector, _LONGEST_STEP)
+            brake = np.abs(gradient) / np.minimum(room, _LONGEST_STEP)
+            step = climber.step(point, vector, gradient, brake)
+            promise, tolerance = gradient @ step, climber.tolerance(point.value)
+            recent = values[-1] - values[-1 - climber.patience]
+            if converged := bool(0 <= promise < tolerance and (small or recent < 10 * tolerance)):
+                break
+            if rival - point.value > 50 + 10 * max(recent, promise):
+                break
+            if better := _search(likelihood, vector, step, point.value):
+                vector, point = better
+                values.append(point.value)
+            elif not climber.retreat():
+                converged = bool(promise < 1e3 * tolerance)
+                break
+        parameters = likelihood.parameters(vector)
+        value = point.value
+        if (near := likelihood.bounded & (vector > _AT_BOUND)).any():
+            exact = likelihood.parameters(np.where(near, 0.0, vector))
+            if (there := likelihood.at(exact).value) > value - tolerance:
+                parameters, value = exact, there
+    return Estimate(parameters, value, converged)
+
+
+def _search(
+    likelihood: Likelihood, vector: Floats, step: Floats, value: float
+) -> tuple[Floats, Point] | None:
+    """The first of ever shorter steps that gains, if any does."""
+    length = min(1.0, _LONGEST_STEP / max(np.abs(step).max(), 1e-300))
+    ceiling = np.where(likelihood.bounded, np.minimum(vector / 100, _HIGHEST_LOG_Q), np.inf)
+    for _ in range(5):
+        moved = np.minimum(vector + length * step, ceiling)
+        point = likelihood.at(likelihood.parameters(moved))
+        if value < point.value < np.inf:
+            return moved, point
+        length /= 3
+    return None

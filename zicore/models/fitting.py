@@ -1,0 +1,97 @@
+"""From a network and a model's name to a `Fit`."""
+
+from collections.abc import Hashable, Iterable
+
+import numpy as np
+
+from zicore._types import Progress, no_progress, part_of
+from zicore.blocks.choice import BlockChoice, choose_blocks
+from zicore.blocks.partition import Blocks, make_blocks
+from zicore.errors import ZicoreError
+from zicore.models.estimator import Estimator, check_size
+from zicore.models.family import parse_model
+from zicore.models.held_out import HeldOut, blocks_without, named_pairs
+from zicore.models.result import Fit
+from zicore.network import Network
+
+
+def fit(
+    network: Network,
+    model: str = "zi-dcsbm",
+    *,
+    blocks: BlockChoice = "leiden",
+    method: str | None = None,
+    held_out: Iterable[tuple[Hashable, Hashable]] | None = None,
+    seed: int = 0,
+    progress: Progress = no_progress,
+) -> Fit:
+    """Fit one model, such as "dcsbm", "zi-dcsbm:mle" or "zinb-sbm".
+
+    `method` is "moments", the estimator of Casiraghi and Andres (2025) and the default where it
+    applies, or "mle". The first keeps expected degrees; the second reaches a higher likelihood
+    and comes closer on links, but keeps no degrees. Pairs in `held_out` are left out of the fit,
+    and of the search for blocks. `seed` serves that search only.
+
+    >>> net = Network.from_matrix([[0, 2, 0, 0], [2, 0, 3, 0], [0, 3, 0, 4], [0, 0, 4, 0]])
+    >>> result = fit(net, "zi-gnp")
+    >>> round(result.log_likelihood, 4), round(result.expected_links, 4)
+    (-8.7668, 3.0)
+    """
+    name = "{0.name}:{1}".format(*parse_model(model, method))
+    hidden = None if held_out is None else named_pairs(network, held_out)
+    return fit_all(network, [name], blocks, hidden, seed, progress)[name]
+
+
+def fit_all(
+    network: Network,
+    names: Iterable[str],
+    choice: BlockChoice,
+    hidden: HeldOut | None = None,
+    seed: int = 0,
+    progress: Progress = no_progress,
+) -> dict[str, Fit]:
+    """Several models on the same blocks, sharing their work. Keyed by the names as given."""
+    if not isinstance(network, Network):
+        raise ZicoreError(
+            f"Expected a Network and got a {type(network).__name__}. Make one with read_network, "
+            "load_dataset or one of the Network.from_ methods."
+        )
+    models = {name: parse_model(name) for name in names}
+    if not models:
+        raise ZicoreError("No model was named. Name at least one, such as zi-dcsbm.")
+    for model, _ in models.values():
+        check_size(network, model)
+
+    blocks = whole = make_blocks(network, np.zeros(network.nodes, int), "given", ["all"])
+    share = 0.4 * isinstance(choice, str)
+    if any(model.blocks for model, _ in models.values()):
+        blocks = _blocks(network, choice, hidden, seed, part_of(progress, 0, share))
+    estimator = Estimator(network, blocks._membership, hidden)
+    fits = {}
+    marks = np.linspace(share, 1, len(models) + 1).tolist()
+    for done, (name, (model, method)) in enumerate(models.items()):
+        pairs = estimator.pairs(model)
+        if not pairs.cells:
+            raise ZicoreError("No edge is left to fit. Hold out fewer pairs, or bring more data.")
+        progress(marks[done])
+        found = estimator.estimate(model, method, part_of(progress, *marks[done : done + 2]))
+        fits[name] = Fit(
+            network,
+            blocks if model.blocks else whole,
+            model.name,
+            method,
+            float(found.log_likelihood),
+            found.converged,
+            found.parameters.normalised(pairs, model.degrees),
+            hidden,
+        )
+        vars(fits[name])["_estimator"] = estimator  # its lists of pairs need not be made again
+    return fits
+
+
+def _blocks(
+    network: Network, choice: BlockChoice, hidden: HeldOut | None, seed: int, progress: Progress
+) -> Blocks:
+    if hidden is not None and isinstance(choice, str):
+        return blocks_without(network, choice, hidden, seed, progress)
+    return choose_blocks(network, choice, seed=seed, progress=progress)

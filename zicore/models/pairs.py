@@ -1,0 +1,164 @@
+"""The pairs of a network as a model sees them: by block pair, and less any that are held out.
+
+Two words are used throughout the models. An *end* is a node in an undirected network, and a
+node's out side (0 … N−1) or in side (N … 2N−1) in a directed one; each end has its own θ.
+A *cell* is a block pair that holds an edge. The others have rate 0 and are never stored.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from zicore._types import Bools, Floats, Ints
+from zicore.network import Network
+
+LOG_HALF = float(np.log(0.5))
+
+
+@dataclass(frozen=True)
+class PairList:
+    """Some pairs, each by its two ends and its cell, standing for `weight` pairs alike."""
+
+    first: Ints
+    second: Ints
+    cell: Ints
+    count: Floats
+    weight: Floats
+    halved: Bools
+    """Marks undirected loops, which have half the rate."""
+
+    def __len__(self) -> int:
+        return len(self.cell)
+
+    def __getitem__(self, which: Bools | Ints | slice) -> PairList:
+        return PairList(*(column[which] for column in vars(self).values()))
+
+    def __add__(self, other: PairList) -> PairList:
+        columns = zip(vars(self).values(), vars(other).values(), strict=True)
+        return PairList(*(np.concatenate(both) for both in columns))
+
+    def as_zeros(self, weight: float) -> PairList:
+        """The same pairs with count 0 and the given weight."""
+        zeros = np.zeros(len(self))
+        return PairList(self.first, self.second, self.cell, zeros, zeros + weight, self.halved)
+
+
+class Pairs:
+    """A network's links, degrees and totals by cell, under one partition."""
+
+    def __init__(
+        self, network: Network, block: Ints, held_out: tuple[Ints, Ints] | None = None
+    ) -> None:
+        self.nodes, self.directed, self.loops = network.nodes, network.directed, network.with_loops
+        self.block, self.blocks = block, int(block.max()) + 1
+        self.shift = self.nodes * self.directed
+        """What turns a node into its in end."""
+        self.ends = self.nodes + self.shift
+        self.side = np.concatenate([block, block + self.blocks]) if self.directed else block
+        """Each end's block; in ends follow out ends, as blocks B … 2B−1."""
+        self.sides = self.blocks * (1 + self.directed)
+
+        source, target, count = network._source, network._target, network._count
+        if held_out is not None:
+            kept = positions(self.key(*held_out), self.key(source, target)) < 0
+            source, target, count = source[kept], target[kept], count[kept]
+        self.cell_keys = np.unique(self._cell_key(source, target))
+        self.row, self.column = np.divmod(self.cell_keys, self.blocks)
+        self.cells = len(self.row)
+        self.links = self.listed(source, target, count)
+        self.degree = self.by_end(self.links, self.links.count)
+        self.cell_links = self.by_cell(self.links, self.links.weight)
+        self.cell_edges = self.by_cell(self.links, self.links.count)
+
+        self.held_out = held_out or (source[:0], target[:0])
+        """Sorted by (source, target), with source <= target where undirected."""
+        hidden = self.listed(*self.held_out)
+        self.hidden = hidden[hidden.cell >= 0]
+        self.size = network.pairs - len(hidden)
+        """The number of pairs that are fitted."""
+
+    def key(self, source: Ints, target: Ints) -> Ints:
+        """One number for each pair of nodes."""
+        return pair_key(source, target, self.nodes, self.directed)
+
+    def listed(self, source: Ints, target: Ints, count: Ints | None = None) -> PairList:
+        """Pairs of nodes as a `PairList`. The cell is −1 where the block pair holds no edge."""
+        return PairList(
+            source,
+            target + self.shift,
+            positions(self.cell_keys, self._cell_key(source, target)),
+            np.zeros(len(source)) if count is None else count.astype(float),
+            np.ones(len(source)),
+            (source == target) & (not self.directed),
+        )
+
+    def by_end(self, pairs: PairList, values: Floats) -> Floats:
+        """The sum of `values` over each end's pairs. An undirected loop counts twice."""
+        return total(pairs.first, values, self.ends) + total(pairs.second, values, self.ends)
+
+    def by_cell(self, pairs: PairList, values: Floats) -> Floats:
+        return total(pairs.cell, values, self.cells)
+
+    @cached_property
+    def column_side(self) -> Ints:
+        return self.column + self.blocks * self.directed
+
+    @cached_property
+    def cell_size(self) -> Floats:
+        """The number of pairs in each cell, with those held out."""
+        sizes = np.bincount(self.block).astype(float)
+        between, own = sizes[self.row] * sizes[self.column], sizes[self.row]
+        within = (between - own) / (1 if self.directed else 2) + own * self.loops
+        return np.where(self.row == self.column, within, between)
+
+    @cached_property
+    def cell_pairs(self) -> Floats:
+        """The number of fitted pairs in each cell."""
+        return self.cell_size - self.by_cell(self.hidden, self.hidden.weight)
+
+    @cached_property
+    def cell_halved(self) -> Floats:
+        """The number of fitted pairs in each cell that are undirected loops."""
+        if self.directed or not self.loops:
+            return np.zeros(self.cells)
+        own = np.bincount(self.block)[self.row] * (self.row == self.column)
+        return own - self.by_cell(self.hidden, self.hidden.halved * 1.0)
+
+    @cached_property
+    def hubs(self) -> Ints:
+        """The node of highest degree in each block."""
+        degree = self.degree.reshape(-1, self.nodes).sum(axis=0)
+        order = np.lexsort((-degree, self.block))
+        return order[np.searchsorted(self.block[order], np.arange(self.blocks))]
+
+    def _cell_key(self, source: Ints, target: Ints) -> Ints:
+        return pair_key(self.block[source], self.block[target], self.blocks, self.directed)
+
+
+def total(index: Ints, values: Floats, size: int) -> Floats:
+    """The sum of `values` for each index from 0 to `size` − 1."""
+    return np.bincount(index, values, size).astype(float, copy=False)
+
+
+def positions(known: Ints, wanted: Ints) -> Ints:
+    """Where each wanted value stands in the sorted array `known`, or −1."""
+    if not len(known):
+        return np.full(len(wanted), -1)
+    place = np.minimum(np.searchsorted(known, wanted), len(known) - 1)
+    return np.where(known[place] == wanted, place, -1)
+
+
+def spans(lengths: Ints) -> tuple[Ints, Ints]:
+    """For runs of the given lengths laid end to end: each element's run, and its place in it."""
+    run = np.repeat(np.arange(len(lengths)), lengths)
+    return run, np.arange(len(run)) - (np.cumsum(lengths) - lengths)[run]
+
+
+def pair_key(first: Ints, second: Ints, size: int, directed: bool) -> Ints:
+    """One number for each pair of `size` things, the same both ways unless directed."""
+    if not directed:
+        first, second = np.minimum(first, second), np.maximum(first, second)
+    return first.astype(np.int64) * size + second

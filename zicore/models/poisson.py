@@ -1,0 +1,89 @@
+"""The Poisson models: expected degrees and block-pair totals equal to the observed ones."""
+
+import numpy as np
+
+from zicore._types import Floats
+from zicore.models.pairs import Pairs, total
+from zicore.models.parameters import Parameters
+
+_MOST_ROUNDS = 100
+_TOLERANCE = 1e-10
+_STAR_CENTRE = 1e14  # stands for infinity; the leaves then share 1e-14 of the block's edges
+
+
+def uniform_rates(pairs: Pairs) -> Parameters:
+    """gnp and sbm: ω_bd = m_bd / pairs, where an undirected loop is half a pair."""
+    omega = pairs.cell_edges / (pairs.cell_pairs - pairs.cell_halved / 2)
+    return Parameters.poisson(np.zeros(pairs.ends), np.log(omega))
+
+
+def degree_corrected_rates(pairs: Pairs) -> tuple[Parameters, bool]:
+    """clcm and dcsbm, and whether the degrees were reached.
+
+    The paper's θ_i = k_i / κ_b is exact with loops. Without them it is the start of iterative
+    scaling, which costs O(N) a round.
+    """
+    active = pairs.degree > 0
+    kappa = total(pairs.side, pairs.degree, pairs.sides)
+    theta = pairs.degree / np.where(active, kappa[pairs.side], 1.0)
+    if not pairs.loops:
+        theta *= _star_centres(pairs)
+    for _ in range(_MOST_ROUNDS):
+        omega, expected = _rates_and_degrees(pairs, theta)
+        ratio = pairs.degree[active] / expected[active]
+        if settled := bool(np.abs(ratio - 1).max() < _TOLERANCE):
+            break
+        theta[active] *= ratio
+    with np.errstate(divide="ignore"):
+        return Parameters.poisson(np.log(theta), np.log(omega)), settled
+
+
+def _rates_and_degrees(pairs: Pairs, theta: Floats) -> tuple[Floats, Floats]:
+    """The ω that give each cell its edges, and the expected degrees under them."""
+    within, hidden = pairs.row == pairs.column, pairs.hidden
+    mass = total(pairs.side, theta, pairs.sides)
+    partners = _partners_within(pairs, theta, mass)
+    inside = total(pairs.side, theta * partners, pairs.sides) / (1 if pairs.directed else 2)
+    exposure = np.where(within, inside[pairs.row], mass[pairs.row] * mass[pairs.column_side])
+    unseen = theta[hidden.first] * theta[hidden.second] * np.where(hidden.halved, 0.5, 1.0)
+    omega = pairs.cell_edges / _less(exposure, pairs.by_cell(hidden, unseen))
+
+    across = omega * ~within
+    outside = total(pairs.row, across * mass[pairs.column_side], pairs.sides)
+    outside += total(pairs.column_side, across * mass[pairs.row], pairs.sides)
+    own = total(pairs.row, omega * within, pairs.blocks)[pairs.side % pairs.blocks]
+    expected = theta * (outside[pairs.side] + own * partners)
+    return omega, _less(expected, pairs.by_end(hidden, unseen * omega[hidden.cell]))
+
+
+def _less(whole: Floats, part: Floats) -> Floats:
+    """A difference that rounding cannot take to 0 or below."""
+    return np.maximum(whole - part, 1e-14 * whole)
+
+
+def _partners_within(pairs: Pairs, theta: Floats, mass: Floats) -> Floats:
+    """For each end, the sum of θ over the ends in its own block that it can pair with."""
+    facing = (pairs.side + pairs.blocks) % pairs.sides
+    if pairs.loops:
+        return mass[facing]
+    twin = np.roll(theta, pairs.shift)
+    partners = mass[facing] - twin
+    # A hub's θ can drown the others', so its partners are added up and not subtracted.
+    hubs = np.concatenate([pairs.hubs, pairs.hubs + pairs.shift])
+    twin[hubs] = 0.0
+    partners[hubs] = total(pairs.side, twin, pairs.sides)[pairs.side[hubs]]
+    return partners
+
+
+def _star_centres(pairs: Pairs) -> Floats:
+    """A factor for θ: huge where one node takes part in all of its block's edges, and else 1.
+
+    Scaling would approach that limit, in which the leaves never meet, ever more slowly.
+    """
+    degree = pairs.degree.reshape(-1, pairs.nodes).sum(axis=0)
+    inside = total(pairs.row, pairs.cell_edges * (pairs.row == pairs.column), pairs.blocks)
+    star = degree[pairs.hubs] == total(pairs.block, degree, pairs.blocks) - inside
+    star &= total(pairs.block, (degree > 0) * 1.0, pairs.blocks) > 2
+    factor = np.ones(pairs.nodes)
+    factor[pairs.hubs[star]] = _STAR_CENTRE
+    return np.tile(factor, 1 + pairs.directed)

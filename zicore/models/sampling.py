@@ -1,0 +1,97 @@
+"""Drawing networks from a model, in time proportional to the links drawn.
+
+Ends of like θ and q form a bucket. Between two buckets no pair's chance of a link passes a
+bound. Where that bound is high, each pair gets its own coin. Where it is low, candidates are
+scattered at the bound and thinned to their true chance.
+"""
+
+import numpy as np
+
+from zicore._types import Floats, Ints
+from zicore.models import laws
+from zicore.models.pairs import PairList, Pairs, spans
+from zicore.models.parameters import Parameters
+from zicore.models.tiles import are_pairs, cross, ends_at
+
+COINS_UP_TO = 100_000
+"""A network with no more pairs than this in its cells gives every pair a coin."""
+
+_COINS_ABOVE = 0.2
+_BUCKET_WIDTH = 0.7
+_BUCKETS = 16
+
+
+class Sampler:
+    def __init__(self, pairs: Pairs, parameters: Parameters, hurdle: bool) -> None:
+        self._pairs, self._parameters, self._hurdle = pairs, parameters, hurdle
+        log_theta = np.zeros(pairs.ends) if hurdle else parameters.log_theta
+        ends = np.flatnonzero(np.isfinite(log_theta + parameters.log_q_end))
+        side, top = pairs.side[ends], np.full(pairs.sides, -np.inf)
+        np.maximum.at(top, side, log_theta[ends])
+        key = side
+        for depth in (top[side] - log_theta[ends], -parameters.log_q_end[ends]):
+            key = key * _BUCKETS + np.minimum(depth / _BUCKET_WIDTH, _BUCKETS - 1).astype(int)
+        order = np.argsort(key, kind="stable")
+        self._members = ends[order]
+        _, start, self._sizes = np.unique(key[order], return_index=True, return_counts=True)
+
+        in_side = np.bincount(side[order][start], minlength=pairs.sides)
+        buckets, area = np.arange(len(start)), in_side[pairs.row] * in_side[pairs.column_side]
+        cell, row, column = cross(buckets, in_side, pairs.row, pairs.column_side, area)
+        cell, row, column = (array[row <= column] for array in (cell, row, column))
+        area = self._sizes[row] * self._sizes[column]
+        theta, q = (
+            np.maximum.reduceat(values[self._members], start)
+            for values in (log_theta, parameters.log_q_end)
+        )
+        bound = self._chance(
+            np.exp(theta[row] + theta[column] + parameters.log_omega[cell]),
+            q[row] + q[column] + parameters.log_q_cell[cell],
+        )
+
+        dense = (bound > _COINS_ABOVE) | (pairs.cell_size.sum() <= COINS_UP_TO)
+        tile, first, second = cross(self._members, self._sizes, row, column, area * dense)
+        real = are_pairs(pairs, first, second, (row == column)[tile])
+        self._coins = self._described(first[real], second[real], cell[tile[real]])
+        self._scattered = [array[~dense] for array in (cell, row, column, area)]
+        self._bound = bound[~dense]
+
+    def draw(self, random: np.random.Generator) -> tuple[Ints, Ints, Ints]:
+        """The source, target and count of each link of one realisation."""
+        first, second, rate, chance = self._coins
+        hit = np.flatnonzero(random.random(len(chance)) < chance)
+        first, second, rate = first[hit], second[hit], rate[hit]
+        if len(self._bound):
+            more = self._scatter(random)
+            first, second = np.append(first, more[0]), np.append(second, more[1])
+            rate = np.append(rate, more[2])
+        count = laws.draw_positive(rate, self._parameters.dispersion, random)
+        return first, second - self._pairs.shift, count
+
+    def _scatter(self, random: np.random.Generator) -> tuple[Ints, Ints, Floats]:
+        cell, row, column, area = self._scattered
+        # A Poisson number of darts hits each pair at least once with probability `bound`.
+        tile, _ = spans(random.poisson(-np.log1p(-self._bound) * area))
+        offset = np.cumsum(area) - area
+        darts = np.sort(offset[tile] + random.integers(area[tile]))
+        fresh = np.diff(darts, prepend=-1) > 0
+        tile, place = tile[fresh], (darts - offset[tile])[fresh]
+        first, second = ends_at(self._members, self._sizes, row[tile], column[tile], place)
+        real = are_pairs(self._pairs, first, second, (row == column)[tile])
+        tile = tile[real]
+        first, second, rate, chance = self._described(first[real], second[real], cell[tile])
+        hit = random.random(len(tile)) * self._bound[tile] < chance
+        return first[hit], second[hit], rate[hit]
+
+    def _described(
+        self, first: Ints, second: Ints, cell: Ints
+    ) -> tuple[Ints, Ints, Floats, Floats]:
+        """The pairs' ends, rates and chances of a link."""
+        unused = np.empty(len(cell))
+        listed = PairList(first, second, cell, unused, unused, first == second)
+        rate = np.exp(self._parameters.log_rate(listed))
+        return first, second, rate, self._chance(rate, self._parameters.log_q(listed))
+
+    def _chance(self, rate: Floats, log_q: Floats) -> Floats:
+        q: Floats = np.exp(log_q)
+        return q if self._hurdle else q * laws.chance_of_link(rate, self._parameters.dispersion)
