@@ -1,0 +1,1 @@
+"""How well a fit reproduces the network, and which model to choose."""

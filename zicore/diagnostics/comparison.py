@@ -1,0 +1,171 @@
+"""Several models side by side against the data."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from concurrent.futures import Executor
+from dataclasses import dataclass, replace
+from functools import cached_property
+from types import MappingProxyType
+from typing import Any
+
+import pandas as pd
+
+from zicore._types import Progress, no_progress, part_of
+from zicore.blocks.choice import BlockChoice
+from zicore.diagnostics import counts, verdicts
+from zicore.diagnostics.ensembles import Ensembles, grow_ensembles
+from zicore.diagnostics.measures import MEASURES, by_measure
+from zicore.errors import ZicoreError
+from zicore.models.family import model_names
+from zicore.models.fitting import fit_all
+from zicore.models.result import Fit
+from zicore.network import Network
+
+DEFAULT_MODELS = ("dcsbm", "zi-dcsbm")
+DEFAULT_REALISATIONS = 1_000
+MOST_REALISATIONS = 1_000_000
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Comparison:
+    """What `zicore.compare` returns. Everything is keyed by the models' names as given."""
+
+    network: Network
+    seed: int
+    _fits: dict[str, Fit]
+    _shares: pd.DataFrame
+    _drawn: Ensembles | None = None
+
+    @property
+    def fits(self) -> Mapping[str, Fit]:
+        return MappingProxyType(self._fits)
+
+    @property
+    def chi_squared(self) -> dict[str, float]:
+        """On bins that all the models share, so it depends on which are compared."""
+        return counts.chi_squared(self._pooled)
+
+    @property
+    def cumulative_error(self) -> dict[str, float]:
+        """The sum over bins of the absolute error in the share of pairs; from 0 to 2."""
+        last = counts.cumulative_errors(self._shares).iloc[-1]
+        return {name: float(last[name]) for name in self._fits}
+
+    @property
+    def observed(self) -> dict[str, float | None]:
+        """The network's four structure measures; None where one is undefined."""
+        return self._ensembles.observed.to_dict()
+
+    @property
+    def realisations(self) -> int:
+        """How many were drawn from each model."""
+        return 0 if self._drawn is None else self._drawn.realisations
+
+    @property
+    def verdict(self) -> str:
+        """The result in a sentence or two."""
+        usable = self.chi_squared if len(self._pooled) > 1 else None
+        return verdicts.on_counts(self.network, self._fits, usable)
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """Fits that did not converge, and each approximation."""
+        notes = verdicts.unconverged(self._fits)
+        if len(self._pooled) < 2:
+            notes.append("Chi-squared says nothing here: too few pairs to fill two bins.")
+        return (*notes, *(self._drawn.notes() if self._drawn else ()))
+
+    def count_distribution(self) -> pd.DataFrame:
+        """The share of pairs with 0, 1, 2–3, … edges: observed, and under each model."""
+        return self._shares.copy()
+
+    def captured(self) -> pd.DataFrame:
+        """By measure and model: observed, mean, sd, and the percentage captured, low to high."""
+        return self._ensembles.captured()
+
+    def ensemble(self, model: str) -> pd.DataFrame:
+        """The four measures of each realisation of one model."""
+        if model not in self._fits:
+            raise ZicoreError(f"{model!r} was not compared. Choose {' or '.join(self._fits)}.")
+        return self._ensembles.frame(model).astype("Float64")
+
+    def to_pandas(self) -> pd.DataFrame:
+        """One row of key numbers for each model."""
+        table = pd.DataFrame({name: fit.to_dict() for name, fit in self._fits.items()}).T
+        table = table.drop(columns=["model", "r"], errors="ignore").infer_objects()
+        return table.assign(
+            chi_squared=pd.Series(self.chi_squared),
+            cumulative_error=pd.Series(self.cumulative_error),
+        ).rename_axis("model")
+
+    def to_dict(self) -> dict[str, Any]:
+        """Everything but the single realisations, ready for JSON."""
+        captured, models = self.captured().astype(float), {}
+        for name, fit in self._fits.items():
+            own = captured.xs(name, level="model").loc[list(MEASURES)]
+            models[name] = fit.to_dict() | {
+                "chi_squared": self.chi_squared[name],
+                "cumulative_error": self.cumulative_error[name],
+                **{key: by_measure(own[key].to_numpy()) for key in ("mean", "sd", "captured")},
+            }
+        return {
+            "verdict": self.verdict,
+            "observed": self.observed,
+            "models": models,
+            "realisations": self.realisations,
+            "seed": self.seed,
+            "notes": list(self.notes),
+        }
+
+    def __repr__(self) -> str:
+        keys = ["expected_links", "chi_squared", "cumulative_error", "log_likelihood", "bic"]
+        parts = [self.verdict, self.to_pandas()[keys].to_string(float_format=verdicts.number)]
+        if self.realisations:
+            percentages = self.captured()["captured"].astype(float).unstack("measure", sort=False)
+            table = percentages.to_string(float_format="{:,.1f}".format, na_rep="undefined")
+            parts.append(f"Percentage captured, over {self.realisations:,} realisations:\n{table}")
+        return "\n\n".join([*parts, *self.notes])
+
+    @cached_property
+    def _pooled(self) -> pd.DataFrame:
+        return counts.pooled(self._shares, self.network.pairs)
+
+    @cached_property
+    def _ensembles(self) -> Ensembles:
+        return self._drawn or next(grow_ensembles(self._fits, 0, self.seed))
+
+
+def compare(
+    network: Network,
+    models: Iterable[str] = DEFAULT_MODELS,
+    *,
+    blocks: BlockChoice = "leiden",
+    realisations: int = DEFAULT_REALISATIONS,
+    seed: int = 0,
+    seconds: float | None = None,
+    executor: Executor | None = None,
+    progress: Progress = no_progress,
+) -> Comparison:
+    """Fit the models on the same blocks, and set their counts and structure against the data.
+
+    `seconds` is a budget that may end the realisations early. They are drawn on threads, or on
+    `executor`, with the same numbers either way.
+
+    >>> net = Network.from_matrix([[0, 2, 0, 0], [2, 0, 3, 0], [0, 3, 0, 4], [0, 0, 4, 0]])
+    >>> result = compare(net, ["gnp", "zi-gnp"], realisations=0)
+    >>> result.to_pandas()["expected_links"].round(2).to_dict()
+    {'gnp': 4.66, 'zi-gnp': 3.0}
+    """
+    if not isinstance(realisations, int) or not 0 <= realisations <= MOST_REALISATIONS:
+        raise ZicoreError(
+            f"Cannot draw {realisations!r} realisations. Ask for 0 to {MOST_REALISATIONS:,}."
+        )
+    share = 0.1 if realisations else 1.0
+    fits = fit_all(network, model_names(models), blocks, None, seed, part_of(progress, 0, share))
+    result = Comparison(network, seed, fits, counts.count_distributions(fits))
+    if realisations:
+        for drawn in grow_ensembles(fits, realisations, seed, seconds, executor):
+            progress(share + (1 - share) * drawn.realisations / realisations)
+        result = replace(result, _drawn=drawn)
+    return result

@@ -1,0 +1,122 @@
+"""The structure measures of many realisations, beside the network's own."""
+
+import time
+import zlib
+from collections.abc import Iterator, Mapping
+from concurrent.futures import Executor
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from zicore._seeds import generator
+from zicore._types import Floats
+from zicore._workers import batches, cores, in_order
+from zicore.diagnostics.measures import (
+    MEASURES,
+    SAMPLED_SOURCES,
+    Measured,
+    measure,
+    measure_network,
+)
+from zicore.models.result import Fit
+
+_LINKS_IN_A_TASK = 400_000
+_GAP_TOLERANCE = 1e-3  # a bound; the error is about its square, far below the spread of draws
+
+
+@dataclass(frozen=True)
+class Ensembles:
+    """For each model, one row of measures a realisation. NaN marks an undefined one."""
+
+    observed: Measured
+    draws: Mapping[str, Floats]
+    asked: int
+    gaps_settled: bool = True
+
+    @property
+    def realisations(self) -> int:
+        return min(len(rows) for rows in self.draws.values())
+
+    def frame(self, model: str) -> pd.DataFrame:
+        return pd.DataFrame(self.draws[model], columns=list(MEASURES)).rename_axis("realisation")
+
+    def captured(self) -> pd.DataFrame:
+        """By measure and model: the mean, and as a percentage with its central 95%."""
+        rows = []
+        for place, name in enumerate(MEASURES):
+            observed = self.observed.values[place]
+            for model, draws in self.draws.items():
+                values = draws[np.isfinite(draws[:, place]), place]
+                mean = low = high = np.nan
+                if len(values):
+                    mean, low, high = values.mean(), *np.quantile(values, [0.025, 0.975])
+                sd = values.std(ddof=1) if len(values) > 1 else np.nan
+                scale = 100 / observed if abs(observed) > 1e-12 else np.nan
+                ends = sorted([low * scale, high * scale])
+                rows.append((name, model, observed, mean, sd, mean * scale, *ends))
+        columns = ["measure", "model", "observed", "mean", "sd", "captured", "low", "high"]
+        return pd.DataFrame(rows, columns=columns).set_index(columns[:2]).astype("Float64")
+
+    def notes(self) -> list[str]:
+        """Each approximation that was made."""
+        notes = []
+        if (error := self.observed.path_error) is not None:
+            notes.append(
+                f"Path length is estimated from {SAMPLED_SOURCES} random sources: "
+                f"{self.observed.values[2]:.3f} in the data, with standard error {error:.3f}."
+            )
+        if not (self.gaps_settled and self.observed.gap_settled):
+            notes.append("Some spectral gaps are upper bounds, since their search was cut short.")
+        if self.realisations < self.asked:
+            notes.append(
+                f"The time budget allowed {self.realisations:,} of {self.asked:,} realisations. "
+                "Raise it for more."
+            )
+        return notes
+
+
+def grow_ensembles(
+    fits: Mapping[str, Fit],
+    realisations: int,
+    seed: int,
+    seconds: float | None = None,
+    executor: Executor | None = None,
+) -> Iterator[Ensembles]:
+    """The ensembles so far, again and again, until they are whole or `seconds` are used up.
+
+    The budget is in processor time for each core, so that a busy machine draws no fewer.
+    """
+    observed = measure_network(next(iter(fits.values())).network, seed)
+    draws = {name: np.empty((realisations, len(MEASURES))) for name in fits}
+    yield Ensembles(observed, {name: rows[:0] for name, rows in draws.items()}, realisations)
+
+    largest = max(fit.expected_links for fit in fits.values())
+    parts = batches(realisations, int(np.clip(_LINKS_IN_A_TASK / largest, 1, 25)))
+    portable = [fit._portable() for fit in fits.values()]
+    results = in_order(_draw, ((fit, seed, part) for part in parts for fit in portable), executor)
+    spent, settled = 0.0, True
+    try:
+        for part in parts:
+            for name in fits:
+                draws[name][part.start : part.stop], all_settled, cost = next(results)
+                spent, settled = spent + cost / cores(), settled and all_settled
+            so_far = {name: rows[: part.stop] for name, rows in draws.items()}
+            yield Ensembles(observed, so_far, realisations, settled)
+            if seconds is not None and spent >= seconds and part.stop > 1:
+                break
+    finally:
+        results.close()
+
+
+def _draw(task: tuple[Fit, int, range]) -> tuple[Floats, bool, float]:
+    fit, seed, part = task
+    began, network, found = time.thread_time(), fit.network, []
+    # A stream of its own, so that a model's numbers do not depend on its company.
+    stream = zlib.crc32(f"{fit.model}:{fit.method}".encode())
+    for realisation in part:
+        random = generator(seed, stream, realisation)
+        links = fit._sampler.draw(random)
+        found.append(measure(network.nodes, network.pairs, *links, random, _GAP_TOLERANCE))
+    values = np.array([one.values for one in found])
+    return values, all(one.gap_settled for one in found), time.thread_time() - began

@@ -1,0 +1,266 @@
+"""Compiled kernels for the structure measures. Each releases the GIL, and none starts threads.
+
+Importing this module loads numba, so nothing imports it until a measure is asked for.
+"""
+
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+import numba
+import numpy as np
+
+from zicore._types import Floats, Ints
+
+Kernel = TypeVar("Kernel", bound=Callable[..., Any])
+
+# The lowest set bit of a word, times this De Bruijn number, has the bit's own code on top.
+_DE_BRUIJN = 0x03F79D71B4CB0A89
+_BIT_OF_CODE = np.argsort([((_DE_BRUIJN << bit) % 2**64) >> 58 for bit in range(64)])
+
+
+def _compiled(function: Kernel) -> Kernel:
+    """numba caches beside the source, or in the user's cache where that is read-only."""
+    options = {"nogil": True, "fastmath": {"reassoc", "contract"}}
+    try:
+        return cast(Kernel, numba.njit(cache=True, **options)(function))
+    except RuntimeError:  # neither place can be written to
+        return cast(Kernel, numba.njit(**options)(function))
+
+
+@_compiled
+def adjacency(nodes: int, source: Ints, target: Ints, count: Ints) -> tuple[Ints, Ints, Floats]:
+    """Compressed rows of the symmetric counts, without loops and with both directions added."""
+    start = np.zeros(nodes + 1, np.int64)
+    for link in range(len(source)):
+        if source[link] != target[link]:
+            start[source[link] + 1] += 1
+            start[target[link] + 1] += 1
+    for node in range(nodes):
+        start[node + 1] += start[node]
+    free = start.copy()
+    other, weight = np.empty(start[nodes], np.uint32), np.empty(start[nodes], np.float64)
+    for link in range(len(source)):
+        u, v = source[link], target[link]
+        if u != v:
+            other[free[u]], weight[free[u]] = v, count[link]
+            other[free[v]], weight[free[v]] = u, count[link]
+            free[u] += 1
+            free[v] += 1
+
+    seen_at, size = np.zeros(nodes, np.int64) - 1, 0
+    for node in range(nodes):
+        first, start[node] = start[node], size
+        for entry in range(first, free[node]):
+            v = other[entry]
+            if seen_at[v] >= start[node]:
+                weight[seen_at[v]] += weight[entry]
+            else:
+                other[size], weight[size], seen_at[v] = v, weight[entry], size
+                size += 1
+    start[nodes] = size
+    return start, other[:size], weight[:size]
+
+
+@_compiled
+def clustering(start: Ints, other: Ints) -> float:
+    """The mean local coefficient, from the triangles on each link towards the higher degree."""
+    nodes = len(start) - 1
+    mark = np.zeros(nodes, np.uint8)
+    closed = np.zeros(nodes, np.int64)
+    for u in range(nodes):
+        own = other[start[u] : start[u + 1]]
+        for v in own:
+            mark[v] = 1
+        for v in own:
+            theirs = other[start[v] : start[v + 1]]
+            if len(theirs) < len(own) or (len(theirs) == len(own) and v < u):
+                common = 0
+                for w in theirs:
+                    common += mark[w]
+                closed[u] += common
+                closed[v] += common
+        for v in own:
+            mark[v] = 0
+    return _mean_coefficient(start, closed)
+
+
+@_compiled
+def clustering_by_bits(start: Ints, other: Ints) -> float:
+    """The same from rows of bits, which is faster where the network is small or dense."""
+    nodes = len(start) - 1
+    rows = np.zeros((nodes, (nodes + 63) // 64), np.uint64)
+    for u in range(nodes):
+        for v in other[start[u] : start[u + 1]]:
+            rows[u, v >> 6] |= np.uint64(1) << np.uint64(v & 63)
+    closed = np.zeros(nodes, np.int64)
+    for u in range(nodes):
+        for v in other[start[u] : start[u + 1]]:
+            if v < u:
+                common = 0
+                for word in range(rows.shape[1]):
+                    common += _bits(rows[u, word] & rows[v, word])
+                closed[u] += common
+                closed[v] += common
+    return _mean_coefficient(start, closed)
+
+
+@_compiled
+def _bits(word: Any) -> int:
+    count = 0
+    while word:  # the compiler turns this loop into one instruction
+        word &= word - np.uint64(1)
+        count += 1
+    return count
+
+
+@_compiled
+def _mean_coefficient(start: Ints, closed: Ints) -> float:
+    result = 0.0
+    for node in range(len(closed)):
+        degree = start[node + 1] - start[node]
+        if degree > 1:
+            result += closed[node] / (degree * (degree - 1))
+    return result / len(closed)
+
+
+@_compiled
+def distances(start: Ints, other: Ints, sources: Ints) -> tuple[Ints, Ints]:
+    """For each source, the hops to all nodes that it reaches, and their number.
+
+    One breadth-first search serves 64 sources, a bit each.
+    """
+    nodes, one = len(start) - 1, np.uint64(1)
+    hops, reached = np.zeros(len(sources), np.int64), np.zeros(len(sources), np.int64)
+    front, touched = np.empty(nodes, np.uint32), np.empty(nodes + 1, np.uint32)
+    seen, fresh = np.zeros(nodes, np.uint64), np.zeros(nodes, np.uint64)
+    arriving = np.zeros(nodes, np.uint64)
+    for base in range(0, len(sources), 64):
+        seen[:] = 0
+        width, level = min(64, len(sources) - base), 0
+        for bit in range(width):
+            front[bit] = sources[base + bit]
+            seen[front[bit]] = fresh[front[bit]] = one << np.uint64(bit)
+        while width:
+            level, hit = level + 1, 0
+            for u in front[:width]:
+                word = fresh[u]
+                for v in other[start[u] : start[u + 1]]:
+                    touched[hit] = v
+                    hit += arriving[v] == 0
+                    arriving[v] |= word
+            width = 0
+            for v in touched[:hit]:
+                word = arriving[v] & ~seen[v]
+                arriving[v] = 0
+                if word:
+                    seen[v] |= word
+                    fresh[v], front[width] = word, v
+                    width += 1
+                while word:
+                    rest = word & (word - one)
+                    code = ((word ^ rest) * np.uint64(_DE_BRUIJN)) >> np.uint64(58)
+                    hops[base + _BIT_OF_CODE[code]] += level
+                    reached[base + _BIT_OF_CODE[code]] += 1
+                    word = rest
+    return hops, reached
+
+
+@_compiled
+def largest_component(start: Ints, other: Ints) -> Ints:
+    """The nodes of the component with most nodes; of equal ones, the first."""
+    nodes = len(start) - 1
+    seen, queue = np.zeros(nodes, np.uint8), np.empty(nodes, np.uint32)
+    head = tail = best_first = best_last = 0
+    for root in range(nodes):
+        if not seen[root]:
+            first, seen[root], queue[tail] = tail, 1, root
+            tail += 1
+            while head < tail < nodes:
+                for v in other[start[queue[head]] : start[queue[head] + 1]]:
+                    if not seen[v]:
+                        seen[v], queue[tail] = 1, v
+                        tail += 1
+                head += 1
+            if tail - first > best_last - best_first:
+                best_first, best_last = first, tail
+    return queue[best_first:best_last]
+
+
+@_compiled
+def spectral_gap(
+    start: Ints, other: Ints, weight: Floats, members: Ints, tolerance: float, most_steps: int
+) -> tuple[float, bool]:
+    """1 − λ₂ of D^−½ A D^−½ on one component by Lanczos steps, and whether they settled.
+
+    The top eigenvector, √degree, is known and projected out at each step. Unsettled, the
+    result is an upper bound.
+    """
+    nodes = len(start) - 1
+    top, scale, now = np.zeros(nodes), np.zeros(nodes), np.zeros(nodes)
+    before, after, scaled = np.zeros(nodes), np.zeros(nodes), np.zeros(nodes)
+    volume = 0.0
+    for u in members:
+        for entry in range(start[u], start[u + 1]):
+            top[u] += weight[entry]
+        volume += top[u]
+    for u in members:
+        scale[u], top[u] = top[u] ** -0.5, (top[u] / volume) ** 0.5
+        after[u] = np.sin(1.0 + 0.7 * u * u)  # any start with no pattern will do
+
+    diagonal, beside = np.zeros(most_steps), np.zeros(most_steps)
+    gap, check_at = 2.0, 8
+    for step in range(most_steps):
+        overlap = _dot(after, top)
+        for u in range(nodes):
+            after[u] -= overlap * top[u]
+        norm = _dot(after, after) ** 0.5
+        if step and (step >= check_at or norm < 1e-6):
+            value, last = _top_ritz_pair(diagonal[:step], beside[1:step])
+            gap, check_at = 1.0 - value, step + 4 + step // 16
+            if norm * last <= tolerance * gap + 1e-12:
+                return max(gap, 0.0), True
+        beside[step] = norm
+        for u in range(nodes):
+            before[u], now[u] = now[u], after[u] / norm
+            scaled[u] = now[u] * scale[u]
+        for u in members:
+            product = 0.0
+            for entry in range(np.uint64(start[u]), np.uint64(start[u + 1])):
+                product += weight[entry] * scaled[other[entry]]
+            after[u] = product * scale[u] - norm * before[u]
+        diagonal[step] = _dot(after, now)
+        for u in range(nodes):
+            after[u] -= diagonal[step] * now[u]
+    return gap, False
+
+
+@_compiled
+def _dot(first: Floats, second: Floats) -> float:
+    result = 0.0
+    for index in range(len(first)):
+        result += first[index] * second[index]
+    return result
+
+
+@_compiled
+def _top_ritz_pair(diagonal: Floats, beside: Floats) -> tuple[float, float]:
+    """A tridiagonal matrix's top eigenvalue, by bisection, and its vector's last entry."""
+    low, high = -1.001, 1.001
+    for _ in range(54):
+        middle = (low + high) / 2
+        pivot, row = middle - diagonal[0], 1
+        while pivot > 0 and row < len(diagonal):
+            pivot = middle - diagonal[row] - beside[row - 1] ** 2 / pivot
+            row += 1
+        low, high = (low, middle) if pivot > 0 else (middle, high)
+    # From the last entry backwards the vector grows, which keeps the recurrence stable.
+    entry, pull, length = 1.0, 0.0, 1.0
+    for row in range(len(diagonal) - 1, 0, -1):
+        entry, pull = (
+            ((high - diagonal[row]) * entry - pull) / beside[row - 1],
+            beside[row - 1] * entry,
+        )
+        length += entry * entry
+        if length > 1e40:
+            break
+    return high, length**-0.5

@@ -1,0 +1,168 @@
+"""Which model does a network need? Maximum-likelihood fits, ranked."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from types import MappingProxyType
+from typing import Any
+
+import pandas as pd
+
+from zicore._seeds import generator
+from zicore._types import Progress, no_progress, part_of
+from zicore.blocks.choice import BlockChoice, choose_blocks, search_of
+from zicore.diagnostics import verdicts
+from zicore.errors import ZicoreError
+from zicore.models.family import MODELS, Model, model_names, parse_model, titles
+from zicore.models.fitting import fit_all
+from zicore.models.held_out import HeldOut, blocks_without, folds, without
+from zicore.models.result import Fit
+from zicore.network import Network
+
+CRITERIA = {"bic": "BIC", "aic": "AIC", "held-out": "held-out log-likelihood"}
+FOLDS = 5
+
+_NODE_MODELS_UP_TO = 100_000  # pairs; past this they are ranked only when named
+_ALL_STRUCTURES_UP_TO = 200_000  # links
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Ranking:
+    """What `zicore.rank` returns."""
+
+    criterion: str
+    _fits: dict[str, Fit]
+    _held_out: dict[str, float]
+
+    @property
+    def fits(self) -> Mapping[str, Fit]:
+        """By the names as given, best first."""
+        return MappingProxyType(self._fits)
+
+    @property
+    def best(self) -> Fit:
+        return next(iter(self._fits.values()))
+
+    @property
+    def recommendation(self) -> str:
+        """The best model, what it says about the network, and how clear its lead is."""
+        table, name = self.to_pandas(), titles(self._fits)
+        first, *others = self._fits
+        by = CRITERIA[self.criterion]
+        text = f"Use {name[first]}: {_described(self.best._model)}."
+        if others:
+            lead, second = table["behind"].iloc[1], name[others[0]]
+            close = lead < (1 if self.criterion == "held-out" else 2)
+            text += (
+                f" {second} does about as well by {by}."
+                if close
+                else f" It leads {second} by {verdicts.number(lead)} in {by}."
+            )
+        for column in ("aic", "bic"):
+            if table[column].min() < table[column].iloc[0] - 2:
+                text += f" {CRITERIA[column]} prefers {name[str(table[column].idxmin())]}."
+        return " ".join([text, *verdicts.unconverged(self._fits)])
+
+    def to_pandas(self) -> pd.DataFrame:
+        """One row a model, best first. `behind` is its distance from the best by the criterion."""
+        table = pd.DataFrame(self.to_dict()["models"], index=list(self._fits))
+        score = -table["held_out"] if self.criterion == "held-out" else table[self.criterion]
+        table = table.drop(columns=["model", "r"], errors="ignore")
+        return table.assign(behind=(score - score.iloc[0]).clip(lower=0)).rename_axis("model")
+
+    def to_dict(self) -> dict[str, Any]:
+        """The criterion, and the key numbers of each fit, best first; ready for JSON."""
+        rows = [
+            fit.to_dict() | ({"held_out": self._held_out[name]} if self._held_out else {})
+            for name, fit in self._fits.items()
+        ]
+        return {"criterion": self.criterion, "models": rows}
+
+    def __repr__(self) -> str:
+        table = self.to_pandas().drop(columns=["method", "blocks", "converged"])
+        return f"{self.recommendation}\n\n{table.to_string(float_format=verdicts.number)}"
+
+
+def rank(
+    network: Network,
+    models: Iterable[str] | None = None,
+    *,
+    blocks: BlockChoice = "leiden",
+    criterion: str = "bic",
+    seed: int = 0,
+    progress: Progress = no_progress,
+) -> Ranking:
+    """Fit models by maximum likelihood, and rank them by "bic", "aic" or "held-out".
+
+    "held-out" predicts each fifth of the pairs from the other four. Blocks that were found from
+    the counts are found again without the fifth; AIC and BIC do not charge for finding them.
+
+    >>> net = Network.from_matrix([[0, 9, 0, 0], [9, 0, 8, 0], [0, 8, 0, 7], [0, 0, 7, 0]])
+    >>> rank(net, ["gnp", "zi-gnp"]).best.model
+    'zi-gnp'
+    """
+    if criterion not in CRITERIA:
+        raise ZicoreError(f"There is no criterion {criterion!r}. Use bic, aic or held-out.")
+    names = default_models(network) if models is None else model_names(models)
+    full = {name: _by_likelihood(name) for name in names}
+    parts = folds(network, FOLDS, generator(seed)) if criterion == "held-out" else []
+    if search_of(blocks) is None:
+        blocks = choose_blocks(network, blocks)
+    share = 1 / (1 + len(parts))
+    fits = fit_all(network, full.values(), blocks, None, seed, part_of(progress, 0, share))
+    scores = {}
+    if parts:
+        totals = held_out_scores(
+            network, list(fits), blocks, parts, seed, part_of(progress, share, 1)
+        )
+        scores = {name: totals[full[name]] for name in names}
+
+    def order(name: str) -> tuple[float, int]:
+        fit = fits[full[name]]
+        return round(-scores[name] if scores else getattr(fit, criterion), 6), fit.parameters
+
+    return Ranking(criterion, {name: fits[full[name]] for name in sorted(names, key=order)}, scores)
+
+
+def held_out_scores(
+    network: Network,
+    names: list[str],
+    blocks: BlockChoice,
+    parts: list[HeldOut],
+    seed: int,
+    progress: Progress = no_progress,
+) -> dict[str, float]:
+    """Each model's guarded log-likelihood of each part, fitted without it, added up."""
+    if not all(without(network, part).links for part in parts):
+        raise ZicoreError("The network has too few links to hold some out. Rank by BIC instead.")
+    totals = dict.fromkeys(names, 0.0)
+    for done, part in enumerate(parts):
+        step = part_of(progress, done / len(parts), (done + 1) / len(parts))
+        found = blocks_without(network, blocks, part, seed, part_of(step, 0, 0.3))
+        for name, fit in fit_all(network, names, found, part, seed, part_of(step, 0.3, 1)).items():
+            totals[name] += float(fit.score_held_out()["guarded"].sum())
+    return totals
+
+
+def default_models(network: Network) -> list[str]:
+    """Every structure with every law, and the two main -node models; fewer on large networks."""
+    names = [name for name, model in MODELS.items() if not model.node]
+    if network.links > _ALL_STRUCTURES_UP_TO:
+        return [name for name in names if name.endswith("dcsbm")]
+    return names + ["zi-dcsbm-node", "zinb-dcsbm-node"] * (network.pairs <= _NODE_MODELS_UP_TO)
+
+
+def _by_likelihood(name: str) -> str:
+    """A ranked model is fitted by maximum likelihood, unless its name says otherwise."""
+    return name if ":" in name else f"{parse_model(name)[0].name}:mle"
+
+
+def _described(model: Model) -> str:
+    needs = ["blocks"] * model.blocks + ["nodes that differ in activity"] * model.degrees
+    needs += ["counts that vary more than Poisson counts do"] * model.dispersed
+    if model.inflated or model.hurdle:
+        needs.append("pairs that never meet" + ", node by node" * model.node)
+    if not needs:
+        return "one rate for all pairs is enough"
+    return f"it allows for {verdicts.listing(needs)}"

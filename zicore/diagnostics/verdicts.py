@@ -1,0 +1,108 @@
+"""Results in plain words. Every sentence follows from the numbers, whichever way they fall."""
+
+from collections.abc import Mapping, Sequence
+
+import pandas as pd
+
+from zicore.diagnostics.measures import MEASURES, TITLES
+from zicore.models.family import titles
+from zicore.models.result import Fit
+from zicore.network import Network
+
+
+def number(value: float) -> str:
+    """Three or more significant digits, with separators and never an exponent."""
+    size = abs(value)
+    return f"{value:,.{0 if size >= 100 else 1 if size >= 10 else 2 if size >= 1 else 3}f}"
+
+
+def percent(share: float) -> str:
+    """A share as a percentage that shows 0% and 100% only for exactly those."""
+    if 0 < share < 1e-6:
+        return "under 0.0001%"
+    if 0.995 <= share < 1:
+        return "over 99%"
+    return f"{100 * share:.2g}%" if 0 < share < 0.095 else f"{share:,.0%}"
+
+
+def counted(count: int, noun: str) -> str:
+    """ "1 link" or "2,220 links"."""
+    return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
+def listing(items: Sequence[str]) -> str:
+    """ "a", "a and b" or "a, b and c"."""
+    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+
+
+def on_counts(
+    network: Network, fits: Mapping[str, Fit], chi_squared: Mapping[str, float] | None
+) -> str:
+    """Who is closer on links and on the count distribution."""
+    name = titles(fits)
+    expects = listing(
+        [f"{name[key]} expects {number(f.expected_links)}" for key, f in fits.items()]
+    )
+    facts = (
+        f"The data have {counted(network.links, 'link')}, {percent(network.density)} of all pairs; "
+        f"{expects}."
+    )
+    if len(fits) == 1:
+        return facts
+    misses = {key: abs(fit.expected_links - network.links) for key, fit in fits.items()}
+    on_links = _clear_best(misses, 0.005 * network.links)
+    on_shape = (
+        _clear_best(chi_squared, 0.02 * min(chi_squared.values()) + 1) if chi_squared else None
+    )
+    closer = "closer" if len(fits) == 2 else "closest"
+    if on_links and on_links == on_shape:
+        lead = f"{name[on_links]} is {closer} to the data, on links and on edge counts."
+    elif on_links and on_shape:
+        lead = f"{name[on_links]} is {closer} on links, but {name[on_shape]} on edge counts."
+    elif on_links:
+        lead = f"{name[on_links]} is {closer} on links; edge counts show no clear winner."
+    elif on_shape:
+        lead = f"{name[on_shape]} is {closer} on edge counts; links show no clear winner."
+    else:
+        lead = "No model is clearly closer to the data, on links or on edge counts."
+    return f"{lead} {facts}"
+
+
+def on_structure(captured: pd.DataFrame, realisations: int) -> str:
+    """Who is closer on each measure, by more than the ensembles' own noise."""
+    name = titles(captured.index.unique("model"))
+    wins: dict[str, list[str]] = {}
+    ties, undefined = [], []
+    for measure in MEASURES:
+        rows, words = captured.xs(measure, level="measure").astype(float), TITLES[measure].lower()
+        if rows["captured"].isna().any():
+            undefined.append(words)
+            continue
+        noise = (100 * rows["sd"].fillna(0) / rows["observed"].abs()).max() / realisations**0.5
+        misses = {str(key): abs(value - 100) for key, value in rows["captured"].items()}
+        best = _clear_best(misses, max(3 * noise, 0.5))
+        (wins.setdefault(best, []) if best else ties).append(words)
+    closer = "closer" if len(name) == 2 else "closest"
+    sentences = []
+    if len(name) > 1:
+        sentences += [f"{name[key]} is {closer} on {listing(won)}." for key, won in wins.items()]
+        sentences += [f"There is no clear winner on {listing(ties)}."] * bool(ties)
+    if undefined:
+        sentences.append(
+            f"No percentage can be given for {listing(undefined)}: 0 or undefined here."
+        )
+    return " ".join(sentences)
+
+
+def unconverged(fits: Mapping[str, Fit]) -> list[str]:
+    return [
+        f"{name} did not converge: its log-likelihood may be below the maximum."
+        for key, name in titles(fits).items()
+        if not fits[key].converged
+    ]
+
+
+def _clear_best(errors: Mapping[str, float], margin: float) -> str | None:
+    """The key of the smallest error, if the next is larger by more than `margin`."""
+    first, *rest = sorted(errors, key=errors.__getitem__)
+    return first if not rest or errors[rest[0]] - errors[first] > margin else None
