@@ -3,31 +3,19 @@
 Importing this module loads numba, so nothing imports it until a measure is asked for.
 """
 
-from collections.abc import Callable
-from typing import Any, TypeVar, cast
+from typing import Any
 
-import numba
 import numpy as np
 
+from zicore._jit import compiled
 from zicore._types import Floats, Ints
-
-Kernel = TypeVar("Kernel", bound=Callable[..., Any])
 
 # The lowest set bit of a word, times this De Bruijn number, has the bit's own code on top.
 _DE_BRUIJN = 0x03F79D71B4CB0A89
 _BIT_OF_CODE = np.argsort([((_DE_BRUIJN << bit) % 2**64) >> 58 for bit in range(64)])
 
 
-def _compiled(function: Kernel) -> Kernel:
-    """numba caches beside the source, or in the user's cache where that is read-only."""
-    options = {"nogil": True, "fastmath": {"reassoc", "contract"}}
-    try:
-        return cast(Kernel, numba.njit(cache=True, **options)(function))
-    except RuntimeError:  # neither place can be written to
-        return cast(Kernel, numba.njit(**options)(function))
-
-
-@_compiled
+@compiled
 def adjacency(nodes: int, source: Ints, target: Ints, count: Ints) -> tuple[Ints, Ints, Floats]:
     """Compressed rows of the symmetric counts, without loops and with both directions added."""
     start = np.zeros(nodes + 1, np.int64)
@@ -61,7 +49,7 @@ def adjacency(nodes: int, source: Ints, target: Ints, count: Ints) -> tuple[Ints
     return start, other[:size], weight[:size]
 
 
-@_compiled
+@compiled
 def clustering(start: Ints, other: Ints) -> float:
     """The mean local coefficient, from the triangles on each link towards the higher degree."""
     nodes = len(start) - 1
@@ -84,7 +72,7 @@ def clustering(start: Ints, other: Ints) -> float:
     return _mean_coefficient(start, closed)
 
 
-@_compiled
+@compiled
 def clustering_by_bits(start: Ints, other: Ints) -> float:
     """The same from rows of bits, which is faster where the network is small or dense."""
     nodes = len(start) - 1
@@ -104,7 +92,7 @@ def clustering_by_bits(start: Ints, other: Ints) -> float:
     return _mean_coefficient(start, closed)
 
 
-@_compiled
+@compiled
 def _bits(word: Any) -> int:
     count = 0
     while word:  # the compiler turns this loop into one instruction
@@ -113,7 +101,7 @@ def _bits(word: Any) -> int:
     return count
 
 
-@_compiled
+@compiled
 def _mean_coefficient(start: Ints, closed: Ints) -> float:
     result = 0.0
     for node in range(len(closed)):
@@ -123,7 +111,7 @@ def _mean_coefficient(start: Ints, closed: Ints) -> float:
     return result / len(closed)
 
 
-@_compiled
+@compiled
 def distances(start: Ints, other: Ints, sources: Ints) -> tuple[Ints, Ints]:
     """For each source, the hops to all nodes that it reaches, and their number.
 
@@ -165,7 +153,7 @@ def distances(start: Ints, other: Ints, sources: Ints) -> tuple[Ints, Ints]:
     return hops, reached
 
 
-@_compiled
+@compiled
 def largest_component(start: Ints, other: Ints) -> Ints:
     """The nodes of the component with most nodes; of equal ones, the first."""
     nodes = len(start) - 1
@@ -186,7 +174,7 @@ def largest_component(start: Ints, other: Ints) -> Ints:
     return queue[best_first:best_last]
 
 
-@_compiled
+@compiled
 def spectral_gap(
     start: Ints, other: Ints, weight: Floats, members: Ints, tolerance: float, most_steps: int
 ) -> tuple[float, bool]:
@@ -234,7 +222,7 @@ def spectral_gap(
     return gap, False
 
 
-@_compiled
+@compiled
 def _dot(first: Floats, second: Floats) -> float:
     result = 0.0
     for index in range(len(first)):
@@ -242,7 +230,7 @@ def _dot(first: Floats, second: Floats) -> float:
     return result
 
 
-@_compiled
+@compiled
 def _top_ritz_pair(diagonal: Floats, beside: Floats) -> tuple[float, float]:
     """A tridiagonal matrix's top eigenvalue, by bisection, and its vector's last entry."""
     low, high = -1.001, 1.001

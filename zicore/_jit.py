@@ -1,0 +1,20 @@
+"""Compiling a kernel with numba. Importing this loads numba, so only kernel modules do."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+import numba
+
+Kernel = TypeVar("Kernel", bound=Callable[..., Any])
+
+
+def compiled(function: Kernel) -> Kernel:
+    """Without the GIL, and cached beside the source or, if that is read-only, for the user.
+
+    Never `parallel=True`: numba's own threads can end a threaded server.
+    """
+    options = {"nogil": True, "fastmath": {"reassoc", "contract"}}
+    try:
+        return cast(Kernel, numba.njit(cache=True, **options)(function))
+    except RuntimeError:  # neither place can be written to
+        return cast(Kernel, numba.njit(**options)(function))
