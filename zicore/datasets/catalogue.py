@@ -121,7 +121,8 @@ _DATASETS = (
         code="LyonSchool",
         title="Primary school",
         description="Face-to-face contacts among the children and teachers of a school in Lyon.",
-        credit="SocioPatterns; BMC Infectious Diseases 14:695 (2014) and PLoS ONE 6(8), e23176 (2011)",
+        credit="SocioPatterns; BMC Infectious Diseases 14:695 (2014) "
+        "and PLoS ONE 6(8), e23176 (2011)",
         licence=_SHARE_ALIKE,
         file="primaryschool.csv.gz",
         sha256="5c93d9f5a61ad44b3c90fb5146d42345ae86dd44d77bc5da2461989d3d547fc9",

@@ -193,7 +193,9 @@ def _split_regular(
         table = csv.read_csv(
             pa.BufferReader(data),
             csv.ReadOptions(column_names=titles, block_size=2**22),
-            csv.ParseOptions(separator, newlines_in_values=has_quotes, ignore_empty_lines=False),
+            csv.ParseOptions(
+                delimiter=separator, newlines_in_values=has_quotes, ignore_empty_lines=False
+            ),
             csv.ConvertOptions(column_types=dict.fromkeys(titles, pa.string()), check_utf8=False),
         )
     except pa.ArrowInvalid:

@@ -165,6 +165,8 @@ def _read(data: bytes, name: str, attributes: bytes | None, found: Findings) -> 
     check_options(found.options)
     limits.check_limit(max(len(data), len(attributes or b"")), limits.MAX_BYTES, "bytes")
     network = _published(data, found) or assemble(file_edges(data, found), name, found)
+    if found.options.sheet is not None and found.sheet is None:
+        raise ReadError("The file holds only one network, so it has no sheets. Leave sheet unset.")
     return network if attributes is None else _with_attributes(network, attributes)
 
 
