@@ -13,6 +13,7 @@ from zicore.errors import ReadError
 from zicore.network import Network, build_network
 from zicore.readers import limits
 from zicore.readers.findings import Findings, counted
+from zicore.readers.options import ROWS
 
 _NEARLY_MIRRORED = 0.8
 # Above this many rows, a share of the pairs is checked for mirroring before all of them are.
@@ -45,6 +46,26 @@ class Edges:
         arrays = {field: getattr(self, field) for field in fields}
         taken: dict[str, Any] = {f: a[rows] for f, a in arrays.items() if a is not None}
         return replace(self, **taken)
+
+
+def cell_edges(
+    names: list[str],
+    row: Ints,
+    column: Ints,
+    values: Floats,
+    place: Callable[[int], str],
+    found: Findings,
+) -> Edges:
+    """The edges of a matrix in any format."""
+    found.layout = "matrix"
+    if found.options.count == ROWS:
+        found.note("Each cell that is not 0 counts 1.")
+        values = (values != 0).astype(float)
+    return Edges(names, row, column, values, place, is_matrix=True)
+
+
+def is_symmetric(edges: Edges) -> bool:
+    return _mirroring(edges)[1]
 
 
 def two_mode(reason: str) -> ReadError:
@@ -129,7 +150,7 @@ def _direction(edges: Edges, found: Findings) -> bool:
         used = slice(None) if edges.weight is None else edges.weight > 0
         steps = (edges.target - edges.source)[used]
         triangular = not ((steps > 0).any() and (steps < 0).any())
-        directed = not triangular and not _mirroring(edges)[1]
+        directed = not triangular and not is_symmetric(edges)
         shape = "triangular" if triangular else "asymmetric" if directed else "symmetric"
         reason = f"The matrix is {shape}"
     found.note(

@@ -1,17 +1,146 @@
 """Tells a file's format by its content, and hands it to that format's reader."""
 
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from functools import partial
+from typing import TypeAlias
+
+from zicore.errors import ReadError
+from zicore.readers import limits
 from zicore.readers.decoding import as_utf8
 from zicore.readers.delimited import read_delimited
 from zicore.readers.edges import Edges
-from zicore.readers.findings import Findings
+from zicore.readers.findings import Findings, quoted
+from zicore.readers.gexf import read_gexf
+from zicore.readers.gml import read_gml
+from zicore.readers.graphml import read_graphml
+from zicore.readers.matrix_market import read_matrix_market
+from zicore.readers.node_link import read_json
+from zicore.readers.node_table import node_frame
+from zicore.readers.nodes import with_nodes
+from zicore.readers.options import ReadOptions
+from zicore.readers.pajek import read_pajek
+from zicore.readers.parquet import read_parquet
+from zicore.readers.parts import Part, lists_nodes, pick
 from zicore.readers.table import Table
-from zicore.readers.tabular import table_edges
-from zicore.readers.unpacking import unpack
+from zicore.readers.tabular import table_edges, titled_edges
+from zicore.readers.ucinet import read_dl
+from zicore.readers.unpacking import is_zip, unpack
+from zicore.readers.workbook import sheets_of
+
+TableReader: TypeAlias = Callable[[Findings], Table]
+
+_OLD_EXCEL = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
+_HEAD_BYTES = 2**18
+_COMMENTS = rb"(?:\s*+[%#][^\r\n]*+)*+\s*+"
+_PROLOGUE = rb"(?:\s*+(?:<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^\[>]*+(?:\[.*?\])?\s*>))*+\s*+"
+_GML_PAIRS = rb'(?:(?!graph\b)\w++\s++(?:"[^"]*+"|[\d.]++)' + _COMMENTS + rb")*+"
+
+
+def _start(pattern: bytes) -> re.Pattern[bytes]:
+    return re.compile(pattern, re.IGNORECASE | re.DOTALL)
+
+
+_DOCUMENTS: tuple[tuple[str, re.Pattern[bytes], Callable[[bytes, Findings], Edges]], ...] = (
+    ("Matrix Market", _start(rb"\s*+%++ ?MatrixMarket"), read_matrix_market),
+    ("GraphML", _start(_PROLOGUE + rb"<(?:\w+:)?graphml\b"), read_graphml),
+    ("GEXF", _start(_PROLOGUE + rb"<(?:\w+:)?gexf\b"), read_gexf),
+    ("Pajek", _start(rb"(?:.*?[\r\n])??[ \t]*+\*(?:vertices[ \t]++\d|network\s)"), read_pajek),
+    ("GML", _start(_COMMENTS + _GML_PAIRS + rb"graph\s*+\["), read_gml),
+    ("UCINET DL", _start(rb"\s*+dl[\s,:]++(?:n[rcm]?[\s=]++\d|format\b|labels\b)"), read_dl),
+    ("JSON", _start(rb'\s*+(?:\{\s*+["}]|\[\s*+[\[{\]])'), read_json),
+)
+# These would otherwise be split into words and taken for lists.
+_UNSUPPORTED = (
+    ("a web page", _start(_PROLOGUE + rb"<(?:html|head|body)\b|\s*+<!DOCTYPE html")),
+    ("XML of another kind", _start(rb"\s*+<[?!]|\s*+<\w+(?:\s+[\w:]+=|>\s*<)")),
+    (
+        "a Graphviz file",
+        _start(rb"(?:\s*+//[^\n]*+)*+\s*+(?:strict\s+)?(?:di)?graph\b[^\n,;{]*+\s*\{"),
+    ),
+    ("a GDF file", _start(rb"\s*+nodedef>")),
+    ("a VNA file", _start(rb"\s*+\*(?:node|tie) (?:data|properties)")),
+    ("a Pajek file without *Vertices", _start(_COMMENTS + rb"\*(?:arcs|edges|matrix|vertices)")),
+    ("a DIMACS file", _start(rb"(?:c\b[^\n]*+\n)*+p (?:edge|sp|col|max|min) \d+ \d+")),
+    ("a Git LFS pointer, which stands in for the real file", _start(rb"version https://git-lfs")),
+    ("a PDF or RTF document", _start(rb"%PDF-|\{\\rtf")),
+)
 
 
 def file_edges(data: bytes, found: Findings) -> Edges:
-    return table_edges(file_table(data, found), found)
+    members = unpack(data)
+    parts = {name: partial(_member_edges, content) for name, content in members.items()}
+    tables = {name: partial(_member_table, content) for name, content in members.items()}
+    return _picked(parts, tables, found)
 
 
 def file_table(data: bytes, found: Findings) -> Table:
-    return read_delimited(as_utf8(next(iter(unpack(data).values())), found), found)
+    """The one table in a file; of several, the one whose name speaks of nodes, or the first."""
+    members = unpack(data)
+    return _member_table(members[_node_part(list(members))], found)
+
+
+def _node_part(names: list[str]) -> str:
+    if not names:
+        raise ReadError("The file holds no table. Check that it is the right one.")
+    return next(filter(lists_nodes, names), names[0])
+
+
+def _picked(parts: Mapping[str, Part], tables: Mapping[str, TableReader], found: Findings) -> Edges:
+    """The chosen part, with the table of nodes that lies beside it if there is just one."""
+    edges = pick(parts, found)
+    beside = [name for name in tables if lists_nodes(name) and name != found.sheet]
+    if len(parts) == 1 or len(beside) != 1 or edges.attributes is not None:
+        return edges
+    try:
+        table = tables[beside[0]](Findings(ReadOptions(encoding=found.options.encoding)))
+        nodes = node_frame(table, edges.names)
+    except ReadError as error:
+        found.note(f"Left out {quoted(beside[0])}. {error}")
+        return edges
+    found.note(f"Took the nodes and their attributes from {quoted(beside[0])}.")
+    names = list(dict.fromkeys([*edges.names, *nodes.index]))
+    return with_nodes(replace(edges, names=names), nodes, found)
+
+
+def _is_workbook(data: bytes) -> bool:
+    return is_zip(data) or data.startswith(_OLD_EXCEL)  # Any other zip is unpacked by now.
+
+
+def _is_parquet(data: bytes) -> bool:
+    return data.startswith(b"PAR1") and b"\0" in data
+
+
+def _member_edges(data: bytes, found: Findings) -> Edges:
+    if _is_workbook(data):
+        found.format = "workbook"
+        sheets = sheets_of(data)
+        parts = {name: partial(_sheet_edges, sheet) for name, sheet in sheets.items()}
+        return _picked(parts, sheets, found)
+    if _is_parquet(data):
+        return titled_edges(read_parquet(data, found), found)
+    text = as_utf8(data, found)
+    head = text[:_HEAD_BYTES]
+    for name, start, reader in _DOCUMENTS:
+        if start.match(head):
+            found.format = name
+            limits.check_limit(len(text), limits.MAX_DOCUMENT_BYTES, f"bytes of {name}")
+            return reader(text, found)
+    for name, start in _UNSUPPORTED:
+        if start.match(head):
+            raise ReadError(f"This is {name}. Give the network as CSV, GraphML or a workbook.")
+    return table_edges(read_delimited(text, found), found)
+
+
+def _sheet_edges(sheet: TableReader, found: Findings) -> Edges:
+    return table_edges(sheet(found), found)
+
+
+def _member_table(data: bytes, found: Findings) -> Table:
+    if _is_workbook(data):
+        sheets = sheets_of(data)
+        return sheets[_node_part(list(sheets))](found)
+    if _is_parquet(data):
+        return read_parquet(data, found)
+    return read_delimited(as_utf8(data, found), found)

@@ -1,7 +1,7 @@
 """Adjacency matrices in tables: telling them from lists, and reading their cells."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -12,7 +12,7 @@ from zicore._types import Floats, Ints
 from zicore.errors import ReadError
 from zicore.readers import vocabulary
 from zicore.readers.edge_list import restored
-from zicore.readers.edges import Edges, two_mode
+from zicore.readers.edges import Edges, cell_edges, two_mode
 from zicore.readers.findings import Findings, counted, listed, quoted
 from zicore.readers.header import extent, note_title
 from zicore.readers.numbers import MISSING, as_number, is_number, read_numbers
@@ -271,22 +271,6 @@ def matrix_edges(table: Table, frame: Frame, found: Findings) -> Edges:
     if table.separator:
         names, ends = restored(names, ends, found)
     return cell_edges(names, ends[: len(row)], ends[len(row) :], values[kept], place, found)
-
-
-def cell_edges(
-    names: list[str],
-    row: Ints,
-    column: Ints,
-    values: Floats,
-    place: Callable[[int], str],
-    found: Findings,
-) -> Edges:
-    """The edges of a matrix in any format."""
-    found.layout = "matrix"
-    if found.options.count == ROWS:
-        found.note("Each cell that is not 0 counts 1.")
-        values = (values != 0).astype(float)
-    return Edges(names, row, column, values, place, is_matrix=True)
 
 
 def _aligned(body: Table, frame: Frame) -> Table:

@@ -15,27 +15,28 @@ from zicore.readers.table import Table, among
 _BLOCK_TITLES = {"block", "group", "community", "cluster", "class", "module", "partition"}
 
 
-def node_attributes(table: Table, names: list[str], found: Findings) -> pd.DataFrame:
-    """The attributes of the nodes in `names`, by the column that names most of them."""
-    table = _cleaned(table)
-    matches = [len(set(column.to_pylist()).intersection(names)) for column in table.columns]
+def node_frame(table: Table, names: list[str]) -> pd.DataFrame:
+    """The rows of `table`, by the column that holds most of `names`."""
+    table, wanted = _cleaned(table), set(names)
+    matches = [len(wanted.intersection(column.to_pylist())) for column in table.columns]
     if not any(matches):
         raise ReadError(
-            f"The attributes name none of the nodes, such as {listed(names[:3])}. "
+            f"It names none of the nodes, such as {listed(names[:3])}. "
             "Give a table with the nodes' names in one column."
         )
     key = matches.index(max(matches))
     if among(table.columns[key][:1], names)[0] or not _may_be_header(table, key):
-        table = _titled_by_comment(table)
-    else:
-        table = replace(table.below(1), titles=tuple(table.head(1)[0]))
-    if len(table.columns) < 2:
-        raise ReadError("The attributes have only one column. Add a column for each attribute.")
-    frame = _by_node(table, key)
+        return _by_node(_titled_by_comment(table), key)
+    return _by_node(replace(table.below(1), titles=tuple(table.head(1)[0])), key)
+
+
+def node_attributes(table: Table, names: list[str], found: Findings) -> pd.DataFrame:
+    """The attributes of the nodes in `names`."""
+    frame = node_frame(table, names)
+    if not len(frame.columns):
+        raise ReadError("It has only one column. Add a column for each attribute.")
     known = frame.index.isin(names)
-    text = (
-        f"Took the attributes {listed(frame.columns)} by the names in {quoted(table.labels[key])}."
-    )
+    text = f"Took the attributes {listed(frame.columns)} by {quoted(str(frame.index.name))}."
     if not known.all():
         text += f" Left out {counted(int((~known).sum()), 'name')} that the network lacks."
     if lacking := len(names) - int(known.sum()):

@@ -16,3 +16,10 @@ def table_edges(table: Table, found: Findings) -> Edges:
     if (frame := find_matrix(table, found)) is not None:
         return matrix_edges(table, frame, found)
     return list_edges(with_titles(table, found), found)
+
+
+def titled_edges(table: Table, found: Findings) -> Edges:
+    """For a format that keeps the titles apart from the rows."""
+    if len(table) and (frame := find_matrix(whole := table.with_title_row(), found)) is not None:
+        return matrix_edges(whole, frame, found)
+    return list_edges(table, found)

@@ -1,0 +1,94 @@
+"""What the formats with separate nodes and edges have in common."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+import pandas as pd
+
+from zicore.errors import ReadError
+from zicore.readers import limits
+from zicore.readers.edge_list import chosen_rows, edges_of_rows, with_directions
+from zicore.readers.edges import Edges
+from zicore.readers.findings import Findings, counted, quoted
+from zicore.readers.nodes import with_nodes
+from zicore.readers.roles import choose_roles
+from zicore.readers.table import Table, among, encode, table_of
+
+_DIRECTION = {True: "directed", False: "undirected", None: ""}
+
+
+@dataclass
+class Graph:
+    """Collects nodes and edges, whose attributes become the columns of a table."""
+
+    row_word: str = "edge"
+    labelled: bool = True
+    """Whether a node's label, and not its id, is its name."""
+    nodes: dict[str, Mapping[str, str]] = field(default_factory=dict)
+    _rows: list[tuple[int, list[str]]] = field(default_factory=list)
+    _titles: dict[str, int] = field(default_factory=dict)
+
+    def add_node(self, node: str | None, attributes: Mapping[str, str]) -> None:
+        if node is None:
+            raise ReadError(f"Node {len(self.nodes) + 1} has no id. Give each node one.")
+        if node in self.nodes and self.nodes[node] != attributes:
+            raise ReadError(f"Two nodes have the id {quoted(node)}. Give each an id of its own.")
+        self.nodes[node] = attributes
+        limits.check_limit(len(self.nodes), limits.MAX_NODES, "nodes")
+
+    def add_edge(
+        self,
+        source: str | None,
+        target: str | None,
+        directed: bool | None,
+        attributes: Mapping[str, str],
+        number: int | None = None,
+    ) -> None:
+        number = number or len(self._rows) + 1
+        if source is None or target is None:
+            raise ReadError(
+                f"In {self.row_word} {number}, an end is missing. Give it a source and a target."
+            )
+        for title in attributes:
+            self._titles.setdefault(title, len(self._titles))
+        limits.check_limit(len(self._titles), limits.MAX_ATTRIBUTES, "attributes")
+        values = [attributes.get(title, "") for title in self._titles]
+        self._rows.append((number, [source, target, _DIRECTION[directed], *values]))
+
+    def edges(self, found: Findings) -> Edges:
+        if not self._rows:
+            raise ReadError("The network has no edge. At least one pair needs to interact.")
+        titles = ("source", "target", "direction", *self._titles)
+        table = replace(table_of(self._rows), titles=titles, row_word=self.row_word)
+        found.layout, found.table = "list", table
+        roles = choose_roles(table, found, ends=(0, 1))
+        table = chosen_rows(table, found)
+        codes, ends = encode(table.columns[roles.source], table.columns[roles.target])
+        names = list(dict.fromkeys([*self.nodes, *ends]))
+        if self.nodes and (extra := names[len(self.nodes) :]):
+            found.note(
+                f"Added {counted(len(extra), 'node')} that only the edges name, "
+                f"such as {quoted(extra[0])}."
+            )
+        place = {name: position for position, name in enumerate(names)}
+        codes = np.array([place[end] for end in ends])[codes]
+        edges = edges_of_rows(table, roles, names, codes, found, missing_is_one=True)
+        edges = _with_direction(edges, table, found)
+        return with_nodes(edges, self.node_frame(), found, self.labelled)
+
+    def node_frame(self) -> pd.DataFrame:
+        titles = {title: None for attributes in self.nodes.values() for title in attributes}
+        limits.check_limit(len(titles), limits.MAX_ATTRIBUTES, "attributes")
+        limits.check_limit(
+            len(titles) * len(self.nodes), limits.MAX_SHEET_CELLS, "attribute values"
+        )
+        columns = {title: [node.get(title, "") for node in self.nodes.values()] for title in titles}
+        return pd.DataFrame(columns, index=list(self.nodes), dtype=object)
+
+
+def _with_direction(edges: Edges, table: Table, found: Findings) -> Edges:
+    stated = table.columns[2]
+    if among(stated, [""]).all():
+        return edges
+    return with_directions(edges, among(stated, ["directed"]), found)

@@ -1,0 +1,86 @@
+"""The Matrix Market exchange format."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from zicore._types import Floats, Ints
+from zicore.errors import ReadError
+from zicore.readers import limits
+from zicore.readers.delimited import read_delimited
+from zicore.readers.edges import Edges, cell_edges, two_mode
+from zicore.readers.findings import Findings, quoted
+from zicore.readers.numbers import read_numbers
+from zicore.readers.options import ReadOptions
+from zicore.readers.table import Table, filled
+
+
+def read_matrix_market(data: bytes, found: Findings) -> Edges:
+    """SciPy's reader is not used: it allocates what a header announces, and names no rows."""
+    banner = set(re.split(rb"[\r\n]", data.lstrip()[:200])[0].decode("latin-1").lower().split())
+    if banner & {"complex", "hermitian", "skew-symmetric"}:
+        raise ReadError(
+            "The matrix is complex or skew-symmetric, so its values are not counts. "
+            "Give an integer, real or pattern matrix that is general or symmetric."
+        )
+    # The format fixes how numbers are written.
+    plain = Findings(ReadOptions(separator="space", comment="%", decimal="."))
+    table = replace(read_delimited(data, plain), row_word="line")
+    dense, symmetric = "array" in banner, "symmetric" in banner
+    size, entries = _sizes(table, dense, symmetric)
+    found.table = table = table.below(1)
+    if len(table) != entries:
+        raise ReadError(
+            f"The file announces {entries:,} entries and holds {len(table):,}. "
+            "Get it again if it is cut short, or correct its first line of numbers."
+        )
+    if not entries:
+        raise ReadError("The network has no edge. At least one pair needs a count above 0.")
+    if dense:  # Column by column; of a symmetric matrix, the lower triangle.
+        column, row = np.triu_indices(size) if symmetric else np.divmod(np.arange(entries), size)
+        values = _numbers(table, 0, plain)
+    else:
+        row, column = (_positions(table, place, size, plain) for place in (0, 1))
+        bare = "pattern" in banner and not filled(table.columns[2]).any()
+        values = np.ones(entries) if bare else _numbers(table, 2, plain)
+    names = [str(node) for node in range(1, size + 1)]
+    edges = cell_edges(names, row, column, values, table.place, found)
+    if not symmetric:
+        return edges
+    one_half = (row >= column).all() or (row <= column).all()
+    return replace(edges, declared=False, two_way=values != 0 if one_half else None)
+
+
+def _sizes(table: Table, dense: bool, symmetric: bool) -> tuple[int, int]:
+    line = " ".join(table.head(1)[0]).strip() if len(table) else ""
+    if not re.fullmatch(r"[0-9]{1,18} [0-9]{1,18}" + ("" if dense else " [0-9]{1,18}"), line):
+        raise ReadError(
+            f"The first line of numbers is {quoted(line)}. It must give the number of rows and of "
+            "columns, and in coordinate format also of entries."
+        )
+    rows, columns, *entries = map(int, line.split())
+    if rows != columns:
+        raise two_mode(f"its matrix has {rows:,} rows and {columns:,} columns")
+    limits.check_limit(rows, limits.MAX_NODES, "nodes")
+    return rows, entries[0] if entries else rows * (rows + 1) // 2 if symmetric else rows**2
+
+
+def _numbers(table: Table, place: int, found: Findings) -> Floats:
+    values = read_numbers(table.columns[place], table, found)
+    if (wrong := np.isnan(values)).any():
+        row = int(wrong.argmax())
+        cell = quoted(table.columns[place][row].as_py())
+        raise ReadError(f"In {table.place(row)}, {cell} stands where a number belongs. Correct it.")
+    return values
+
+
+def _positions(table: Table, place: int, size: int, found: Findings) -> Ints:
+    values = _numbers(table, place, found)
+    if (wrong := (values < 1) | (values > size) | (values % 1 != 0)).any():
+        row = int(wrong.argmax())
+        raise ReadError(
+            f"In {table.place(row)}, {values[row]:.15g} is not a position from 1 to {size:,}. "
+            "Correct it, or the size of the matrix."
+        )
+    return values.astype(np.int64) - 1

@@ -1,0 +1,183 @@
+"""Pajek's networks and project files."""
+
+import re
+from dataclasses import dataclass, field, replace
+from functools import partial
+
+from zicore.errors import ReadError
+from zicore.readers import limits
+from zicore.readers.edges import Edges, is_symmetric, two_mode
+from zicore.readers.findings import Findings, quoted
+from zicore.readers.graph import Graph
+from zicore.readers.numbers import as_number, is_number
+from zicore.readers.parts import Part, by_name, pick
+
+_BREAK = re.compile(r"\r\n|\r|\n")
+_TOKEN = re.compile(r'"([^"]*)"|([^ \t]+)')
+_RELATION = re.compile(r':\s*(\d+)\s*"?([^"]*)')
+_LINKS = {"arcs": True, "edges": False, "arcslist": True, "edgeslist": False, "matrix": True}
+_VALUES_BY_NODE = ("partition", "vector")
+_UNUSED = ("permutation", "cluster", "hierarchy", "description")
+# What may follow the two ends in place of a weight: how to draw the line, or when it exists.
+_DRAWING = re.compile(r"[wcpslahk][12]?|ap|l[prc]|lphi|la|fos|font|\[.*", re.IGNORECASE)
+
+Line = tuple[int, list[str]]
+
+
+@dataclass
+class _Section:
+    kind: str
+    heading: str
+    lines: list[Line] = field(default_factory=list)
+
+
+@dataclass
+class _Network:
+    name: str
+    vertices: _Section | None = None
+    relations: dict[str, list[_Section]] = field(default_factory=dict)
+    relation_names: dict[str, str] = field(default_factory=dict)
+    node_values: list[_Section] = field(default_factory=list)
+
+
+def read_pajek(data: bytes, found: Findings) -> Edges:
+    parts: list[tuple[str, Part]] = []
+    networks = _networks(_sections(data.decode()))
+    for network in networks:
+        for relation, sections in network.relations.items():
+            name = network.relation_names.get(relation) or (relation and f"relation {relation}")
+            name = " ".join(filter(None, [network.name * (len(networks) > 1 or not name), name]))
+            if any(section.lines for section in sections):
+                parts.append((name, partial(_edges, network, sections)))
+    if not parts:
+        raise ReadError("The network has no edge. List some under *Edges or *Arcs.")
+    return pick(by_name(parts, "network"), found)
+
+
+def _sections(text: str) -> list[_Section]:
+    sections = [_Section("description", "")]
+    for number, line in enumerate(_BREAK.split(text), 1):
+        line = line.strip()
+        if heading := re.match(r"\*\s*([A-Za-z]+)(.*)", line):
+            kind = heading[1].lower()
+            if kind not in (*_LINKS, *_VALUES_BY_NODE, *_UNUSED, "network", "vertices"):
+                raise ReadError(
+                    f"Line {number} starts the unknown section {quoted(line)}. "
+                    "Correct it, or save the network again as a Pajek .net file."
+                )
+            sections.append(_Section(kind, heading[2].strip()))
+        elif line and not line.startswith(("%", "#")):
+            sections[-1].lines.append((number, [a or b for a, b in _TOKEN.findall(line)]))
+    return sections
+
+
+def _networks(sections: list[_Section]) -> list[_Network]:
+    networks = [_Network("")]
+    owner = None  # A partition has a *Vertices line of its own.
+    for section in sections[1:]:
+        network = networks[-1]
+        if section.kind == "network":
+            networks.append(_Network(section.heading))
+        elif section.kind == "vertices" and owner is not None:
+            if owner.kind in _VALUES_BY_NODE:
+                network.node_values.append(replace(owner, lines=section.lines))
+        elif section.kind == "vertices" and network.vertices:
+            networks.append(_Network("", section))
+        elif section.kind == "vertices":
+            network.vertices = section
+        elif section.kind in _LINKS:
+            _add_links(network, section)
+        owner = section if section.kind in (*_VALUES_BY_NODE, *_UNUSED[:3]) else None
+    return [network for network in networks if network.relations]
+
+
+def _add_links(network: _Network, section: _Section) -> None:
+    """A relation's number follows the section's heading, or starts a line."""
+    relation = ""
+    if named := _RELATION.match(section.heading):
+        relation = named[1]
+        network.relation_names.setdefault(relation, named[2].strip())
+    elif section.kind == "matrix" and relation in network.relations:
+        relation = str(len(network.relations) + 1)
+    split: dict[str, list[Line]] = {}
+    for number, tokens in section.lines:
+        own = tokens[0].endswith(":")
+        split.setdefault(tokens[0][:-1] if own else relation, []).append((number, tokens[own:]))
+    for key, lines in split.items():
+        network.relations.setdefault(key, []).append(replace(section, lines=lines))
+
+
+def _edges(network: _Network, sections: list[_Section], found: Findings) -> Edges:
+    graph = Graph(row_word="line")
+    _add_nodes(graph, network)
+    for section in sections:
+        directed = _LINKS[section.kind]
+        if section.kind == "matrix":
+            _add_matrix(graph, section)
+            continue
+        for number, tokens in section.lines:
+            if section.kind.endswith("list"):
+                ends = [_vertex(graph, token, number) for token in tokens]
+                for target in ends[1:]:
+                    graph.add_edge(ends[0], target, directed, {}, number)
+                continue
+            source, target = (_vertex(graph, token, number) for token in [*tokens, "", ""][:2])
+            weighted = len(tokens) > 2 and not _DRAWING.fullmatch(tokens[2])
+            graph.add_edge(
+                source, target, directed, {"weight": tokens[2]} if weighted else {}, number
+            )
+    edges = graph.edges(found)
+    if all(section.kind == "matrix" for section in sections):
+        # Pajek has no other way to write an undirected matrix than as a symmetric one.
+        return replace(edges, is_matrix=True, declared=None if is_symmetric(edges) else True)
+    return edges
+
+
+def _add_nodes(graph: Graph, network: _Network) -> None:
+    sizes = re.match(
+        r"(\d{1,18})(?:\s+(\d{1,18}))?", network.vertices.heading if network.vertices else ""
+    )
+    if sizes is None or network.vertices is None:
+        raise ReadError("The number of nodes is missing. Start with a line such as *Vertices 12.")
+    size = int(sizes[1])
+    if 0 < int(sizes[2] or 0) < size:
+        raise two_mode(f"*Vertices puts {sizes[2]} of its {size} nodes in the first mode")
+    limits.check_limit(size, limits.MAX_NODES, "nodes")
+    lines = network.vertices.lines
+    first = 0 if any(tokens[0] == "0" for _, tokens in lines) else 1
+    graph.nodes = dict.fromkeys(map(str, range(first, first + size)), {})  # noqa: RUF024
+    for number, tokens in lines:
+        node = _vertex(graph, tokens[0], number)
+        if len(tokens) > 1:
+            graph.nodes[node] = {"label": tokens[1]}
+    for section in network.node_values:
+        if len(section.lines) == size:
+            for node, (_, tokens) in zip(list(graph.nodes), section.lines, strict=True):
+                graph.nodes[node] = {
+                    **graph.nodes[node],
+                    section.heading or section.kind: tokens[0],
+                }
+
+
+def _vertex(graph: Graph, token: str, line: int) -> str:
+    node = token if token in graph.nodes else token.lstrip("0")
+    if node not in graph.nodes:
+        raise ReadError(
+            f"In line {line}, {quoted(token)} is not the number of one of the "
+            f"{len(graph.nodes):,} vertices. Correct it, or the number after *Vertices."
+        )
+    return node
+
+
+def _add_matrix(graph: Graph, section: _Section) -> None:
+    nodes = list(graph.nodes)
+    cells = [(number, token) for number, tokens in section.lines for token in tokens]
+    if len(cells) != len(nodes) ** 2:
+        raise ReadError(
+            f"The matrix has {len(cells):,} cells, and {len(nodes):,} vertices need "
+            f"{len(nodes) ** 2:,}. Correct it, or the number after *Vertices."
+        )
+    for place, (number, cell) in enumerate(cells):
+        if not is_number(cell) or as_number(cell) != 0:
+            row, column = divmod(place, len(nodes))
+            graph.add_edge(nodes[row], nodes[column], True, {"weight": cell}, number)
