@@ -1,0 +1,76 @@
+"""Blocks under which a zero-inflated DCSBM describes the network most briefly."""
+
+import numpy as np
+
+from zicore._seeds import generator
+from zicore._types import Floats, Ints, Progress, no_progress
+from zicore._workers import one_blas_thread
+from zicore.blocks.likelihood_fit import Fitter
+from zicore.blocks.likelihood_moves import merge_blocks, move_nodes, split_block
+from zicore.blocks.partition import Blocks, make_blocks
+from zicore.errors import LimitError
+from zicore.network import Network, name_order
+
+MOST_NODES = 1_000
+"""The size limit of the search, which visits every pair many times."""
+
+_MOST_ROUNDS = 30
+_LEAST_GAIN = 2.0  # of a round that leaves the number of blocks as it was
+_ROUND_SHARE = 0.25  # of the progress that is left, since the rounds are not known beforehand
+
+
+def infer_blocks(
+    network: Network, *, seed: int = 0, dispersed: bool = True, progress: Progress = no_progress
+) -> Blocks:
+    """Split, merge and move nodes to lower BIC + 2 N ln B of zinb-dcsbm, from one block on.
+
+    Unlike modularity, this finds blocks that differ in which pairs meet at all, and blocks that
+    avoid themselves. The search is greedy, so another `seed` can end elsewhere. With
+    `dispersed=False` the counts are Poisson, which cuts real contact networks into many blocks.
+    Loops play no part, and nodes that meet no other node join the largest block.
+
+    >>> sides = np.kron([[0, 5], [5, 0]], np.ones((8, 8)))
+    >>> infer_blocks(Network.from_matrix(sides)).sizes
+    (8, 8)
+    """
+    if network.nodes > MOST_NODES:
+        raise LimitError(
+            f"Blocks by likelihood take at most {MOST_NODES:,} nodes, and this network has "
+            f"{network.nodes:,}. Use Leiden blocks, or blocks from an attribute or a file."
+        )
+    random = generator(seed)
+    order = name_order(network.names)
+    matrix = network.to_matrix().toarray()[np.ix_(order, order)].astype(float)
+    np.fill_diagonal(matrix, 0)
+    counts = np.array([matrix, matrix.T] if network.directed else [matrix])
+    linked = np.flatnonzero(counts.any(axis=(0, 2)))
+    membership = np.zeros(network.nodes, int)
+    if len(linked) > 2:
+        with one_blas_thread():
+            found = _search(counts[:, linked][:, :, linked], dispersed, random, progress)
+        membership[:] = np.bincount(found).argmax()
+        membership[order[linked]] = found
+    progress(1.0)
+    return make_blocks(network, membership, "likelihood")
+
+
+def _search(
+    counts: Floats, dispersed: bool, random: np.random.Generator, progress: Progress
+) -> Ints:
+    done = 0.0
+    fitter = Fitter(counts, lambda: progress(done))
+    best = fitter.one_block(dispersed)
+    for _ in range(_MOST_ROUNDS):
+        state, share = best.state, (1 - done) * _ROUND_SHARE
+        for block in range(best.state.blocks):
+            state = split_block(fitter, state, block, random)
+            done += share / best.state.blocks
+        if state.blocks == 1:
+            break
+        state = move_nodes(fitter, fitter.everyone, fitter.fit(fitter.everyone, state)).state
+        found = fitter.fit_whole(merge_blocks(fitter, state))
+        gain, same = found.score - best.score, found.state.blocks == best.state.blocks
+        best = found if gain > 0 else best
+        if gain < _LEAST_GAIN * same:
+            break
+    return best.state.block
