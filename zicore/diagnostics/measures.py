@@ -56,7 +56,7 @@ def measure(
     from zicore.diagnostics import kernels
 
     # One signature for every caller, so that the kernels are compiled once.
-    links = (np.require(array, np.int64, "CW") for array in (source, target, count))
+    links = (np.require(array, np.int64, ["C", "W"]) for array in (source, target, count))
     start, other, weight = kernels.adjacency(nodes, *links)
     kurtosis = excess_kurtosis(count, pairs)
     if not len(other):

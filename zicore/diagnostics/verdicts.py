@@ -72,9 +72,10 @@ def on_structure(captured: pd.DataFrame, realisations: int) -> str:
     """Who is closer on each measure, by more than the ensembles' own noise."""
     name = titles(captured.index.unique("model"))
     wins: dict[str, list[str]] = {}
-    ties, undefined = [], []
+    ties: list[str] = []
+    undefined = []
     for measure in MEASURES:
-        rows, words = captured.xs(measure, level="measure").astype(float), TITLES[measure].lower()
+        rows, words = captured.loc[[measure]].droplevel(0).astype(float), TITLES[measure].lower()
         if rows["captured"].isna().any():
             undefined.append(words)
             continue
@@ -96,7 +97,8 @@ def on_structure(captured: pd.DataFrame, realisations: int) -> str:
 
 def unconverged(fits: Mapping[str, Fit]) -> list[str]:
     return [
-        f"{name} did not converge: its log-likelihood may be below the maximum."
+        f"{name} did not converge, so its numbers are rough. Its likelihood may have no finite "
+        "maximum, as happens where nodes have very few links; a model without degrees has one."
         for key, name in titles(fits).items()
         if not fits[key].converged
     ]

@@ -20,6 +20,7 @@ NEWTON_UP_TO = 1_500
 _LONGEST_STEP = 4.0
 _HIGHEST_LOG_Q = -1e-12
 _AT_BOUND = -1e-7
+_FARTHEST = 100.0  # where the likelihood rises for ever, rates must still not overflow
 
 
 class _Newton:
@@ -31,20 +32,22 @@ class _Newton:
         self._likelihood, self._damping = likelihood, 1e-9
 
     def tolerance(self, value: float) -> float:
-        return 1e-7 + 1e-10 * abs(value) + self._likelihood.noise
+        # Damping shortens the step, and with it the gain that the step promises.
+        return (1e-7 + 1e-10 * abs(value) + self._likelihood.noise) / max(self._damping, 1.0)
 
     def step(self, point: Point, vector: Floats, gradient: Floats, brake: Floats) -> Floats:
         matrix = self._likelihood.hessian(point)
         np.negative(matrix, out=matrix)
-        diagonal = matrix.diagonal() + brake
-        scale = np.abs(matrix.diagonal()) + brake + 1e-9
+        # An entry that bends the wrong way is mended alone, so that it does not slow the others.
+        diagonal = np.abs(matrix.diagonal()) + brake
+        scale = diagonal + 1e-9
         self._damping = max(self._damping / 10, 1e-10)
         while True:
             np.fill_diagonal(matrix, diagonal + self._damping * scale)
             factor, failed = lapack.dpotrf(matrix.T, lower=True, clean=False)
             if not failed or self._damping > 1e12:
                 break
-            self._damping = max(self._damping * 10, 1e-4)
+            self._damping = max(self._damping * 4, 1e-4)
         step: Floats = lapack.dpotrs(factor, gradient, lower=True)[0]
 
         # Entries that would pass their bound are held short of it, and the others make up for it.
@@ -121,6 +124,7 @@ def climb(
     with np.errstate(over="ignore", invalid="ignore", divide="ignore"):
         point = likelihood.at(likelihood.parameters(vector))
         values, converged = [*[-np.inf] * climber.patience, point.value], False
+        stuck = 0.0  # the gain promised by steps that then failed, in tolerances
         for taken in range(climber.most_steps):
             progress(taken / (taken + 10 * climber.patience))
             gradient = likelihood.gradient(point)
@@ -133,11 +137,14 @@ def climb(
                 break
             if rival - point.value > 50 + 10 * max(recent, promise):
                 break
-            if better := _search(likelihood, vector, step, point.value):
+            if better := _search(likelihood, vector, step, point.value, promise):
                 vector, point = better
                 values.append(point.value)
-            elif not climber.retreat():
-                converged = bool(promise < 1e3 * tolerance)
+                stuck = 0.0
+                continue
+            stuck = max(stuck, promise / tolerance)
+            if not climber.retreat():
+                converged = bool(stuck < 1e3)
                 break
         parameters = likelihood.parameters(vector)
         value = point.value
@@ -149,15 +156,22 @@ def climb(
 
 
 def _search(
-    likelihood: Likelihood, vector: Floats, step: Floats, value: float
+    likelihood: Likelihood, vector: Floats, step: Floats, value: float, promise: float
 ) -> tuple[Floats, Point] | None:
-    """The first of ever shorter steps that gains, if any does."""
-    length = min(1.0, _LONGEST_STEP / max(np.abs(step).max(), 1e-300))
-    ceiling = np.where(likelihood.bounded, np.minimum(vector / 100, _HIGHEST_LOG_Q), np.inf)
+    """A step that gains: shortened until it does, or lengthened while the slope stays as it was."""
+    longest = _LONGEST_STEP / max(np.abs(step).max(), 1e-300)
+    length, best = min(1.0, longest), None
+    ceiling = np.where(likelihood.bounded, np.minimum(vector / 100, _HIGHEST_LOG_Q), _FARTHEST)
     for _ in range(5):
-        moved = np.minimum(vector + length * step, ceiling)
+        moved = np.clip(vector + length * step, -_FARTHEST, ceiling)
         point = likelihood.at(likelihood.parameters(moved))
-        if value < point.value < np.inf:
-            return moved, point
-        length /= 3
-    return None
+        if (best[1].value if best else value) < point.value < np.inf:
+            best = moved, point
+            if not 1 <= length < longest or point.value - value < 0.85 * length * promise:
+                break
+            length = min(3 * length, longest)
+        elif best:
+            break
+        else:
+            length /= 3
+    return best

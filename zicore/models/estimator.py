@@ -95,7 +95,9 @@ class Estimator:
         if not model.degrees:
             return self._scored(model, poisson.uniform_rates(pairs), True)
         rates, settled = poisson.degree_corrected_rates(pairs)
-        return self._scored(model, rates, True) if settled else self.climb(model, rates)
+        if settled:
+            return self._scored(model, rates, True)
+        return self._no_lower(model, self.climb(model, rates), [])
 
     def _moments(self, model: Model) -> Estimate:
         pairs = self.pairs(model)
@@ -116,10 +118,12 @@ class Estimator:
         return self._scored(model, parameters, settled and plain.converged)
 
     def _maximum(self, model: Model) -> Estimate:
-        """The likelihood has local maxima, so no contained model is allowed to end higher."""
-        best = self.climb(model, self._start(model))
         rivals = [self._estimate(model, "moments")] if "moments" in model.methods else []
-        rivals += [
+        return self._no_lower(model, self.climb(model, self._start(model)), rivals)
+
+    def _no_lower(self, model: Model, best: Estimate, rivals: list[Estimate]) -> Estimate:
+        """The likelihood has local maxima, so no contained model is allowed to end higher."""
+        rivals = rivals + [
             self._estimate(simpler, "mle")
             for simpler in model.contained()
             if not (self._quick and simpler.structure != model.structure)

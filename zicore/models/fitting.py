@@ -37,7 +37,8 @@ def fit(
     >>> round(result.log_likelihood, 4), round(result.expected_links, 4)
     (-8.7668, 3.0)
     """
-    name = "{0.name}:{1}".format(*parse_model(model, method))
+    parsed, method = parse_model(model, method)
+    name = f"{parsed.name}:{method}"
     hidden = None if held_out is None else named_pairs(network, held_out)
     return fit_all(network, [name], blocks, hidden, seed, progress)[name]
 

@@ -7,7 +7,7 @@ from zicore._types import Floats, Ints
 
 # Below this dispersion, differences of lgamma lose their digits and Stirling's series is exact.
 _STIRLING_BELOW = 1e-3
-_LARGEST_RATE = 1e15
+_LARGEST_RATE = 1e13
 
 
 def log_zero(rate: Floats, dispersion: float) -> Floats:
