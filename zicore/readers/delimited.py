@@ -4,13 +4,14 @@ import re
 from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from itertools import islice
+from itertools import compress, islice
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 from pyarrow import csv
 
+from zicore.errors import ReadError
 from zicore.readers import limits
 from zicore.readers.findings import Findings, counted, quoted
 from zicore.readers.numbers import is_number
@@ -22,13 +23,15 @@ from zicore.readers.splitting import (
     named_separator,
     records,
 )
-from zicore.readers.table import Column, Table, check_size, stacked, table_of
+from zicore.readers.table import Column, Table, encode, filled, stacked, table_of
 
 HEAD_ROWS = 200
 """Split in Python, which copes with titles and comments. Arrow splits the regular rest."""
 _HEAD_BYTES = 2**20
 _MARKS = ("#", "%", "//")
 _BREAK = re.compile(r"\r\n|\r|\n")
+# The lines within a quoted cell, such as a message's text, say nothing about the table.
+_QUOTED_CELL = re.compile(r'(?<![^,;|\t\r\n])"(?:[^"]++|"")*+"(?![^,;|\t\r\n])')
 _EXCEL_HINT = re.compile(rb'"?sep=([^\r\n"])"?[,;\t]*(?=[\r\n])', re.IGNORECASE)
 # What zicore itself writes. There a quoted name is exact, even with a space at its edge.
 _EXPORT = re.compile(rb'"?(source"?,"?target"?,"?count|node"?,"?block)"?\r?\n"')
@@ -55,9 +58,12 @@ def read_delimited(data: bytes, found: Findings) -> Table:
     data = data[_after_lines(data, skipped) :]
 
     head = data[:_HEAD_BYTES].decode(errors="ignore")
-    lines = [line for line in _BREAK.split(head, 2 * HEAD_ROWS)[: 2 * HEAD_ROWS] if line.strip()]
-    marks = _MARKS if options.comment is None else (options.comment,)
-    marks = () if options.comment in (NONE, "") else marks
+    flat = _QUOTED_CELL.sub(lambda cell: "x" if _BREAK.search(cell[0]) else cell[0], head)
+    sample = _BREAK.split(flat, 2 * HEAD_ROWS)[: 2 * HEAD_ROWS]
+    lines = [line for line in sample if line.strip()]
+    marks: tuple[str, ...] = _MARKS
+    if options.comment is not None:
+        marks = () if options.comment in (NONE, "") else (options.comment,)
     plain = [line for line in lines if not line.lstrip().startswith(marks)] or lines
     separator = separator or guess_separator(plain)
     found.format = f"{SEPARATOR_NAMES.get(separator, repr(separator))}-separated text"
@@ -68,7 +74,35 @@ def read_delimited(data: bytes, found: Findings) -> Table:
     if not _EXPORT.match(data):
         table = replace(table, columns=[trimmed(column) for column in table.columns])
     leading = lines[: next((i for i, line in enumerate(lines) if not comments.covers(line)), 0)]
-    return replace(table, separator=separator, comments=tuple(leading)).without_blanks()
+    table = replace(table, separator=separator, comments=tuple(leading)).without_blanks()
+    return _with_spaces_as_tabs(table, found) if separator == "\t" else table
+
+
+def _with_spaces_as_tabs(table: Table, found: Findings) -> Table:
+    """Mends the rows of a tab-separated list in which someone typed a space for a tab."""
+    if not 1 < len(table.columns) <= 5:
+        return table
+    short = ~filled(table.columns[-1])
+    if not 0 < short.sum() <= min(len(table) / 2, HEAD_ROWS):
+        return table
+    rows = [" ".join(row).split() for row in table.keep(short).head(HEAD_ROWS)]
+    known = set(encode(*table.keep(~short).columns[:2])[1])
+    if any(" " in name for name in known):
+        return table
+    fits = [
+        len(row) == len(table.columns) and all(cell in known or is_number(cell) for cell in row)
+        for row in rows
+    ]
+    if not any(fits):
+        return table
+    short[short] = fits
+    found.note(f"Read a space as a tab in {table.place(int(short.argmax()))} and any like it.")
+    mended = table_of(enumerate(compress(rows, fits))).columns
+    columns = [
+        pa.chunked_array([pc.replace_with_mask(old.combine_chunks(), short, new.combine_chunks())])
+        for old, new in zip(table.columns, mended, strict=True)
+    ]
+    return replace(table, columns=columns)
 
 
 def trimmed(column: Column) -> Column:
@@ -149,22 +183,28 @@ def _after_lines(data: bytes, lines: int) -> int:
 
 
 def _split(data: bytes, head: str, separator: str, comments: _Comments, number: int) -> Table:
-    breaks = data.count(b"\n") or data.count(b"\r")
-    limits.check_limit(breaks, limits.MAX_ROWS + 1, "rows")
-    if len(data) > _HEAD_BYTES:
-        # Wide rows or long quoted cells may reach past the sample.
-        enough = max(_after_lines(data, 10 * HEAD_ROWS), _HEAD_BYTES)
-        head = data[:enough].decode(errors="ignore")
+    _check_length(data, separator)
+    if len(data) > _HEAD_BYTES and not _holds_first_rows(head, separator, comments):
+        head = data.decode()
     first = list(islice(records(head, separator, comments, number), HEAD_ROWS))
     parts = [table_of((row, cells) for row, cells, _ in first if cells)]
     if first:
-        number, cells, end = first[-1]
-        rest = data[len(head[:end].encode()) :]
-        regular = _split_regular(rest, separator, len(cells), comments.marks, number)
+        number, _, end = first[-1]
+        width = next((len(cells) for _, cells, _ in reversed(first) if len(cells) > 1), 0)
+        start = len(head[:end].encode())
+        regular = _split_regular(data, start, separator, width, comments.marks, number)
         if regular is None:
-            regular = table_of(_rows(rest.decode(), separator, comments, number))
+            regular = table_of(_rows(data[start:].decode(), separator, comments, number))
         parts.append(regular)
     return stacked(parts)
+
+
+def _holds_first_rows(head: str, separator: str, comments: _Comments) -> bool:
+    """Wide rows, or long quoted cells, may reach past the sample."""
+    try:
+        return any(islice(records(head, separator, comments.covers), HEAD_ROWS, HEAD_ROWS + 1))
+    except ReadError:
+        return False
 
 
 def _rows(
@@ -173,26 +213,41 @@ def _rows(
     return ((row, cells) for row, cells, _ in records(text, separator, is_comment, number) if cells)
 
 
+def _check_length(data: bytes, separator: str) -> None:
+    """Counts before anything is allocated, in pieces that fit the processor's cache."""
+    if len(data) > limits.MAX_ROWS:
+        text = np.frombuffer(data, np.uint8)
+        pieces = np.array_split(text, len(text) // 2**18 + 1)
+        counts = [(ord("\n" if b"\n" in data else "\r"), limits.MAX_ROWS, "rows")]
+        if len(data) > limits.MAX_CELLS:
+            counts.append((ord(separator), limits.MAX_CELLS, "cells"))
+        for mark, limit, what in counts:
+            total = sum(int(np.count_nonzero(piece == mark)) for piece in pieces)
+            limits.check_limit(total, limit, what)
+
+
 def _split_regular(
-    data: bytes, separator: str, width: int, marks: tuple[str, ...], number: int
+    data: bytes, start: int, separator: str, width: int, marks: tuple[str, ...], number: int
 ) -> Table | None:
-    """The rows if all have `width` cells, standard quoting and no comment; else None."""
-    has_quotes = b'"' in data
-    if separator == SPACE:
-        if has_quotes:
-            return None
-        data = _single_spaced(data)
-    if not data or not width or (has_quotes and not _quotes_are_standard(data, separator)):
+    """The rows from `start` if all have `width` cells, standard quoting and no comment."""
+    has_quotes = data.find(b'"', start) >= 0
+    if not width or start == len(data):
         return None
+    if has_quotes and (separator == SPACE or not _quotes_are_standard(data[start:], separator)):
+        return None
+    if width > 8 and (data.count(b"\n") + data.count(b"\r")) * width > 2 * limits.MAX_CELLS:
+        return None  # Arrow would make a whole row of each blank line.
     for mark in (mark.encode() for mark in marks):
-        if mark[:1] in data and re.search(rb"(?:^|[\r\n])[ \t]*" + re.escape(mark), data):
+        comment = re.compile(rb"[\r\n][ \t]*+" + re.escape(mark))
+        if data.find(mark[:1], start) >= 0 and comment.search(data, start - 1):
             return None
-    check_size(len(data) // (64 * width), width)
+    if separator == SPACE:
+        data, start = _single_spaced(data[start:]), 0
     titles = [str(place) for place in range(width)]
     try:
         table = csv.read_csv(
-            pa.BufferReader(data),
-            csv.ReadOptions(column_names=titles, block_size=2**22),
+            pa.BufferReader(pa.py_buffer(data)[start:]),
+            csv.ReadOptions(column_names=titles, block_size=2**20 * (1 + width // 200)),
             csv.ParseOptions(
                 delimiter=separator, newlines_in_values=has_quotes, ignore_empty_lines=False
             ),
@@ -200,7 +255,7 @@ def _split_regular(
         )
     except pa.ArrowInvalid:
         return None
-    return Table(table.columns, np.arange(number + 1, number + 1 + len(table)))
+    return Table(table.columns, np.arange(number + 1, number + 1 + len(table), dtype=np.int32))
 
 
 def _single_spaced(data: bytes) -> bytes:

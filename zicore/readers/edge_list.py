@@ -21,7 +21,6 @@ from zicore.readers.times import is_clock, is_date, read_times
 
 _KONECT = re.compile(r"\s*%\s*(sym|asym|bip)\s+[a-z]+\s*$")
 _DIRECTIONS = {"directed": True, "undirected": False, "mutual": False}
-_TOTALS = ("total", "totals", "sum", "grand total", "all")
 
 
 def list_edges(table: Table, found: Findings) -> Edges:
@@ -124,14 +123,15 @@ def _complete_rows(table: Table, roles: Roles, found: Findings) -> Table:
     if not whole.any():
         raise ReadError("No row has both its ends. Set source and target to other columns.")
     last = source[-1].as_py()
-    if whole[-1] and last.lower() in _TOTALS and _sums_the_rest(table, roles, found):
+    if whole[-1] and vocabulary.names_total(last) and _sums_the_rest(table, roles, found):
         found.note(f"Left out the last row, {quoted(last)}, which adds up the others.")
         whole[-1] = False
     return table.keep(whole)
 
 
 def _sums_the_rest(table: Table, roles: Roles, found: Findings) -> bool:
-    if roles.count is None or len(table) < 3:
+    other = table.columns[roles.target][-1].as_py()
+    if roles.count is None or not (vocabulary.names_total(other) or other.lower() in MISSING):
         return False
     last = table.columns[roles.source][-1].as_py()
     if any(among(table.columns[end][:-1], [last]).any() for end in (roles.source, roles.target)):

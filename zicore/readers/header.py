@@ -120,8 +120,10 @@ def _titles_in_comment(table: Table, width: int) -> tuple[str, ...] | None:
 
 def _is_header(table: Table, rows: list[list[str]]) -> bool:
     first, body = rows[0], rows[1:]
-    if not first[0] and first[1:3] == ["0", "1"] and _has_row_names(body):
-        return True  # pandas, with an index and unnamed columns
+    # pandas numbers the columns that have no name, and leaves the title of its index empty.
+    indexed = not first[0] and _has_row_names(body)
+    if body and first[indexed:] == [str(place) for place in range(len(first) - indexed)]:
+        return indexed or not any(is_number(row[0]) for row in body)
     names = [cell for cell in first if cell and not is_value(cell)]
     if not any(map(is_value, first)) and vocabulary.names_ends(first, surely=True):
         return True
@@ -164,16 +166,20 @@ def _without_repeated_header(table: Table, titles: list[str], found: Findings) -
 
 
 def _even(table: Table, width: int) -> Table:
-    """Refuses a row with too many cells, since its values may stand in the wrong columns."""
+    """Refuses a row of another length, since its values may stand in the wrong columns."""
     if table.separator is None:
         return table
-    for column in table.columns[width:]:
-        if (extra := filled(column)).any():
-            row = int(extra.argmax())
-            cells = table.below(row).head(1)[0]
-            raise ReadError(
-                f"In {table.place(row)} there are {extent(cells)} cells where {width} are "
-                f"expected: {listed(cells[: extent(cells)], 8)}. Put quotation marks around a value "
-                "that holds the separator, or set separator."
-            )
+    uneven = replace(table, columns=table.columns[width:]).filled_cells() > 0
+    remedy = "Put quotation marks around a value that holds the separator, or set separator."
+    if table.separator == SPACE:
+        # Other separators show which cell is empty. A name on its own is a row with no end.
+        uneven |= ~filled(table.columns[:width][-1]) & (table.filled_cells() > 1)
+        remedy += " An adjacency list needs rewriting, with one pair in each row."
+    if uneven.any():
+        row = int(uneven.argmax())
+        cells = table.below(row).head(1)[0]
+        raise ReadError(
+            f"In {table.place(row)} there are {extent(cells)} cells where {width} are "
+            f"expected: {listed(cells[: extent(cells)], 8)}. {remedy}"
+        )
     return replace(table, columns=table.columns[:width])

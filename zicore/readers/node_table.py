@@ -53,12 +53,14 @@ def node_blocks(table: Table) -> dict[str, str]:
     titles = [" ".join(vocabulary.words(title)) for title in first]
     named = [place for place, title in enumerate(titles) if _BLOCK_TITLES & set(title.split())]
     nodes = [place for place, title in enumerate(first) if vocabulary.names_node(title)]
-    over_numbers = any(
-        below and not is_number(title) and all(is_number(row[place]) for row in below)
-        for place, title in enumerate(first)
+    over_numbers = any(below and all(is_number(row[p]) for row in below) for p in range(len(first)))
+    over_numbers &= not first[0] or not any(map(is_number, first))
+    # In "ash,group" the word is a block's name if other rows have it too.
+    titled = any(
+        titles[p] in _BLOCK_TITLES and not among(table.columns[p][1:], [first[p]]).any()
+        for p in named
     )
-    # In "ash,group 1" the word is a block's name, and not a title.
-    has_header = bool(nodes) or over_numbers or any(titles[p] in _BLOCK_TITLES for p in named)
+    has_header = bool(nodes) or over_numbers or titled
     key, block = 0, 1
     if has_header:
         key = nodes[0] if nodes else int(not first[0] and len(first) > 2)

@@ -41,7 +41,7 @@ def pick(parts: Mapping[str, Part], found: Findings) -> Edges:
     names, wanted = list(parts), found.options.sheet
     if not names:
         raise ReadError("The file holds no network. Check that it is the right one.")
-    if len(names) == 1 and wanted not in (names[0], "1"):
+    if len(names) == 1 and not f"{wanted}/".startswith(f"{names[0]}/"):
         return parts[names[0]](found)
     found.sheets = tuple(names)
     if wanted is None:
@@ -61,6 +61,8 @@ def pick(parts: Mapping[str, Part], found: Findings) -> Edges:
         if len(names) > 1:
             others = listed(other for other in names if other != name)
             found.notes.insert(0, f"Read {quoted(name)}. Set sheet to read another: {others}.")
+            place = outcome.place
+            return replace(outcome, place=lambda row: f"{place(row)} of {quoted(name)}")
         return outcome
     if len(names) == 1:
         raise outcome
@@ -110,9 +112,9 @@ def _merit(outcome: Edges | ReadError, found: Findings) -> int:
     if not sure and not np.isin(outcome.source, outcome.target).any():
         return _DOUBTFUL
     weight = np.ones(len(outcome.source)) if outcome.weight is None else outcome.weight
-    if found.options.unit is None and ((weight < 0) | (weight % 1 != 0)).any():
+    if found.options.unit is None and (weight % 1 != 0).sum() > len(weight) / 4:
         return _NOT_COUNTS
     pairs = outcome.source.astype(np.int64) * len(outcome.names) + outcome.target
-    if (weight > 1).any() or len(np.unique(pairs)) < len(pairs):
+    if ((weight > 1) | (weight < 0)).any() or len(np.unique(pairs)) < len(pairs):
         return _COUNTS
     return _BINARY if weight.any() else _DOUBTFUL

@@ -165,7 +165,7 @@ def _read(data: bytes, name: str, attributes: bytes | None, found: Findings) -> 
     check_options(found.options)
     limits.check_limit(max(len(data), len(attributes or b"")), limits.MAX_BYTES, "bytes")
     network = _published(data, found) or assemble(file_edges(data, found), name, found)
-    if found.options.sheet is not None and found.sheet is None:
+    if found.options.sheet not in (None, "1") and found.sheet is None:
         raise ReadError("The file holds only one network, so it has no sheets. Leave sheet unset.")
     return network if attributes is None else _with_attributes(network, attributes)
 
@@ -184,6 +184,7 @@ def _published(data: bytes, found: Findings) -> Network | None:
         found.sheets = tuple(codes)
         code = codes[position_of(options.sheet or code, codes, "sheet")]
         found.dataset = found.sheet = code
+        found.table = file_table(data, Findings(options))
     else:
         # The general reader supplies the preview, under the names that the options take.
         file_edges(data, found)

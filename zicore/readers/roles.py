@@ -14,6 +14,8 @@ from zicore.readers.table import Table
 
 # With fewer rows than this, order and repetition in a column may be chance.
 _TELLING_ROWS = 8
+# What stands above the row numbers that pandas and R put first.
+_INDEX_TITLES = ("", "unnamed: 0", "index", "#")
 
 
 @dataclass(frozen=True)
@@ -67,7 +69,7 @@ def choose_roles(table: Table, found: Findings, ends: tuple[int, int] | None = N
 
 
 def _report(found: Findings, unused: list[str]) -> None:
-    text = f"The ends are {listed([found.source or '', found.target or '']).replace(', ', ' and ')}"
+    text = f"The ends are {quoted(str(found.source))} and {quoted(str(found.target))}"
     text += (
         f", and the count is {quoted(found.count)}" if found.count else ", and each row counts 1"
     )
@@ -83,9 +85,12 @@ class _Guess:
         self._labels = table.labels
         self._columns = profiles(table)
         self._titles = [*table.titles, *[""] * (len(table.columns) - len(table.titles))]
-        self._titled = bool(table.titles)
+        self._indexed = bool(table.titles) and table.titles[0].lower() in _INDEX_TITLES
+        if all(map(vocabulary.is_generic, self._titles[self._indexed :])):
+            self._titles = [""] * len(self._titles)
+        self._titled = any(self._titles)
         self._rows = len(self._columns[0].cells)
-        self._repeats = 0.0
+        self._repeats, self._first_end = 0.0, 0
 
     def _free(self) -> list[int]:
         return [p for p, c in enumerate(self._columns) if p not in self.taken and any(c.cells)]
@@ -94,9 +99,7 @@ class _Guess:
         return [p for p in self._free() if self._columns[p].is_numeric and not self._is_index(p)]
 
     def _is_index(self, place: int) -> bool:
-        """The row numbers that pandas and R put first."""
-        title = self._titles[place].lower()
-        return self._titled and place == 0 and title in ("", "unnamed: 0", "index", "x", "#")
+        return place == 0 and self._indexed and self._columns[0].is_numeric
 
     def ends(self) -> tuple[int, int]:
         columns, free = self._columns, self._free()
@@ -123,7 +126,8 @@ class _Guess:
         if set(first_two) <= set(named) and overlap(columns[able[0]], columns[able[1]]):
             return first_two
         best = max(combinations(able[:12], 2), key=self._likeness)
-        if self._likeness(best) > 0 and (set(best) <= set(named) or len(named) < 2):
+        clear = overlap(columns[best[0]], columns[best[1]]) > 0.5 or len(able) > 3
+        if self._likeness(best) > 0 and (set(best) <= set(named) or (len(named) < 2 and clear)):
             return best
         return (named[0], named[1]) if len(named) == 2 else first_two
 
@@ -191,9 +195,10 @@ class _Guess:
             return False
         if place < self._first_end:
             return column.is_rising or len(column.distinct) > self._rows / 2
-        if place != others[0]:  # i j w t
-            return place == others[1] and (column.is_rising or self._repeats > 0)
-        if len(others) > 1 or not self._repeats:
+        if len(others) > 1:  # i j w t, or i j t w
+            latest = max(others, key=lambda other: self._columns[other].values.max(initial=0))
+            return place == latest and (column.is_rising or self._repeats > 0.3)
+        if not self._repeats:
             return False
         # In a log, pairs come back and the clock runs on; counts crowd at their smallest values.
         spread = np.median(column.values) > 100 and len(column.distinct) > self._rows / 10
@@ -203,10 +208,12 @@ class _Guess:
 
     def named_count(self, timed: bool) -> int | None:
         ranks = {place: vocabulary.count_rank(self._titles[place]) for place in self._free()}
+        # Text under a sure title is a fault to report, and no reason to count rows instead.
+        surely = 1 if len(self._columns) == 3 else 0
         ranked = sorted(
             (rank, place)
             for place, rank in ranks.items()
-            if rank == 0 or (rank is not None and self._columns[place].is_numeric)
+            if rank is not None and (rank <= surely or self._columns[place].is_numeric)
         )
         if not ranked:
             return None

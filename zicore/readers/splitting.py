@@ -36,11 +36,15 @@ def guess_separator(lines: Sequence[str]) -> str:
         marks = [line.count(mark) for line in lines]
         body = marks[next((i for i, n in enumerate(marks) if n), len(marks)) :]
         held = [n for n in body if n]
-        if len(held) < len(lines) / 3 or len(held) < min(0.8 * len(body), len(body) - 1):
+        if (
+            not held
+            or len(held) < len(lines) / 3
+            or len(held) < min(0.8 * len(body), len(body) - 1)
+        ):
             continue
         # A mark that also splits the first lines beats one that only occurs in the values.
         score = Counter(held).most_common(1)[0][1] / len(body) + len(held) / len(lines)
-        if held and score > best_score + 0.05 and not _within_values(mark, lines):
+        if score > best_score + 0.05 and not _within_values(mark, lines):
             best, best_score = mark, score
     return best
 
@@ -53,14 +57,13 @@ def _within_values(mark: str, lines: Sequence[str]) -> bool:
     if mark == ",":  # a b 1,5
         tails = (line.split(None, 2) for line in lines[-20:])
         return all("," not in a + b and not re.search(r"\D,|,\D|^,", c) for a, b, c in tails)
-    return (
-        mark == "\t"
-        and all(  # 1 2<tab>3
-            _PLAIN_NUMBERS.fullmatch(line)
-            and " " in line.strip()
-            and not _GROUPED_DIGITS.search(line)
-            for line in lines[-20:]
-        )
+    if mark != "\t":
+        return False
+    if len({line.strip().count(mark) for line in lines[-20:]}) > 1:
+        return True
+    return all(  # 1 2<tab>3
+        _PLAIN_NUMBERS.fullmatch(line) and " " in line.strip() and not _GROUPED_DIGITS.search(line)
+        for line in lines[-20:]
     )
 
 
@@ -77,22 +80,16 @@ def records(
         assert found is not None
         line, number, end = found[1], number + 1, found.end()
         if is_comment(line):
-            cells = []
+            cells: list[str] = []
         elif '"' in line:
             cells, end = _quoted_cells(text, at, separator, number)
-        elif separator == SPACE:
-            _check_width(line, line.count(" ") + line.count("\t") - line.count("  ") * 2)
-            cells = _WORD.findall(line)
         else:
-            _check_width(line, line.count(separator))
-            cells = line.split(separator)
+            pieces = line.split(None if separator == SPACE else separator, limits.MAX_COLUMNS)
+            limits.check_limit(len(pieces), limits.MAX_COLUMNS, "columns")
+            # str.split also cuts at the no-break space that sets thousands apart.
+            cells = _WORD.findall(line) if separator == SPACE and not line.isascii() else pieces
         yield number, cells, end
         at = end
-
-
-def _check_width(line: str, marks: int) -> None:
-    if len(line) > limits.MAX_COLUMNS:
-        limits.check_limit(marks, limits.MAX_COLUMNS, "columns")
 
 
 @cache

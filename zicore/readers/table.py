@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import islice, zip_longest
@@ -59,6 +60,10 @@ class Table:
         cells = [column[:rows].to_pylist() for column in self.columns]
         return [list(row) for row in zip(*cells, strict=True)]
 
+    def filled_cells(self) -> Ints:
+        """How many cells of each row are not empty."""
+        return sum(map(filled, self.columns), np.zeros(len(self), np.int32))
+
     def below(self, rows: int) -> Table:
         columns = [column[rows:] for column in self.columns]
         return replace(self, columns=columns, numbers=self.numbers[rows:])
@@ -91,21 +96,36 @@ def text_column(values: Sequence[str]) -> Column:
 
 
 def filled(column: Column) -> Bools:
-    return np.asarray(pc.binary_length(column).to_numpy() > 0)
+    """Whether each cell has any text, which the offsets of the cells show without a copy."""
+    parts = [np.zeros(0, bool)]
+    for chunk in filter(len, column.chunks):
+        offsets = np.frombuffer(chunk.buffers()[1], np.int32, len(chunk) + 1, 4 * chunk.offset)
+        parts.append(offsets[1:] != offsets[:-1])
+    return np.concatenate(parts)
 
 
 def among(column: Column, values: Iterable[str]) -> Bools:
-    return np.asarray(pc.is_in(column, pa.array(list(values), pa.string())).to_numpy())
+    wanted = pa.array(list(values), pa.string())
+    matches = pc.equal(column, wanted[0]) if len(wanted) == 1 else pc.is_in(column, wanted)
+    return np.asarray(matches.to_numpy())
 
 
 def encode(*columns: Column) -> tuple[Ints, list[str]]:
     """The distinct values of the columns, and the position of each cell among them."""
-    chunks = [chunk for column in columns for chunk in column.chunks if len(chunk)]
-    if not chunks:
+    # Hashing the names is the largest part of reading a long list, and releases the GIL.
+    with ThreadPoolExecutor(len(columns)) as pool:
+        coded = list(pool.map(pc.dictionary_encode, columns))
+    own = [column.chunks[-1].dictionary for column in coded if len(column)]
+    if not own:
         return np.zeros(0, np.int32), []
-    coded = pa.chunked_array(chunks).dictionary_encode().chunks
-    codes = np.concatenate([chunk.indices.to_numpy() for chunk in coded])
-    return codes, coded[-1].dictionary.to_pylist()
+    values = pc.unique(pa.chunked_array(own))
+    codes, at = np.empty(sum(map(len, columns)), np.int32), 0
+    for column, dictionary in zip(filter(len, coded), own, strict=True):
+        place = pc.index_in(dictionary, values).to_numpy()
+        for chunk in column.chunks:
+            codes[at : at + len(chunk)] = place[chunk.indices.to_numpy()]
+            at += len(chunk)
+    return codes, values.to_pylist()
 
 
 def table_of(rows: Iterable[tuple[int, Sequence[str]]]) -> Table:
@@ -116,7 +136,7 @@ def table_of(rows: Iterable[tuple[int, Sequence[str]]]) -> Table:
         width, total = max(map(len, cells)), total + len(batch)
         check_size(total, width)
         columns = [text_column(column) for column in zip_longest(*cells, fillvalue="")]
-        parts.append(Table(columns, np.array(numbers)))
+        parts.append(Table(columns, np.array(numbers, np.int32)))
         size = min(size * 8, _BATCH_CELLS // max(width, 16))
     return stacked(parts)
 
@@ -124,7 +144,7 @@ def table_of(rows: Iterable[tuple[int, Sequence[str]]]) -> Table:
 def stacked(parts: Sequence[Table]) -> Table:
     """The rows of all parts, with the narrower ones padded."""
     if not parts:
-        return Table([], np.zeros(0, np.int64))
+        return Table([], np.zeros(0, np.int32))
     width = max(len(part.columns) for part in parts)
     check_size(sum(map(len, parts)), width)
     chunks: list[list[Any]] = [[] for _ in range(width)]

@@ -5,7 +5,8 @@ from zicore.readers.edge_list import list_edges
 from zicore.readers.edges import Edges
 from zicore.readers.findings import Findings
 from zicore.readers.header import with_titles
-from zicore.readers.matrix import find_matrix, matrix_edges
+from zicore.readers.layout import find_matrix
+from zicore.readers.matrix import aligned, matrix_edges
 from zicore.readers.table import Table
 
 
@@ -13,8 +14,8 @@ def table_edges(table: Table, found: Findings) -> Edges:
     found.table = table
     if not len(table):
         raise ReadError("The file has no rows, so no edge. Give a list of edges or a matrix.")
-    if (frame := find_matrix(table, found)) is not None:
-        return matrix_edges(table, frame, found)
+    if (frame := find_matrix(square := aligned(table), found)) is not None:
+        return matrix_edges(square, frame, found)
     return list_edges(with_titles(table, found), found)
 
 

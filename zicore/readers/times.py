@@ -99,6 +99,8 @@ def _year_first(texts: list[str], found: Findings) -> list[str]:
 
     def rewritten(date: re.Match[str]) -> str:
         day, month = (date[1], date[3]) if day_first else (date[3], date[1])
+        if int(month) > 12:
+            return ""  # pandas would quietly swap the two.
         century = "" if len(date[4]) == 4 else "19" if int(date[4]) > 68 else "20"
         return f"{century}{date[4]}-{month:0>2}-{day:0>2}{date[5]}"
 
@@ -109,8 +111,8 @@ def _date_seconds(texts: list[str]) -> Floats:
     seconds = np.full(len(texts), np.nan)
     cells = np.array(texts, dtype=object)
     dates = np.array([is_date(text) for text in texts])
-    # The second reading goes cell by cell, so it only gets what the first one leaves.
-    for spelling in ("ISO8601", "mixed"):
+    # None takes the spelling of the first date. "mixed" goes cell by cell, so it comes last.
+    for spelling in ("ISO8601", None, "mixed"):
         left = dates & np.isnan(seconds)
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # An unknown time zone is read as UTC.

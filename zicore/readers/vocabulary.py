@@ -48,6 +48,7 @@ _NO_COUNT = _TIME | _set(
 _NO_END = (_TIME - {"t"}) | _set(
     "lat latitude lon lng long longitude x y z age sex gender class group type port weight count"
 )
+_TOTALS = _set("total totals sum all summe") | {"grand total", "row total", "column total"}
 _NODE = _set("id node name label vertex person")
 
 
@@ -76,7 +77,7 @@ def _stems(titles: Sequence[str], markers: frozenset[str]) -> dict[tuple[str, ..
         parts = words(title)
         for at, word in enumerate(parts):
             stem = parts[:at] + parts[at + 1 :]
-            if word in markers and _NO_END.isdisjoint(stem):
+            if word in markers and (stem or not word.isdecimal()) and _NO_END.isdisjoint(stem):
                 stems.setdefault(stem, place)
     return stems
 
@@ -104,6 +105,15 @@ def could_count(title: str) -> bool:
 
 def names_time(title: str) -> bool:
     return not _TIME.isdisjoint(words(title))
+
+
+def names_total(label: str) -> bool:
+    return label.casefold() in _TOTALS
+
+
+def is_generic(title: str) -> bool:
+    """Whether a program made the title up, as R and pandas do for columns that have none."""
+    return re.fullmatch(r"(?:v|x|col|column|field|var)?[ _.]?\d+", title.casefold()) is not None
 
 
 def names_node(title: str) -> bool:

@@ -1,6 +1,7 @@
 """Excel and OpenDocument workbooks."""
 
 import json
+import re
 import subprocess
 import sys
 from collections.abc import Callable
@@ -48,7 +49,7 @@ def _run(data: bytes, place: int) -> bytes:
         done = subprocess.run(command, input=data, capture_output=True, timeout=_SECONDS)
     except subprocess.TimeoutExpired as error:
         raise too_large from error
-    out_of_memory = b"memory allocation" in done.stderr or b"MemoryError" in done.stderr
+    out_of_memory = re.search(rb"memory allocation|MemoryError|Cell limit", done.stderr)
     if done.returncode == sheet_process.TOO_LARGE or out_of_memory:
         raise too_large
     if done.returncode:

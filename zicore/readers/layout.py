@@ -1,0 +1,233 @@
+"""Tells a matrix from a list, and finds where its labels stand."""
+
+import re
+from dataclasses import dataclass
+
+from zicore.errors import ReadError
+from zicore.readers import vocabulary
+from zicore.readers.edges import two_mode
+from zicore.readers.findings import Findings, counted, listed
+from zicore.readers.header import extent
+from zicore.readers.numbers import MISSING, as_number, is_number
+from zicore.readers.options import ROWS, ReadOptions
+from zicore.readers.table import Table
+
+Rows = list[list[str]]
+
+_SAMPLE = 60
+"""So many rows and columns are looked at."""
+_LIST_WIDTH = 5
+"""A table of numbers that is no wider than this may well be a list."""
+
+
+@dataclass(frozen=True)
+class Frame:
+    """Where the labels of a matrix stand. Its cells start below and to the right of them."""
+
+    top: int = 0
+    has_header: bool = False
+    left: int = 0
+    """How many columns precede the cells. The last of them labels the rows."""
+    shifted: bool = False
+    """The header has no corner cell, as R writes it."""
+    numbered_rows: bool = False
+    """The rows' labels only count them, and the header names the nodes."""
+
+
+def find_matrix(table: Table, found: Findings) -> Frame | None:
+    """The frame of the matrix, or None if the table is a list."""
+    options = found.options
+    forced = options.layout == "matrix"
+    as_list = options.source or options.target or options.where or options.layout == "list"
+    if not forced and (as_list or options.count not in (None, ROWS)):
+        return None
+    rows = table.head(_SAMPLE)
+    if options.header is not False and (frame := _labelled_twice(table, rows, options)):
+        return frame
+    if not forced and any(vocabulary.names_ends(row, surely=True) for row in rows[:10]):
+        return None
+    top = 0
+    while options.skip is None and top < len(rows) - 1 and _is_title(rows[top]):
+        top += 1
+    for frame in _square_frames(table, rows, top, options.header):
+        if _holds_a_matrix(frame, rows, len(table) - top - frame.has_header, forced):
+            return frame
+    _refuse_other_shapes(table.below(top), rows[top:], forced)
+    return None
+
+
+def label_key(label: str) -> str:
+    """R rewrites the titles of columns: 7 becomes X7 or V7, and a space becomes a dot."""
+    return re.sub(r"^[xv](?=\d)", "", re.sub(r"\W", ".", label.casefold()))
+
+
+def _is_title(row: list[str]) -> bool:
+    return sum(map(bool, row)) == 1 and not any(map(is_number, row))
+
+
+def _is_cell(text: str) -> bool:
+    return text.lower() in MISSING or is_number(text)
+
+
+def _is_zero(text: str) -> bool:
+    """Whether a cell is 0, empty or a mark."""
+    return not (abs(as_number(text)) > 0 or abs(as_number(text, ",")) > 0)
+
+
+def _holds_numbers(rows: Rows, left: int) -> bool:
+    """Allows one mark in each row, for the diagonal, unless the marks are names in one column."""
+    cells = (cell for row in rows for cell in enumerate(row[left : left + _SAMPLE]))
+    marks = [(place, text) for place, text in cells if not _is_cell(text)]
+    if len(marks) > 1 and len({place for place, _ in marks}) <= len(marks) / 2:
+        return False
+    return bool(rows) and len(marks) <= len(rows) + 1 and len({text for _, text in marks}) <= 2
+
+
+def _unclear(size: int) -> ReadError:
+    return ReadError(
+        f"This table of {size} by {size} numbers may be a matrix or a list of edges. "
+        "Set layout to 'matrix' or 'list'."
+    )
+
+
+def _labelled_twice(table: Table, rows: Rows, options: ReadOptions) -> Frame | None:
+    """Looks near the top left corner for a row and a column that hold the same labels."""
+    if len(table) > 20 * len(table.columns) + _SAMPLE:
+        return None
+    sides = [column.to_pylist() for column in table.columns[:3]]
+    for top, header in enumerate(rows[: 10 if options.skip is None else 1]):
+        frames = [Frame(top, True, 1, shifted=True)] if header[0] and not header[-1] else []
+        frames += [Frame(top, True, left) for left in range(1, min(4, len(header)))]
+        for frame in frames:
+            corner = "" if frame.shifted else header[frame.left - 1]
+            across = [cell for cell in header[0 if frame.shifted else frame.left :] if cell]
+            down = [cell for cell in sides[frame.left - 1][top + 1 :] if cell]
+            if all(map(is_number, across)):
+                placed = frame.left == 1 and all(map(_is_title, rows[:top]))
+                matches = placed and _numbers_match(across, down, corner, frame, rows, options)
+            else:
+                matches = _names_match(across, down, exactly=frame.shifted, loosely=not corner)
+            if matches and _holds_numbers(_without_labels(rows[top + 1 :], across), frame.left):
+                return frame
+    return None
+
+
+def _names_match(across: list[str], down: list[str], exactly: bool, loosely: bool) -> bool:
+    first, second = (
+        {label_key(label) for label in labels if not vocabulary.names_total(label)}
+        for labels in (across, down)
+    )
+    shared = len(first & second)
+    if first == second or exactly:
+        return first == second and shared > 1
+    return shared >= max(min(len(first), len(second)) / 2, 1 if loosely else 3)
+
+
+def _numbers_match(
+    across: list[str], down: list[str], corner: str, frame: Frame, rows: Rows, options: ReadOptions
+) -> bool:
+    """Numbers match by chance, and always do in a symmetric matrix without labels."""
+    if len(set(across)) < max(len(across), 2):
+        return False
+    if sorted(across) != sorted(down):
+        shared = len(set(across) & set(down))
+        most = max(len(across), len(down))
+        return not corner and not frame.shifted and shared >= max(most / 2, 4)
+    values = list(map(as_number, across))
+    rising, small = values == sorted(values), len(across) < _LIST_WIDTH
+    if options.header or frame.shifted:
+        return True
+    if is_number(corner):
+        return rising and not small
+    below = [row[place] for place, row in enumerate(rows[frame.top :]) if place < len(row)]
+    return rising or not small or set(below) != {corner}
+
+
+def _without_labels(rows: Rows, labels: list[str]) -> Rows:
+    """Large sheets repeat their labels along the far edges."""
+    if len(labels) <= _LIST_WIDTH:
+        return rows
+    keys = set(map(label_key, labels))
+    return [["" if label_key(c) in keys else c for c in row[: _SAMPLE + 3]] for row in rows]
+
+
+def _square_frames(table: Table, rows: Rows, top: int, header: bool | None) -> list[Frame]:
+    """The ways to cut a square out of the table with at most one set of names."""
+    first, side = rows[top], [row[0] for row in rows[top:]]
+    surplus = len(table) - top - len(table.columns)
+    frames = []
+    if header is not False and len(set(first)) == len(first):
+        if surplus == 1:
+            frames.append(Frame(top, has_header=True))
+        counting = side[1:] in ([str(n + start) for n in range(len(side) - 1)] for start in (0, 1))
+        if surplus == 0 and counting and not any(map(is_number, first)):
+            shifted = bool(first[0]) and not first[-1]
+            frames.append(Frame(top, True, 1, shifted, numbered_rows=True))
+    if not header and surplus == 0:
+        frames.append(Frame(top))
+    if not header and surplus == -1 and len(set(side)) == len(side):
+        frames.append(Frame(top, left=1))
+    return frames
+
+
+def _holds_a_matrix(frame: Frame, rows: Rows, size: int, forced: bool) -> bool:
+    below = rows[frame.top + frame.has_header :]
+    body = [row[frame.left :] for row in below]
+    if size < 2 or not _holds_numbers(body, 0):
+        return False
+    if forced:
+        return True
+    labels = rows[frame.top] if frame.has_header else [row[0] for row in below if frame.left]
+    numbered = bool(labels) and all(map(is_number, labels))
+    diagonal = [row[place] for place, row in enumerate(body)]
+    if all(map(_is_zero, diagonal)) and len({text for text in diagonal if not _is_cell(text)}) < 2:
+        # A list's own first row or column must not pass for labels.
+        return size > 2 or not (numbered or vocabulary.names_ends(labels) or frame.numbered_rows)
+    if numbered or frame.numbered_rows or not all(_is_cell(c) for row in body for c in row):
+        return False
+    pairs = [(body[i][j], body[j][i]) for i in range(len(body)) for j in range(i)]
+    if size > 2 and not labels and not all(map(any, zip(*pairs, strict=True))):
+        raise ReadError(
+            "This triangle of numbers has no labels and may lack its diagonal. Add a diagonal of "
+            "zeros, or set layout to 'matrix' if it has one already."
+        )
+    if size > _LIST_WIDTH:
+        return True
+    if size == 2 or vocabulary.names_ends(labels):
+        return False
+    symmetric = all(lower == upper for lower, upper in pairs)
+    if symmetric and labels:
+        return True
+    zeros = sum(_is_zero(cell) for row in body for cell in row)
+    odd_as_list = any(row[0] == row[1] or _is_zero(row[2]) for row in body)
+    if symmetric or (odd_as_list and zeros >= size - 1):
+        raise _unclear(size)
+    return False
+
+
+def _refuse_other_shapes(table: Table, rows: Rows, forced: bool) -> None:
+    header, body = rows[0], rows[1:]
+    side, titles = [row[0] for row in body], [title for title in header[1:] if title]
+    cells = [cell for row in body for cell in row[1:]]
+    wide = len(header) > _LIST_WIDTH
+    sparse = wide and sum(cell in ("0", "") for cell in cells) > len(cells) / 4
+    named_rows, named_columns = (not any(map(is_number, labels)) for labels in (side, titles))
+    has_roles = not wide and bool(header[0]) and vocabulary.names_ends(header)
+    has_roles |= any(
+        vocabulary.count_rank(t) is not None or vocabulary.names_time(t) for t in titles
+    )
+
+    labelled = (named_rows and (named_columns or not header[0])) or (sparse and named_columns)
+    disjoint = len(titles) > 1 and len(set(side)) == len(side) and not set(side) & set(titles)
+    unlike_a_list = forced or not has_roles or (named_rows and sparse)
+    if labelled and disjoint and unlike_a_list and _holds_numbers(body, 1):
+        raise two_mode(
+            f"its rows ({listed(side, 2)}) and columns ({listed(titles, 2)}) have no label in "
+            "common. If it is a list of edges, set layout to 'list'"
+        )
+    if forced or (sparse and extent(header) == len(header) and _holds_numbers(rows, 0)):
+        raise ReadError(
+            f"The table has {counted(len(table), 'row')} and {counted(len(header), 'column')}, "
+            "which is not a square of counts. Give a matrix the same nodes in its rows and "
+            "columns, or set layout to 'list'."
+        )
