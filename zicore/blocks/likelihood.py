@@ -7,9 +7,10 @@ from zicore._types import Floats, Ints, Progress, no_progress
 from zicore._workers import one_blas_thread
 from zicore.blocks.likelihood_fit import Fitter
 from zicore.blocks.likelihood_moves import merge_blocks, move_nodes, split_block
+from zicore.blocks.likelihood_rows import dense_counts
 from zicore.blocks.partition import Blocks, make_blocks
 from zicore.errors import LimitError
-from zicore.network import Network, name_order
+from zicore.network import Network
 
 MOST_NODES = 1_000
 """The size limit of the search, which visits every pair many times."""
@@ -39,17 +40,13 @@ def infer_blocks(
             f"{network.nodes:,}. Use Leiden blocks, or blocks from an attribute or a file."
         )
     random = generator(seed)
-    order = name_order(network.names)
-    matrix = network.to_matrix().toarray()[np.ix_(order, order)].astype(float)
-    np.fill_diagonal(matrix, 0)
-    counts = np.array([matrix, matrix.T] if network.directed else [matrix])
-    linked = np.flatnonzero(counts.any(axis=(0, 2)))
+    linked, counts = dense_counts(network)
     membership = np.zeros(network.nodes, int)
     if len(linked) > 2:
         with one_blas_thread():
-            found = _search(counts[:, linked][:, :, linked], dispersed, random, progress)
+            found = _search(counts, dispersed, random, progress)
         membership[:] = np.bincount(found).argmax()
-        membership[order[linked]] = found
+        membership[linked] = found
     progress(1.0)
     return make_blocks(network, membership, "likelihood")
 
@@ -59,7 +56,7 @@ def _search(
 ) -> Ints:
     done = 0.0
     fitter = Fitter(counts, lambda: progress(done))
-    best = fitter.one_block(dispersed)
+    best = fitter.start(np.zeros(counts.shape[1], int), dispersed)
     for _ in range(_MOST_ROUNDS):
         state, share = best.state, (1 - done) * _ROUND_SHARE
         for block in range(best.state.blocks):

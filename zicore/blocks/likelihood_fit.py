@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
-from zicore._types import Floats
+from zicore._types import Floats, Ints
 from zicore.blocks.likelihood_rows import Rows, State, Sums
 
 _PRIOR_PAIRS = 0.5  # in each block pair, of the kind that can meet and of the kind that cannot
@@ -33,21 +33,24 @@ class Fitted(NamedTuple):
 
 
 class Fitter:
-    """Fits and scores partitions of one network, and calls `tick` at every step."""
+    """Fits and scores partitions of one network, and calls `tick` at every step.
 
-    def __init__(self, counts: Floats, tick: Callable[[], None]) -> None:
-        self.everyone, self.tick = Rows.of_all(counts), tick
+    Unless `inflated`, every q stays at 1.
+    """
+
+    def __init__(self, counts: Floats, tick: Callable[[], None], inflated: bool = True) -> None:
+        self.everyone, self.tick, self._inflated = Rows.of_all(counts), tick, inflated
         self._centre = float(np.log(self.everyone.count).mean())
 
-    def one_block(self, dispersed: bool) -> Fitted:
-        counts = self.everyone.counts
-        ways, nodes, _ = counts.shape
-        mean = self.everyone.count.mean()
+    def start(self, block: Ints, dispersed: bool) -> Fitted:
+        """Fit a partition into the blocks 0, 1, … from nothing."""
+        degree, blocks = self.everyone.counts.sum(axis=2), int(block.max()) + 1
         # The root halves the spread, since the zeros and the law explain some of it.
-        log_theta = np.log(np.maximum(counts.sum(axis=2), 1) / counts.sum() * ways * nodes) / 2
-        cell = np.zeros((ways, 1, 1))
-        state = State(np.zeros(nodes, int), log_theta, cell + np.log(mean), cell, float(dispersed))
-        return self.fit_whole(state)
+        log_theta = np.log(np.maximum(degree, 1) / degree.mean()) / 2
+        shape = len(degree), blocks, blocks
+        log_omega = np.full(shape, np.log(self.everyone.count.mean()))
+        logit_q = np.full(shape, 0.0 if self._inflated else _LARGEST_LOGIT)
+        return self.fit_whole(State(block, log_theta, log_omega, logit_q, float(dispersed)))
 
     def penalty(self, state: State) -> float:
         """Half of what BIC charges, and N ln B for naming each node's block."""
@@ -58,7 +61,8 @@ class Fitter:
         cells = (held.sum() + (ways == 1) * held[0].trace()) / 2
         thetas = int(rows.active.sum()) - held.any(axis=2).sum()
         pairs = ways * nodes * (nodes - 1) / 2
-        return float((2 * cells + thetas) * np.log(pairs) / 2 + nodes * np.log(state.blocks))
+        parameters = (1 + self._inflated) * cells + thetas
+        return float(parameters * np.log(pairs) / 2 + nodes * np.log(state.blocks))
 
     def score(self, rows: Rows, state: State) -> float:
         self.tick()
@@ -124,6 +128,8 @@ class Fitter:
         q = scale * q + _PRIOR_PAIRS * (1 - 2 * chance)
         qq = scale**2 * qq + _PRIOR_PAIRS * (1 - 2 * scale)
         yq = np.minimum(scale * yq, 0.95 * np.sqrt(yy * qq))
+        if not self._inflated:
+            q = yq = np.zeros_like(q)
         steps = np.array([qq * y - yq * q, yy * q - yq * y]) / (yy * qq - yq**2)
         by_omega, by_q = length * steps.clip(-_LONGEST_STEP, _LONGEST_STEP)
 
@@ -150,5 +156,5 @@ class Fitter:
 
 def theta_step(log_theta: Floats, slope: Floats, curvature: Floats) -> Floats:
     """Newton's step in log θ."""
-    step = (slope - _PRIOR_PRECISION * log_theta) / (curvature + _PRIOR_PRECISION)
+    step: Floats = (slope - _PRIOR_PRECISION * log_theta) / (curvature + _PRIOR_PRECISION)
     return np.clip(step, -_LONGEST_STEP, _LONGEST_STEP)

@@ -19,14 +19,19 @@ _MERGE_PARTNERS = 2
 _CUTS_REFINED = 2
 
 
-def move_nodes(fitter: Fitter, rows: Rows, fitted: Fitted, goal: float = -np.inf) -> Fitted:
-    """Move the nodes of `rows` among their blocks, until that gains no more."""
+def move_nodes(
+    fitter: Fitter, rows: Rows, fitted: Fitted, goal: float = -np.inf, least: float = 0.1
+) -> Fitted:
+    """Move the nodes of `rows` among their blocks, while one of them gains `least` by it.
+
+    Gives up once `goal` is out of reach.
+    """
     for _ in range(_MOST_SWEEPS):
         state = fitted.state
         blocks, place = np.unique(state.block[rows.nodes], return_inverse=True)
         value, log_theta = _in_each_block(fitter, rows, state, blocks)
         gain = value.max(axis=0) - value[place, np.arange(len(place))]
-        movers = np.argsort(-gain, kind="stable")[: np.count_nonzero(gain > 0.1)]
+        movers = np.argsort(-gain, kind="stable")[: np.count_nonzero(gain > least)]
         # Each gain assumes that the others stay. If moving all fails, try the keenest.
         while len(movers):
             target = value[:, movers].argmax(axis=0)

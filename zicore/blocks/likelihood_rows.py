@@ -16,6 +16,7 @@ from scipy import special
 from zicore._types import Floats, Ints
 from zicore.models import laws
 from zicore.models.pairs import total
+from zicore.network import Network, name_order
 
 # Empty pairs are most of the work and need few digits, so they are done in single precision.
 _LARGEST_LOG_FACTOR = 40.0
@@ -60,6 +61,16 @@ class Sums(NamedTuple):
     yq: Floats
 
 
+def dense_counts(network: Network) -> tuple[Ints, Floats]:
+    """The nodes that meet another, in order of name, and their counts by way, without loops."""
+    apart = network._source != network._target
+    order = name_order(network.names)
+    nodes = order[np.isin(order, [network._source[apart], network._target[apart]])]
+    matrix = network.to_matrix()[nodes][:, nodes].astype(float).toarray()
+    np.fill_diagonal(matrix, 0)
+    return nodes, np.array([matrix, matrix.T] if network.directed else [matrix])
+
+
 class Rows:
     """The pairs that have one of `nodes` at an end. `counts` is by way, node and partner."""
 
@@ -76,7 +87,8 @@ class Rows:
 
     @classmethod
     def of_all(cls, counts: Floats) -> Rows:
-        return cls(counts, np.arange(counts.shape[1]), counts.any(axis=2).astype(np.float32))
+        active = np.asarray(counts.any(axis=2), np.float32)
+        return cls(counts, np.arange(counts.shape[1]), active)
 
     def only(self, nodes: Ints) -> Rows:
         return self if len(nodes) == len(self.nodes) else Rows(self.counts, nodes, self.active)

@@ -15,6 +15,7 @@ from zicore._seeds import generator
 from zicore._types import Progress, no_progress, part_of
 from zicore._workers import batches, in_order
 from zicore.blocks.choice import BlockChoice, choose_blocks, search_of
+from zicore.blocks.likelihood_strays import corrected_blocks
 from zicore.diagnostics.verdicts import number
 from zicore.errors import ZicoreError
 from zicore.models.estimator import Estimator
@@ -139,7 +140,8 @@ def null_fits(
                 "The network has too few links to find blocks on one half and test the other. "
                 "Give blocks from an attribute or a file."
             )
-        found = blocks_without(network, blocks, tested, seed, progress)
+        found = blocks_without(network, blocks, tested, seed, part_of(progress, 0, 0.8))
+        found = corrected_blocks(network, found, part_of(progress, 0.8, 1))
     return list(fit_all(network, ["dcsbm:mle", "nb-dcsbm"], found, untested).values())
 
 

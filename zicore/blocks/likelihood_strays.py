@@ -1,0 +1,34 @@
+"""Moving the few nodes that are plainly in the wrong block, and no others."""
+
+import numpy as np
+
+from zicore._types import Progress, no_progress
+from zicore._workers import one_blas_thread
+from zicore.blocks.likelihood_fit import Fitter
+from zicore.blocks.likelihood_moves import move_nodes
+from zicore.blocks.likelihood_rows import dense_counts
+from zicore.blocks.partition import Blocks, make_blocks
+from zicore.network import Network
+
+_ODDS = 20
+
+
+def corrected_blocks(network: Network, blocks: Blocks, progress: Progress = no_progress) -> Blocks:
+    """Move each node whose counts are 20 times as likely in another block, under nb-dcsbm.
+
+    That model has no zero-inflation, so no move is made for the sake of gathering empty pairs
+    under a low q.
+    """
+    linked, counts = dense_counts(network)
+    used, block = np.unique(blocks._membership[linked], return_inverse=True)
+    if len(used) < 2:
+        return blocks
+    fitter = Fitter(counts, lambda: progress(0.0), inflated=False)
+    with one_blas_thread():
+        start = fitter.start(block, dispersed=True)
+        start = fitter.fit(fitter.everyone, start.state)
+        moved = move_nodes(fitter, fitter.everyone, start, least=np.log(_ODDS)).state.block
+    # Nodes that meet no other have rate 0 in any block.
+    membership = np.full(network.nodes, np.bincount(moved).argmax())
+    membership[linked] = moved
+    return make_blocks(network, membership, blocks.method, resolution=blocks._resolution or 1.0)
