@@ -61,7 +61,7 @@ class Fitter:
         cells = (held.sum() + (ways == 1) * held[0].trace()) / 2
         thetas = int(rows.active.sum()) - held.any(axis=2).sum()
         pairs = ways * nodes * (nodes - 1) / 2
-        parameters = (1 + self._inflated) * cells + thetas
+        parameters = (1 + self._inflated) * cells + thetas + bool(state.dispersion)
         return float(parameters * np.log(pairs) / 2 + nodes * np.log(state.blocks))
 
     def score(self, rows: Rows, state: State) -> float:
@@ -130,8 +130,14 @@ class Fitter:
         yq = np.minimum(scale * yq, 0.95 * np.sqrt(yy * qq))
         if not self._inflated:
             q = yq = np.zeros_like(q)
+        # Far from the maximum ω and q seem to stand in for each other, and a plain Newton step
+        # would run along that ridge. A large slope therefore counts as curvature.
+        yy, qq = (
+            np.maximum(yy, np.abs(y) / _LONGEST_STEP),
+            np.maximum(qq, np.abs(q) / _LONGEST_STEP),
+        )
         steps = np.array([qq * y - yq * q, yy * q - yq * y]) / (yy * qq - yq**2)
-        by_omega, by_q = length * steps.clip(-_LONGEST_STEP, _LONGEST_STEP)
+        by_omega, by_q = length * steps / np.maximum(np.abs(steps).max(axis=0) / _LONGEST_STEP, 1)
 
         log_theta = state.log_theta.copy()
         left = sums.y - sums.yy * by_omega[:, place] - sums.yq * (scale * by_q)[:, place]
@@ -142,7 +148,8 @@ class Fitter:
             table = table.copy()
             table[:, blocks] = new
             table[:, :, blocks] = new[::-1].transpose(0, 2, 1)
-            return table
+            # Both sides of a block pair took the same step but for rounding, which must not grow.
+            return (table + table[::-1].transpose(0, 2, 1)) / 2
 
         return replace(
             state,

@@ -5,10 +5,12 @@ q = 1 lies on the edge of the parameter space, so neither Wilks's nor Vuong's te
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Generator
 from concurrent.futures import Executor
+from contextlib import closing
 from dataclasses import asdict, dataclass, replace
 from functools import partial
+from statistics import fmean
 from typing import Any
 
 from zicore._seeds import generator
@@ -29,6 +31,7 @@ DEFAULT_REPLICATES = 199
 LEVEL = 0.05
 
 _TIE = 1e-4  # statistics this close differ by the optimiser's tolerance alone
+_SECOND_GENERATION = 48  # replicates; the bias is then known to a fifth of the statistic's spread
 
 
 @dataclass(frozen=True)
@@ -72,7 +75,8 @@ class InflationTest:
         if self.split:
             return (
                 "Blocks found from the tested pairs would fake zero-inflation, so they were found "
-                "on a random half of the pairs, and the other half was tested."
+                "on a random half of the pairs, and the other half was tested. Nodes that were "
+                "plainly in the wrong block were moved first."
             )
         return "All pairs were tested. This is valid if the blocks did not come from these counts."
 
@@ -104,27 +108,21 @@ def zero_inflation_test(
 ) -> InflationTest:
     """Test the DCSBM for zero-inflation, with Poisson and with negative binomial counts.
 
-    p = (1 + the replicates whose statistic reaches the observed one) / (1 + replicates).
-    Blocks that come from the counts are found on half of the pairs, and the rest is tested.
+    p = (1 + the replicates whose statistic reaches the observed one) / (1 + replicates), once
+    the replicates are raised by the bootstrap's own bias. Blocks that come from the counts are
+    found on half of the pairs, and the rest is tested.
     """
     if not isinstance(replicates, int) or replicates < 1:
         raise ZicoreError(
             f"Cannot draw {replicates!r} replicates. Ask for 1 or more; 199 is usual."
         )
-    nulls = null_fits(network, blocks, seed, part_of(progress, 0, 0.05))
-    ratios = []
-    for null, step in zip(
-        nulls, (part_of(progress, 0.05, 0.35), part_of(progress, 0.35, 1)), strict=True
-    ):
-        observed, reached = statistic(null._estimator, null._model), 0
-        if observed <= _TIE:
-            ratios.append(LikelihoodRatio(0.0, 1.0))
-            continue
-        for done, tie_or_more in enumerate(exceedances(null, replicates, seed, executor), 1):
-            reached += tie_or_more
-            step(done / replicates)
-        ratios.append(LikelihoodRatio(observed, (1 + reached) / (1 + replicates)))
-    return InflationTest(ratios[0], ratios[1], replicates, nulls[0]._held_out is not None)
+    plain, dispersed = null_fits(network, blocks, seed, part_of(progress, 0, 0.05))
+    return InflationTest(
+        likelihood_ratio(plain, replicates, seed, executor, part_of(progress, 0.05, 0.35)),
+        likelihood_ratio(dispersed, replicates, seed, executor, part_of(progress, 0.35, 1)),
+        replicates,
+        plain._held_out is not None,
+    )
 
 
 def null_fits(
@@ -141,8 +139,52 @@ def null_fits(
                 "Give blocks from an attribute or a file."
             )
         found = blocks_without(network, blocks, tested, seed, part_of(progress, 0, 0.8))
+        # Half of the pairs often misplace a node, whose empty pairs would then look structural.
         found = corrected_blocks(network, found, part_of(progress, 0.8, 1))
     return list(fit_all(network, ["dcsbm:mle", "nb-dcsbm"], found, untested).values())
+
+
+def likelihood_ratio(
+    null: Fit,
+    replicates: int,
+    seed: int,
+    executor: Executor | None = None,
+    progress: Progress = no_progress,
+    stop_above: float = 1.0,
+) -> LikelihoodRatio:
+    """One question's answer. Once p is sure to pass `stop_above`, a lower bound is returned."""
+    observed = statistic(null._estimator, null._model)
+    if observed <= _TIE:
+        progress(1.0)
+        return LikelihoodRatio(0.0, 1.0)
+    drawn: list[float] = []
+
+    def p_value(bias: float) -> float:
+        return (1 + sum(value + bias >= observed - _TIE for value in drawn)) / (1 + replicates)
+
+    def statistics(count: int, generation: int) -> Generator[list[float], None, None]:
+        work = partial(_statistics, null._portable(), seed, generation)
+        return in_order(work, batches(count, 4), executor)
+
+    with closing(statistics(replicates, 1)) as first:
+        for batch in first:
+            drawn += batch
+            progress(0.8 * len(drawn) / replicates)
+            if p_value(0.0) > stop_above:
+                return LikelihoodRatio(observed, p_value(0.0))
+
+    # The fitted null has taken up noise, so its statistics run lower than the true null's. Those
+    # of a replicate's own fit run lower again by about as much, which measures that bias.
+    parents, children = drawn[:_SECOND_GENERATION], []
+    bias = 0.0
+    if p_value(fmean(parents)) > p_value(0.0):  # else not even the largest bias would matter
+        with closing(statistics(len(parents), 2)) as second:
+            for batch in second:
+                children += batch
+                progress(0.8 + 0.2 * len(children) / len(parents))
+        bias = max(fmean(parents) - fmean(children), 0.0)
+    progress(1.0)
+    return LikelihoodRatio(observed, p_value(bias))
 
 
 def statistic(estimator: Estimator, null: Model) -> float:
@@ -151,14 +193,14 @@ def statistic(estimator: Estimator, null: Model) -> float:
     return max(2 * float(inflated - plain), 0.0)
 
 
-def exceedances(null: Fit, replicates: int, seed: int, executor: Executor | None) -> Iterator[bool]:
-    """For each replicate in turn, whether its statistic ties with or passes the observed one."""
-    observed = statistic(null._estimator, null._model)
-    work = partial(_replicate, null._portable(), seed)
-    for batch in in_order(work, batches(replicates, 4), executor):
-        yield from (value >= observed - _TIE for value in batch)
-
-
-def _replicate(null: Fit, seed: int, part: range) -> list[float]:
-    drawn = (null._replicate(generator(seed, null._model.dispersed, index)) for index in part)
-    return [0.0 if estimator is None else statistic(estimator, null._model) for estimator in drawn]
+def _statistics(null: Fit, seed: int, generation: int, part: range) -> list[float]:
+    """Of replicates of the null or, in generation 2, of a replicate of each one's own fit."""
+    values = []
+    for index in part:
+        random = generator(seed, null._model.dispersed, index)
+        drawn = null._replicate(random)
+        if drawn is not None and generation == 2:
+            refitted = drawn.estimate(null._model, "mle").parameters
+            drawn = replace(null, network=drawn.network, _parameters=refitted)._replicate(random)
+        values.append(0.0 if drawn is None else statistic(drawn, null._model))
+    return values

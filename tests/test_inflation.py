@@ -1,0 +1,124 @@
+"""The bootstrap test of zero-inflation. benchmarks/calibration.py measures its size in full."""
+
+import json
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+import pytest
+from scipy import optimize, special, stats
+
+from tests.awkward import AWKWARD, awkward
+from zicore import Network, ZicoreError, zero_inflation_test
+from zicore.blocks.agreement import normalised_mutual_information
+from zicore.blocks.choice import choose_blocks
+from zicore.diagnostics import inflation
+
+
+def simulated(seed, mean, r=None, q=1.0, nodes=30):
+    random = np.random.default_rng(seed)
+    rate = mean * (random.gamma(r, 1 / r, (nodes, nodes)) if r else np.ones((nodes, nodes)))
+    return Network.from_matrix(np.triu(random.poisson(rate) * (random.random(rate.shape) < q), 1))
+
+
+def verdicts(result):
+    return [answer.split(":")[0] for answer in result.answers.values()]
+
+
+@pytest.mark.parametrize(
+    ("law", "expected"),
+    [
+        ({"mean": 2}, ["No evidence", "No evidence"]),
+        ({"mean": 6, "r": 0.7}, ["Yes", "No evidence"]),
+        ({"mean": 12, "r": 4, "q": 0.6}, ["Yes", "Yes"]),
+    ],
+)
+def test_the_two_questions_tell_three_laws_apart(law, expected):
+    result = zero_inflation_test(simulated(0, **law), replicates=39)
+    assert verdicts(result) == expected
+    assert result.split
+    assert "half" in result.note
+
+
+def test_the_statistic_is_that_of_a_direct_maximisation():
+    network = simulated(1, 3, q=0.7, nodes=12)
+    source, target = np.triu_indices(12, 1)
+    count = network.to_matrix().toarray()[source, target]
+
+    def maximum(inflated):
+        def loss(x):
+            q = special.expit(x[-1]) if inflated else 1.0
+            law = stats.poisson.pmf(count, np.exp(x[source] + x[target]))
+            return -np.log((1 - q) * (count == 0) + q * law).sum()
+
+        return -optimize.minimize(loss, np.full(13, 0.5)).fun
+
+    result = zero_inflation_test(network, blocks=[0] * 12, replicates=1)
+    assert result.poisson.statistic == pytest.approx(2 * (maximum(True) - maximum(False)), abs=1e-3)
+    assert not result.split
+    assert result.poisson.p_value == 1 / 2
+    assert all(answer.startswith("Too few replicates") for answer in result.answers.values())
+
+
+def test_a_network_without_empty_pairs_has_p_one():
+    result = zero_inflation_test(simulated(0, 50, nodes=10), blocks=[0] * 10)
+    assert result.poisson == result.negative_binomial == inflation.LikelihoodRatio(0.0, 1.0)
+
+
+def test_blocks_are_put_right_before_the_test():
+    """Leiden on half of the pairs misplaces a node in about a fifth of these networks."""
+    block = np.arange(60) % 3
+    for seed in range(20):
+        random = np.random.default_rng(seed)
+        theta = random.lognormal(0, 0.4, 60)
+        network = simulated(
+            seed, 0.6 * np.outer(theta, theta) * np.where(block[:, None] == block, 5, 1), nodes=60
+        )
+        found = inflation.null_fits(network, "leiden", 0)[0].blocks
+        assert normalised_mutual_information(found, choose_blocks(network, block)) > 0.95
+
+
+def test_replicates_of_a_fit_run_low_and_are_raised():
+    network = simulated(2, 4, r=0.2, nodes=40)
+    null = inflation.null_fits(network, "leiden", 0)[1]
+    ratio = inflation.likelihood_ratio(null, 48, 0)
+    first, second = (np.array(inflation._statistics(null, 0, g, range(48))) for g in (1, 2))
+    bias = first.mean() - second.mean()
+    assert bias > 0
+    assert ratio.p_value == (1 + np.sum(first + bias >= ratio.statistic)) / 49
+    assert ratio.p_value > (1 + np.sum(first >= ratio.statistic)) / 49
+
+
+@pytest.mark.parametrize("q", [1.0, 0.7])
+def test_stopping_early_keeps_the_verdict(q):
+    null = inflation.null_fits(simulated(3, 2, q=q), "leiden", 0)[0]
+    whole, early = (inflation.likelihood_ratio(null, 39, 0, stop_above=p) for p in (1, 0.05))
+    assert (early.p_value <= 0.05) == (whole.p_value <= 0.05) == (q < 1)
+    assert early.p_value <= whole.p_value
+
+
+def test_workers_change_nothing_and_progress_rises_to_one():
+    network, results, seen = simulated(4, 3, r=0.5, nodes=20), [], []
+    for workers in (1, 3):
+        seen.clear()
+        with ThreadPoolExecutor(workers) as pool:
+            options = {"replicates": 19, "seed": 5, "executor": pool, "progress": seen.append}
+            results.append(zero_inflation_test(network, **options))
+    assert results[0] == results[1]
+    assert seen == sorted(seen)
+    assert seen[-1] == pytest.approx(1)
+
+
+@pytest.mark.parametrize("kind", [kind for kind in AWKWARD if kind != "two nodes"])
+def test_awkward_networks_get_an_answer(kind):
+    result = zero_inflation_test(awkward(kind), replicates=3)
+    told = json.loads(json.dumps(result.to_dict(), allow_nan=False))
+    for question in ("poisson", "negative_binomial"):
+        assert told[question]["statistic"] >= 0
+        assert told[question]["p_value"] in (0.25, 0.5, 0.75, 1)
+
+
+def test_refusals_name_the_remedy():
+    with pytest.raises(ZicoreError, match=r"too few links.*attribute"):
+        zero_inflation_test(awkward("two nodes"))
+    with pytest.raises(ZicoreError, match="Ask for 1 or more"):
+        zero_inflation_test(awkward("star"), replicates=0)
