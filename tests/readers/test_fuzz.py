@@ -15,7 +15,8 @@ from zicore.readers.examples import ATTRIBUTES, EXAMPLES
 ROUNDS = int(os.environ.get("ZICORE_FUZZ_ROUNDS", "300"))
 PIECES = [
     *(bytes([mark]) for mark in b",;\t \n\r\"'#%*[]{}<>:=-.0123\0\xff\\!"),
-    *b"NA nan inf 1e999 1e308 -1 0.5 1,000 99999999999999999999 null true [] {} source time".split(),
+    *b"NA nan inf 1e999 1e308 -1 0.5 1,000 99999999999999999999".split(),
+    *b"null true [] {} source time".split(),
     *b"2024-01-01 31/02/2024 25:61 Total \xc2\xb2 \xd9\xa3 \\ud800 &#0; \xef\xbb\xbf".split(),
 ]
 OPTIONS = {

@@ -19,7 +19,8 @@ def graphml(body, default="undirected", keys=""):
 
 def gexf(edges, graph="", attributes=""):
     nodes = '<node id="0" label="a"/><node id="1" label="b"/><node id="2" label="c"/>'
-    return f"<gexf><graph {graph}>{attributes}<nodes>{nodes}</nodes><edges>{edges}</edges></graph></gexf>"
+    body = f"{attributes}<nodes>{nodes}</nodes><edges>{edges}</edges>"
+    return f"<gexf><graph {graph}>{body}</graph></gexf>"
 
 
 READINGS = [
@@ -166,7 +167,8 @@ def test_nodes_with_one_label_stay_apart():
         (gexf('<edge source="0" target="1" weight="0.5"/>'), "0.5 in edge 1"),
         ("graph [ node [ id 1 ] node [ id 2 ] edge [ source 1 target 2 ]", "cut short"),
         (
-            "graph [ node [ id 1 bipartite 0 ] node [ id 2 bipartite 1 ] edge [ source 1 target 2 ] ]",
+            "graph [ node [ id 1 bipartite 0 ] node [ id 2 bipartite 1 ] "
+            "edge [ source 1 target 2 ] ]",
             "two-mode",
         ),
         ("*Vertices 4 2 / *Edges / 1 3", "two-mode"),

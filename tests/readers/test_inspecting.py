@@ -234,5 +234,6 @@ def test_other_files(data, message):
 
 def test_reading_loads_no_heavy_library():
     heavy = "{'igraph', 'streamlit', 'plotly', 'numba', 'pooch'}"
-    code = f"import sys, zicore.readers as r; r.read_network(b'a,b'); print({heavy} & {{*sys.modules}})"
+    code = f"import sys, zicore.readers as r; r.read_network(b'a,b')"
+    code += f"; print({heavy} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"

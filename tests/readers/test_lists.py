@@ -50,6 +50,18 @@ ABC = "a-b:2 b-c:3"
         ("a b 1,000 / b c 5", "a-b:1000 b-c:5"),
         ("source_id,target_id,source_name,target_name / 1,2,a,b", "a-b:1"),
         ("id,source,target,lat,lon / 7,a,b,40.1,8.2 / 9,b,c,41,8", "a-b:1 b-c:1"),
+        ("i,j,start,end / 1,2,10,30 / 1,2,50,70", "1-2:2"),
+        ("who,whom,start,end / a,b,10,30 / a,b,50,70", "a-b:2"),
+        ("start,end,count / 1,2,3", "1-2:3"),
+        ("from,to,time,size / a,b,10,900 / a,b,20,512", "a-b:2"),
+        ("from,to,year,ships / a,b,2001,4 / a,b,2002,5", "a-b:9"),
+        ("t i j when / 20 a b 2024-01-01 10:00 / 41 a b 2024-01-01 11:00", "a-b:2"),
+        ("V1,V2,V3 / 20,1,2 / 40,1,2 / 60,2,3", "1-2:2 2-3:1"),
+        ("2 1 5 / 3 1 2 / 3 2 1 / 6 1 3", "1-2:5 1-3:2 1-6:3 2-3:1"),
+        ("source,target / 1,2.0 / 2,3.0 / 3,", "1-2:1 2-3:1"),
+        ("1.0e+00 2.0e+00 5.0e+00 / 2.0e+00 1.0e+01 3.0e+00", "1-2:5 10-2:3"),
+        ("source,target / 1.0,1.1 / 1.1,1", "1-1.1:1 1.0-1.1:1"),
+        ("#N/A 1 2 / 40 1 2 / 60 1 2 / 80 2 3", "1-2:3 2-3:1"),
         ("source,target,year / a,b,1999 / b,c,2004", "a-b:1 b-c:1"),
         ("source,target,duration / a,b,40 / b,c,20", "a-b:1 b-c:1"),
         ("source,target,edge_id / a,b,40 / b,c,20", "a-b:1 b-c:1"),
@@ -71,6 +83,9 @@ def test_reads(text, expected):
         "sep=; / a;b;2 / b;c;3",
         "weight,target,source / 2,b,a / 3,c,b",
         "n,who,whom / 2,a,b / 3,b,c",
+        "from,to,emails_sent / a,b,2 / b,c,3",
+        "from,to,calls per day / a,b,2 / b,c,3",
+        "Name,Friend / a,b / a,b / b,c / b,c / b,c",
         "who,whom,emails / a,b,2 / b,c,3",
         "Person,Partner,Meetings / a,b,2 / b,c,3",
         ",source,target,weight / 0,a,b,2 / 1,b,c,3",
@@ -117,6 +132,26 @@ def test_a_code_page_is_noted_and_can_be_set():
     data = "Иван,Олег,3".encode("cp1251")
     assert noted(read_network(data), "set encoding")
     assert spelt(read_network(data, encoding="cp1251")) == "Иван-Олег:3"
+
+
+def test_a_stray_byte_in_utf8_names_its_line():
+    with pytest.raises(ReadError, match="line 2 has a byte"):
+        read_network("Åre,Umeå\nZo".encode() + b"\xeb,Bo")
+
+
+def test_names_that_look_alike_stay_apart_with_a_note():
+    network = read("Ash,elm / ash,elm")
+    assert network.nodes == 3
+    assert noted(network, "'Ash' and 'ash' look alike")
+
+
+@pytest.mark.parametrize("lower", [False, True])
+def test_a_long_sorted_list_of_numbers_has_its_count_last(lower):
+    rows = [
+        (i, j, 1 + (i * j + j) % 97) for i in range(200) for j in range(200) if (i > j) == lower
+    ]
+    network = read(" / ".join(f"{i} {j} {n}" for i, j, n in rows), loops=True)
+    assert network.edges == sum(n for _, _, n in rows)
 
 
 PAIRS = [(1 + step % 7, 8 + step % 5 - 3 * (step % 2)) for step in range(120)]
@@ -228,6 +263,9 @@ def test_options_and_declarations(text, options, expected):
         ("source,target", "no rows"),
         ("a / b / c", "one column"),
         ("a,a,2", "one node"),
+        (",ash,elm,oak,007", "no rows"),
+        ("target,weight / a,2 / b,3", "No two of the columns"),
+        ('// my network / { / "nodes": [ / 1, 2 ] }', "JSON below other text"),
         ("a,b,0", "no edge"),
         ("from,to,n / a,b,2 /  / b,c,-3", "-3 in row 4 is negative"),
         ("a,b,2 / b,c,0.5", "0.5 in row 2 is not a whole number.*unit.*rows"),
@@ -246,7 +284,7 @@ def test_options_and_declarations(text, options, expected):
         ("digraph g { / a -> b / }", "Graphviz"),
         ("<!DOCTYPE html> / <html> a b", "web page"),
         ("a: b c d / b: c / c: a d", "adjacency list"),
-        ("a b c d / b c / c d e / d / e", "adjacency list|cells where"),
+        ("a b c / b c / c d e / e a b", "row 2.*adjacency list"),
     ],
 )
 def test_refusals(text, message):

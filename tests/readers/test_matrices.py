@@ -26,6 +26,7 @@ from zicore import ReadError
         ",c,a,b / a,1,0,2 / b,3,2,0 / c,0,1,3",
         "Grooming in May /  / ,a,b,c / a,0,2,1 / b,2,0,3 / c,1,3,0",
         ",a,b,c,Total / a,0,2,1,3 / b,2,0,3,5 / c,1,3,0,4 / Total,3,5,4,12",
+        ",a,b,c,Remarks / a,0,2,1,checked / b,2,0,3,new / c,1,3,0,checked",
         ",a,b,c,Sum / a,0,2,1,3 / b,2,0,3,5 / c,1,3,0,4",
         ";a;b;c / a;0,0;2,0;1,0 / b;2,0;0,0;3,0 / c;1,0;3,0;0,0",
     ],
@@ -76,6 +77,10 @@ def test_numbered(text):
 )
 def test_direction_and_options(text, options, expected):
     assert spelt(read(text, **options)) == expected
+
+
+def test_a_footnote_is_not_a_node():
+    assert read(",a,b / a,0,2 / b,2,0 /  / Counted in May").names == ("a", "b")
 
 
 def test_isolated_nodes_stay_and_marks_are_noted():

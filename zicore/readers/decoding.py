@@ -24,6 +24,7 @@ def as_utf8(data: bytes, found: Findings) -> bytes:
         data = _recode(data, encoding)
     elif not data.isascii() and not _is_utf8(data):
         _refuse_binary(data)
+        _refuse_stray_bytes(data)
         data = _from_code_page(data, found)
     while data.startswith(codecs.BOM_UTF8):
         data = data[len(codecs.BOM_UTF8) :]
@@ -69,6 +70,18 @@ def _recode(data: bytes, encoding: str) -> bytes:
         raise ReadError(
             f"There is no encoding {quoted(encoding)}. Set encoding to one such as utf-8 or cp1252."
         ) from error
+
+
+def _refuse_stray_bytes(data: bytes) -> None:
+    """UTF-8 with a few bad bytes must not be read as a code page, which garbles the rest."""
+    text = data.decode(errors="replace")
+    bad = text.count("\ufffd")
+    if len(text) - len(text.encode("ascii", "ignore")) >= 2 * bad:
+        before = text[: text.index("\ufffd") + 1].splitlines()
+        raise ReadError(
+            f"The file is UTF-8, but line {len(before)} has a byte that is not, at "
+            f"{quoted(before[-1][-20:])}. Correct it, or set encoding."
+        )
 
 
 def _from_code_page(data: bytes, found: Findings) -> bytes:

@@ -28,7 +28,8 @@ from zicore.readers.table import Column, Table, encode, filled, stacked, table_o
 HEAD_ROWS = 200
 """Split in Python, which copes with titles and comments. Arrow splits the regular rest."""
 _HEAD_BYTES = 2**20
-_MARKS = ("#", "%", "//")
+_MARKS = ("#", "%", "//", "```")
+_SHEET_ERRORS = ("#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!")
 _BREAK = re.compile(r"\r\n|\r|\n")
 # The lines within a quoted cell, such as a message's text, say nothing about the table.
 _QUOTED_CELL = re.compile(r'(?<![^,;|\t\r\n])"(?:[^"]++|"")*+"(?![^,;|\t\r\n])')
@@ -71,10 +72,12 @@ def read_delimited(data: bytes, found: Findings) -> Table:
     comments = _Comments(marks, separator, lines, plain, guessing=options.comment is None)
     table = _split(data, head, separator, comments, skipped)
     comments.report(found)
-    if not _EXPORT.match(data):
+    exact = bool(_EXPORT.match(data))
+    if not exact:
         table = replace(table, columns=[trimmed(column) for column in table.columns])
     leading = lines[: next((i for i, line in enumerate(lines) if not comments.covers(line)), 0)]
-    table = replace(table, separator=separator, comments=tuple(leading)).without_blanks()
+    table = replace(table, separator=separator, comments=tuple(leading), exact=exact)
+    table = table.without_blanks()
     return _with_spaces_as_tabs(table, found) if separator == "\t" else table
 
 
@@ -150,7 +153,8 @@ class _Comments:
         if not line.lstrip().startswith(self.marks):
             return False
         is_row = self._is_tag(line.lstrip()) and self._shape(line) == self._row_shape
-        return not (self._guessing and is_row and line not in self._opening)
+        is_row = (is_row and line not in self._opening) or line.startswith(_SHEET_ERRORS)
+        return not (self._guessing and is_row)
 
     def __call__(self, line: str) -> bool:
         if not line.lstrip().startswith(self.marks):

@@ -20,6 +20,8 @@ from zicore.readers.table import Table, among, encode, filled
 from zicore.readers.times import is_clock, is_date, read_times
 
 _KONECT = re.compile(r"\s*%\s*(sym|asym|bip)\s+[a-z]+\s*$")
+# Of at most 15 digits, which floating point holds exactly.
+_AS_FLOAT = re.compile(r"\d{1,15}\.0+|\d\.\d+e\+(?:0\d|1[0-4])", re.ASCII)
 _DIRECTIONS = {"directed": True, "undirected": False, "mutual": False}
 
 
@@ -32,6 +34,8 @@ def list_edges(table: Table, found: Findings) -> Edges:
     roles = choose_roles(table, found)
     table = _complete_rows(chosen_rows(table, found), roles, found)
     codes, names = encode(table.columns[roles.source], table.columns[roles.target])
+    if not table.exact:
+        names, codes = _without_decimals(names, codes, found)
     if table.separator:
         names, codes = restored(names, codes, found)
     edges = edges_of_rows(table, roles, names, codes, found)
@@ -76,7 +80,8 @@ def chosen_rows(table: Table, found: Findings) -> Table:
                 f"Set where to some of its values: {listed(encode(column)[1])}."
             )
         found.note(
-            f"Kept the {int(kept.sum()):,} of {len(table):,} rows where {label} is {listed(values)}."
+            f"Kept the {int(kept.sum()):,} of {len(table):,} rows "
+            f"where {label} is {listed(values)}."
         )
         if absent := [value for value in values if not among(column, [value]).any()]:
             found.note(f"No row has {listed(absent)} in {label}.")
@@ -93,8 +98,27 @@ def restored(names: list[str], codes: Ints, found: Findings) -> tuple[list[str],
     found.note(
         f"Removed the apostrophe that guards names such as {quoted(example)} in spreadsheets."
     )
+    return _renamed(plain, codes)
+
+
+def _without_decimals(names: list[str], codes: Ints, found: Findings) -> tuple[list[str], Ints]:
+    """pandas writes 7 as 7.0 throughout a column that has a gap, which would split the node."""
+    floats: set[str] = set()
+    for end in np.split(codes, 2):
+        if _AS_FLOAT.fullmatch(names[end[0]]):
+            own = {names[code] for code in np.unique(end)}
+            if all(_AS_FLOAT.fullmatch(name) and float(name).is_integer() for name in own):
+                floats |= own
+    if not floats:
+        return names, codes
+    found.note(f"Read ids such as {quoted(min(floats))} as whole numbers.")
+    return _renamed([f"{float(name):.0f}" if name in floats else name for name in names], codes)
+
+
+def _renamed(names: list[str], codes: Ints) -> tuple[list[str], Ints]:
+    """Makes one node of those that now have the same name."""
     places: dict[str, int] = {}
-    merged = np.array([places.setdefault(name, len(places)) for name in plain])
+    merged = np.array([places.setdefault(name, len(places)) for name in names])
     return list(places), merged[codes]
 
 

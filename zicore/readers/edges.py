@@ -1,5 +1,6 @@
 """The last step of every reader: settles counts and direction, and builds the network."""
 
+import unicodedata
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
@@ -12,7 +13,7 @@ from zicore._types import Bools, Floats, Ints
 from zicore.errors import ReadError
 from zicore.network import Network, build_network
 from zicore.readers import limits
-from zicore.readers.findings import Findings, counted
+from zicore.readers.findings import Findings, counted, quoted
 from zicore.readers.options import ROWS
 
 _NEARLY_MIRRORED = 0.8
@@ -78,6 +79,7 @@ def two_mode(reason: str) -> ReadError:
 def assemble(edges: Edges, name: str, found: Findings) -> Network:
     limits.check_limit(len(edges.names), limits.MAX_NODES, "nodes")
     edges = replace(edges, weight=_counts(edges, found))
+    _note_look_alikes(edges.names, found)
     directed = _direction(edges, found)
     if not directed:
         edges = _unmirrored(edges, found)
@@ -96,6 +98,18 @@ def assemble(edges: Edges, name: str, found: Findings) -> Network:
         notes=found.notes,
         name=name,
     )
+
+
+def _note_look_alikes(names: list[str], found: Findings) -> None:
+    seen: dict[str, str] = {}
+    for name in names:
+        other = seen.setdefault(unicodedata.normalize("NFKC", name).casefold(), name)
+        if other != name:
+            found.note(
+                f"Names such as {quoted(other)} and {quoted(name)} look alike but are typed "
+                "differently, so they are different nodes. Respell one if they are the same."
+            )
+            return
 
 
 def _counts(edges: Edges, found: Findings) -> Floats | None:
@@ -154,7 +168,8 @@ def _direction(edges: Edges, found: Findings) -> bool:
         shape = "triangular" if triangular else "asymmetric" if directed else "symmetric"
         reason = f"The matrix is {shape}"
     found.note(
-        f"{reason}, so it is read as {_kind(directed)}. Choose {_kind(not directed)} to change that."
+        f"{reason}, so it is read as {_kind(directed)}. "
+        f"Choose {_kind(not directed)} to change that."
     )
     return directed
 
@@ -197,8 +212,8 @@ def _unmirrored(edges: Edges, found: Findings) -> Edges:
     if share >= _NEARLY_MIRRORED:
         found.note(
             f"Warning: the {'matrix' if edges.is_matrix else 'list'} is nearly mirrored. "
-            f"{min(share, 0.99):.0%} of its pairs are also given the other way with the same count. "
-            "The two ways are added, which may count interactions twice. "
+            f"{min(share, 0.99):.0%} of its pairs are also given the other way with the same "
+            "count. The two ways are added, which may count interactions twice. "
             "To keep only the larger, set mirrored to 'once'."
         )
     elif edges.is_matrix and share:

@@ -59,6 +59,7 @@ _UNSUPPORTED = (
         "a Graphviz file",
         _start(rb"(?:\s*+//[^\n]*+)*+\s*+(?:strict\s+)?(?:di)?graph\b[^\n,;{]*+\s*\{"),
     ),
+    ("JSON below other text", _start(rb'.{0,2000}?(?:[\r\n]|= ?)[\[\s]*+\{\s*+"\w++"\s*+:')),
     ("a GDF file", _start(rb"\s*+nodedef>")),
     ("a VNA file", _start(rb"\s*+\*(?:node|tie) (?:data|properties)")),
     ("a Pajek file without *Vertices", _start(_COMMENTS + rb"\*(?:arcs|edges|matrix|vertices)")),

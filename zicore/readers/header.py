@@ -1,5 +1,6 @@
 """Finds where a list starts below its title, and whether its first row names the columns."""
 
+import math
 import re
 from collections import Counter
 from dataclasses import replace
@@ -62,7 +63,9 @@ def with_titles(table: Table, found: Findings) -> Table:
     if not header:
         return _even(table, max(width, 2))
     titles = [title.strip() for title in rows[0][: extent(rows[0])]]
-    if len(titles) == width - 1 and _has_row_names(rows[1:]):
+    if len(titles) == width - 1 and table.separator == SPACE and (clock := _split_date(rows[-1])):
+        titles.insert(clock, "time of day")
+    elif len(titles) == width - 1 and _has_row_names(rows[1:]):
         titles.insert(0, "")
     body = _without_repeated_header(table.below(1), rows[0], found)
     return _even(replace(body, titles=tuple(titles)), len(titles))
@@ -83,7 +86,9 @@ def _title_rows(rows: list[list[str]], width: int) -> int:
         cells = [cell for cell in row if cell]
         if len(cells) > 1:
             fits = extent(row) == width or (extent(row) > width and not _is_prose(row, width))
-            r_header = extent(row) == width - 1 and _has_row_names(rows[place + 1 :])
+            r_header = extent(row) == width - 1 and (
+                _has_row_names(rows[place + 1 :]) or _split_date(rows[-1])
+            )
             if fits or r_header or recurs(place) or all(map(is_value, cells)):
                 return place
         elif width == 1 or recurs(place):
@@ -98,12 +103,19 @@ def _is_prose(row: list[str], width: int) -> bool:
     return not any(second == first + 1 for first, second in ends)
 
 
+def _split_date(row: list[str]) -> int | None:
+    """The place of a time of day that a space has cut off from its date."""
+    return next((p for p in range(1, len(row)) if is_date(row[p - 1]) and is_clock(row[p])), None)
+
+
 def _has_row_names(rows: list[list[str]]) -> bool:
     """R writes row numbers before each row, and no title above them."""
     first = [row[0] for row in rows]
     if not first or not all(cell.isdecimal() and len(cell) < 12 for cell in first):
         return False
-    return all(int(a) < int(b) for a, b in pairwise(first))
+    # A clock also rises, but mostly in steps such as 20 seconds.
+    steps = [int(b) - int(a) for a, b in pairwise(first)]
+    return all(step > 0 for step in steps) and math.gcd(*steps) <= 1
 
 
 def _titles_in_comment(table: Table, width: int) -> tuple[str, ...] | None:
@@ -128,7 +140,7 @@ def _is_header(table: Table, rows: list[list[str]]) -> bool:
     if not any(map(is_value, first)) and vocabulary.names_ends(first, surely=True):
         return True
     if not body or not names:
-        return False
+        return len(names) > 2  # An edge on its own has only two names.
     rest = table.below(1)
     if any(among(column, names[:2]).any() for column in rest.columns[:10]):
         return False
@@ -142,7 +154,7 @@ def _is_header(table: Table, rows: list[list[str]]) -> bool:
     # Titles such as node1, node2 are data where the rows below are node3, node4.
     shapes = {re.sub(r"\d+|\b\w\b", "", cell) for row in body for cell in row}
     alike = re.sub(r"\d+|\b\w\b", "", names[0]) in shapes
-    if vocabulary.names_ends(first) and not alike:
+    if not alike and (vocabulary.names_ends(first) or all(map(vocabulary.names_a_role, first[:2]))):
         return True
     times_named = Counter(cell for row in body for cell in row[:2])
     strangers = sum(all(times_named[cell] == 1 for cell in row[:2]) for row in body)
@@ -178,6 +190,7 @@ def _even(table: Table, width: int) -> Table:
     if uneven.any():
         row = int(uneven.argmax())
         cells = table.below(row).head(1)[0]
+        remedy += " If the row is not an edge, set skip to leave it out." * (row == 0)
         raise ReadError(
             f"In {table.place(row)} there are {extent(cells)} cells where {width} are "
             f"expected: {listed(cells[: extent(cells)], 8)}. {remedy}"

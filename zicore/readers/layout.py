@@ -1,6 +1,7 @@
 """Tells a matrix from a list, and finds where its labels stand."""
 
 import re
+import unicodedata
 from dataclasses import dataclass
 
 from zicore.errors import ReadError
@@ -58,7 +59,9 @@ def find_matrix(table: Table, found: Findings) -> Frame | None:
 
 def label_key(label: str) -> str:
     """R rewrites the titles of columns: 7 becomes X7 or V7, and a space becomes a dot."""
-    return re.sub(r"^[xv](?=\d)", "", re.sub(r"\W", ".", label.casefold()))
+    return re.sub(
+        r"^[xv](?=\d)", "", re.sub(r"\W", ".", unicodedata.normalize("NFKC", label).casefold())
+    )
 
 
 def _is_title(row: list[str]) -> bool:
@@ -107,7 +110,7 @@ def _labelled_twice(table: Table, rows: Rows, options: ReadOptions) -> Frame | N
                 matches = placed and _numbers_match(across, down, corner, frame, rows, options)
             else:
                 matches = _names_match(across, down, exactly=frame.shifted, loosely=not corner)
-            if matches and _holds_numbers(_without_labels(rows[top + 1 :], across), frame.left):
+            if matches and _holds_numbers(_cells(rows[top:], frame, across, down), frame.left):
                 return frame
     return None
 
@@ -143,12 +146,16 @@ def _numbers_match(
     return rising or not small or set(below) != {corner}
 
 
-def _without_labels(rows: Rows, labels: list[str]) -> Rows:
-    """Large sheets repeat their labels along the far edges."""
-    if len(labels) <= _LIST_WIDTH:
-        return rows
-    keys = set(map(label_key, labels))
-    return [["" if label_key(c) in keys else c for c in row[: _SAMPLE + 3]] for row in rows]
+def _cells(rows: Rows, frame: Frame, across: list[str], down: list[str]) -> Rows:
+    """The rows below the header, without remarks to the right or labels along the far edges."""
+    header, body = rows[0], rows[1:]
+    keys, width = set(map(label_key, down)), _SAMPLE + frame.left
+    if not frame.shifted and len(down) > 2 and keys <= set(map(label_key, across)):
+        width = min(width, extent([title if label_key(title) in keys else "" for title in header]))
+    if len(across) <= _LIST_WIDTH:
+        return [row[:width] for row in body]
+    keys.update(map(label_key, across))
+    return [["" if label_key(cell) in keys else cell for cell in row[:width]] for row in body]
 
 
 def _square_frames(table: Table, rows: Rows, top: int, header: bool | None) -> list[Frame]:

@@ -17,10 +17,10 @@ from zicore.readers.header import extent, note_title
 from zicore.readers.layout import Frame, label_key
 from zicore.readers.numbers import MISSING, is_number, read_numbers
 from zicore.readers.splitting import SPACE
-from zicore.readers.table import Table, among, filled, table_of
+from zicore.readers.table import Column, Table, among, filled, table_of
 
 # What a row or column stands for, where it is not a node.
-_TOTAL, _NO_LABEL = -1, -2
+_ASIDE, _NO_LABEL = -1, -2
 
 
 def aligned(table: Table) -> Table:
@@ -56,10 +56,12 @@ def matrix_edges(table: Table, frame: Frame, found: Findings) -> Edges:
     column, row = np.divmod(used, len(body))
     values = read_numbers(texts, body, found)
 
-    names = _names(down, across, _totals(down, across, row, column, values, found), found)
+    aside = _totals(down, across, row, column, values, found)
+    aside |= _remarks(down, across, column, texts, values, found)
+    names = _names(down, across, aside, found)
     node = {name: place for place, name in enumerate(names)} | {"": _NO_LABEL}
-    source = np.array([node.get(label, _TOTAL) for label in down])[row]
-    target = np.array([node.get(label, _TOTAL) for label in across])[column]
+    source = np.array([node.get(label, _ASIDE) for label in down])[row]
+    target = np.array([node.get(label, _ASIDE) for label in across])[column]
 
     def place(cell: int) -> str:
         return f"{body.place(row[cell])}, column {quoted(across[column[cell]])}"
@@ -94,6 +96,8 @@ def _labels(table: Table, frame: Frame, found: Findings) -> tuple[Table, list[st
     body = table.below(frame.top + frame.has_header)
     header = table.below(frame.top).head(1)[0] if frame.has_header else []
     header = ["", *header[:-1]] if frame.shifted else header
+    if frame.has_header and frame.left and not frame.numbered_rows:
+        body = _without_footnotes(body, frame, header, found)
     found.table = replace(body, titles=tuple(header))
     across = header[frame.left :]
     labelled = frame.left and not frame.numbered_rows
@@ -103,6 +107,15 @@ def _labels(table: Table, frame: Frame, found: Findings) -> tuple[Table, list[st
     spelling = {label_key(label): label for label in sorted(known - set(across) - {""})}
     across = [name if name in known else spelling.get(label_key(name), name) for name in across]
     return body, down, across or down
+
+
+def _without_footnotes(body: Table, frame: Frame, header: list[str], found: Findings) -> Table:
+    """Text on its own below the matrix would otherwise become an isolated node."""
+    rows = np.flatnonzero((body.filled_cells() > 1) | among(body.columns[frame.left - 1], header))
+    end = int(rows.max(initial=0)) + 1
+    if end < len(body):
+        found.note(f"Left out the text below the matrix, from {body.place(end)}.")
+    return body.keep(np.arange(len(body)) < end)
 
 
 def _refuse_gaps(body: Table) -> None:
@@ -119,18 +132,32 @@ def _refuse_gaps(body: Table) -> None:
         )
 
 
-def _names(down: list[str], across: list[str], totals: set[str], found: Findings) -> list[str]:
+def _names(down: list[str], across: list[str], aside: set[str], found: Findings) -> list[str]:
     for labels in (down, across):
         seen = set()
         for label in filter(None, labels):
             if label in seen:
                 raise ReadError(f"The matrix has the label {quoted(label)} twice. Rename one.")
             seen.add(label)
-    if (set(across) ^ set(down)) - {"", *totals}:
-        found.note("The rows and columns do not list the same nodes, and are matched by label.")
+    if one_sided := (set(across) ^ set(down)) - {"", *aside}:
+        found.note(
+            f"Warning: only a row or only a column is labelled {listed(sorted(one_sided), 4)}. "
+            "Each is read as a node; remove or respell any that is not one."
+        )
     # A lower triangle without its diagonal has the first node only among its columns.
     ordered = [*down, *across] if across[0] in down else [*across, *down]
-    return [name for name in dict.fromkeys(ordered) if name and name not in totals]
+    return [name for name in dict.fromkeys(ordered) if name and name not in aside]
+
+
+def _remarks(
+    down: list[str], across: list[str], column: Ints, texts: Column, values: Floats, found: Findings
+) -> set[str]:
+    """The titles of columns that match no row and hold only text."""
+    wordy = np.setdiff1d(column[~among(pc.utf8_lower(texts), MISSING)], column[~np.isnan(values)])
+    remarks = {across[place] for place in wordy} - {"", *down}
+    if remarks:
+        found.note(f"Left out the text in {listed(sorted(remarks))}.")
+    return remarks
 
 
 def _totals(

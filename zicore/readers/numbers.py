@@ -83,7 +83,9 @@ def _decimal_mark(texts: list[str], separator: str | None, found: Findings) -> s
     all_round = all(text.endswith("000") for text in unclear)
     grouping_is_likely = plain and all(len(text) < 4 for text in plain)
     if mark == "." and separator != ";":
-        if separator is None or not grouping_is_likely:
+        # A workbook's own numbers never end in a zero after the point, but typed text may.
+        native = separator is None and not any(text.endswith("0") for text in unclear)
+        if native or not grouping_is_likely:
             return "."
     elif grouping_is_likely or (mark == "," and separator == "," and not all_round):
         found.note(

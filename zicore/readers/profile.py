@@ -12,6 +12,7 @@ from zicore.readers.times import is_clock, is_date
 
 _SAMPLE_ROWS = 4000
 _SAMPLE_CELLS = 200_000
+_RUN = 40
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,8 +52,13 @@ class Profile:
 
     @cached_property
     def is_row_number(self) -> bool:
-        steps = np.diff(self.values)
-        return len(steps) > 0 and self.values[0] in (0, 1) and bool((steps == 1).all())
+        steps = np.diff(self.values[:_RUN])
+        return (
+            self.is_rising
+            and len(steps) > 0
+            and self.values[0] in (0, 1)
+            and bool((steps == 1).all())
+        )
 
     @cached_property
     def is_calendar(self) -> bool:
@@ -65,8 +71,15 @@ class Profile:
 
 
 def profiles(table: Table) -> list[Profile]:
-    rows = max(min(_SAMPLE_ROWS, _SAMPLE_CELLS // max(len(table.columns), 1)), 10)
-    return [Profile(column[:rows].to_pylist()) for column in table.columns]
+    """Runs of rows from all over the table, since the top of a sorted one is not typical."""
+    size = max(min(_SAMPLE_ROWS, _SAMPLE_CELLS // max(len(table.columns), 1)), _RUN)
+    if len(table) <= size:
+        return [Profile(column.to_pylist()) for column in table.columns]
+    starts = np.linspace(0, len(table) - _RUN, size // _RUN).astype(int)
+    return [
+        Profile([cell for start in starts for cell in column.slice(start, _RUN).to_pylist()])
+        for column in table.columns
+    ]
 
 
 def overlap(first: Profile, second: Profile) -> float:

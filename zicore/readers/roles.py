@@ -59,10 +59,11 @@ def choose_roles(table: Table, found: Findings, ends: tuple[int, int] | None = N
     if time is not None:
         guess.taken.add(time)
     count = chosen.get("count")
+    events = time is not None and not vocabulary.names_period(labels[time])
     if options.count is None:
-        count = guess.named_count(timed=time is not None)
+        count = guess.named_count(timed=events)
         if count is None and ends is None:
-            count = guess.likely_count(timed=time is not None, may_be_time=options.time != NONE)
+            count = guess.likely_count(timed=events, may_be_time=options.time != NONE)
     found.count = None if count is None else labels[count]
     _report(found, [labels[place] for place in guess.numeric() if place != count])
     return Roles(source, target, count, time)
@@ -103,18 +104,16 @@ class _Guess:
 
     def ends(self) -> tuple[int, int]:
         columns, free = self._columns, self._free()
-        for pairs in vocabulary.end_pairs(self._titles):
-            pairs = [p for p in pairs if set(p) <= set(free) and not columns[p[0]].is_dates]
-            if pairs:
-                # Of h1, h2, m1 and m2, the pair that tells most nodes apart; a name wins a tie.
-                return max(
-                    pairs, key=lambda p: len(columns[p[0]].distinct | columns[p[1]].distinct)
-                )
         able = [place for place in free if self._could_be_end(place)]
-        if len(able) < 2:
+        if named_pair := self._titled_ends(free, able):
+            return named_pair
+        if len(able) < 2 and not self._titled:
             able = [place for place in free if not columns[place].is_dates]
         if len(able) < 2:
-            raise ReadError("No two columns look like the ends of edges. Set source and target.")
+            raise ReadError(
+                f"No two of the columns {listed(self._labels)} look like the ends of edges. "
+                "Set source and target, or check the separator."
+            )
         if len(able) == 2:
             return able[0], able[1]
         if all(columns[place].is_numeric for place in able[:3]):
@@ -130,6 +129,24 @@ class _Guess:
         if self._likeness(best) > 0 and (set(best) <= set(named) or (len(named) < 2 and clear)):
             return best
         return (named[0], named[1]) if len(named) == 2 else first_two
+
+    def _titled_ends(self, free: list[int], able: list[int]) -> tuple[int, int] | None:
+        columns, titles = self._columns, self._titles
+
+        def holds_nodes(place: int) -> bool:
+            # "start" and "end" are times if other columns can be the ends.
+            timed = vocabulary.names_time(titles[place]) and place not in able and len(able) > 1
+            return place in free and not columns[place].is_dates and not timed
+
+        for level in vocabulary.end_pairs(titles):
+            if pairs := [pair for pair in level if all(map(holds_nodes, pair))]:
+                if len(vocabulary.words(titles[pairs[0][0]])) == 1:
+                    return pairs[0]
+                # Of ids and names, the pair that tells more nodes apart. Names win a tie.
+                return max(
+                    pairs, key=lambda p: len(columns[p[0]].distinct | columns[p[1]].distinct)
+                )
+        return None
 
     def _likeness(self, pair: tuple[int, int]) -> float:
         """Two ends share many values, and their groups share only a few."""
@@ -150,15 +167,21 @@ class _Guess:
         if first.is_calendar != second.is_calendar and second.is_calendar == third.is_calendar:
             return first.is_calendar
         front, back = overlap(first, second), overlap(second, third)
-        if back <= front or loops(second, third) > max(loops(first, second), 0.02):
+        # Two ends are seldom equal, but a count is often equal to an end.
+        equal_front, equal_back = loops(first, second), loops(second, third)
+        if equal_back > max(equal_front, 0.02):
             return False
-        beyond = first.values.max() > max(second.values.max(), third.values.max())
+        beyond = first.values.max() > 2 * max(second.values.max(), third.values.max())
         recurring = repeats(second, third) > repeats(first, second)
-        if first.is_rising and (beyond or (recurring and back > 2 * front)):
+        apart = front < 0.1 and back > 0.3
+        if (first.is_rising and beyond and back > front) or (
+            apart and recurring and (first.is_rising or beyond)
+        ):
             return True
-        if back > 0.5 and front < back / 2 and self._rows >= _TELLING_ROWS:
-            if beyond and recurring:
-                return True
+        steps = (
+            first.is_rising and equal_front > 0 and not equal_back and repeats(first, second) > 0
+        )
+        if back > 0.5 and (front < back / 2 or steps) and self._rows >= _TELLING_ROWS:
             raise ReadError(
                 "The two ends may be the first and second column, or the second and third, "
                 "after a time. Set source and target."
@@ -238,7 +261,7 @@ class _Guess:
                 able = [place for place in able if not self._looks_like_time(place)]
             if self._are_groups(able):
                 return None
-        elif timed or (self._repeats > 0.1 and len(self._columns) > 3):
+        elif timed or (self._repeats > 0.1 and len(self._columns) - len(self.taken) > 1):
             return None
         if not able:
             return None

@@ -35,6 +35,8 @@ class Table:
     row_word: str = "row"
     comments: tuple[str, ...] = ()
     """The comment lines above the first row."""
+    exact: bool = False
+    """Whether the names are known to be written with care, and need no tidying."""
 
     def __len__(self) -> int:
         return len(self.numbers)

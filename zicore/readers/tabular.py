@@ -1,5 +1,7 @@
 """Reads a table of cells as a list or as a matrix."""
 
+from dataclasses import replace
+
 from zicore.errors import ReadError
 from zicore.readers.edge_list import list_edges
 from zicore.readers.edges import Edges
@@ -21,6 +23,7 @@ def table_edges(table: Table, found: Findings) -> Edges:
 
 def titled_edges(table: Table, found: Findings) -> Edges:
     """For a format that keeps the titles apart from the rows."""
-    if len(table) and (frame := find_matrix(whole := table.with_title_row(), found)) is not None:
+    whole, headed = table.with_title_row(), Findings(replace(found.options, header=True))
+    if len(table) and (frame := find_matrix(whole, headed)) is not None:
         return matrix_edges(whole, frame, found)
     return list_edges(table, found)

@@ -17,7 +17,8 @@ _MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}\.?"
 _DATE = re.compile(
     r"(?:[a-z]{3,9},? )?(?:"
     r"\d{4}([-/.])\d\d?\1\d\d?|\d\d?([-/.]) ?\d\d?\2 ?(?:\d{4}|\d\d)|\d{4}-\d\d$|\d{8}T\d{4,6}"
-    rf"|\d\d?(?:st|nd|rd|th|\.)?[- /]?{_MONTH}[- /,]*\d{{2,4}}|{_MONTH} +\d\d?(?:st|nd|rd|th)?,? \d+"
+    rf"|\d\d?(?:st|nd|rd|th|\.)?[- /]?{_MONTH}[- /,]*\d{{2,4}}"
+    rf"|{_MONTH} +\d\d?(?:st|nd|rd|th)?,? \d+"
     r")(?:$|[ T,:Z])",
     re.IGNORECASE,
 )

@@ -5,13 +5,14 @@ import gzip
 import io
 import lzma
 import re
+import struct
 import tarfile
 import zipfile
 import zlib
 from pathlib import PurePosixPath
 from typing import IO
 
-from zicore.errors import ReadError
+from zicore.errors import ReadError, ZicoreError
 from zicore.readers import limits
 
 _BZIP2 = re.compile(rb"BZh[1-9](?:1AY&SY|\x17rE8P\x90)")
@@ -25,7 +26,9 @@ _DAMAGE = (
     zipfile.BadZipFile,
     tarfile.TarError,
     NotImplementedError,
-    UnicodeError,
+    ValueError,
+    OverflowError,
+    struct.error,
 )
 
 
@@ -37,6 +40,8 @@ def unpack(data: bytes) -> dict[str, bytes]:
     """The files inside `data` by name. One that is not in an archive has the empty name."""
     try:
         return _Unpacker().open("", data, 0)
+    except ZicoreError:
+        raise
     except _DAMAGE as error:
         raise ReadError(
             "The archive is damaged, cut short or packed in an unknown way. "

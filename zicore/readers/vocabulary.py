@@ -25,7 +25,7 @@ _ENDS = (
         _set("loser cited importer post postsynaptic child followee away victim"),
     ),
     (_set("start pickup pu departure"), _set("end dropoff do arrival stop")),
-    (_set("i u"), _set("j v")),
+    (_set("i u tail"), _set("j v head")),
     (_set("1 a one first"), _set("2 b two second")),
 )
 _TRUSTED_ALONE = 4
@@ -37,18 +37,25 @@ _COUNTS = (
     _set("edges interactions contacts total times number trips messages calls flow synapses"),
 )
 _TIME = _set(
-    "time timestamp date datetime t ts unixtime epoch when at day year month week hour minute "
-    "datum zeit fecha heure started created sent"
+    "time timestamp date datetime t ts unixtime epoch when day year month week hour minute "
+    "datum zeit fecha heure"
 )
-_NO_COUNT = _TIME | _set(
+_BOUNDS = _set("start end onset terminus begin")
+_PERIODS = _set("year month week")
+_NO_COUNT = _set(
     "id ids key index idx label code no uid row line lat latitude lon lng long longitude x y z "
     "type kind class group category layer book season episode chapter wave round period age zip "
-    "duration seconds sec minutes distance km kg phone port start end sign unnamed rank session"
+    "duration seconds sec minutes distance km kg phone port start end sign unnamed rank session "
+    "at size bytes price fare rssi length"
 )
 _NO_END = (_TIME - {"t"}) | _set(
     "lat latitude lon lng long longitude x y z age sex gender class group type port weight count"
 )
 _TOTALS = _set("total totals sum all summe") | {"grand total", "row total", "column total"}
+_ROLES = _set(
+    "friend user partner character student author coauthor contact member employee manager "
+    "mentor mentee advisor respondent nominee focal individual animal player opponent country"
+)
 _NODE = _set("id node name label vertex person")
 
 
@@ -100,11 +107,19 @@ PARTLY_A_COUNT = len(_COUNTS)
 
 
 def could_count(title: str) -> bool:
-    return _NO_COUNT.isdisjoint(words(title))
+    return _NO_COUNT.isdisjoint(words(title)) and not names_time(title)
 
 
 def names_time(title: str) -> bool:
-    return not _TIME.isdisjoint(words(title))
+    parts = words(title)
+    if len(parts) == 1 and parts[0] in _BOUNDS:
+        return True
+    return not _TIME.isdisjoint(parts) and _COUNTS[0].isdisjoint(parts) and "per" not in parts
+
+
+def names_period(title: str) -> bool:
+    """Whether rows with this time are totals over a period, and not single events."""
+    return not _PERIODS.isdisjoint(words(title))
 
 
 def names_total(label: str) -> bool:
@@ -114,6 +129,11 @@ def names_total(label: str) -> bool:
 def is_generic(title: str) -> bool:
     """Whether a program made the title up, as R and pandas do for columns that have none."""
     return re.fullmatch(r"(?:v|x|col|column|field|var)?[ _.]?\d+", title.casefold()) is not None
+
+
+def names_a_role(title: str) -> bool:
+    """Whether `title` says what kind of thing a node is, as no node's own name would."""
+    return bool(words(title)) and (_NODE | _ROLES).issuperset(words(title))
 
 
 def names_node(title: str) -> bool:
