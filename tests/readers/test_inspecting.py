@@ -187,6 +187,7 @@ def test_examples(example):
         b"*Vertices 99999999999\n*Edges\n1 2\n",
         b"%%MatrixMarket matrix coordinate real general\n9999999999 9999999999 1\n1 2 1\n",
         b"dl n=9999999999 format=edgelist1\ndata:\n1 2\n",
+        b"*Vertices 1000000\n" + b"".join(b"*Arcs :%d\n1 2\n" % n for n in range(20)),
         b"<graphml>" + b"<a>" * 1000,
         b"graph [" + b" a [" * 1000,
         b"[" * 100_000,
@@ -194,7 +195,7 @@ def test_examples(example):
         gzip.compress(gzip.compress(gzip.compress(gzip.compress(b"a,b")))),
         zipped(**{f"{member}.csv": b"a,b" for member in range(1001)}),
     ],
-    ids=range(9),
+    ids=range(10),
 )
 def test_limits(data):
     with pytest.raises(LimitError):
@@ -234,6 +235,6 @@ def test_other_files(data, message):
 
 def test_reading_loads_no_heavy_library():
     heavy = "{'igraph', 'streamlit', 'plotly', 'numba', 'pooch'}"
-    code = f"import sys, zicore.readers as r; r.read_network(b'a,b')"
+    code = "import sys, zicore.readers as r; r.read_network(b'a,b')"
     code += f"; print({heavy} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"

@@ -1,5 +1,6 @@
 """Edge lists and event logs as delimited text."""
 
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -341,3 +342,26 @@ def test_long_files_read_like_short_ones(extra, separator):
 def test_faults_far_down_name_their_row(fault, message):
     with pytest.raises(ReadError, match=message):
         read(" / ".join([*LONG[:500], "", fault, *LONG[500:]]))
+
+
+@pytest.mark.parametrize("odd_one", ["7", "007", "+7", "123456789012", "x"])
+def test_very_long_lists_agree_with_pandas(odd_one):
+    random = np.random.default_rng(0)
+    rows = pd.DataFrame(random.integers(300, size=(120_000, 3)), columns=["from", "to", "n"])
+    rows = rows.astype({"from": str, "to": str})
+    rows.loc[100_000, "to"] = odd_one
+    network = read_network(rows.to_csv(index=False).encode(), directed=True, loops=True)
+    totals = rows.groupby(["from", "to"])["n"].sum()
+    assert counts(network) == totals[totals > 0].to_dict()
+
+
+def test_a_very_long_mirrored_list_is_counted_once():
+    pairs = [(node, (7 * node + 1) % 150_001) for node in range(150_000)]
+    text = "".join(f"{i} {j}\n{j} {i}\n" for i, j in pairs if i != j)
+    assert read_network(text.encode()).edges == sum(i != j for i, j in pairs)
+
+
+def test_messages_of_many_lines():
+    text = "Dear all;\n\n# one; two\n" * 200
+    rows = pd.DataFrame({"body": text, "from": ["a", "b"] * 150, "to": "c"})
+    assert spelt(read_network(rows.to_csv(index=False).encode())) == "a-c:150 b-c:150"

@@ -13,6 +13,7 @@ from pyarrow import csv
 
 from zicore.errors import ReadError
 from zicore.readers import limits
+from zicore.readers.columns import encode, filled, trimmed
 from zicore.readers.findings import Findings, counted, quoted
 from zicore.readers.numbers import is_number
 from zicore.readers.options import NONE
@@ -23,11 +24,11 @@ from zicore.readers.splitting import (
     named_separator,
     records,
 )
-from zicore.readers.table import Column, Table, encode, filled, stacked, table_of
+from zicore.readers.table import Table, stacked, table_of
 
 HEAD_ROWS = 200
 """Split in Python, which copes with titles and comments. Arrow splits the regular rest."""
-_HEAD_BYTES = 2**20
+_HEAD_BYTES = 2**19
 _MARKS = ("#", "%", "//", "```")
 _SHEET_ERRORS = ("#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!")
 _BREAK = re.compile(r"\r\n|\r|\n")
@@ -59,9 +60,7 @@ def read_delimited(data: bytes, found: Findings) -> Table:
     data = data[_after_lines(data, skipped) :]
 
     head = data[:_HEAD_BYTES].decode(errors="ignore")
-    flat = _QUOTED_CELL.sub(lambda cell: "x" if _BREAK.search(cell[0]) else cell[0], head)
-    sample = _BREAK.split(flat, 2 * HEAD_ROWS)[: 2 * HEAD_ROWS]
-    lines = [line for line in sample if line.strip()]
+    lines = _sample_lines(head, is_cut=len(data) > _HEAD_BYTES)
     marks: tuple[str, ...] = _MARKS
     if options.comment is not None:
         marks = () if options.comment in (NONE, "") else (options.comment,)
@@ -79,6 +78,15 @@ def read_delimited(data: bytes, found: Findings) -> Table:
     table = replace(table, separator=separator, comments=tuple(leading), exact=exact)
     table = table.without_blanks()
     return _with_spaces_as_tabs(table, found) if separator == "\t" else table
+
+
+def _sample_lines(head: str, is_cut: bool) -> list[str]:
+    """The first lines that are not blank, with each quoted cell of several lines made short."""
+    if '"' in head:
+        head = _QUOTED_CELL.sub(lambda cell: "x" if _BREAK.search(cell[0]) else cell[0], head)
+        if is_cut and head.count('"') % 2:
+            head = head[: head.rindex('"')]
+    return [line for line in _BREAK.split(head, 2 * HEAD_ROWS)[: 2 * HEAD_ROWS] if line.strip()]
 
 
 def _with_spaces_as_tabs(table: Table, found: Findings) -> Table:
@@ -106,14 +114,6 @@ def _with_spaces_as_tabs(table: Table, found: Findings) -> Table:
         for old, new in zip(table.columns, mended, strict=True)
     ]
     return replace(table, columns=columns)
-
-
-def trimmed(column: Column) -> Column:
-    # Looking at the bytes is much quicker than trimming, and most columns have no blank at all.
-    buffers = (chunk.buffers()[2] for chunk in column.chunks)
-    if all(not b or np.frombuffer(b, np.int8).min() > ord(" ") for b in buffers):
-        return column
-    return pc.utf8_trim(column, " \t\r\n\u00a0\u200b\ufeff")
 
 
 class _Comments:

@@ -10,13 +10,14 @@ import pyarrow.compute as pc
 from zicore._types import Bools, Floats, Ints
 from zicore.errors import ReadError
 from zicore.readers import vocabulary
+from zicore.readers.columns import among, encode, filled
 from zicore.readers.edges import Edges, two_mode
 from zicore.readers.findings import Findings, counted, listed, quoted
 from zicore.readers.numbers import MISSING, read_numbers
 from zicore.readers.options import NONE, ROWS
 from zicore.readers.roles import Roles, choose_roles
 from zicore.readers.spreadsheet_text import restore
-from zicore.readers.table import Table, among, encode, filled
+from zicore.readers.table import Table
 from zicore.readers.times import is_clock, is_date, read_times
 
 _KONECT = re.compile(r"\s*%\s*(sym|asym|bip)\s+[a-z]+\s*$")

@@ -3,6 +3,7 @@
 import unicodedata
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from itertools import filterfalse
 from typing import Any
 
 import numpy as np
@@ -102,7 +103,7 @@ def assemble(edges: Edges, name: str, found: Findings) -> Network:
 
 def _note_look_alikes(names: list[str], found: Findings) -> None:
     seen: dict[str, str] = {}
-    for name in names:
+    for name in filterfalse(str.isdecimal, names):
         other = seen.setdefault(unicodedata.normalize("NFKC", name).casefold(), name)
         if other != name:
             found.note(
@@ -135,10 +136,10 @@ def _counts(edges: Edges, found: Findings) -> Floats | None:
         )
         return np.asarray(whole)
     whole = np.rint(weight)
+    if np.array_equal(whole, weight):
+        return weight
     # Spreadsheet formulas leave errors in the last digits of whole numbers.
-    if (broken := weight != whole).any():
-        broken &= np.abs(weight - whole) > 1e-13 * weight
-    if broken.any():
+    if (broken := np.abs(weight - whole) > 1e-13 * weight).any():
         row = int(broken.argmax())
         raise ReadError(
             f"The weight {weight[row]:.15g} in {edges.place(row)} is not a whole number, and the "

@@ -8,12 +8,13 @@ import pandas as pd
 
 from zicore.errors import ReadError
 from zicore.readers import limits
+from zicore.readers.columns import among, encode
 from zicore.readers.edge_list import chosen_rows, edges_of_rows, with_directions
 from zicore.readers.edges import Edges
 from zicore.readers.findings import Findings, counted, quoted
 from zicore.readers.nodes import with_nodes
 from zicore.readers.roles import choose_roles
-from zicore.readers.table import Table, among, encode, table_of
+from zicore.readers.table import Table, table_of
 
 _DIRECTION = {True: "directed", False: "undirected", None: ""}
 
@@ -36,6 +37,7 @@ class Graph:
             raise ReadError(f"Two nodes have the id {quoted(node)}. Give each an id of its own.")
         self.nodes[node] = attributes
         limits.check_limit(len(self.nodes), limits.MAX_NODES, "nodes")
+        limits.check_limit(len(self.nodes) * len(attributes), limits.MAX_VALUES, "attribute values")
 
     def add_edge(
         self,
@@ -54,6 +56,7 @@ class Graph:
             self._titles.setdefault(title, len(self._titles))
         limits.check_limit(len(self._titles), limits.MAX_ATTRIBUTES, "attributes")
         values = [attributes.get(title, "") for title in self._titles]
+        limits.check_limit(len(self._rows) * len(values), limits.MAX_VALUES, "attribute values")
         self._rows.append((number, [source, target, _DIRECTION[directed], *values]))
 
     def edges(self, found: Findings) -> Edges:
@@ -80,9 +83,7 @@ class Graph:
     def node_frame(self) -> pd.DataFrame:
         titles = {title: None for attributes in self.nodes.values() for title in attributes}
         limits.check_limit(len(titles), limits.MAX_ATTRIBUTES, "attributes")
-        limits.check_limit(
-            len(titles) * len(self.nodes), limits.MAX_SHEET_CELLS, "attribute values"
-        )
+        limits.check_limit(len(titles) * len(self.nodes), limits.MAX_VALUES, "attribute values")
         columns = {title: [node.get(title, "") for node in self.nodes.values()] for title in titles}
         return pd.DataFrame(columns, index=list(self.nodes), dtype=object)
 

@@ -10,10 +10,11 @@ import numpy as np
 
 from zicore.errors import ReadError
 from zicore.readers import vocabulary
+from zicore.readers.columns import among, filled
 from zicore.readers.findings import Findings, counted, listed, quoted
 from zicore.readers.numbers import MISSING, is_number
 from zicore.readers.splitting import SPACE
-from zicore.readers.table import Table, among, filled
+from zicore.readers.table import Table
 from zicore.readers.times import is_clock, is_date
 
 _TITLE_ROWS = 30

@@ -12,7 +12,11 @@ MAX_CELLS = 400_000_000
 MAX_SHEET_CELLS = 25_000_000
 MAX_SHEET_MEMORY = 2**31
 MAX_NODES = 2_000_000
+MAX_NODES_IN_FILE = 10_000_000
+"""Over all the networks of a file that announces its number of nodes."""
 MAX_ATTRIBUTES = 1_000
+MAX_VALUES = 50_000_000
+"""Of the attributes of all nodes, and of all edges, in a graph format."""
 MAX_MEMBERS = 1_000
 MAX_PACKING = 3
 """Archives within archives."""

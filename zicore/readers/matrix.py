@@ -10,6 +10,7 @@ import pyarrow.compute as pc
 from zicore._types import Floats, Ints
 from zicore.errors import ReadError
 from zicore.readers import vocabulary
+from zicore.readers.columns import among, filled
 from zicore.readers.edge_list import restored
 from zicore.readers.edges import Edges, cell_edges
 from zicore.readers.findings import Findings, counted, listed, quoted
@@ -17,7 +18,7 @@ from zicore.readers.header import extent, note_title
 from zicore.readers.layout import Frame, label_key
 from zicore.readers.numbers import MISSING, is_number, read_numbers
 from zicore.readers.splitting import SPACE
-from zicore.readers.table import Column, Table, among, filled, table_of
+from zicore.readers.table import Table, table_of
 
 # What a row or column stands for, where it is not a node.
 _ASIDE, _NO_LABEL = -1, -2
@@ -57,7 +58,8 @@ def matrix_edges(table: Table, frame: Frame, found: Findings) -> Edges:
     values = read_numbers(texts, body, found)
 
     aside = _totals(down, across, row, column, values, found)
-    aside |= _remarks(down, across, column, texts, values, found)
+    worded = np.array(list(map(bool, down)))[row] & ~among(pc.utf8_lower(texts), MISSING)
+    aside |= _remarks(down, across, column[worded], values[worded], found)
     names = _names(down, across, aside, found)
     node = {name: place for place, name in enumerate(names)} | {"": _NO_LABEL}
     source = np.array([node.get(label, _ASIDE) for label in down])[row]
@@ -150,10 +152,10 @@ def _names(down: list[str], across: list[str], aside: set[str], found: Findings)
 
 
 def _remarks(
-    down: list[str], across: list[str], column: Ints, texts: Column, values: Floats, found: Findings
+    down: list[str], across: list[str], column: Ints, values: Floats, found: Findings
 ) -> set[str]:
     """The titles of columns that match no row and hold only text."""
-    wordy = np.setdiff1d(column[~among(pc.utf8_lower(texts), MISSING)], column[~np.isnan(values)])
+    wordy = np.setdiff1d(column, column[~np.isnan(values)])
     remarks = {across[place] for place in wordy} - {"", *down}
     if remarks:
         found.note(f"Left out the text in {listed(sorted(remarks))}.")

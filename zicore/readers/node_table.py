@@ -6,11 +6,12 @@ import pandas as pd
 
 from zicore.errors import ReadError
 from zicore.readers import vocabulary
+from zicore.readers.columns import among
 from zicore.readers.findings import Findings, counted, listed, quoted
 from zicore.readers.header import extent
 from zicore.readers.numbers import is_number
 from zicore.readers.spreadsheet_text import restore
-from zicore.readers.table import Table, among
+from zicore.readers.table import Table
 
 _BLOCK_TITLES = {"block", "group", "community", "cluster", "class", "module", "partition"}
 

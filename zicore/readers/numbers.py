@@ -1,6 +1,7 @@
 """Numbers as people write them: with a decimal comma, or with thousands set apart."""
 
 import re
+from contextlib import suppress
 
 import numpy as np
 import pyarrow as pa
@@ -8,8 +9,9 @@ import pyarrow.compute as pc
 
 from zicore._types import Floats
 from zicore.errors import ReadError
+from zicore.readers.columns import Column, all_digits, cast, encode
 from zicore.readers.findings import Findings, quoted
-from zicore.readers.table import Column, Table, encode
+from zicore.readers.table import Table
 
 MISSING = frozenset({"", "na", "n/a", "#n/a", "nan", "null", "none", "-", "–", "—", ".", "?"})
 """What stands in a cell that has no number, in lower case."""
@@ -44,25 +46,19 @@ def as_number(text: str, decimal: str = ".") -> float:
 
 def read_numbers(column: Column, table: Table, found: Findings) -> Floats:
     """The values of a column of `table`, with NaN for each cell that holds no number."""
-    if pc.all(pc.ascii_is_decimal(column)).as_py():
-        return _cast(column)
     decimal = found.options.decimal if table.separator else None
-    if decimal != "," and not pc.any(pc.match_substring_regex(column, _EITHER_WAY)).as_py():
-        try:
-            values = _cast(column)
-        except pa.ArrowInvalid:
-            pass  # Some cell needs the slower reading below.
-        else:
-            return np.where(np.isfinite(values), values, np.nan)
+    if all_digits(column) or (
+        decimal != "," and not pc.any(pc.match_substring_regex(column, _EITHER_WAY)).as_py()
+    ):
+        with suppress(pa.ArrowInvalid):  # Some cell needs the slower reading below.
+            values = cast(column, pa.float64())
+            values[np.isinf(values)] = np.nan
+            return values
     codes, texts = encode(column)
     texts = [text.strip() for text in texts]
     decimal = found.options.decimal or _decimal_mark(texts, table.separator, found)
     values = np.array([as_number(text, decimal) for text in texts])
     return np.where(np.isfinite(values), values, np.nan)[codes]
-
-
-def _cast(column: Column) -> Floats:
-    return np.asarray(pc.cast(column, pa.float64()).to_numpy())
 
 
 def _decimal_mark(texts: list[str], separator: str | None, found: Findings) -> str:

@@ -1,6 +1,7 @@
 """Pajek's networks and project files."""
 
 import re
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import partial
 
@@ -51,6 +52,11 @@ def read_pajek(data: bytes, found: Findings) -> Edges:
                 parts.append((name, partial(_edges, network, sections)))
     if not parts:
         raise ReadError("The network has no edge. List some under *Edges or *Arcs.")
+    announced = 0
+    for network in networks:
+        with suppress(ReadError):  # A faulty network is reported if it is the one to be read.
+            announced += _size(network) * len(network.relations)
+    limits.check_limit(announced, limits.MAX_NODES_IN_FILE, "nodes in all networks")
     return pick(by_name(parts, "network"), found)
 
 
@@ -133,19 +139,22 @@ def _edges(network: _Network, sections: list[_Section], found: Findings) -> Edge
     return edges
 
 
-def _add_nodes(graph: Graph, network: _Network) -> None:
-    sizes = re.match(
-        r"(\d{1,18})(?:\s+(\d{1,18}))?", network.vertices.heading if network.vertices else ""
-    )
-    if sizes is None or network.vertices is None:
+def _size(network: _Network) -> int:
+    sizes = network.vertices and re.match(r"(\d{1,18})(?:\s+(\d{1,18}))?", network.vertices.heading)
+    if not sizes:
         raise ReadError("The number of nodes is missing. Start with a line such as *Vertices 12.")
     size = int(sizes[1])
     if 0 < int(sizes[2] or 0) < size:
         raise two_mode(f"*Vertices puts {sizes[2]} of its {size} nodes in the first mode")
     limits.check_limit(size, limits.MAX_NODES, "nodes")
-    lines = network.vertices.lines
+    return size
+
+
+def _add_nodes(graph: Graph, network: _Network) -> None:
+    size = _size(network)
+    lines = network.vertices.lines if network.vertices else []
     first = 0 if any(tokens[0] == "0" for _, tokens in lines) else 1
-    graph.nodes = dict.fromkeys(map(str, range(first, first + size)), {})  # noqa: RUF024
+    graph.nodes = {str(node): {} for node in range(first, first + size)}
     for number, tokens in lines:
         node = _vertex(graph, tokens[0], number)
         if len(tokens) > 1:

@@ -3,23 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import islice, zip_longest
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 
 from zicore._types import Bools, Ints
 from zicore.readers import limits
+from zicore.readers.columns import Column, filled, text_column
 from zicore.readers.findings import position_of
 from zicore.readers.options import NONE, ROWS
-
-Column: TypeAlias = Any
-"""A chunked Arrow array of text without nulls; an empty cell is the empty string."""
 
 _BATCH_CELLS = 2**20
 
@@ -64,7 +60,10 @@ class Table:
 
     def filled_cells(self) -> Ints:
         """How many cells of each row are not empty."""
-        return sum(map(filled, self.columns), np.zeros(len(self), np.int32))
+        cells = np.zeros(len(self), np.int32)
+        for column in self.columns:
+            cells += filled(column)
+        return cells
 
     def below(self, rows: int) -> Table:
         columns = [column[rows:] for column in self.columns]
@@ -91,43 +90,6 @@ class Table:
                 places.append(place)
         columns = self.columns[places[0] : places[-1] + 1] if places else []
         return replace(self, columns=columns).keep(used)
-
-
-def text_column(values: Sequence[str]) -> Column:
-    return pa.chunked_array([pa.array(values, pa.string())])
-
-
-def filled(column: Column) -> Bools:
-    """Whether each cell has any text, which the offsets of the cells show without a copy."""
-    parts = [np.zeros(0, bool)]
-    for chunk in filter(len, column.chunks):
-        offsets = np.frombuffer(chunk.buffers()[1], np.int32, len(chunk) + 1, 4 * chunk.offset)
-        parts.append(offsets[1:] != offsets[:-1])
-    return np.concatenate(parts)
-
-
-def among(column: Column, values: Iterable[str]) -> Bools:
-    wanted = pa.array(list(values), pa.string())
-    matches = pc.equal(column, wanted[0]) if len(wanted) == 1 else pc.is_in(column, wanted)
-    return np.asarray(matches.to_numpy())
-
-
-def encode(*columns: Column) -> tuple[Ints, list[str]]:
-    """The distinct values of the columns, and the position of each cell among them."""
-    # Hashing the names is the largest part of reading a long list, and releases the GIL.
-    with ThreadPoolExecutor(len(columns)) as pool:
-        coded = list(pool.map(pc.dictionary_encode, columns))
-    own = [column.chunks[-1].dictionary for column in coded if len(column)]
-    if not own:
-        return np.zeros(0, np.int32), []
-    values = pc.unique(pa.chunked_array(own))
-    codes, at = np.empty(sum(map(len, columns)), np.int32), 0
-    for column, dictionary in zip(filter(len, coded), own, strict=True):
-        place = pc.index_in(dictionary, values).to_numpy()
-        for chunk in column.chunks:
-            codes[at : at + len(chunk)] = place[chunk.indices.to_numpy()]
-            at += len(chunk)
-    return codes, values.to_pylist()
 
 
 def table_of(rows: Iterable[tuple[int, Sequence[str]]]) -> Table:

@@ -6,12 +6,11 @@ import warnings
 import numpy as np
 import pandas as pd
 import pyarrow as pa
-import pyarrow.compute as pc
 
 from zicore._types import Floats
+from zicore.readers.columns import Column, cast, encode
 from zicore.readers.findings import Findings, quoted
 from zicore.readers.numbers import as_number, is_number
-from zicore.readers.table import Column, encode
 
 _MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}\.?"
 _DATE = re.compile(
@@ -41,13 +40,13 @@ def read_times(column: Column, found: Findings) -> tuple[Floats, bool]:
     for kind in (pa.float64(), pa.timestamp("us"), pa.timestamp("us", "UTC")):
         try:
             # A cast that fails is slow on a long column, so try it on a few cells first.
-            pc.cast(column[:50], kind)
-            values = pc.cast(column, kind)
+            cast(column[:50], kind)
+            values = cast(column, kind)
         except pa.ArrowInvalid:
             continue
         if kind == pa.float64():
-            return _on_a_clock(values.to_numpy())
-        return pc.cast(values, pa.int64()).to_numpy() / 1e6, True
+            return _on_a_clock(values)
+        return values.view(np.int64) / 1e6, True
 
     codes, texts = encode(column)
     sample = next((text for text in texts if is_date(text) or is_clock(text)), None)

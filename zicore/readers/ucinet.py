@@ -19,9 +19,9 @@ from zicore.readers.parts import Part, by_name, pick
 _TOKEN = re.compile(r""""([^"\r\n]*)"|'([^'\r\n]*)'(?![^\s,])|([^\s,]+)""")
 _DATA = re.compile(r"\bdata\s*:", re.IGNORECASE)
 _KEYWORD = re.compile(
-    r"\b(?:(?P<size>n[rcm]?)\s*[=\s]\s*(?P<number>\d{1,18})\b"
-    r"|format\s*[=\s]\s*(?P<format>\w+)|diagonal\s*[=\s]\s*(?P<diagonal>present|absent)"
-    r"|(?:(?P<side>row|col|column|matrix|level)\s+)?labels?\s*(?:(?P<embedded>=?\s*embedded:?)|:)"
+    r"\b(?:(?P<size>n[rcm]?)[=\s]++(?P<number>\d{1,18})\b"
+    r"|format[=\s]++(?P<format>\w+)|diagonal[=\s]++(?P<diagonal>present|absent)"
+    r"|(?:(?P<side>row|col|column|matrix|level)\s+)?labels?\s*+(?:(?P<embedded>=?\s*+embedded:?)|:)"
     r"|(?P<alone>embedded))",
     re.IGNORECASE,
 )
@@ -69,6 +69,7 @@ def read_dl(data: bytes, found: Findings) -> Edges:
         parts = [partial(_list_edges, header, part) for part in _lists(lines)]
     else:
         parts = [partial(_matrix_edges, header, part) for part in _matrices(header, lines)]
+    limits.check_limit(header.size * len(parts), limits.MAX_NODES_IN_FILE, "nodes in all networks")
     names = header.labels.get("matrix", [])[: len(parts)]
     named = ((name or "", part) for name, part in zip_longest(names, parts))
     return pick(by_name(named, "matrix"), found)

@@ -25,7 +25,7 @@ def elements(data: bytes, wanted: set[str]) -> Iterator[tuple[Element, list[Elem
             ancestors.pop()
             if element.tag in wanted and ancestors:
                 yield element, ancestors
-                ancestors[-1].remove(element)
+                element.clear()
     except DefusedXmlException as error:
         raise ReadError(
             "The XML declares entities, which are not expanded. Save it without its DOCTYPE."
