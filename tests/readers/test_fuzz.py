@@ -1,8 +1,10 @@
 """Whatever the bytes and the options, the outcome is a network or a message."""
 
 import gzip
+import io
 import os
 import random
+import zipfile
 
 import pytest
 
@@ -86,6 +88,18 @@ def test_damaged_files(kind):
         assert (reading.network is None) == bool(reading.error), (data, options)
         outcomes.add(reading.network is None)
     assert outcomes == {True, False}
+
+
+def test_damaged_workbooks():
+    chance = random.Random(0)
+    book = test_round_trips.WORKBOOKS["xlsx"](test_round_trips.random_graph(3, False))
+    with zipfile.ZipFile(io.BytesIO(book)) as archive:
+        parts = {name: archive.read(name) for name in archive.namelist()}
+    sheet = "xl/worksheets/sheet1.xml"
+    for _ in range(ROUNDS // 50):
+        data = test_round_trips.zipped(**parts | {sheet: mutated(parts[sheet], chance, False)})
+        reading = inspect_file(data, "upload", ReadOptions())
+        assert (reading.network is None) == bool(reading.error)
 
 
 def test_damaged_blocks():

@@ -152,6 +152,11 @@ def test_isolated_nodes_and_attributes_are_kept():
     assert network.attributes["side"].to_dict() == {"a": "1", "b": "1", "c": "2"}
 
 
+def test_a_matrix_has_no_rows_to_filter():
+    with pytest.raises(ReadError, match="no columns to choose or filter"):
+        read(TWO_MATRICES, where={"kind": "calls"})
+
+
 def test_nodes_with_one_label_stay_apart():
     assert read('*Vertices 3 / 1 "a" / 2 "a" / 3 "b" / *Edges / 1 3 / 2 3').nodes == 3
 

@@ -63,6 +63,7 @@ ABC = "a-b:2 b-c:3"
         ("1.0e+00 2.0e+00 5.0e+00 / 2.0e+00 1.0e+01 3.0e+00", "1-2:5 10-2:3"),
         ("source,target / 1.0,1.1 / 1.1,1", "1-1.1:1 1.0-1.1:1"),
         ("#N/A 1 2 / 40 1 2 / 60 1 2 / 80 2 3", "1-2:3 2-3:1"),
+        ("2001 2002 5 / 2002 2500 3 / 2003 2001 1", "2001-2002:5 2001-2003:1 2002-2500:3"),
         ("source,target,year / a,b,1999 / b,c,2004", "a-b:1 b-c:1"),
         ("source,target,duration / a,b,40 / b,c,20", "a-b:1 b-c:1"),
         ("source,target,edge_id / a,b,40 / b,c,20", "a-b:1 b-c:1"),
@@ -132,6 +133,8 @@ def test_encodings_and_line_ends(encoding, end):
 def test_a_code_page_is_noted_and_can_be_set():
     data = "Иван,Олег,3".encode("cp1251")
     assert noted(read_network(data), "set encoding")
+    groups = "Иван,юг\nОлег,юг".encode("cp1251")
+    assert read_network(data, encoding="cp1251", attributes=groups).attributes.iat[0, 0] == "юг"
     assert spelt(read_network(data, encoding="cp1251")) == "Иван-Олег:3"
 
 
@@ -330,7 +333,8 @@ LONG = [f"n{row},n{row + 1},{1 + row % 3}" for row in range(600)]
 
 @pytest.mark.parametrize("separator", [",", " ", "\t"])
 @pytest.mark.parametrize("extra", ["", "# a comment", ",,", '"n0","n1",0', 'n0 ,"n1" ,0'])
-def test_long_files_read_like_short_ones(extra, separator):
+def test_long_files_read_like_short_ones(extra, separator, monkeypatch):
+    monkeypatch.setattr("zicore.readers.rows._BLOCK_BYTES", 300)
     text = " / ".join([*LONG[:500], extra, *LONG[500:]])
     network = read_network(lines(text).replace(b",", separator.encode()))
     assert counts(network) == {tuple(sorted(r.split(",")[:2])): int(r[-1]) for r in LONG}
@@ -339,7 +343,8 @@ def test_long_files_read_like_short_ones(extra, separator):
 @pytest.mark.parametrize(
     ("fault", "message"), [("a,b,-1", "row 502"), ('a,"b,1', "row 502"), ("a,b,c,1", "row 502")]
 )
-def test_faults_far_down_name_their_row(fault, message):
+def test_faults_far_down_name_their_row(fault, message, monkeypatch):
+    monkeypatch.setattr("zicore.readers.rows._BLOCK_BYTES", 300)
     with pytest.raises(ReadError, match=message):
         read(" / ".join([*LONG[:500], "", fault, *LONG[500:]]))
 
@@ -364,4 +369,5 @@ def test_a_very_long_mirrored_list_is_counted_once():
 def test_messages_of_many_lines():
     text = "Dear all;\n\n# one; two\n" * 200
     rows = pd.DataFrame({"body": text, "from": ["a", "b"] * 150, "to": "c"})
-    assert spelt(read_network(rows.to_csv(index=False).encode())) == "a-c:150 b-c:150"
+    for ending in ("", "# end"):
+        assert spelt(read(rows.to_csv(index=False) + ending)) == "a-c:150 b-c:150"

@@ -6,6 +6,7 @@ import gzip
 import io
 import json
 import lzma
+import re
 import tarfile
 import zipfile
 
@@ -200,6 +201,18 @@ def test_an_exported_list_reads_back_exactly(names):
     network = read_network(exported(["source", "target", "count"], [*rows, (alone, alone, 0)]))
     assert set(network.names) == set(names)
     assert counts(network) == {tuple(sorted(row[:2])): row[2] for row in rows}
+
+
+@QUICK
+@given(st.lists(TEXT, min_size=3, max_size=6, unique=True), st.sampled_from(["D", "Und"]))
+@example(["1.0", "2.0", "```"], "D")
+def test_an_export_with_few_quotes_reads_back_exactly(names, kind):
+    cells = [protect(name).replace('"', '""') for name in names]
+    cells = [f'"{cell}"' if re.search(r'[\s,;"]|^[#%]', cell) else cell for cell in cells]
+    rows = [f"{cell},{cells[0]},2,{kind}irected\n" for cell in cells[1:]]
+    network = read_network("".join(["source,target,weight,type\n", *rows]).encode())
+    assert (set(network.names), network.directed) == (set(names), kind == "D")
+    assert network.edges == 2 * len(rows)
 
 
 @QUICK

@@ -22,7 +22,7 @@ def as_utf8(data: bytes, found: Findings) -> bytes:
     encoding = found.options.encoding or _marked_encoding(data)
     if encoding:
         data = _recode(data, encoding)
-    elif not data.isascii() and not _is_utf8(data):
+    elif not data.isascii() and not is_utf8(data):
         _refuse_binary(data)
         _refuse_stray_bytes(data)
         data = _from_code_page(data, found)
@@ -50,7 +50,7 @@ def _marked_encoding(data: bytes) -> str | None:
     return None
 
 
-def _is_utf8(data: bytes) -> bool:
+def is_utf8(data: bytes) -> bool:
     try:
         data.decode()
     except UnicodeDecodeError:

@@ -59,8 +59,13 @@ def cell_edges(
     found: Findings,
 ) -> Edges:
     """The edges of a matrix in any format."""
-    found.layout = "matrix"
-    if found.options.count == ROWS:
+    found.layout, options = "matrix", found.options
+    if options.source or options.target or options.where or options.count not in (None, ROWS):
+        raise ReadError(
+            "This is a matrix, so there are no columns to choose or filter by. "
+            "Leave source, target, count and where unset."
+        )
+    if options.count == ROWS:
         found.note("Each cell that is not 0 counts 1.")
         values = (values != 0).astype(float)
     return Edges(names, row, column, values, place, is_matrix=True)

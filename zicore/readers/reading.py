@@ -15,6 +15,7 @@ from zicore.datasets.loading import dataset_network
 from zicore.errors import ReadError, ZicoreError
 from zicore.network import Network, name_order
 from zicore.readers import limits
+from zicore.readers.decoding import is_utf8
 from zicore.readers.edges import assemble
 from zicore.readers.findings import Findings, position_of
 from zicore.readers.formats import file_edges, file_table
@@ -167,7 +168,11 @@ def _read(data: bytes, name: str, attributes: bytes | None, found: Findings) -> 
     network = _published(data, found) or assemble(file_edges(data, found), name, found)
     if found.options.sheet not in (None, "1") and found.sheet is None:
         raise ReadError("The file holds only one network, so it has no sheets. Leave sheet unset.")
-    return network if attributes is None else _with_attributes(network, attributes)
+    return (
+        network
+        if attributes is None
+        else _with_attributes(network, attributes, found.options.encoding)
+    )
 
 
 def _published(data: bytes, found: Findings) -> Network | None:
@@ -177,6 +182,10 @@ def _published(data: bytes, found: Findings) -> Network | None:
         return None
     code = found.dataset = codes[0]
     if options != ReadOptions(options.directed, options.loops, sheet=options.sheet):
+        found.note(
+            f"This is the published file of {code}, but with these options it is read like any "
+            "other file. Leave them unset to get the catalogue's network."
+        )
         if options.sheet in codes:
             found.options = replace(options, sheet=None)
         return None
@@ -192,8 +201,10 @@ def _published(data: bytes, found: Findings) -> Network | None:
     return dataset_network(entry, data, directed=bool(options.directed), loops=options.loops)
 
 
-def _with_attributes(network: Network, data: bytes) -> Network:
-    found, names = Findings(ReadOptions()), list(network.names)
+def _with_attributes(network: Network, data: bytes, encoding: str | None) -> Network:
+    # A code page that was set for the network is the best guess for its attributes too.
+    options = ReadOptions(encoding=None if is_utf8(data) else encoding)
+    found, names = Findings(options), list(network.names)
     try:
         frame = node_attributes(file_table(data, found), names, found)
     except ReadError as error:

@@ -164,9 +164,9 @@ class _Guess:
         """Whether three columns of numbers are `t i j`, as against `i j w` or `i j t`."""
         if not all(len(column.values) for column in (first, second, third)):
             return False
-        if first.is_calendar != second.is_calendar and second.is_calendar == third.is_calendar:
-            return first.is_calendar
         front, back = overlap(first, second), overlap(second, third)
+        if first.is_calendar and not front and not (second.is_calendar or third.is_calendar):
+            return True
         # Two ends are seldom equal, but a count is often equal to an end.
         equal_front, equal_back = loops(first, second), loops(second, third)
         if equal_back > max(equal_front, 0.02):

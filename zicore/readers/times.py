@@ -112,7 +112,7 @@ def _date_seconds(texts: list[str]) -> Floats:
     cells = np.array(texts, dtype=object)
     dates = np.array([is_date(text) for text in texts])
     # None takes the spelling of the first date. "mixed" goes cell by cell, so it comes last.
-    for spelling in ("ISO8601", None, "mixed"):
+    for spelling in ("ISO8601", "%Y-%m-%d %I:%M:%S %p", "%Y-%m-%d %I:%M %p", None, "mixed"):
         left = dates & np.isnan(seconds)
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # An unknown time zone is read as UTC.

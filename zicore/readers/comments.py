@@ -1,0 +1,75 @@
+"""Comment lines in delimited text."""
+
+from collections import Counter
+
+from zicore.readers import limits
+from zicore.readers.findings import Findings, counted, quoted
+from zicore.readers.numbers import is_number
+from zicore.readers.splitting import (
+    SPACE,
+)
+
+MARKS = ("#", "%", "//", "```")
+_SHEET_ERRORS = ("#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!")
+
+
+class Comments:
+    """Tells comments from rows whose first name starts with the same mark, as a hashtag does."""
+
+    def __init__(
+        self,
+        marks: tuple[str, ...],
+        separator: str,
+        lines: list[str],
+        plain: list[str],
+        guessing: bool,
+    ) -> None:
+        self.marks, self._separator, self._guessing = marks, separator, guessing
+        self._skipped = 0
+        self._kept = ""
+        shapes = Counter(self._shape(line) for line in plain)
+        self._row_shape = shapes.most_common(1)[0][0] if shapes else ()
+        self._opening: set[str] = set()
+        # Marked lines at the very top are comments, unless such names also occur further down.
+        top = lines.index(plain[0]) if plain else 0
+        cells = (cell for line in lines[top:] for cell in self._cells(line))
+        if not any(self._is_tag(cell.strip()) for cell in cells):
+            self._opening = set(lines[:top])
+
+    def _cells(self, line: str) -> list[str]:
+        separator = None if self._separator == SPACE else self._separator
+        return line.split(separator, limits.MAX_COLUMNS)
+
+    def _shape(self, line: str) -> tuple[bool, ...]:
+        return tuple(is_number(cell.strip()) for cell in self._cells(line))
+
+    def _is_tag(self, text: str) -> bool:
+        return text.startswith(self.marks) and text[1:2].isalnum()
+
+    def covers(self, line: str) -> bool:
+        if not line.lstrip().startswith(self.marks):
+            return False
+        is_row = self._is_tag(line.lstrip()) and self._shape(line) == self._row_shape
+        is_row = (is_row and line not in self._opening) or line.startswith(_SHEET_ERRORS)
+        return not (self._guessing and is_row)
+
+    def __call__(self, line: str) -> bool:
+        if not line.lstrip().startswith(self.marks):
+            return False
+        if self.covers(line):
+            self._skipped += 1
+            return True
+        self._kept = self._kept or line.strip()
+        return False
+
+    def report(self, found: Findings) -> None:
+        if self._skipped:
+            found.note(
+                f"Skipped {counted(self._skipped, 'comment line')}. "
+                "To read such lines as rows, set comment to 'none'."
+            )
+        if self._kept:
+            found.note(
+                f"Lines such as {quoted(self._kept)} fit the table, and are read as rows. "
+                f"To skip them, set comment to {self._kept[0]!r}."
+            )
