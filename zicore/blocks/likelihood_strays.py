@@ -11,14 +11,17 @@ from zicore.blocks.partition import Blocks, make_blocks
 from zicore.network import Network
 
 _ODDS = 20
+_MOST_WORK = 500_000_000  # blocks × nodes², since every node is tried in every block
 
 
 def corrected_blocks(network: Network, blocks: Blocks, progress: Progress = no_progress) -> Blocks:
     """Move each node whose counts are 20 times as likely in another block, under nb-dcsbm.
 
     That model has no zero-inflation, so no move is made for the sake of gathering empty pairs
-    under a low q.
+    under a low q. A large network in very many blocks is left as it is.
     """
+    if blocks.count * network.nodes**2 > _MOST_WORK:
+        return blocks
     linked, counts = dense_counts(network)
     used, block = np.unique(blocks._membership[linked], return_inverse=True)
     if len(used) < 2:

@@ -75,8 +75,7 @@ class InflationTest:
         if self.split:
             return (
                 "Blocks found from the tested pairs would fake zero-inflation, so they were found "
-                "on a random half of the pairs, and the other half was tested. Nodes that were "
-                "plainly in the wrong block were moved first."
+                "on a random half of the pairs, and the other half was tested."
             )
         return "All pairs were tested. This is valid if the blocks did not come from these counts."
 
