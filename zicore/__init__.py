@@ -5,7 +5,9 @@ The names here are the public interface. Submodules, and names with an underscor
 
 from zicore._version import __version__
 from zicore.blocks.leiden import leiden_blocks
+from zicore.blocks.likelihood import infer_blocks
 from zicore.blocks.partition import Blocks
+from zicore.datasets import load_dataset
 from zicore.diagnostics.comparison import Comparison, compare
 from zicore.diagnostics.inflation import InflationTest, zero_inflation_test
 from zicore.diagnostics.ranking import Ranking, rank
@@ -13,6 +15,7 @@ from zicore.errors import LimitError, ReadError, ZicoreError
 from zicore.models.fitting import fit
 from zicore.models.result import Fit
 from zicore.network import Network
+from zicore.readers import read_blocks, read_network
 
 __all__ = [
     "Blocks",
@@ -27,7 +30,11 @@ __all__ = [
     "__version__",
     "compare",
     "fit",
+    "infer_blocks",
     "leiden_blocks",
+    "load_dataset",
     "rank",
+    "read_blocks",
+    "read_network",
     "zero_inflation_test",
 ]

@@ -164,6 +164,17 @@ class Network:
             digest.update(np.ascontiguousarray(array).data)
         return digest.hexdigest()
 
+    @cached_property
+    def _untimed(self) -> Network:
+        """Without its timed rows, which fits have no use for and which are slow to send."""
+        return self if self._events is None else replace(self, _events=None)
+
+    @property
+    def _degree(self) -> Floats:
+        """Each node's edges, out and in together."""
+        ends = (self._source, self._target)
+        return np.add(*(np.bincount(end, self._count, self.nodes) for end in ends))
+
     def to_matrix(self) -> Any:
         """The counts as a SciPy sparse array, in the order of `names`; symmetric if undirected."""
         shape = (self.nodes, self.nodes)

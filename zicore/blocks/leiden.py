@@ -1,13 +1,11 @@
 """Blocks of highest weighted modularity, by the Leiden algorithm."""
 
 import math
-import random
-import threading
 from typing import Any
 
 import numpy as np
 
-from zicore._seeds import generator
+from zicore._seeds import seeded_igraph
 from zicore._types import Ints, Progress, no_progress
 from zicore.blocks.partition import Blocks, make_blocks, modularity
 from zicore.errors import ZicoreError
@@ -16,9 +14,6 @@ from zicore.network import Network, add_up, name_order
 _MOST_RUNS = 10
 _LINKS_IN_ALL_RUNS = 1_000_000
 _MOST_ITERATIONS = 20
-
-# igraph has one random number generator for everyone.
-_lock = threading.Lock()
 
 
 def leiden_blocks(
@@ -63,12 +58,8 @@ def leiden_blocks(
     found = []
     for run in range(runs):
         progress(run / runs)
-        with _lock:
-            igraph.set_random_number_generator(random.Random(generator(seed, run).random()))
-            try:
-                found.append(_run(graph, settings)[place])
-            finally:
-                igraph.set_random_number_generator(random)
+        with seeded_igraph(seed, run):
+            found.append(_run(graph, settings)[place])
     best = max(found, key=lambda membership: round(modularity(network, membership, resolution), 12))
     best[(out + into)[place] == 0] = -1
     return make_blocks(network, best, "leiden", resolution=resolution)

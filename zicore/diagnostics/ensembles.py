@@ -5,6 +5,7 @@ import zlib
 from collections.abc import Iterator, Mapping
 from concurrent.futures import Executor
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -16,6 +17,7 @@ from zicore.diagnostics.measures import (
     MEASURES,
     SAMPLED_SOURCES,
     Measured,
+    excess_kurtosis,
     measure,
     measure_network,
 )
@@ -25,7 +27,7 @@ _LINKS_IN_A_TASK = 400_000
 _GAP_TOLERANCE = 1e-3  # a bound; the error is about its square, far below the spread of draws
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Ensembles:
     """For each model, one row of measures a realisation. NaN marks an undefined one."""
 
@@ -33,6 +35,8 @@ class Ensembles:
     draws: Mapping[str, Floats]
     asked: int
     gaps_settled: bool = True
+    seconds: float = 0.0
+    """The processor time spent, for each core."""
 
     @property
     def realisations(self) -> int:
@@ -82,6 +86,7 @@ def grow_ensembles(
     seed: int,
     seconds: float | None = None,
     executor: Executor | None = None,
+    kurtosis_only: bool = False,
 ) -> Iterator[Ensembles]:
     """The ensembles so far, again and again, until they are whole or `seconds` are used up.
 
@@ -94,7 +99,8 @@ def grow_ensembles(
     largest = max(fit.expected_links for fit in fits.values())
     parts = batches(realisations, int(np.clip(_LINKS_IN_A_TASK / largest, 1, 25)))
     portable = [fit._portable() for fit in fits.values()]
-    results = in_order(_draw, ((fit, seed, part) for part in parts for fit in portable), executor)
+    tasks = ((fit, part) for part in parts for fit in portable)
+    results = in_order(partial(_draw, seed, kurtosis_only), tasks, executor)
     spent, settled = 0.0, True
     try:
         for part in parts:
@@ -102,21 +108,25 @@ def grow_ensembles(
                 draws[name][part.start : part.stop], all_settled, cost = next(results)
                 spent, settled = spent + cost / cores(), settled and all_settled
             so_far = {name: rows[: part.stop] for name, rows in draws.items()}
-            yield Ensembles(observed, so_far, realisations, settled)
+            yield Ensembles(observed, so_far, realisations, settled, spent)
             if seconds is not None and spent >= seconds and part.stop > 1:
                 break
     finally:
         results.close()
 
 
-def _draw(task: tuple[Fit, int, range]) -> tuple[Floats, bool, float]:
-    fit, seed, part = task
+def _draw(seed: int, kurtosis_only: bool, task: tuple[Fit, range]) -> tuple[Floats, bool, float]:
+    fit, part = task
     began, network, found = time.thread_time(), fit.network, []
     # A stream of its own, so that a model's numbers do not depend on its company.
     stream = zlib.crc32(f"{fit.model}:{fit.method}".encode())
     for realisation in part:
         random = generator(seed, stream, realisation)
         links = fit._sampler.draw(random)
-        found.append(measure(network.nodes, network.pairs, *links, random, _GAP_TOLERANCE))
+        if kurtosis_only:
+            kurtosis = excess_kurtosis(links[2], network.pairs)
+            found.append(Measured(np.array([np.nan, np.nan, np.nan, kurtosis]), None, True))
+        else:
+            found.append(measure(network.nodes, network.pairs, *links, random, _GAP_TOLERANCE))
     values = np.array([one.values for one in found])
     return values, all(one.gap_settled for one in found), time.thread_time() - began

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+import pandas as pd
 
 from zicore._seeds import generator
 from zicore._types import Floats, Ints
@@ -11,6 +12,11 @@ from zicore.network import Network
 MEASURES = ("spectral_gap", "clustering", "path_length", "excess_kurtosis")
 TITLES = dict(
     zip(MEASURES, ("Spectral gap", "Clustering", "Path length", "Excess kurtosis"), strict=True)
+)
+MEANINGS = (
+    "The spectral gap is how fast something diffuses through the network. Clustering is how often "
+    "two neighbours of a node are linked. Path length is the mean number of hops between two "
+    "nodes. Excess kurtosis is how much a few pairs dominate the counts."
 )
 
 ALL_SOURCES_UP_TO = 4_096
@@ -95,3 +101,17 @@ def summary(network: Network) -> dict[str, object]:
         "excess_kurtosis": kurtosis if np.isfinite(kurtosis) else None,
         "notes": list(network.notes),
     }
+
+
+def summary_row(network: Network) -> pd.DataFrame:
+    """The same numbers as a table of one row, under titles in words."""
+    numbers = summary(network)
+    words = {
+        "nodes": "Nodes N",
+        "links": "Links M",
+        "edges": "Edges m",
+        "density": "Density d",
+        "edges_per_pair": "Edges per pair ρ",
+        "excess_kurtosis": "Excess kurtosis",
+    }
+    return pd.DataFrame([{title: numbers[key] for key, title in words.items()}])

@@ -160,7 +160,7 @@ def _by_likelihood(name: str) -> str:
 
 def _described(model: Model) -> str:
     needs = ["blocks"] * model.blocks + ["nodes that differ in activity"] * model.degrees
-    needs += ["counts that vary more than Poisson counts do"] * model.dispersed
+    needs += ["widely varying counts"] * model.dispersed
     if model.inflated or model.hurdle:
         needs.append("pairs that never meet" + ", node by node" * model.node)
     if not needs:

@@ -1,5 +1,6 @@
 """Results in plain words. Every sentence follows from the numbers, whichever way they fall."""
 
+import math
 from collections.abc import Mapping, Sequence
 
 import pandas as pd
@@ -9,11 +10,32 @@ from zicore.models.family import titles
 from zicore.models.result import Fit
 from zicore.network import Network
 
+TERMS = (
+    "An edge is one interaction, and a link is a pair with at least one. A block is a group of "
+    "nodes. The DCSBM gives each pair a rate, from its two nodes' activity and their blocks. Its "
+    "zero-inflated twin, zi-DCSBM, also lets only a share q of pairs meet at all."
+)
+METHOD_CREDIT = (
+    "Method: Casiraghi and Andres, Empirical networks are sparse: enhancing multi-edge models "
+    "with zero-inflation, PNAS Nexus 4(1), pgaf001 (2025)."
+)
+
 
 def number(value: float) -> str:
-    """Three or more significant digits, with separators and never an exponent."""
+    """About three significant digits or more, with separators."""
     size = abs(value)
+    if size < 0.1 or size >= 1e15:
+        return f"{value + 0:.3g}"
     return f"{value:,.{0 if size >= 100 else 1 if size >= 10 else 2 if size >= 1 else 3}f}"
+
+
+def cell(value: object) -> str:
+    """Any value of a table, as a reader should see it."""
+    if value is None or value is pd.NA or value != value:
+        return "undefined"
+    if isinstance(value, float):
+        return number(value)
+    return f"{value:,}" if type(value) is int else str(value)
 
 
 def percent(share: float) -> str:
@@ -33,6 +55,16 @@ def counted(count: int, noun: str) -> str:
 def listing(items: Sequence[str]) -> str:
     """ "a", "a and b" or "a, b and c"."""
     return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+
+
+def on_network(network: Network) -> str:
+    """Its size, and how dense it is beside the same edges placed at random."""
+    kind = "directed" if network.directed else "undirected"
+    return (
+        f"{network.nodes:,} nodes share {counted(network.edges, f'{kind} edge')}, which link "
+        f"{percent(network.density)} of all pairs. Placed at random, they would link "
+        f"{percent(min(-math.expm1(-network.edges_per_pair), 0.999))}."
+    )
 
 
 def on_counts(

@@ -131,7 +131,7 @@ def climb(
             room = np.where(likelihood.bounded & (gradient > 0), -vector, _LONGEST_STEP)
             brake = np.abs(gradient) / np.minimum(room, _LONGEST_STEP)
             step = climber.step(point, vector, gradient, brake)
-            promise, tolerance = gradient @ step, climber.tolerance(point.value)
+            promise, tolerance = float(gradient @ step), climber.tolerance(point.value)
             recent = values[-1] - values[-1 - climber.patience]
             if converged := bool(0 <= promise < tolerance and (small or recent < 10 * tolerance)):
                 break

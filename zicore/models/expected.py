@@ -29,7 +29,9 @@ def expected_tails(
     rate = np.exp(log_rate)
     if hurdle:
         weight = weight / np.maximum(laws.chance_of_link(rate, 0.0), 1e-300)
-    tails = np.array([laws.at_least(k, rate, parameters.dispersion) @ weight for k in counts])
+    tails: Floats = np.array(
+        [laws.at_least(k, rate, parameters.dispersion) @ weight for k in counts]
+    )
     if hurdle:
         # Pairs of rate 0 are in no tile, yet a hurdle gives them a single edge too.
         tails[counts == 1] = np.exp(parameters.log_q_cell) @ pairs.cell_size

@@ -46,9 +46,10 @@ class Model:
         return [replace(self, **{part: False}) for part in parts if getattr(self, part)]
 
 
+_OFF_ON = (False, True)
 MODELS = {
     model.name: model
-    for prefix, node, degrees, blocks in product(PREFIXES, *[(False, True)] * 3)
+    for prefix, node, degrees, blocks in product(PREFIXES, _OFF_ON, _OFF_ON, _OFF_ON)
     for model in [Model(blocks, degrees, "nb" in prefix, "zi" in prefix, "hurdle" in prefix, node)]
     if model.inflated or not node
 }

@@ -51,7 +51,7 @@ class Likelihood:
         self._repeats = total(kind, tiles.links.weight, len(self._counts))
         factorials = float(self._repeats @ special.gammaln(self._counts + 1))
         self._constant = (_hurdle_zeros(pairs) if model.hurdle else 0.0) - factorials
-        self.noise = 4e-15 * (factorials + pairs.cell_links.sum())
+        self.noise = 4e-15 * (factorials + float(pairs.cell_links.sum()))
         """The rounding error of a value."""
 
         # For each letter of `scores` that is free: whether it has an entry for each end.

@@ -57,7 +57,7 @@ class Pairs:
         self.shift = self.nodes * self.directed
         """What turns a node into its in end."""
         self.ends = self.nodes + self.shift
-        self.side = np.concatenate([block, block + self.blocks]) if self.directed else block
+        self.side: Ints = np.concatenate([block, block + self.blocks]) if self.directed else block
         """Each end's block; in ends follow out ends, as blocks B … 2B−1."""
         self.sides = self.blocks * (1 + self.directed)
 
@@ -112,7 +112,7 @@ class Pairs:
         sizes = np.bincount(self.block).astype(float)
         between, own = sizes[self.row] * sizes[self.column], sizes[self.row]
         within = (between - own) / (1 if self.directed else 2) + own * self.loops
-        return np.where(self.row == self.column, within, between)
+        return np.asarray(np.where(self.row == self.column, within, between))
 
     @cached_property
     def cell_pairs(self) -> Floats:
@@ -124,14 +124,18 @@ class Pairs:
         """The number of fitted pairs in each cell that are undirected loops."""
         if self.directed or not self.loops:
             return np.zeros(self.cells)
-        own = np.bincount(self.block)[self.row] * (self.row == self.column)
+        own: Floats = np.bincount(self.block)[self.row] * (self.row == self.column)
         return own - self.by_cell(self.hidden, self.hidden.halved * 1.0)
+
+    @cached_property
+    def node_degree(self) -> Floats:
+        """Out and in together."""
+        return np.asarray(self.degree.reshape(-1, self.nodes).sum(axis=0))
 
     @cached_property
     def hubs(self) -> Ints:
         """The node of highest degree in each block."""
-        degree = self.degree.reshape(-1, self.nodes).sum(axis=0)
-        order = np.lexsort((-degree, self.block))
+        order = np.lexsort((-self.node_degree, self.block))
         return order[np.searchsorted(self.block[order], np.arange(self.blocks))]
 
     def _cell_key(self, source: Ints, target: Ints) -> Ints:

@@ -70,7 +70,7 @@ def free_parameters(model: Model, pairs: Pairs) -> int:
         # Two nodes that meet only each other cannot show which of them is the more active.
         touched = np.bincount(np.append(pairs.row, pairs.column), minlength=pairs.blocks)
         alone = pairs.row[(pairs.row == pairs.column) & (touched[pairs.row] == 2)]
-        nodes = np.bincount(pairs.block, pairs.degree.reshape(-1, pairs.nodes).any(axis=0))
+        nodes = np.bincount(pairs.block, pairs.node_degree > 0)
         both_ways = (active.reshape(-1, pairs.blocks) == 2).all(axis=0)
         by_end -= int((both_ways & (nodes == 2))[alone].sum())
     by_cell = 1 + (model.inflated or model.hurdle)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from zicore._types import Floats
+from zicore._types import Floats, Ints
 from zicore.models.pairs import Pairs, total
 from zicore.models.parameters import Parameters
 
@@ -58,12 +58,12 @@ def _rates_and_degrees(pairs: Pairs, theta: Floats) -> tuple[Floats, Floats]:
 
 def _less(whole: Floats, part: Floats) -> Floats:
     """A difference that rounding cannot take to 0 or below."""
-    return np.maximum(whole - part, 1e-14 * whole)
+    return np.asarray(np.maximum(whole - part, 1e-14 * whole))
 
 
 def _partners_within(pairs: Pairs, theta: Floats, mass: Floats) -> Floats:
     """For each end, the sum of θ over the ends in its own block that it can pair with."""
-    facing = (pairs.side + pairs.blocks) % pairs.sides
+    facing: Ints = (pairs.side + pairs.blocks) % pairs.sides
     if pairs.loops:
         return mass[facing]
     twin = np.roll(theta, pairs.shift)
@@ -80,7 +80,7 @@ def _star_centres(pairs: Pairs) -> Floats:
 
     Scaling would approach that limit, in which the leaves never meet, ever more slowly.
     """
-    degree = pairs.degree.reshape(-1, pairs.nodes).sum(axis=0)
+    degree = pairs.node_degree
     inside = total(pairs.row, pairs.cell_edges * (pairs.row == pairs.column), pairs.blocks)
     star = degree[pairs.hubs] == total(pairs.block, degree, pairs.blocks) - inside
     star &= total(pairs.block, (degree > 0) * 1.0, pairs.blocks) > 2

@@ -64,7 +64,8 @@ def _law(log_rate: Floats, count: Floats | None, dispersion: float) -> Scores:
     value, slope = growth * (-1 / dispersion), -rate * shrink
     spread, bend = slope - value, slope * shrink
     mixed = -bend * odds
-    scores = {"": value, "y": slope, "yy": bend, "a": spread, "ya": mixed, "aa": mixed - spread}
+    scores: Scores = {"": value, "y": slope, "yy": bend}
+    scores |= {"a": spread, "ya": mixed, "aa": mixed - spread}
     if count is not None:
         pull = count * odds * shrink
         curve = pull * shrink

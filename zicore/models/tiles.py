@@ -62,7 +62,7 @@ def node_tiles(pairs: Pairs, exact: bool) -> Tiles:
     """For models with a θ or a q for each node. `exact` lists every pair."""
     active = pairs.degree > 0
     exact = exact or pairs.cell_size.sum() <= LIST_ALL_UP_TO
-    group = 2 * pairs.side + (0 if exact else _dominant(pairs))
+    group: Ints = 2 * pairs.side + (_dominant(pairs) & (not exact))
     members = np.flatnonzero(active)
     members = members[np.argsort(group[members], kind="stable")]
     sizes = np.bincount(group[members], minlength=2 * pairs.sides)
@@ -136,7 +136,7 @@ def _dominant(pairs: Pairs) -> Bools:
 
     Such a node's θ can run to infinity, and its i = j term would then drown the grid's sum.
     """
-    degree = pairs.degree.reshape(-1, pairs.nodes).sum(axis=0)
+    degree = pairs.node_degree
     dominant = np.zeros(pairs.nodes, bool)
     dominant[pairs.hubs] = degree[pairs.hubs] > 0.2 * np.bincount(pairs.block, degree)
     return np.tile(dominant, 1 + pairs.directed)

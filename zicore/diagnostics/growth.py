@@ -1,0 +1,44 @@
+"""How a network fills up as its interactions arrive (the paper's figure 1B)."""
+
+import numpy as np
+import pandas as pd
+
+from zicore._types import Floats, Ints
+from zicore.errors import ZicoreError
+from zicore.models.pairs import pair_key
+from zicore.network import Network
+
+STEPS = 50
+
+
+def arrivals(network: Network) -> tuple[Ints, Floats]:
+    """The step at which each link first appears, and the edges that each step adds.
+
+    The steps, 0 … STEPS − 1, hold equal shares of the distinct time stamps.
+    """
+    if (events := network._events) is None:
+        raise ZicoreError("This network has no times. Read it with a time column.")
+    stamps, rank = np.unique(events.time, return_inverse=True)
+    kept = (events.count > 0) & (network.with_loops | (events.source != events.target))
+    step = (((rank + 1) * STEPS - 1) // len(stamps))[kept]
+    links, rows = (
+        pair_key(source, target, network.nodes, network.directed)
+        for source, target in ((network._source, network._target), (events.source, events.target))
+    )
+    first = np.full(network.links, STEPS)
+    np.minimum.at(first, np.searchsorted(links, rows[kept]), step)
+    return first, np.bincount(step, events.count[kept], STEPS).astype(float)
+
+
+def growth(network: Network) -> pd.DataFrame:
+    """By share of the time stamps: ρ, d, and the d of G(N,p), all with the final N."""
+    first, edges = arrivals(network)
+    per_pair = np.cumsum(edges) / network.pairs
+    return pd.DataFrame(
+        {
+            "edges_per_pair": per_pair,
+            "density": np.cumsum(np.bincount(first, minlength=STEPS)) / network.pairs,
+            "random_density": -np.expm1(-per_pair),
+        },
+        index=pd.Index(np.arange(1, STEPS + 1) / STEPS, name="share_of_time"),
+    )

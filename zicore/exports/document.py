@@ -1,0 +1,58 @@
+"""A self-contained HTML page of text, tables and figures. Every text is escaped on the way in."""
+
+from collections.abc import Iterable
+from html import escape
+
+import pandas as pd
+from plotly.offline import get_plotlyjs
+
+from zicore.diagnostics.verdicts import cell
+from zicore.figures.theme import Chart, toolbar
+
+_STYLE = """
+body { font: 16px/1.5 system-ui, sans-serif; color: #1f2530; background: white;
+       max-width: 1080px; margin: 2rem auto; padding: 0 1rem; overflow-wrap: anywhere }
+h2 { margin-top: 2.2rem; border-top: 1px solid #dde1e7; padding-top: 1rem }
+.lead { font-size: 1.2rem }
+.note { color: #59616e; font-size: .9rem }
+.row { display: grid; grid-template-columns: repeat(auto-fit, minmax(300px, 1fr)) }
+figure { margin: 0; min-width: 0; break-inside: avoid }
+.table { overflow-x: auto; margin: 1rem 0 }
+table { border-collapse: collapse; font-variant-numeric: tabular-nums; overflow-wrap: normal }
+th, td { padding: .3rem .8rem; border-bottom: 1px solid #dde1e7; text-align: right }
+th:first-child, td:first-child { text-align: left }
+pre { background: #f3f5f8; padding: 1rem; white-space: pre-wrap }
+"""
+
+
+def text(words: str, tag: str = "p", kind: str = "") -> str:
+    return f'<{tag} class="{kind}">{escape(words)}</{tag}>'
+
+
+def table(frame: pd.DataFrame) -> str:
+    body = frame.astype(object).map(cell).to_html(index=False, border=0, escape=True)
+    return f'<div class="table">{body}</div>'
+
+
+def charts(row: Iterable[Chart], name: str) -> str:
+    """Figures side by side, with the line that says how to read them."""
+    row = list(row)
+    config = toolbar(name) | {"responsive": True}
+    figures = "".join(
+        f'<figure role="img" aria-label="{escape(chart.alt)}">'
+        f"{chart.figure.to_html(include_plotlyjs=False, full_html=False, config=config)}</figure>"
+        for chart in row
+    )
+    return f'<div class="row">{figures}</div>{text(row[0].how_to_read, kind="note")}'
+
+
+def page(title: str, parts: Iterable[str]) -> str:
+    # Figures are drawn while the grid is still filling, so they measure themselves again.
+    refit = "addEventListener('load', () => dispatchEvent(new Event('resize')))"
+    return (
+        '<!doctype html><html lang="en"><head><meta charset="utf-8">'
+        '<meta name="viewport" content="width=device-width, initial-scale=1">'
+        f"<title>{escape(title)}</title><style>{_STYLE}</style>"
+        f"<script>{get_plotlyjs()}</script><script>{refit}</script></head>"
+        f"<body>{text(title, 'h1')}{''.join(parts)}</body></html>"
+    )

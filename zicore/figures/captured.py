@@ -1,0 +1,81 @@
+"""The percentage of each structure measure that a model captures (the paper's figure 4)."""
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+
+from zicore.diagnostics.verdicts import listing
+from zicore.figures.theme import GREY, Chart, figure, styles
+
+_WIDEST = (-100.0, 300.0)  # one wild bar must not flatten the others
+
+
+def captured_bars(table: pd.DataFrame, rows: dict[str, str]) -> Chart:
+    """`table` is indexed by (row, model), with captured, low and high. `rows` gives the titles."""
+    looks, values = styles(table.index.unique(1)), table.astype(float)
+    shown = values[["captured", "low", "high"]].clip(*_WIDEST)
+    traces, said = [], []
+    for place, (name, look) in enumerate(looks.items()):
+        own, bars = (
+            frame.swaplevel().loc[[name]].droplevel(0).loc[list(rows)] for frame in (values, shown)
+        )
+        width = 0.8 / len(looks)
+        y = np.arange(len(rows)) - 0.4 + width * (place + 0.5)
+        text = [
+            f"{value:,.0f}%" if np.isfinite(value) else "undefined" for value in own["captured"]
+        ]
+        end = bars.max(axis=1).fillna(0).clip(lower=0)
+        whiskers = {
+            "array": (bars["high"] - bars["captured"]).clip(lower=0),
+            "arrayminus": (bars["captured"] - bars["low"]).clip(lower=0),
+            "color": GREY,
+            "thickness": 1.5,
+            "width": 3,
+        }
+        hover = (
+            "%{customdata[0]:,.1f}% captured<br>95% of realisations: %{customdata[1]:,.0f}% to "
+            "%{customdata[2]:,.0f}%<br>mean %{customdata[3]:.4~r}, observed %{customdata[4]:.4~r}"
+        )
+        traces += [
+            go.Bar(
+                x=bars["captured"],
+                y=y,
+                width=0.9 * width,
+                orientation="h",
+                error_x=whiskers,
+                customdata=own[["captured", "low", "high", "mean", "observed"]],
+                hovertemplate=hover,
+                **look.bar,
+            ),
+            go.Scatter(
+                x=np.where((end > 80) & (end < 100), 100, end),  # clear of the 100% line
+                y=y,
+                text=[f"  {label}" for label in text],
+                mode="text",
+                textposition="middle right",
+                hoverinfo="skip",
+                showlegend=False,
+                cliponaxis=False,
+            ),
+        ]
+        said.append(
+            f"{look.title}: "
+            f"{listing([f'{r} {t}' for r, t in zip(rows.values(), text, strict=True)])}."
+        )
+    height = 110 + len(rows) * (16 + 21 * len(looks))
+    result = figure(traces, "Captured (% of the observed value)", "", height, barmode="overlay")
+    reach = shown.fillna(0).to_numpy()
+    result.update_xaxes(range=[min(0, reach.min()), 1.14 * max(105, reach.max())], ticksuffix="%")
+    result.update_yaxes(
+        tickvals=list(range(len(rows))),
+        ticktext=list(rows.values()),
+        range=[len(rows) - 0.5, -0.5],
+        showgrid=False,
+    )
+    result.add_vline(100, line={"color": GREY, "width": 2}, layer="below")
+    cut = " Bars are cut at the edge; their labels are not." * bool((reach >= _WIDEST[1]).any())
+    how = (
+        "A bar that ends at the 100% line matches the data. Whiskers span the central 95% of "
+        f"realisations.{cut}"
+    )
+    return Chart(result, how, " ".join(said), table.reset_index())

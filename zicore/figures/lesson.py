@@ -1,0 +1,296 @@
+"""The lesson's figures."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+
+from zicore.diagnostics.comparison import Comparison
+from zicore.diagnostics.growth import STEPS
+from zicore.diagnostics.verdicts import listing, number, percent
+from zicore.figures.theme import (
+    BLUE,
+    CLEAR,
+    DATA_STYLE,
+    FAINT,
+    GREY,
+    RED,
+    Chart,
+    Style,
+    figure,
+    log_axis,
+    styles,
+)
+from zicore.lesson.filling import NEVER, Filling
+from zicore.lesson.spreading import Spreading
+from zicore.models.family import title
+
+_SQUARES = "Each small square is a pair, filled once it has met."
+_RANDOM = Style("Random, G(N,p)", RED)
+_YOURS = Style("Your coin and die", BLUE, "dash", "diamond")
+
+
+def met_pairs(filling: Filling) -> Chart:
+    """The real and the random network at the end."""
+    result = figure(_squares(filling, STEPS), height=330, showlegend=False)
+    _lay_out_squares(result, filling, [(0.0, 0.49), (0.51, 1.0)])
+    words = _headings(filling.density, filling.random_density)
+    result.update_layout(annotations=_above(words, (0.245, 0.755)), margin={"l": 0, "r": 0, "b": 4})
+    numbers = pd.DataFrame(
+        {"network": ["real", "random"], "density": [filling.density, filling.random_density]}
+    )
+    return Chart(result, _SQUARES + _part(filling), f"Pairs that met. {listing(words)}.", numbers)
+
+
+def filling_film(filling: Filling, curve: pd.DataFrame) -> Chart:
+    """The browser plays it alone: a frame only moves the threshold of the two colour scales."""
+    rho, real, random = (np.append(0, column) for column in curve.to_numpy().T)
+
+    def lines(step: int) -> list[Any]:
+        return [
+            go.Scatter(
+                x=rho[: step + 1],
+                y=100 * density[: step + 1],
+                xaxis="x3",
+                yaxis="y3",
+                mode="lines",
+                hovertemplate="%{y:.1f}% have met, at %{x:.2f} edges per pair",
+                **look.line,
+            )
+            for density, look in ((real, DATA_STYLE), (random, _RANDOM))
+        ]
+
+    def heading(step: int) -> list[dict[str, Any]]:
+        return _above(_headings(real[step], random[step]), (0.15, 0.47))
+
+    result = figure([*_squares(filling, 2), *lines(2)], height=360, annotations=heading(2))
+    _lay_out_squares(result, filling, [(0.0, 0.3), (0.32, 0.62)])
+    result.frames = [
+        go.Frame(
+            name=str(step),
+            data=[
+                *({"type": "heatmap", "colorscale": _met_by(step, c)} for c in (GREY, RED)),
+                *lines(step),
+            ],
+            layout={"annotations": heading(step)},
+        )
+        for step in range(1, STEPS + 1)
+    ]
+    now = {"mode": "immediate", "transition": {"duration": 0}, "frame": {"duration": 0}}
+    play = [None, now | {"frame": {"duration": 120}, "fromcurrent": True}]
+    buttons = [
+        {"label": "▶ Play", "method": "animate", "args": play},
+        {"label": "Pause", "method": "animate", "args": [[None], now]},
+    ]
+    stops = [
+        {"label": f"{step / STEPS:.0%}", "method": "animate", "args": [[str(step)], now]}
+        for step in range(1, STEPS + 1)
+    ]
+    result.update_layout(
+        xaxis3={
+            "domain": (0.72, 1),
+            "anchor": "y3",
+            "range": (0, 1.03 * rho[-1]),
+            "title": {"text": "Edges per pair"},
+        },
+        yaxis3={
+            "anchor": "x3",
+            "range": (0, 102),
+            "title": {"text": "Pairs that have met (%)", "standoff": 2},
+        },
+        legend={"x": 1, "xanchor": "right"},
+        margin={"l": 4, "b": 70},
+        updatemenus=[
+            {
+                "type": "buttons",
+                "direction": "left",
+                "buttons": buttons,
+                "showactive": False,
+                "x": 0,
+                "xanchor": "left",
+                "y": -0.06,
+                "bgcolor": "#e4f2f1",
+                "font": {"color": "#0b4f4c"},
+            }
+        ],
+        sliders=[
+            {
+                "steps": stops,
+                "active": 1,
+                "x": 0.2,
+                "len": 0.42,
+                "y": -0.04,
+                "currentvalue": {"visible": False},
+                "minorticklen": 0,
+            }
+        ],
+    )
+    how = (
+        f"{_SQUARES} Press Play, or drag through the share of the time that has "
+        f"passed.{_part(filling)}"
+    )
+    alt = f"Pairs that have met over time. At the end, {listing(_headings(real[-1], random[-1]))}."
+    return Chart(result, how, alt, curve.reset_index())
+
+
+def coin_and_die(
+    observed: "pd.Series[float]",
+    yours: "pd.Series[float]",
+    plain: "pd.Series[float] | None",
+    log: bool,
+) -> Chart:
+    """`plain` is G(N,p), shown once the answer is out."""
+    bins, hover = list(observed.index), "%{y:.1f}% of pairs"
+    traces = [go.Bar(x=bins, y=100 * observed, hovertemplate=hover, **DATA_STYLE.bar)]
+    numbers = {"observed": observed, "yours": yours}
+    if plain is not None:
+        numbers["gnp"] = plain
+        traces.append(
+            go.Scatter(
+                x=bins, y=100 * plain, hovertemplate=hover, **Style("Best die alone", RED).line
+            )
+        )
+    traces.append(go.Scatter(x=bins, y=100 * yours, hovertemplate=hover, **_YOURS.line))
+    result = figure(
+        traces, "Edges between a pair", "Share of pairs (%)", 330, hovermode="x unified"
+    )
+    result.update_xaxes(type="category")
+    result.update_yaxes(
+        **(log_axis(0.1, 100) | {"range": (-1.2, 2.05)} if log else {"range": (0, 100)})
+    )
+    alt = (
+        f"Empty pairs: {percent(observed.iloc[0])} in the data, and {percent(yours.iloc[0])} with "
+        "your settings."
+    )
+    return Chart(
+        result,
+        "Bring the dashed line to the tops of the grey bars.",
+        alt,
+        pd.DataFrame(numbers).reset_index(),
+    )
+
+
+def ladder(comparison: Comparison, rungs: Sequence[str], reached: int, inflated: bool) -> Chart:
+    """Expected links on the rungs climbed so far, against the observed ones."""
+    fits, links, traces = comparison.fits, comparison.network.links, []
+    rows: list[tuple[str, float]] = []
+    for prefix, words in (("", "Plain"), ("zi-", "Zero-inflated"))[: 1 + inflated]:
+        names = [prefix + rung for rung in rungs[: reached + 1]]
+        expected = [fits[name].expected_links for name in names]
+        rows += zip(names, expected, strict=True)
+        traces.append(
+            go.Bar(
+                x=[title(rung) for rung in rungs[: reached + 1]],
+                y=expected,
+                text=[number(value) for value in expected],
+                textposition="outside",
+                cliponaxis=False,
+                hovertemplate="%{y:,.0f} links expected",
+                **styles(names[:1])[names[0]].bar | {"name": words},
+            )
+        )
+    result = figure(traces, "Model", "Links expected", 330)
+    top = 1.12 * max(links, *(fit.expected_links for fit in fits.values()))
+    result.update_xaxes(
+        categoryarray=[title(rung) for rung in rungs], range=(-0.5, len(rungs) - 0.5)
+    )
+    result.update_yaxes(range=(0, top), tickformat=",")
+    result.add_hline(
+        links,
+        line={"color": GREY, "width": 2.5},
+        name=f"Data: {links:,}",
+        showlegend=True,
+        layer="below",
+    )
+    alt = (
+        f"The data have {links:,} links; "
+        f"{listing([f'{title(n)} expects {number(e)}' for n, e in rows])}."
+    )
+    numbers = pd.DataFrame(rows, columns=["model", "expected_links"]).assign(observed_links=links)
+    return Chart(
+        result, "A model with the right number of links ends at the grey line.", alt, numbers
+    )
+
+
+def spreading_curves(spread: Spreading) -> Chart:
+    curves = spread.curves
+    looks = {"observed": DATA_STYLE} | styles(curves.columns[1:])
+    traces = [
+        go.Scatter(
+            x=curves.index,
+            y=100 * curves[name],
+            mode="lines",
+            hovertemplate="%{y:.0f}% reached",
+            **look.line,
+        )
+        for name, look in looks.items()
+    ]
+    traces[0].update(line={"width": 6})
+    result = figure(traces, "Round", "Nodes reached (%)", 330, hovermode="x unified")
+    result.update_yaxes(range=(0, 102))
+    how = (
+        f"Each line is the mean of {spread.runs} outbreaks. One above the thick grey line spreads "
+        "too fast."
+    )
+    return Chart(result, how, spread.verdict, curves.reset_index())
+
+
+def _squares(filling: Filling, step: int) -> list[Any]:
+    return [
+        go.Heatmap(
+            z=z,
+            zmin=0,
+            zmax=NEVER,
+            colorscale=_met_by(step, colour),
+            showscale=False,
+            hoverinfo="skip",
+            xaxis=f"x{axis}",
+            yaxis=f"y{axis}",
+        )
+        for z, colour, axis in ((filling.real, GREY, ""), (filling.random, RED, "2"))
+    ]
+
+
+def _met_by(step: int, colour: str) -> list[tuple[float, str]]:
+    edge = (step + 0.5) / NEVER
+    return [(0, colour), (edge, colour), (edge, CLEAR), (1, CLEAR)]
+
+
+def _lay_out_squares(result: Any, filling: Filling, domains: list[tuple[float, float]]) -> None:
+    end = len(filling.real) - 0.5
+    bare = {"visible": False, "constrain": "domain"}
+    for axis, domain in zip(("", "2"), domains, strict=True):
+        x = bare | {"domain": domain, "range": (-0.5, end), "anchor": f"y{axis}"}
+        y = bare | {
+            "range": (end, -0.5),
+            "scaleanchor": f"x{axis}",
+            "anchor": f"x{axis}",
+            "constraintoward": "top",
+        }
+        result.update_layout({f"xaxis{axis}": x, f"yaxis{axis}": y})
+        corners = {"x0": -0.5, "y0": -0.5, "x1": end, "y1": end}
+        result.add_shape(
+            type="rect", xref=f"x{axis}", yref=f"y{axis}", line={"color": FAINT}, **corners
+        )
+
+
+def _headings(real: float, random: float) -> list[str]:
+    return [f"Real: {percent(real)}", f"Random: {percent(min(random, 0.999))}"]
+
+
+def _above(words: list[str], places: tuple[float, float]) -> list[dict[str, Any]]:
+    spot = {"xref": "paper", "yref": "paper", "y": 1, "yanchor": "bottom", "xanchor": "center"}
+    return [
+        spot | {"x": x, "text": text, "showarrow": False, "font": {"size": 16}}
+        for text, x in zip(words, places, strict=True)
+    ]
+
+
+def _part(filling: Filling) -> str:
+    return (
+        ""
+        if filling.whole
+        else f" The squares show {len(filling.real):,} nodes of the largest groups."
+    )

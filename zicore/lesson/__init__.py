@@ -1,0 +1,1 @@
+"""The experiments and questions of the lesson."""

@@ -1,0 +1,52 @@
+"""Steps 1 and 2: which pairs have met by when, in the data and in a random network."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from zicore._seeds import generator
+from zicore._types import Ints
+from zicore.blocks.leiden import leiden_blocks
+from zicore.diagnostics.growth import STEPS, arrivals, growth
+from zicore.diagnostics.pictures import MATRIX_NODES, block_order
+from zicore.network import Network
+
+NEVER = STEPS + 1
+
+
+@dataclass(frozen=True, eq=False)
+class Filling:
+    """For each pair of the nodes shown, the step from 1 on at which it first met, or `NEVER`."""
+
+    real: Ints
+    random: Ints
+    density: float
+    random_density: float
+    curve: pd.DataFrame | None
+    """None for a network without times, whose pairs all meet at the last step."""
+    whole: bool
+    """Whether all nodes are shown."""
+
+
+def filling(network: Network, seed: int) -> Filling:
+    shown = block_order(network, leiden_blocks(network, seed=seed))[:MATRIX_NODES]
+    curve = None if network.time_span is None else growth(network)
+    first = np.full(network.links, STEPS) if curve is None else arrivals(network)[0] + 1
+    place = np.full(network.nodes, -1)
+    place[shown] = np.arange(len(shown))
+    row, column = place[network._source], place[network._target]
+    inside = (row >= 0) & (column >= 0)
+    real = np.full((len(shown), len(shown)), NEVER, np.uint8)
+    real[row[inside], column[inside]] = first[inside]
+
+    # A pair of G(N,p) is linked once ρ passes its own exponential waiting time.
+    per_pair = np.full(STEPS, network.edges_per_pair) if curve is None else curve["edges_per_pair"]
+    random = 1 + np.searchsorted(per_pair, generator(seed).exponential(size=real.shape))
+    if not network.directed:
+        real, random = np.minimum(real, real.T), np.triu(random) + np.triu(random, 1).T
+    if not network.with_loops:
+        np.fill_diagonal(random, NEVER)
+    by_chance = float(-np.expm1(-network.edges_per_pair))
+    whole = len(shown) == network.nodes
+    return Filling(real, random.astype(np.uint8), network.density, by_chance, curve, whole)

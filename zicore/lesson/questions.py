@@ -1,0 +1,69 @@
+"""The question that ends each step. They ask about ideas, so they hold on any network."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Question:
+    text: str
+    options: tuple[str, ...]
+    right: int
+    why: str
+
+
+QUESTIONS = (
+    Question(
+        "Two schools have as many pupils and as many contacts. In one, far fewer pairs ever met. "
+        "What must be true there?",
+        (
+            "Its pupils are less active",
+            "The pairs that met did so more often",
+            "Its records are incomplete",
+        ),
+        1,
+        "The number of contacts is the same. If they fall on fewer pairs, each of those pairs "
+        "gets more of them. A network can be sparse and busy at once.",
+    ),
+    Question(
+        "If contacts fell on pairs at random and we kept watching for ever, what share of pairs "
+        "would have met in the end?",
+        ("About half", "It would level off like the real curve", "All of them"),
+        2,
+        "Every new contact has some chance of landing on any pair that is still empty, so none "
+        "stays empty for ever. A curve that levels off early says that contacts keep returning "
+        "to the same pairs.",
+    ),
+    Question(
+        "You halve q and double λ. What happens?",
+        (
+            "As many contacts as before, on fewer pairs",
+            "Half as many contacts",
+            "Nothing: the two changes cancel",
+        ),
+        0,
+        "The mean count is q times λ, which stays. But only half as many pairs can meet. That "
+        "is why two numbers can match both the contacts and the links, and one cannot.",
+    ),
+    Question(
+        "Two popular pupils in one class never meet. Which model finds that the least surprising?",
+        ("DCSBM, since it knows both are popular", "zi-DCSBM", "SBM, since it knows their class"),
+        1,
+        "Popularity and a shared class both raise a pair's rate, and a high rate makes a zero "
+        "nearly impossible. Only the coin lets a pair with a high rate stay empty.",
+    ),
+    Question(
+        "The chance for each contact is high. Which network lets something reach more people in "
+        "one round: 100 contacts on 10 links, or on 100 links?",
+        ("On 10 links", "No difference", "On 100 links"),
+        2,
+        "A link can pass it on only once, so further contacts on that link are wasted. A model "
+        "that spreads the same contacts over too many links tends to predict too fast a spread.",
+    ),
+    Question(
+        "Nine in ten pairs of a network are empty. Is it zero-inflated?",
+        ("Yes", "Not necessarily", "No"),
+        1,
+        "A low rate, or counts that vary widely, leave many pairs empty too. Zero-inflation means "
+        "more zeros than the rest of the model can explain, so it takes a comparison of models.",
+    ),
+)

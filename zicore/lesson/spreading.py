@@ -1,0 +1,80 @@
+"""Step 5: something spreads, with a chance for each contact, on the data and on realisations."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from scipy import sparse
+from scipy.sparse import csgraph
+
+from zicore._seeds import generator
+from zicore._types import Floats, Ints, Progress, no_progress
+from zicore.diagnostics.comparison import Comparison
+from zicore.diagnostics.verdicts import listing, percent
+from zicore.models.family import titles
+from zicore.network import Network
+
+_LINKS_IN_ALL_RUNS = 2_000_000
+_MOST_ROUNDS = 5_000
+
+
+@dataclass(frozen=True, eq=False)
+class Spreading:
+    curves: pd.DataFrame
+    """By round, the mean share of nodes reached: "observed", and under each model."""
+    runs: int
+
+    @property
+    def verdict(self) -> str:
+        """Where the models stand when the data are half-way."""
+        observed = self.curves["observed"]
+        halfway = (observed.iloc[0] + observed.iloc[-1]) / 2
+        place = max(1, int(np.argmax(observed.to_numpy() >= halfway)))
+        then, names = self.curves.iloc[place], titles(self.curves.columns[1:])
+        others = listing([f"{percent(then[key])} under {name}" for key, name in names.items()])
+        return (
+            f"By round {self.curves.index[place]:,} it has reached {percent(then['observed'])} of "
+            f"the nodes in the real network, against {others}."
+        )
+
+
+def spreading(
+    comparison: Comparison, chance: float, runs: int = 200, progress: Progress = no_progress
+) -> Spreading:
+    """In each round every contact happens once more. Each run has a new start and realisation."""
+    network, fits = comparison.network, comparison.fits
+    largest = max(network.links, *(fit.expected_links for fit in fits.values()))
+    runs = int(np.clip(_LINKS_IN_ALL_RUNS // largest, 4, runs))
+    rounds: dict[str, list[Floats]] = {name: [] for name in ("observed", *fits)}
+    for run in range(runs):
+        progress(run / runs)
+        random = generator(comparison.seed, run)
+        start = int(random.integers(network.nodes))
+        links = {"observed": (network._source, network._target, network._count)}
+        links |= {name: fit._sampler.draw(random) for name, fit in fits.items()}
+        for name, own in links.items():
+            rounds[name].append(arrival_rounds(network, own, chance, start, random))
+
+    ordered = {name: np.sort(np.concatenate(own)) for name, own in rounds.items()}
+    reached = ordered["observed"][np.isfinite(ordered["observed"])]
+    last = int(np.clip(np.quantile(reached, 0.97), 5, _MOST_ROUNDS))
+    index = pd.Index(np.unique(np.linspace(0, last, 120).round().astype(int)), name="round")
+    curves = {
+        name: np.searchsorted(own, index, "right") / len(own) for name, own in ordered.items()
+    }
+    return Spreading(pd.DataFrame(curves, index), runs)
+
+
+def arrival_rounds(
+    network: Network,
+    links: tuple[Ints, Ints, Ints],
+    chance: float,
+    start: int,
+    random: np.random.Generator,
+) -> Floats:
+    """Each link holds it up for a geometric number of rounds; it arrives by the quickest path."""
+    source, target, count = links
+    delay = random.geometric(-np.expm1(count * np.log1p(-chance))).astype(float)
+    ends = source.astype(np.int32), target.astype(np.int32)
+    graph = sparse.csr_array((delay, ends), shape=(network.nodes, network.nodes))
+    return np.asarray(csgraph.dijkstra(graph, directed=network.directed, indices=start))

@@ -1,0 +1,1 @@
+"""Reproducing Casiraghi and Andres (2025)."""
