@@ -1,0 +1,174 @@
+"""One function a command; its docstring is its help. Plotly is imported only where it is used."""
+
+import json
+from argparse import Namespace
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from zicore.blocks.partition import Blocks
+from zicore.cli.inputs import download, open_blocks, open_source, workers
+from zicore.cli.terminal import progress_bar, say, show
+from zicore.datasets import CATALOGUE, at_hand
+from zicore.diagnostics import comparison, inflation, measures, ranking, verdicts
+from zicore.diagnostics.pictures import pictures_of
+from zicore.exports.recipe import Recipe
+from zicore.exports.tables import csv_text
+from zicore.models import fitting
+from zicore.models.family import model_names, parse_model
+
+
+def datasets(flags: Namespace) -> None:
+    """List the catalogue, and what is at hand."""
+    download(list(CATALOGUE) if flags.download == ["all"] else flags.download)
+    keys = ("code", "title", "description", "credit", "licence", "url", "bundled")
+    rows = [
+        {key: getattr(entry, key) for key in keys} | {"at_hand": at_hand(code)}
+        for code, entry in CATALOGUE.items()
+    ]
+    lines = [
+        f"{row['code']:<12}{row['title']:<36}{'at hand' if row['at_hand'] else 'to download':<13}"
+        f"{row['licence']}"
+        for row in rows
+    ]
+    show(flags.json, {"datasets": rows}, "\n".join(lines))
+
+
+def summary(flags: Namespace) -> None:
+    """Print a network's size, density and kurtosis."""
+    network, _ = open_source(flags)
+    row = measures.summary_row(network).astype(object).iloc[0]
+    lines = [f"  {title:<18}{verdicts.cell(value):>14}" for title, value in row.items()]
+    show(flags.json, measures.summary(network), "\n".join([repr(network), *lines]))
+
+
+def blocks(flags: Namespace) -> None:
+    """Find blocks, and print them as a node,block CSV."""
+    found, _ = open_blocks(flags, *open_source(flags))
+    say([f"{verdicts.counted(found.count, 'block')}, with modularity {found.modularity:.4f}."])
+    data = {"method": found.method, "blocks": found.count, "modularity": found.modularity}
+    show(flags.json, data | {"membership": dict(found)}, csv_text(found.to_pandas())[:-1])
+
+
+def fit(flags: Namespace) -> None:
+    """Fit one model."""
+    model, _ = parse_model(flags.model, flags.method)
+    network, recipe = open_source(flags)
+    found = open_blocks(flags, network, recipe)[0] if model.blocks else "leiden"
+    with progress_bar("Fitting") as progress:
+        result = fitting.fit(
+            network, flags.model, blocks=found, method=flags.method, progress=progress
+        )
+    say(verdicts.unconverged({flags.model: result}))
+    data, text = result.to_dict(), repr(result)
+    if flags.intervals:
+        with workers(flags, processes=True) as executor, progress_bar("Bootstrap") as progress:
+            table = result.intervals(seed=flags.seed, executor=executor, progress=progress)
+        data["intervals"] = _records(table.reset_index())
+        text += "\n\n" + table.to_string(float_format=verdicts.number)
+    show(flags.json, data, text)
+
+
+def compare(flags: Namespace) -> None:
+    """Set models side by side against the data."""
+    result = _compared(flags)[0]
+    say(result.notes if flags.json else ())
+    show(flags.json, result.to_dict(), result)
+
+
+def rank(flags: Namespace) -> None:
+    """Rank maximum-likelihood fits, best first."""
+    network, recipe = open_source(flags)
+    found, _ = open_blocks(flags, network, recipe)
+    with progress_bar("Fitting") as progress:
+        result = ranking.rank(
+            network,
+            flags.models,
+            blocks=found,
+            criterion=flags.criterion,
+            seed=flags.seed,
+            progress=progress,
+        )
+    show(flags.json, result.to_dict() | {"recommendation": result.recommendation}, result)
+
+
+def test(flags: Namespace) -> None:
+    """Test for zero-inflation, by parametric bootstrap."""
+    network, recipe = open_source(flags)
+    found, _ = open_blocks(flags, network, recipe)
+    with workers(flags, processes=True) as executor, progress_bar("Bootstrap") as progress:
+        result = inflation.zero_inflation_test(
+            network,
+            blocks=found,
+            replicates=flags.replicates,
+            seed=flags.seed,
+            executor=executor,
+            progress=progress,
+        )
+    show(flags.json, result.to_dict(), result)
+
+
+def report(flags: Namespace) -> None:
+    """Write a comparison as one HTML file, which opens offline."""
+    from zicore.exports.report import report_html
+
+    result, found, recipe = _compared(flags)
+    out = Path(flags.out)
+    out.parent.mkdir(parents=True, exist_ok=True)
+    out.write_text(report_html(result, pictures_of(result, found), recipe), encoding="utf-8")
+    say([*result.notes, f"Wrote {out}."])
+
+
+def reproduce(flags: Namespace) -> None:
+    """Write the paper's tables and figures, for the datasets at hand."""
+    from zicore.exports.reproduction import write_reproduction
+    from zicore.paper.claims import claims
+    from zicore.paper.printed import CODES
+    from zicore.paper.study import StudySettings, run_study
+
+    codes = model_names(flags.datasets or CODES)
+    download(codes if flags.download else [])
+    if not flags.datasets and (missing := [code for code in codes if not at_hand(code)]):
+        say(
+            [f"Left out {', '.join(missing)}, which are not at hand. Add --download to fetch them."]
+        )
+        codes = [code for code in codes if code not in missing]
+    Path(flags.out).mkdir(parents=True, exist_ok=True)
+    settings = StudySettings(
+        flags.realisations,
+        flags.kurtosis_realisations or flags.realisations,
+        flags.seed,
+        flags.resolution,
+        bool(flags.directed),
+        flags.loops,
+    )
+    with workers(flags) as executor, progress_bar("Reproducing") as progress:
+        study = run_study(tuple(codes), settings, executor, progress=progress)
+    write_reproduction(study, Path(flags.out))
+    say([f"Wrote {Path(flags.out) / 'index.html'}, and each table and figure's numbers as CSV."])
+    table = claims(study).set_axis(["claim", "result", "not_on"], axis=1)
+    lines = table["claim"] + ": " + table["result"]
+    show(flags.json, {"datasets": codes, "claims": _records(table)}, "\n".join(lines))
+
+
+def _compared(flags: Namespace) -> tuple[comparison.Comparison, Blocks, Recipe]:
+    network, recipe = open_source(flags)
+    found, recipe = open_blocks(flags, network, recipe)
+    with workers(flags) as executor, progress_bar("Drawing realisations") as progress:
+        result = comparison.compare(
+            network,
+            flags.models,
+            blocks=found,
+            realisations=flags.realisations,
+            seed=flags.seed,
+            seconds=flags.seconds,
+            executor=executor,
+            progress=progress,
+        )
+    return result, found, recipe
+
+
+def _records(table: pd.DataFrame) -> object:
+    """Rows for JSON, where infinity is null."""
+    return json.loads(table.replace(np.inf, np.nan).to_json(orient="records"))

@@ -1,0 +1,141 @@
+"""The commands and their flags."""
+
+from argparse import ArgumentParser, ArgumentTypeError, BooleanOptionalAction, Namespace
+from collections.abc import Callable
+from typing import Any
+
+from zicore._version import __version__
+from zicore.cli import commands, serve
+from zicore.diagnostics.comparison import DEFAULT_MODELS, DEFAULT_REALISATIONS
+from zicore.diagnostics.inflation import DEFAULT_REPLICATES
+from zicore.diagnostics.ranking import CRITERIA
+from zicore.models.family import METHODS
+from zicore.readers.options import CHOICES
+
+
+def build_parser() -> ArgumentParser:
+    parser = ArgumentParser(
+        "zicore", description="Fit zero-inflated block models to a network of counts."
+    )
+    parser.add_argument("--version", action="version", version=f"zicore {__version__}")
+    group = parser.add_subparsers(required=True, metavar="COMMAND")
+
+    def command(run: Callable[[Namespace], None], *shared: Callable[[Any], None]) -> ArgumentParser:
+        words = (run.__doc__ or "").rstrip(".")
+        sub = group.add_parser(run.__name__, help=words, description=words, allow_abbrev=False)
+        sub.set_defaults(run=run)
+        for add in shared:
+            add(sub)
+        return sub
+
+    flag = command(serve.app, _network).add_argument
+    flag("file", nargs="?", metavar="FILE", help="a dataset code or a file to open on")
+    flag("--port", type=int, help="8501, or the next free one, by default")
+    flag("--host", help="the address to listen on; only this computer by default")
+    flag("--no-browser", action="store_true", help="do not open a browser")
+
+    flag = command(commands.datasets, _json).add_argument
+    flag("--download", nargs="+", metavar="CODE", default=[], help="fetch these datasets, or 'all'")
+
+    command(commands.summary, _source, _json)
+
+    flag = command(commands.blocks, _source, _json).add_argument
+    flag("--method", "--blocks", dest="blocks", default="leiden", help="leiden or likelihood")
+
+    flag = command(commands.fit, _source, _blocks, _json, _scheduler).add_argument
+    flag("--model", default="zi-dcsbm", help="such as dcsbm, zi-dcsbm (default) or zinb-dcsbm")
+    flag("--method", choices=METHODS, help="moments keeps degrees; mle comes closer on links")
+    flag("--intervals", action="store_true", help="add 95%% bootstrap intervals")
+
+    command(commands.compare, _source, _blocks, _models, _json, _scheduler)
+
+    flag = command(commands.rank, _source, _blocks, _json).add_argument
+    flag("--models", metavar="A,B", help="the whole family by default")
+    flag("--criterion", choices=CRITERIA, default="bic")
+
+    flag = command(commands.test, _source, _blocks, _json, _scheduler).add_argument
+    flag("--replicates", type=int, default=DEFAULT_REPLICATES, metavar="R")
+
+    flag = command(commands.report, _source, _blocks, _models, _scheduler).add_argument
+    flag("-o", "--out", required=True, metavar="FILE", help="the HTML file to write")
+
+    flag = command(commands.reproduce, _network, _json, _scheduler).add_argument
+    flag("--out", required=True, metavar="DIR", help="the folder to write to")
+    flag("--datasets", metavar="A,B", help="all that are at hand by default")
+    flag("--realisations", type=int, default=DEFAULT_REALISATIONS, metavar="R")
+    flag("--kurtosis-realisations", type=int, metavar="R", help="the paper draws 100000")
+    flag("--download", action="store_true", help="fetch the missing datasets first")
+    return parser
+
+
+def _network(parser: ArgumentParser) -> None:
+    direction = parser.add_mutually_exclusive_group().add_argument
+    direction("--directed", action="store_const", const=True, help="a→b differs from b→a")
+    direction("--undirected", dest="directed", action="store_const", const=False)
+    flag = parser.add_argument
+    flag("--loops", action="store_true", help="keep edges from a node to itself")
+    flag("--resolution", type=float, default=1.0, help="Leiden's; higher gives smaller blocks")
+    flag("--seed", type=_seed, default=0)
+
+
+def _source(parser: ArgumentParser) -> None:
+    parser.add_argument("file", metavar="SOURCE", help="a dataset code, or a path")
+    _network(parser)
+    parser.add_argument(
+        "--download", action="store_true", help="fetch the dataset if it is missing"
+    )
+    parser.add_argument(
+        "--window", nargs=2, metavar=("START", "END"), help="keep these times: numbers or ISO dates"
+    )
+    flag = parser.add_argument_group("reading a file (each is guessed if left out)").add_argument
+    flag("--source", metavar="COLUMN", help="by name, or by position from 1")
+    flag("--target", metavar="COLUMN")
+    flag("--count", metavar="COLUMN", help="or 'rows', to count each row once")
+    flag("--time", metavar="COLUMN", help="or 'none'")
+    flag("--header", action=BooleanOptionalAction, help="whether the first row names the columns")
+    flag("--layout", choices=CHOICES["layout"])
+    flag("--sheet", help="a sheet, an archive's member, or one of several matrices")
+    flag("--unit", type=float, help="divide the weights by this, and round")
+    flag("--where", action="append", type=_filter, metavar="COLUMN=A,B", help="keep these rows")
+    flag("--mirrored", choices=CHOICES["mirrored"], help="for pairs that are given both ways")
+    flag("--attributes", metavar="FILE", help="a table with a row for each node")
+    flag("--names", choices=CHOICES["names"], help="where nodes have both")
+    flag("--skip", type=int, metavar="ROWS", help="rows above the table")
+    flag("--comment", metavar="MARK", help="what starts a comment line, or 'none'")
+    flag("--encoding", help="such as cp1252")
+    flag("--separator")
+    flag("--decimal", choices=CHOICES["decimal"], metavar="MARK", help="a point or a comma")
+    flag("--day-first", action=BooleanOptionalAction, help="whether 01/02 is 1 February")
+
+
+def _blocks(parser: ArgumentParser) -> None:
+    words = "leiden (default), likelihood, a node attribute, or a node,block CSV"
+    parser.add_argument("--blocks", default="leiden", help=words)
+
+
+def _models(parser: ArgumentParser) -> None:
+    flag = parser.add_argument
+    flag("--models", default=",".join(DEFAULT_MODELS), metavar="A,B", help="such as zi-dcsbm:mle")
+    flag("--realisations", type=int, default=DEFAULT_REALISATIONS, metavar="R")
+    flag("--seconds", type=float, help="a time budget that may end the realisations early")
+
+
+def _json(parser: ArgumentParser) -> None:
+    parser.add_argument("--json", action="store_true", help="print JSON")
+
+
+def _scheduler(parser: ArgumentParser) -> None:
+    parser.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
+
+
+def _seed(text: str) -> int:
+    if not text.isdecimal():
+        raise ArgumentTypeError("give a whole number, 0 or more")
+    return int(text)
+
+
+def _filter(text: str) -> tuple[str, tuple[str, ...]]:
+    column, equals, values = text.partition("=")
+    if not equals:
+        raise ArgumentTypeError("write it as COLUMN=VALUE, or COLUMN=A,B")
+    return column, tuple(values.split(","))

@@ -1,0 +1,41 @@
+"""Starting the dashboard."""
+
+import json
+import os
+import socket
+import subprocess
+import sys
+from argparse import Namespace
+from pathlib import Path
+
+from zicore._files import APP_FOLDER, OPENING_VARIABLE
+from zicore.cli.inputs import dataset_code
+from zicore.errors import ZicoreError
+
+
+def app(flags: Namespace) -> None:
+    """Open the dashboard."""
+    direction = {None: "auto", True: "directed", False: "undirected"}[flags.directed]
+    opening = {"direction": direction, "loops": int(flags.loops), "seed": flags.seed}
+    opening["resolution"] = flags.resolution
+    if flags.file and (code := dataset_code(flags.file)):
+        opening["dataset"] = code
+    elif flags.file:
+        opening["dataset"] = "upload"
+        opening["file"] = str(Path(flags.file).resolve(strict=True))
+    os.environ[OPENING_VARIABLE] = json.dumps(opening)
+
+    command = [sys.executable, "-m", "streamlit", "run", str(APP_FOLDER / "app.py")]
+    if flags.port is not None:
+        if not 0 < flags.port < 2**16:
+            raise ZicoreError(f"There is no port {flags.port}. Give one from 1 to 65535.")
+        command += ["--server.port", str(flags.port)]
+    if flags.host:
+        # With a name of its own to show, Streamlit does not look up the outside address.
+        name = socket.gethostname() if flags.host in ("0.0.0.0", "::") else flags.host
+        command += ["--server.address", flags.host, "--browser.serverAddress", name]
+    if flags.no_browser:
+        command += ["--server.headless", "true"]
+    if sys.platform == "win32":
+        raise SystemExit(subprocess.call(command))
+    os.execv(sys.executable, command)

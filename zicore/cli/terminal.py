@@ -1,0 +1,33 @@
+"""What the commands print."""
+
+import json
+import sys
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from zicore._types import Progress, no_progress
+
+
+def show(as_json: bool, data: Any, for_people: object) -> None:
+    print(
+        json.dumps(data, indent=2, ensure_ascii=False, allow_nan=False) if as_json else for_people
+    )
+
+
+def say(notes: Iterable[str]) -> None:
+    for note in notes:
+        print(f"note: {note}", file=sys.stderr)
+
+
+@contextmanager
+def progress_bar(words: str) -> Iterator[Progress]:
+    """A bar on stderr that goes when the work is done; none where stderr is not a terminal."""
+    if not sys.stderr.isatty():
+        yield no_progress
+        return
+    from rich import console, progress
+
+    with progress.Progress(console=console.Console(stderr=True), transient=True) as bars:
+        task = bars.add_task(words, total=1.0)
+        yield lambda share: bars.update(task, completed=share)
