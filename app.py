@@ -1,0 +1,5 @@
+"""The dashboard: `streamlit run app.py`."""
+
+from zicore.dashboard.navigation import navigation
+
+navigation().run()

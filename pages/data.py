@@ -1,0 +1,132 @@
+"""Data: what is loaded, how it was read, and what else there is."""
+
+from functools import partial
+
+import streamlit as st
+
+from zicore.dashboard import reading_form, settings, sidebar, uploads, widgets
+from zicore.dashboard.shell import run_page
+from zicore.dashboard.text import plain
+from zicore.dashboard.time_scale import TimeScale
+from zicore.dashboard.uploads import File
+from zicore.dashboard.view import View
+from zicore.datasets import CATALOGUE, at_hand
+from zicore.diagnostics import verdicts
+from zicore.diagnostics.measures import summary_row
+from zicore.readers.examples import ATTRIBUTES, EXAMPLES
+
+
+def data(view: View) -> None:
+    st.title(plain(view.title), anchor=False)
+    failed = uploads.attempt()
+    if failed is not None:
+        st.header(f"Try again with {plain(failed.file.name)}", anchor=False)
+        reading_form.show(failed)
+        st.header("The network in use", anchor=False)
+    summary(view)
+    time_window(view)
+    if failed is None and view.source.file and (upload := uploads.in_use()) is not None:
+        st.header("How the file was read", anchor=False)
+        reading_form.show(upload)
+    bring_your_own()
+    catalogue(view)
+
+
+def summary(view: View) -> None:
+    network = view.network
+    widgets.lead(verdicts.on_network(network))
+    meanings = (
+        "Everyone in the network, with or without an edge.",
+        "Pairs that interacted at least once.",
+        "All interactions.",
+        "The share of pairs that are links.",
+        "The mean count over all pairs.",
+        "How much a few pairs dominate the counts; 0 for a normal distribution.",
+    )
+    row = summary_row(network).astype(object).iloc[0]
+    with st.container(horizontal=True):
+        for (title, value), meaning in zip(row.items(), meanings, strict=True):
+            st.metric(str(title), verdicts.cell(value), help=meaning, width="content", border=True)
+    if network.notes:
+        st.markdown("\n".join(f"- {plain(note)}" for note in network.notes))
+    if view.source.dataset:
+        st.caption(plain(f"{CATALOGUE[view.source.dataset].description} {view.source.credit}"))
+
+
+def time_window(view: View) -> None:
+    span, events = view.whole.time_span, view.whole._events
+    if span is None or events is None or span[0] == span[1]:
+        return
+    scale = TimeScale(span, events.dated)
+    key = f"window {span}"
+    st.session_state[key] = scale.shown(settings.WINDOW.get() or span)
+    st.slider(
+        f"Time window ({scale.unit})",
+        *scale.shown(span),
+        step=scale.step,
+        format=scale.format,
+        key=key,
+        on_change=lambda: settings.WINDOW.set(scale.window(st.session_state[key])),
+        help="Every page then uses only the interactions in this window.",
+    )
+
+
+def bring_your_own() -> None:
+    st.header("Bring your own", anchor=False)
+    upload, paste, examples = st.tabs(
+        ["Upload a file", "Paste from a spreadsheet", "Example files"]
+    )
+    with upload:
+        widgets.uploader("A network file, as it is", "data page file", uploads.offer)
+        st.caption(
+            "Edge lists, event logs and matrices as text, Excel, ODS or Parquet; Matrix Market, "
+            "GraphML, GEXF, GML, Pajek, UCINET DL and node-link JSON; plain or compressed. "
+            "The file stays in memory for this visit, and no other visitor can see it."
+        )
+    with paste, st.form("paste", border=False):
+        st.text_area(
+            "Cells copied from a spreadsheet", key="pasted", placeholder="ash\telm\t12\nelm\toak\t3"
+        )
+        st.form_submit_button(
+            "Use these cells",
+            on_click=lambda: uploads.offer(
+                File("pasted.txt", st.session_state["pasted"].encode(errors="replace"))
+            ),
+        )
+    with examples:
+        for example in (*EXAMPLES, ATTRIBUTES):
+            with st.container(horizontal=True, vertical_alignment="center"):
+                widgets.download(
+                    example.name, example.name, partial(bytes, example.data), width=170
+                )
+                st.caption(example.description)
+
+
+def catalogue(view: View) -> None:
+    st.header("Catalogue", anchor=False)
+    for code, entry in CATALOGUE.items():
+        with st.container(horizontal=True, vertical_alignment="center", border=True):
+            with st.container(gap=None):
+                st.markdown(f"**{entry.title}** ({code}). {plain(entry.description)}")
+                source = f" [Published file]({entry.url})" if entry.url else ""
+                st.caption(
+                    plain(f"{entry.credit}. Licence: {entry.licence}. {entry.note}") + source
+                )
+            if at_hand(code):
+                shown = view.source.file is None and code == view.source.dataset
+                words = "In use" if shown else f"Use {code}"
+                st.button(
+                    words,
+                    key=f"use {code}",
+                    on_click=settings.DATASET.set,
+                    args=[code],
+                    disabled=shown,
+                )
+            else:
+                sidebar.download_button(view.work, [code], f"Download {code}")
+    st.caption(
+        "Contact data are collected and published by [SocioPatterns](https://www.sociopatterns.org)."
+    )
+
+
+run_page("data", data)

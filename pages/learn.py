@@ -1,0 +1,301 @@
+"""Learn: a lesson on sparsity in six steps, each with one idea and one experiment."""
+
+from typing import Any
+
+import streamlit as st
+
+from zicore._files import APP_FOLDER
+from zicore.dashboard import lesson_state as state
+from zicore.dashboard import settings, widgets
+from zicore.dashboard.shell import run_page
+from zicore.dashboard.text import plain
+from zicore.dashboard.view import View
+from zicore.diagnostics.verdicts import number, percent
+from zicore.figures import counts
+from zicore.figures import lesson as figures
+from zicore.lesson import sandbox
+from zicore.lesson.coin import CoinGame, coin_game
+from zicore.lesson.filling import Filling, filling
+from zicore.lesson.questions import QUESTIONS
+from zicore.lesson.spreading import Spreading, spreading
+from zicore.models.family import title
+
+SPLIT = (1, 2.1)
+
+
+def learn(view: View) -> None:
+    step = state.STEP.get()
+    st.segmented_control(
+        "Step",
+        list(STEPS),
+        format_func=lambda key: STEPS[key][0],
+        required=True,
+        label_visibility="collapsed",
+        **state.STEP.bind(),
+    )
+    STEPS[step][1](view)
+    if step != state.TEACHING:
+        question(int(step))
+
+
+def guess(view: View) -> None:
+    st.title("How many pairs ever met?", anchor=False)
+    left, right = st.columns(SPLIT, gap="medium")
+    with left:
+        case = state.subject(view, "HS12")
+        network = case.network
+        who, what = (
+            ("nodes", "interactions") if case is view else ("pupils", "face-to-face contacts")
+        )
+        st.markdown(
+            f"**{network.nodes:,} {who}** made **{network.edges:,} {what}**. That is "
+            f"{number(network.edges_per_pair)} for each of the {network.pairs:,} possible pairs."
+        )
+        yours = st.slider(
+            "What share of pairs ever met?", 0, 100, format="%d%%", **state.GUESS.bind()
+        )
+        st.button(
+            "Reveal",
+            type="primary",
+            on_click=state.REVEALED.set,
+            args=[True],
+            disabled=state.REVEALED.get(),
+        )
+    with right:
+        if not state.REVEALED.get():
+            st.container(height=330, vertical_alignment="center").caption(
+                "Make your guess, then reveal the answer.", text_alignment="center"
+            )
+            return
+        met: Filling = case.work.wait(
+            case.start(filling, case.timed, settings.SEED.get()), "Counting"
+        )
+        widgets.chart(widgets.once(met, "end", lambda: figures.met_pairs(met)), "pairs-that-met")
+    left.markdown(
+        f"**{percent(met.density)}** met; you guessed {yours}%. Had each contact picked its pair "
+        f"at random, it would be **{percent(min(met.random_density, 0.999))}**. That random "
+        "network is called G(N,p). A pair that met is a *link*, and a network with few links is "
+        "*sparse*."
+    )
+    formula(
+        r"\text{share of pairs that meet in } G(N,p) = 1 - e^{-\rho}",
+        "ρ is the number of contacts for each pair.",
+    )
+
+
+def play(view: View) -> None:
+    st.title("Play time forward", anchor=False)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown(
+            "Both networks get the same number of contacts, called *edges*, at every moment. On "
+            "the left they go where they really went; on the right, each picks a pair at random."
+        )
+        case = state.subject(view, "HS12", needs_times=True)
+    met: Filling = case.work.wait(
+        case.start(filling, case.timed, settings.SEED.get()), "Sorting by time"
+    )
+    if (curve := met.curve) is not None:
+        widgets.chart(
+            widgets.once(met, "film", lambda: figures.filling_film(met, curve)), "filling-up"
+        )
+    formula(
+        r"d = \frac{\text{links}}{\text{pairs}}, \qquad \rho = \frac{\text{edges}}{\text{pairs}}",
+        "The curve is the density d against ρ.",
+    )
+
+
+def coin(view: View) -> None:
+    st.title("A coin and a die", anchor=False)
+    left, right = st.columns(SPLIT, gap="medium")
+    with left:
+        case = state.subject(view, "karate")
+        game: CoinGame = case.work.wait(case.start(coin_game, case.network), "Counting")
+        whose = "your network" if case is view else f"a karate club of {case.network.nodes} members"
+        st.markdown(
+            "Each pair tosses a coin: can they meet at all? If so, they roll a die for how often. "
+            f"Match the counts of {whose}, and score 95 or more."
+        )
+        q, rate = state.coin_sliders(game)
+        st.button("Reveal the best fit", on_click=state.reveal_best, args=[game])
+    with right:
+        solved, score = state.SOLVED.get(), game.score(q, rate)
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.progress(
+                score / 100, f"**Score: {score:.0f}** of 100" + " · Well done!" * (score >= 95)
+            )
+            log = st.toggle("Log scale", **state.LOG.bind())
+        alone = game.shares(1, game.edges / game.pairs) if solved else None
+        widgets.chart(
+            figures.coin_and_die(game.observed, game.shares(q, rate), alone, log), "coin-and-die"
+        )
+    if solved:
+        st.info(
+            f"The best fit has q = {number(game.best_q)} and λ = {number(game.best_rate)}. A die "
+            f"alone scores {game.score(1, game.edges / game.pairs):.0f} at best. Adding the coin "
+            "is called **zero-inflation**."
+        )
+    formula(
+        r"P(k) = (1-q)\,[k=0] + q\,\frac{\lambda^k e^{-\lambda}}{k!}",
+        "The die is the Poisson law. The score is the likelihood for each link, as a percentage "
+        "of the highest.",
+    )
+
+
+def climb(view: View) -> None:
+    st.title("Can groups and popularity explain it?", anchor=False)
+    left, right = st.columns(SPLIT, gap="medium")
+    with left:
+        case = state.subject(view, "HS12")
+        words = (
+            "Nothing: all pairs alike",
+            "Groups (blocks)",
+            "Popularity (degrees)",
+            "Groups and popularity",
+        )
+        rungs = dict(zip(state.RUNGS, words, strict=True))
+        rung = st.radio(
+            "What does the model know?",
+            state.RUNGS,
+            format_func=lambda name: f"{rungs[name]}: {title(name)}",
+            **state.RUNG.bind(),
+        )
+        inflated = st.toggle("Add the coin (zero-inflation)", **state.INFLATED.bind())
+        result = state.fitted(case, (*state.RUNGS, *(f"zi-{name}" for name in state.RUNGS)))
+        fit, links = result.fits["zi-" * inflated + rung], case.network.links
+        st.markdown(
+            f"**{plain(title(fit.model))}** expects **{number(fit.expected_links)}** links, which "
+            f"is {percent(fit.expected_links / links)} of the real {links:,}."
+        )
+    with right:
+        reached = state.RUNGS.index(rung)
+        chart = widgets.once(
+            result, (rung, inflated), lambda: figures.ladder(result, state.RUNGS, reached, inflated)
+        )
+        widgets.chart(chart, "ladder")
+    formula(
+        r"\lambda_{ij} = \omega \;\to\; \omega_{bd} \;\to\; \theta_i\theta_j"
+        r" \;\to\; \theta_i\theta_j\,\omega_{bd}",
+        "θ is a node's popularity, and ω the rate between blocks b and d. The coin has a q for "
+        "each pair of blocks. Without θ it matches the links exactly, unless q reaches 1; the "
+        "right number of links does not yet put them on the right pairs.",
+    )
+
+
+def spread(view: View) -> None:
+    st.title("Why it matters", anchor=False)
+    left, right = st.columns(SPLIT, gap="medium")
+    with left:
+        case = state.subject(view, "HS12")
+        st.markdown(
+            "One person has a cold, or a rumour. In each round all contacts happen again, and each "
+            "may pass it on. We try it on the real network, and on networks drawn from the models."
+        )
+        chance = st.select_slider(
+            "Chance for each contact", state.CHANCES, format_func=percent, **state.CHANCE.bind()
+        )
+        rung = st.segmented_control(
+            "Model, plain and zero-inflated",
+            state.RUNGS,
+            format_func=title,
+            required=True,
+            **state.SPREADER.bind(),
+        )
+    with right:
+        job = case.start(spreading, state.fitted(case, (rung, f"zi-{rung}")), chance)
+        result: Spreading = case.work.wait(job, "Spreading")
+        widgets.chart(
+            widgets.once(result, "curves", lambda: figures.spreading_curves(result)), "spreading"
+        )
+    left.markdown(f"**{plain(result.verdict)}**")
+    formula(
+        r"P(\text{a link passes it on in a round}) = 1 - (1-p)^{A_{ij}}",
+        "p is the chance for each contact, and A the link's count.",
+    )
+
+
+def plant(view: View) -> None:
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        st.title("Sandbox", anchor=False)
+        for words, preset in state.PRESETS.items():
+            st.button(words, on_click=state.use_preset, args=[preset])
+    left, right = st.columns(SPLIT, gap="medium")
+    with left, st.container(gap=None):
+        plan = state.plan_sliders()
+    with right:
+        job = view.work.start(
+            sandbox.experiment, plan, settings.SEED.get(), state.TRY.get(), private=False
+        )
+        with left.container(horizontal=True):
+            st.button(
+                "Draw again",
+                icon=":material/casino:",
+                on_click=state.TRY.set,
+                args=[state.TRY.get() + 1],
+            )
+            send = st.button("Send to Compare")
+        result: sandbox.Experiment = view.work.wait(job, "Drawing and fitting")
+        if send:
+            state.send_to_compare(result)
+        st.markdown(f"**{plain(result.verdict)}**")
+        widgets.table(result.table, "The planted values, and each model's estimates", missing="")
+        st.caption(
+            "BIC rewards a close fit and charges for each parameter. nb- models have a wilder "
+            "die, zi- models a coin."
+        )
+        widgets.chart(
+            widgets.once(
+                result, "counts", lambda: counts.count_distribution(result.shares, True, 260)
+            ),
+            "sandbox",
+        )
+    formula(
+        r"\text{variance of the die} = \lambda + \text{dispersion} \times \lambda^2",
+        f"This is the negative binomial law. Between blocks the rate is {sandbox.BETWEEN:.0%} of "
+        "λ.",
+    )
+
+
+def teaching(view: View) -> None:
+    text = (APP_FOLDER / "docs" / "teaching.md").read_text(encoding="utf-8")
+    st.markdown(text.replace("](http://localhost:8501/", "](./"))
+
+
+def formula(latex: str, words: str) -> None:
+    with st.expander("The formula"):
+        st.latex(latex)
+        st.caption(words)
+
+
+def question(step: int) -> None:
+    asked = QUESTIONS[step - 1]
+    with st.container(border=True):
+        answer = st.radio(
+            f"**{asked.text}**",
+            asked.options,
+            index=None,
+            horizontal=True,
+            key=f"answer {step}",
+            persist_state="session",
+        )
+        if answer == asked.options[asked.right]:
+            st.success(f"**Right.** {asked.why}")
+        elif answer is not None:
+            st.warning(f"**Not quite: “{asked.options[asked.right]}”.** {asked.why}")
+    with st.container(horizontal=True, horizontal_alignment="right"):
+        if step > 1:
+            st.button("Back", on_click=state.STEP.set, args=[str(step - 1)])
+        if step < len(QUESTIONS):
+            st.button("Next step", type="primary", on_click=state.STEP.set, args=[str(step + 1)])
+
+
+STEPS: dict[str, tuple[str, Any]] = {
+    "1": ("1 Guess", guess),
+    "2": ("2 Time", play),
+    "3": ("3 Coin and die", coin),
+    "4": ("4 Groups", climb),
+    "5": ("5 Spreading", spread),
+    "6": ("6 Sandbox", plant),
+    state.TEACHING: ("For instructors", teaching),
+}
+
+run_page("learn", learn)

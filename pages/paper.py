@@ -1,0 +1,122 @@
+"""Paper: Casiraghi and Andres (2025), computed again on the datasets at hand."""
+
+import streamlit as st
+
+from zicore.dashboard import settings, sidebar, widgets
+from zicore.dashboard.settings import Setting, one_of, switch
+from zicore.dashboard.shell import run_page
+from zicore.dashboard.text import plain
+from zicore.dashboard.view import View
+from zicore.datasets import at_hand
+from zicore.diagnostics.measures import MEANINGS
+from zicore.diagnostics.verdicts import METHOD_CREDIT, TERMS, listing
+from zicore.exports.reproduction import reproduction
+from zicore.figures import counts
+from zicore.figures import paper as figures
+from zicore.jobs.pool import LONG
+from zicore.paper import claims
+from zicore.paper.printed import CODES
+from zicore.paper.study import Study, StudySettings, run_study
+
+SIZES = (100, 1_000, 10_000, 100_000)
+RUN = switch("run", "paper")
+DRAWS = Setting("draws", 1_000, one_of(SIZES[:3]), "paper")
+KURTOSIS = Setting("kurtosis", 1_000, one_of(SIZES), "paper")
+
+
+def paper(view: View) -> None:
+    st.title("The paper, reproduced", anchor=False)
+    here = tuple(code for code in CODES if at_hand(code))
+    missing = [code for code in CODES if code not in here]
+    st.markdown(
+        "Casiraghi and Andres (2025) argue that real networks are sparse, and that zero-inflation "
+        f"captures it. {len(here)} of their {len(CODES)} datasets are at hand: {listing(here)}."
+    )
+    with st.container(horizontal=True):
+        if not RUN.get():
+            st.button(
+                "Reproduce the paper",
+                type="primary",
+                icon=":material/play_arrow:",
+                on_click=RUN.set,
+                args=[True],
+            )
+        if missing:
+            sidebar.download_button(
+                view.work, missing, f"Fetch the {len(missing)} missing from sociopatterns.org"
+            )
+        with st.popover("Realisations", icon=":material/tune:"):
+            st.select_slider(
+                "For structure (the paper: 1,000)",
+                SIZES[:3],
+                format_func="{:,}".format,
+                **DRAWS.bind(),
+            )
+            st.select_slider(
+                "For kurtosis (the paper: 100,000)",
+                SIZES,
+                format_func="{:,}".format,
+                **KURTOSIS.bind(),
+            )
+            st.caption("100,000 take about a minute for each dataset.")
+    if not RUN.get():
+        st.header("The claims that will be checked", anchor=False)
+        st.markdown("\n".join(f"- {plain(claim)}" for claim in claims.CLAIMS))
+        st.caption(f"{TERMS} {MEANINGS}")
+        return
+    wanted = StudySettings(
+        DRAWS.get(), KURTOSIS.get(), settings.SEED.get(), settings.RESOLUTION.get()
+    )
+    job = view.work.start(run_study, here, wanted, lane=LONG, private=False)
+    results(view.work.wait(job, "Fitting both models to each dataset, and drawing realisations"))
+
+
+def results(study: Study) -> None:
+    widgets.lead(claims.verdict(study))
+    widgets.table(claims.claims(study), "The paper's claims, and where they hold")
+    st.caption(f"{TERMS} {MEANINGS}")
+
+    st.header("Where the paper and the data disagree", anchor=False)
+    st.markdown("\n".join(f"- {plain(line)}" for line in claims.disagreements(study)))
+
+    st.header("The datasets, ours beside the printed values", anchor=False)
+    widgets.table(study.table(), "The table of datasets")
+    st.caption(
+        "N nodes, M links, m edges; d is the share of pairs that are links, and ρ the edges per "
+        "pair."
+    )
+
+    st.header("Figure 1B: edges pile up on the same pairs", anchor=False)
+    widgets.panels(widgets.once(study, "1b", lambda: figures.figure_1b(study)), "figure-1b")
+
+    st.header("Figure 2: edge counts", anchor=False)
+    by_code = {one.code: one for one in study.datasets}
+    code = st.segmented_control(
+        "Dataset", list(by_code), default=next(iter(by_code)), required=True
+    )
+    widgets.chart(counts.count_distribution(by_code[code].shares, log=True), f"figure-2-{code}")
+    widgets.chart(counts.cumulative_error(by_code[code].shares), f"figure-2-{code}-error")
+
+    st.header("Figure 4: structure captured", anchor=False)
+    bars = widgets.once(
+        study, "4", lambda: {m: figures.across_datasets(study, m) for m in figures.FIGURE_4}
+    )
+    widgets.panels(bars, "figure-4")
+
+    st.header("Supplement: kurtosis, and t-tests on the spectral gap", anchor=False)
+    widgets.chart(figures.across_datasets(study, "excess_kurtosis"), "kurtosis")
+    widgets.table(study.gap_tests(), "t-tests on the spectral gap")
+    st.caption("Two-sided tests on the realisations' gaps. A p of 0 stands for below 1e-300.")
+
+    widgets.download(
+        "All of this as one HTML file",
+        "paper-reproduced.html",
+        lambda: reproduction(study)[0],
+        mime="text/html",
+    )
+    st.caption(
+        f"{METHOD_CREDIT} Data: SocioPatterns; the Data page has each set's credit and licence."
+    )
+
+
+run_page("paper", paper)

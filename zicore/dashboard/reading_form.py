@@ -1,0 +1,149 @@
+"""An upload's first rows and the guesses about them, each of which can be overridden."""
+
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+
+from zicore.dashboard import settings, uploads, widgets
+from zicore.dashboard.text import plain
+from zicore.dashboard.uploads import Upload
+from zicore.readers import Reading, ReadOptions
+from zicore.readers.options import NONE, ROWS
+
+_YES_NO = {True: "Yes", False: "No"}
+_CHOICES: dict[str, tuple[str, dict[Any, str]]] = {
+    "layout": ("Layout", {"list": "A list of pairs", "matrix": "A matrix"}),
+    "header": ("Header", {True: "The first row names the columns", False: "There is none"}),
+    "mirrored": ("Mirrored pairs", {"once": "Count once", "sum": "Sum both ways"}),
+    "names": ("Names", {"id": "The nodes' ids", "label": "The nodes' labels"}),
+    "separator": (
+        "Separator",
+        {",": "Comma", ";": "Semicolon", "\t": "Tab", " ": "Space", "|": "Bar"},
+    ),
+    "decimal": ("Decimal mark", {".": "Point", ",": "Comma"}),
+    "day_first": ("Day first in dates", _YES_NO),
+}
+_ROLES = ("source", "target", "count", "time")
+# These change what the columns are, so choices among the old columns must go.
+_RESHAPING = ("sheet", "layout", "header", "separator", "skip", "comment", "encoding")
+
+
+def show(upload: Upload) -> None:
+    reading, options = upload.reading, upload.options
+    if reading is not None:
+        _preview(reading)
+        _roles(reading, options)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        words = "For weights that are not whole numbers: divide by this, and round."
+        st.number_input(
+            "Unit", 0.0, format="%g", placeholder="None", help=words, **_bound("unit", options.unit)
+        )
+        if reading is not None and reading.choices:
+            _row_filter(reading, options)
+    with st.expander("More on reading"):
+        boxes = [box for _ in range(4) for box in st.columns(3)]
+        for box, (name, (label, words_of)) in zip(boxes, _CHOICES.items(), strict=False):
+            choices = {None: "Guess"} | words_of
+            with box:
+                _select(label, name, choices, getattr(options, name))
+        skip, comment, encoding = boxes[len(_CHOICES) :][:3]
+        skip.number_input(
+            "Skip rows", 0, 10**6, placeholder="Guess", **_bound("skip", options.skip)
+        )
+        comment.text_input(
+            "Comment mark, or none", placeholder="Guess", **_bound("comment", options.comment or "")
+        )
+        encoding.text_input(
+            "Encoding, such as cp1252",
+            placeholder="Guess",
+            **_bound("encoding", options.encoding or ""),
+        )
+        st.caption("Direction and loops are under More settings in the sidebar.")
+        guessed = ReadOptions(**settings.direction_and_loops())
+        st.button("Guess everything again", on_click=lambda: uploads.revise(options=guessed))
+    with st.expander(
+        "Node attributes" + (f": {plain(upload.attributes.name)}" if upload.attributes else "")
+    ):
+        widgets.uploader(
+            "A second file with a row for each node. Any of its columns can serve as the blocks.",
+            "attributes file",
+            lambda file: uploads.revise(attributes=file),
+        )
+        if upload.attributes:
+            st.button("Remove the attributes", on_click=lambda: uploads.revise(attributes=None))
+
+
+def _preview(reading: Reading) -> None:
+    if reading.format:
+        st.caption(f"Format: {plain(reading.format)}.")
+    if len(reading.sheets) > 1:
+        _select("Sheet", "sheet", {sheet: sheet for sheet in reading.sheets}, reading.sheet)
+    if not reading.preview.empty:
+        role_of = {getattr(reading, role): role for role in _ROLES}
+        titled = reading.preview.rename(
+            columns=lambda title: f"{title} → {role_of[title]}" if title in role_of else title
+        )
+        widgets.table(titled, "The file's first rows, with the role of each column", rows=6)
+
+
+def _roles(reading: Reading, options: ReadOptions) -> None:
+    if reading.layout == "matrix" or not reading.columns:
+        return
+    columns = {title: title for title in reading.columns}
+    without = {"count": {ROWS: "(count the rows)"}, "time": {NONE: "(none)"}}
+    for box, role in zip(st.columns(len(_ROLES)), _ROLES, strict=True):
+        instead = without.get(role, {})
+        guess = getattr(reading, role) or (next(iter(instead), None) if reading.network else None)
+        with box:
+            _select(role.title(), role, columns | instead, getattr(options, role) or guess)
+
+
+def _row_filter(reading: Reading, options: ReadOptions) -> None:
+    column = st.selectbox("Filter rows by", list(reading.choices))
+    where, values = dict(options.where), reading.choices[column]
+    key = f"reading where {column}"
+    st.session_state[key] = [value for value in where.get(column, ()) if value in values]
+
+    def changed() -> None:
+        kept = where | {column: tuple(st.session_state[key])}
+        _change("where", tuple(item for item in kept.items() if item[1]))
+
+    st.multiselect("Keep only", values, placeholder="All values", key=key, on_change=changed)
+
+
+def _select(label: str, name: str, words: dict[Any, str], value: Any) -> None:
+    """A choice among the keys of `words`, by position, since None is one of the keys."""
+    choices, key = list(words), f"reading {name}"
+    st.session_state[key] = choices.index(value) if value in choices else None
+    st.selectbox(
+        label,
+        range(len(choices)),
+        format_func=list(words.values()).__getitem__,
+        key=key,
+        on_change=lambda: _change(
+            name, None if (place := st.session_state[key]) is None else choices[place]
+        ),
+    )
+
+
+def _bound(name: str, value: Any) -> dict[str, Any]:
+    key = f"reading {name}"
+    st.session_state[key] = value
+
+    def changed() -> None:
+        typed = st.session_state[key]
+        _change(name, typed if typed or (name, typed) == ("skip", 0) else None)
+
+    return {"key": key, "on_change": changed} | ({} if isinstance(value, str) else {"value": None})
+
+
+def _change(name: str, value: Any) -> None:
+    if (upload := uploads.attempt() or uploads.in_use()) is None:
+        return
+    changes: dict[str, Any] = {name: value}
+    if name in _RESHAPING:
+        changes |= dict.fromkeys(_ROLES) | {"where": ()}
+    if name in ("time", *_RESHAPING):
+        settings.WINDOW.set(None)
+    uploads.revise(options=replace(upload.options, **changes))

@@ -1,0 +1,75 @@
+"""What surrounds every page: its address, the sidebar, and the handling of refusals."""
+
+from collections.abc import Callable
+
+import streamlit as st
+from streamlit import net_util
+
+from zicore.dashboard import navigation, settings, sidebar, uploads
+from zicore.dashboard.text import plain
+from zicore.dashboard.view import View, open_view
+from zicore.dashboard.work import Work
+from zicore.datasets import CATALOGUE, at_hand
+from zicore.errors import ZicoreError
+
+# Streamlit would ask an outside service for this machine's address on meeting a foreign origin.
+net_util.get_external_ip = lambda: None  # type: ignore[assignment]
+
+# Streamlit's margins would leave no room for a result on a projector's first screen.
+_MARGINS = """<style>
+.stMainBlockContainer { padding: 3.6rem min(3rem, 4vw) 3rem; max-width: 1400px }
+.stMainBlockContainer h1 { padding-top: .4rem }
+.stMainBlockContainer h2 { padding-top: 1.6rem }
+</style>"""
+
+
+def run_page(name: str, body: Callable[[View], None]) -> None:
+    st.set_page_config(f"{name.title()} · zicore", navigation.PAGES[name], layout="wide")
+    navigation.ensure_navigation()
+    st.html(_MARGINS)
+    nonsense = settings.read_address(name)
+    settings.write_address(name)
+    work = Work()
+    try:
+        notices, content = st.container(), st.container()
+        with st.sidebar:
+            st.markdown("**zicore**  \nWhy real networks are sparse")
+            network, blocks = st.container(), st.container()
+            sidebar.other_controls()
+        try:
+            with notices:
+                if nonsense:
+                    st.info(
+                        f"The link's value for {', '.join(nonsense)} is not valid, and was ignored."
+                    )
+                view = open_view(work)
+                settings.write_address(name)
+        finally:
+            with network:
+                sidebar.network_controls()
+        with blocks:
+            sidebar.block_controls(view)
+        with notices:
+            _notices(view, name)
+        with content:
+            body(view)
+            work.finish()
+    except ZicoreError as error:
+        st.error(plain(error))
+    finally:
+        work.close()
+
+
+def _notices(view: View, page: str) -> None:
+    """What was asked for and could not be had."""
+    still = f"Still showing {plain(view.title)}."
+    if (failed := uploads.attempt()) is not None and failed.failure:
+        st.error(f"**{plain(failed.file.name)}** was not opened. {plain(failed.failure)} {still}")
+        with st.container(horizontal=True):
+            if page != "data":
+                st.page_link(navigation.page("data"), label="Change how it is read")
+            st.button("Dismiss", on_click=uploads.dismiss, type="tertiary")
+    if (code := settings.DATASET.get()) in CATALOGUE and not at_hand(code):
+        entry = CATALOGUE[code]
+        st.info(f"{code} ({entry.title}; {entry.licence}) is not on this computer yet. {still}")
+        sidebar.download_button(view.work, [code], f"Download {code} from sociopatterns.org")

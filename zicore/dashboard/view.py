@@ -1,0 +1,172 @@
+"""The network and blocks that the settings stand for, falling back where they cannot be had."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import streamlit as st
+
+from zicore.blocks.choice import choose_blocks
+from zicore.blocks.partition import Blocks
+from zicore.dashboard import settings, uploads
+from zicore.dashboard.text import plain
+from zicore.dashboard.uploads import File
+from zicore.dashboard.work import Work
+from zicore.datasets import CATALOGUE, at_hand, load_dataset
+from zicore.errors import ZicoreError
+from zicore.exports.recipe import Recipe
+from zicore.jobs import tasks
+from zicore.jobs.pool import LONG, QUICK
+from zicore.jobs.process import Job
+from zicore.network import Network
+from zicore.readers import ReadOptions
+
+FROM_FILE = "(file)"
+"""The `blocks` setting that stands for an uploaded node,block CSV."""
+
+_SMALL_NODES, _SMALL_LINKS = 1_000, 50_000
+
+
+@dataclass
+class View:
+    work: Work
+    whole: Network
+    """Before any time window."""
+    timed: Network
+    source: Recipe
+    fixed: bool = False
+    """Whether it keeps to Leiden's blocks whatever the sidebar says, as in the lesson."""
+
+    @property
+    def network(self) -> Network:
+        return self.timed._untimed
+
+    @property
+    def private(self) -> bool:
+        return self.source.file is not None or self.block_choice == FROM_FILE
+
+    @property
+    def large(self) -> bool:
+        return self.timed.nodes > _SMALL_NODES or self.timed.links > _SMALL_LINKS
+
+    @property
+    def title(self) -> str:
+        code = self.source.dataset
+        return self.source.file or f"{CATALOGUE[str(code)].title} ({code})"
+
+    @property
+    def block_choices(self) -> list[str]:
+        own = [FROM_FILE] if "blocks file" in st.session_state else []
+        return list(dict.fromkeys(["leiden", "likelihood", *self.whole._attributes, *own]))
+
+    @property
+    def block_choice(self) -> str:
+        """The setting, or Leiden on a network that lacks the chosen attribute."""
+        choice = settings.BLOCKS.get()
+        return choice if choice in self.block_choices and not self.fixed else "leiden"
+
+    @property
+    def recipe(self) -> Recipe:
+        given = self.blocks.method == "given"
+        return replace(
+            self.source,
+            blocks=self.blocks.method,
+            blocks_file=st.session_state["blocks file"].name if given else None,
+            resolution=settings.RESOLUTION.get(),
+            seed=settings.SEED.get(),
+        )
+
+    def start(
+        self, function: Callable[..., Any], *arguments: Any, lane: str = QUICK, **named: Any
+    ) -> Job:
+        """Work on this network; on a large one, all of it counts as long."""
+        lane = LONG if self.large else lane
+        return self.work.start(function, *arguments, lane=lane, private=self.private, **named)
+
+    def find_blocks(self, choice: str) -> Job:
+        if choice == FROM_FILE:
+            return self.start(
+                tasks.blocks_from_file, self.network, st.session_state["blocks file"].data
+            )
+        named: dict[str, Any] = (
+            {"seed": settings.SEED.get()} if choice in ("leiden", "likelihood") else {}
+        )
+        if choice == "leiden":
+            named["resolution"] = settings.RESOLUTION.get()
+        lane = LONG if choice == "likelihood" else QUICK
+        return self.start(choose_blocks, self.network, choice, lane=lane, **named)
+
+    @cached_property
+    def blocks(self) -> Blocks:
+        try:
+            found: Blocks = self.work.wait(self.find_blocks(self.block_choice), "Finding blocks")
+        except ZicoreError as error:
+            if self.block_choice == "leiden":
+                raise
+            st.warning(f"{plain(error)} Leiden's blocks are shown instead.")
+            found = self.work.wait(self.find_blocks("leiden"), "Finding blocks")
+        return found
+
+    def use_blocks_file(self, file: File) -> None:
+        """Switch to the blocks in `file`, if they fit this network."""
+        try:
+            job = self.start(tasks.blocks_from_file, self.network, file.data)
+            self.work.wait(job, "Reading the blocks")
+        except ZicoreError as error:
+            st.error(f"**{plain(file.name)}** was not used for blocks. {plain(error)}")
+        else:
+            st.session_state["blocks file"] = file
+            settings.BLOCKS.set(FROM_FILE)
+
+
+def dataset(work: Work, code: str, directed: bool = False, loops: bool = False) -> Network:
+    job = work.start(load_dataset, code, directed=directed, loops=loops, private=False)
+    network: Network = work.wait(job, "Loading the network")
+    return network
+
+
+def open_view(work: Work) -> View:
+    """The network that is asked for, or else the one that was shown before."""
+    uploads.settle(work)
+    upload, code = uploads.in_use(), settings.DATASET.get()
+    if code == settings.UPLOAD and upload is None:
+        st.info("This link was made with an uploaded file, which is never stored. Upload it again.")
+        settings.DATASET.set(code := shown_dataset())
+    elif code != settings.UPLOAD and not at_hand(code):
+        code = shown_dataset()
+    # A time window belongs to the network for which it was set.
+    if code != shown_dataset() and st.session_state.get("window shown") == settings.WINDOW.get():
+        settings.WINDOW.set(None)
+    st.session_state["shown"] = code
+
+    if code == settings.UPLOAD and upload and upload.reading and upload.reading.network:
+        network, second = upload.reading.network, upload.attributes and upload.attributes.name
+        source = Recipe(upload.file.name, upload.reading.dataset, upload.options, second or None)
+    else:
+        directed, loops = settings.direction_and_loops().values()
+        network = dataset(work, code, bool(directed), loops)
+        source = Recipe(None, code, ReadOptions(directed or None, loops))
+    view = _windowed(View(work, network, network, source))
+    if (file := st.session_state.get("blocks attempt")) is not None:
+        view.use_blocks_file(file)
+        del st.session_state["blocks attempt"]
+    return view
+
+
+def shown_dataset() -> str:
+    code: str = st.session_state.get("shown", settings.DATASET.default)
+    return code
+
+
+def _windowed(view: View) -> View:
+    window = st.session_state["window shown"] = settings.WINDOW.get()
+    if window is None:
+        return view
+    try:
+        job = view.start(Network.between, view.whole, *window)
+        timed = view.work.wait(job, "Cutting the time window")
+    except ZicoreError as error:
+        st.warning(f"{plain(error)} The whole network is shown.")
+        return view
+    return replace(view, timed=timed, source=replace(view.source, window=window))

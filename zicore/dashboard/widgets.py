@@ -1,0 +1,113 @@
+"""The pieces that every page shows in the same way."""
+
+import weakref
+from collections.abc import Callable, Hashable, Mapping
+from typing import Any, TypeVar
+
+import pandas as pd
+import streamlit as st
+
+from zicore.dashboard import settings
+from zicore.dashboard.text import plain
+from zicore.dashboard.uploads import File
+from zicore.diagnostics.verdicts import cell
+from zicore.exports.tables import csv_bytes
+from zicore.figures.theme import Chart, toolbar
+
+Made = TypeVar("Made")
+
+_made: weakref.WeakKeyDictionary[Any, dict[Hashable, Any]] = weakref.WeakKeyDictionary()
+
+
+def once(result: object, name: Hashable, make: Callable[[], Made]) -> Made:
+    """What is made from a job's result, kept for as long as that result and no longer."""
+    kept = _made.setdefault(result, {})
+    if name not in kept:
+        kept[name] = make()
+    made: Made = kept[name]
+    return made
+
+
+def lead(words: str) -> None:
+    """The sentence that opens a result."""
+    st.markdown(f"##### {plain(words)}", anchors=False)
+
+
+def figure(chart: Chart, name: str, key: Hashable = "") -> None:
+    config = toolbar(name, settings.IMAGE.get())
+    st.plotly_chart(chart.figure, config=config, alt=chart.alt, key=f"figure {name} {key}")
+
+
+def chart(shown: Chart, name: str) -> None:
+    """A figure, how to read it, and its numbers to take away."""
+    figure(shown, name)
+    footer(shown.how_to_read, name, lambda: shown.numbers)
+
+
+def panels(charts: Mapping[str, Chart], name: str, across: int = 3) -> None:
+    """Figures of one kind side by side, under one line on how to read them."""
+    across = 2 if len(charts) in (2, 4) else across
+    for place, (title, one) in enumerate(charts.items()):
+        if place % across == 0:
+            columns = st.columns(across)
+        with columns[place % across]:
+            figure(one, f"{name}-{title.replace(':', '-')}")
+
+    def numbers() -> pd.DataFrame:
+        tables = {title: one.numbers for title, one in charts.items()}
+        return pd.concat(tables, names=["panel"]).reset_index(level=0)
+
+    footer(one.how_to_read, name, numbers)
+
+
+def table(frame: pd.DataFrame, alt: str, rows: int = 12, missing: str = "undefined") -> None:
+    """Numbers as readers expect them, still sorting as numbers; text as text."""
+    numeric = frame.select_dtypes("number").columns
+    st.dataframe(
+        frame.style.format(cell, subset=list(numeric), na_rep=missing),
+        hide_index=True,
+        height="content" if len(frame) <= rows else 35 * rows + 38,
+        placeholder=missing,
+        alt=alt,
+    )
+
+
+def download(label: str, name: str, make: Callable[[], bytes | str], **look: Any) -> None:
+    """The file is made when it is asked for, and the page does not run again."""
+    look = {"icon": ":material/download:", "key": f"download {name}"} | look
+    st.download_button(label, make, name, on_click="ignore", **look)
+
+
+def download_csv(label: str, name: str, make: Callable[[], pd.DataFrame], **look: Any) -> None:
+    download(label, f"{name}.csv", lambda: csv_bytes(make()), mime="text/csv", **look)
+
+
+def uploader(label: str, name: str, take: Callable[[File], None], **look: Any) -> None:
+    """Hands a file to `take` and empties itself, so that the file is held only once."""
+    turn = st.session_state.setdefault(f"turn of {name}", 0)
+    key = f"{name} {turn}"
+
+    def taken() -> None:
+        if (file := st.session_state.get(key)) is not None:
+            take(File(file.name, file.getvalue()))
+            st.session_state[f"turn of {name}"] = turn + 1
+            _release(file.file_id)
+
+    st.file_uploader(label, key=key, on_change=taken, **look)
+
+
+def _release(file_id: str) -> None:
+    """Streamlit would keep every file of a visit in memory until the visit ends."""
+    from streamlit.runtime.scriptrunner import get_script_run_ctx
+
+    if (context := get_script_run_ctx()) is not None:
+        remove = getattr(context.uploaded_file_mgr, "remove_file", None)
+        if remove is not None:
+            remove(context.session_id, file_id)
+
+
+def footer(how_to_read: str, name: str, numbers: Callable[[], pd.DataFrame]) -> None:
+    """The line under a figure or table, and its numbers to take away."""
+    with st.container(horizontal=True, wrap=False, vertical_alignment="center"):
+        st.caption(plain(how_to_read))
+        download_csv("CSV", name, numbers, type="tertiary", help="These numbers, as a file")

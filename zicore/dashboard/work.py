@@ -1,0 +1,132 @@
+"""A page's requests to the workers, with progress shown while it waits."""
+
+import secrets
+import time
+import weakref
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+import streamlit as st
+
+from zicore.dashboard.text import plain
+from zicore.errors import ZicoreError
+from zicore.jobs.keys import key_of
+from zicore.jobs.pool import QUICK, Pool
+from zicore.jobs.process import Job
+
+Result = TypeVar("Result")
+
+_POLL = 0.1
+_SHOW_PROGRESS_AFTER = 0.4
+_REDRAW_EVERY = 1.0
+
+
+@st.cache_resource(show_spinner=False)
+def _pool() -> Pool:
+    return Pool()
+
+
+class _Visitor:
+    """Lives as long as the visit; its end drops the visitor's private results."""
+
+    def __init__(self) -> None:
+        self.id = secrets.token_hex(16)
+        weakref.finalize(self, _pool().forget, self.id)
+
+
+@dataclass
+class _Later:
+    job: Job
+    words: str
+    bar: Any
+    place: Any
+    show: Callable[[Any, bool], None]
+    drawn: Any = None
+    drawn_at: float = 0.0
+    said: tuple[int, str] | None = None
+
+
+class Work:
+    """One run of a page. When it ends or is cut short, its unfinished jobs are let go."""
+
+    def __init__(self) -> None:
+        if "visitor" not in st.session_state:
+            st.session_state["visitor"] = _Visitor()
+        self._visitor: str = st.session_state["visitor"].id
+        self._pool = _pool()
+        self._watched: list[Job] = []
+        self._later: list[_Later] = []
+
+    def start(
+        self,
+        function: Callable[..., Any],
+        *arguments: Any,
+        lane: str = QUICK,
+        private: bool,
+        **named: Any,
+    ) -> Job:
+        """Work on `private` data is never shared with another visitor."""
+        key = function.__module__, function.__qualname__, key_of(arguments), key_of(named)
+        job = self._pool.watch(key, (function, arguments, named), lane, self._visitor, private)
+        self._watched.append(job)
+        return job
+
+    def wait(self, job: Job, words: str) -> Any:
+        """The job's result. Raises its error."""
+        waiting, began = _Later(job, words, st.empty(), None, lambda *_: None), time.monotonic()
+        while not job.done.wait(_POLL):
+            if time.monotonic() - began > _SHOW_PROGRESS_AFTER:
+                _show_progress(waiting)
+        if waiting.said:
+            waiting.bar.empty()
+        if job.error is not None:
+            raise ZicoreError(job.error)
+        return job.value
+
+    def later(self, job: Job, words: str, show: Callable[[Any, bool], None]) -> None:
+        """Keep this place for `show(result, whole)`, and go on with the page."""
+        waiting = _Later(job, words, st.empty(), st.empty(), show)
+        if not _advance(waiting):
+            self._later.append(waiting)
+
+    def finish(self) -> None:
+        """Fill the kept places as their results arrive."""
+        while self._later:
+            self._later[0].job.done.wait(_POLL)
+            for waiting in self._later.copy():
+                if _advance(waiting):
+                    self._later.remove(waiting)
+
+    def close(self) -> None:
+        for job in self._watched:
+            self._pool.release(job)
+
+
+def _advance(waiting: _Later) -> bool:
+    """Draw what has arrived, and say whether that was all."""
+    job = waiting.job
+    whole, value = job.done.is_set(), job.value
+    if not whole:
+        _show_progress(waiting)
+    elif waiting.said:
+        waiting.bar.empty()
+    if whole and job.error is not None:
+        waiting.place.warning(plain(job.error))
+    elif whole or (
+        value is not waiting.drawn and time.monotonic() - waiting.drawn_at > _REDRAW_EVERY
+    ):
+        waiting.drawn, waiting.drawn_at = value, time.monotonic()
+        with waiting.place.container():
+            waiting.show(value, whole)
+    return whole
+
+
+def _show_progress(waiting: _Later) -> None:
+    st.session_state.get("visitor")  # lets Streamlit end this run, if there is a newer one
+    job = waiting.job
+    words = f"{waiting.words}…" if job.call is None else f"{waiting.words}, once a worker is free…"
+    now = int(100 * min(max(job.progress, 0), 1)), words
+    if now != waiting.said:
+        waiting.bar.progress(*now)
+        waiting.said = now

@@ -1,0 +1,29 @@
+"""What makes two jobs the same. Large things go by a digest of all their content."""
+
+import hashlib
+from collections.abc import Hashable
+from typing import Any
+
+from zicore.blocks.partition import Blocks
+from zicore.diagnostics.comparison import Comparison
+from zicore.network import Network
+
+
+def key_of(value: Any) -> Hashable:
+    match value:
+        case Network():
+            return value._digest, value.name, value.notes
+        case Blocks():
+            content = hashlib.sha256(value._membership.tobytes() + repr(value.labels).encode())
+            return content.hexdigest(), value.method, value._resolution
+        case Comparison():
+            fits = [(name, fit.blocks) for name, fit in value.fits.items()]
+            return key_of([value.network, value.seed, fits])
+        case bytes():
+            return hashlib.sha256(value).hexdigest()
+        case list() | tuple():
+            return tuple(map(key_of, value))
+        case dict():
+            return key_of(sorted(value.items()))
+    plain: Hashable = value
+    return plain

@@ -1,0 +1,106 @@
+"""A worker process, which runs one job at a time for the server that started it.
+
+igraph holds the GIL and aborts on an error off its first thread, and a parser may run out of
+memory; here none of that reaches the server. Messages are pickles on private pipes.
+"""
+
+import inspect
+import os
+import pickle
+import queue
+import sys
+import threading
+import time
+import traceback
+from collections.abc import Callable, Generator
+from contextlib import closing
+from typing import IO, Any
+
+from zicore.errors import ZicoreError
+
+STOP = b""
+"""In place of a job: stop the one that is running."""
+
+_REPORT_EVERY = 0.2
+
+
+class _Stopped(BaseException):
+    """Unwinds a job that nobody wants any longer."""
+
+
+def send(pipe: IO[bytes], data: bytes) -> None:
+    pipe.write(len(data).to_bytes(8, "big"))
+    pipe.write(data)
+    pipe.flush()
+
+
+def receive(pipe: IO[bytes]) -> bytes:
+    head = pipe.read(8)
+    size = int.from_bytes(head, "big")
+    if len(head) < 8 or len(data := pipe.read(size)) < size:
+        raise EOFError
+    return data
+
+
+def main(background: bool) -> None:
+    # The pipe is kept apart from stdout, where a library might print.
+    pipe = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)
+    jobs: queue.SimpleQueue[bytes] = queue.SimpleQueue()
+    stop = threading.Event()
+    threading.Thread(target=_listen, args=(jobs, stop), daemon=True).start()
+    if background and hasattr(os, "nice"):
+        os.nice(5)
+    import igraph  # noqa: F401  (on this thread, where its errors can be caught)
+
+    def report(kind: str, value: Any = None) -> None:
+        send(pipe, pickle.dumps((kind, value), pickle.HIGHEST_PROTOCOL))
+
+    while True:
+        job = jobs.get()
+        try:
+            report("started")
+            report("result", _run(job, stop, report))
+        except _Stopped:
+            report("error", "The work was stopped.")
+        except ZicoreError as error:
+            report("error", str(error))
+        except MemoryError:
+            report("error", "The memory ran out. Use a part of the network, or fewer blocks.")
+        except Exception:
+            traceback.print_exc()
+            report("error", "This could not be computed. Try other settings; the log has details.")
+
+
+def _listen(jobs: queue.SimpleQueue[bytes], stop: threading.Event) -> None:
+    try:
+        while True:
+            if (message := receive(sys.stdin.buffer)) == STOP:
+                stop.set()
+            else:
+                stop.clear()
+                jobs.put(message)
+    finally:
+        os._exit(0)  # the server has gone
+
+
+def _run(job: bytes, stop: threading.Event, report: Callable[[str, Any], None]) -> Any:
+    """A function's result. A generator's is its last item, and earlier ones are reported."""
+    function, arguments, keywords = pickle.loads(job)
+    last = {"progress": 0.0, "partial": 0.0}
+
+    def now_and_then(kind: str, value: Any) -> None:
+        if stop.is_set():
+            raise _Stopped
+        if time.monotonic() - last[kind] > _REPORT_EVERY:
+            last[kind] = time.monotonic()
+            report(kind, value)
+
+    if "progress" in inspect.signature(function).parameters:
+        keywords["progress"] = lambda share: now_and_then("progress", share)
+    result = function(*arguments, **keywords)
+    if isinstance(result, Generator):
+        with closing(result) as items:
+            for result in items:
+                now_and_then("partial", result)
+    return result
