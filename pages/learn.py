@@ -98,6 +98,7 @@ def play(view: View) -> None:
         widgets.chart(
             widgets.once(met, "film", lambda: figures.filling_film(met, curve)), "filling-up"
         )
+        st.markdown(plain(met.verdict))
     formula(
         r"d = \frac{\text{links}}{\text{pairs}}, \qquad \rho = \frac{\text{edges}}{\text{pairs}}",
         "The curve is the density d against ρ.",
@@ -146,6 +147,10 @@ def climb(view: View) -> None:
     left, right = st.columns(SPLIT, gap="medium")
     with left:
         case = state.subject(view, "HS12")
+        st.markdown(
+            "Perhaps people keep to their groups, or some are just popular. Tell the model more, "
+            "one rung at a time."
+        )
         words = (
             "Nothing: all pairs alike",
             "Groups (blocks)",
@@ -194,14 +199,16 @@ def spread(view: View) -> None:
             "Chance for each contact", state.CHANCES, format_func=percent, **state.CHANCE.bind()
         )
         rung = st.segmented_control(
-            "Model, plain and zero-inflated",
+            "Model: plain, zi- (a coin), zinb- (and a wilder die)",
             state.RUNGS,
             format_func=title,
             required=True,
             **state.SPREADER.bind(),
         )
     with right:
-        job = case.start(spreading, state.fitted(case, (rung, f"zi-{rung}")), chance)
+        job = case.start(
+            spreading, state.fitted(case, (rung, f"zi-{rung}", f"zinb-{rung}")), chance
+        )
         result: Spreading = case.work.wait(job, "Spreading")
         widgets.chart(
             widgets.once(result, "curves", lambda: figures.spreading_curves(result)), "spreading"
@@ -219,6 +226,7 @@ def plant(view: View) -> None:
         for words, preset in state.PRESETS.items():
             st.button(words, on_click=state.use_preset, args=[preset])
     left, right = st.columns(SPLIT, gap="medium")
+    left.markdown("Plant a network. Can the models tell how you made it?")
     with left, st.container(gap=None):
         plan = state.plan_sliders()
     with right:

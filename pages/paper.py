@@ -80,7 +80,7 @@ def results(study: Study) -> None:
     st.markdown("\n".join(f"- {plain(line)}" for line in claims.disagreements(study)))
 
     st.header("The datasets, ours beside the printed values", anchor=False)
-    widgets.table(study.table(), "The table of datasets")
+    widgets.table(study.table_as_printed(), "The table of datasets")
     st.caption(
         "N nodes, M links, m edges; d is the share of pairs that are links, and ρ the edges per "
         "pair."

@@ -18,7 +18,7 @@ from zicore.paper.study import Study
 
 def reproduction(study: Study) -> tuple[str, dict[str, pd.DataFrame]]:
     """The page, and the numbers of its tables and figures by name."""
-    numbers, settings = {}, study.settings
+    numbers, settings = {"datasets": study.table()}, study.settings
 
     def table(name: str, frame: pd.DataFrame) -> str:
         numbers[name] = frame
@@ -34,7 +34,7 @@ def reproduction(study: Study) -> tuple[str, dict[str, pd.DataFrame]]:
         text("Where the paper and the data disagree", "h2"),
         *map(text, claims.disagreements(study)),
         text("The datasets, ours beside the printed values", "h2"),
-        table("datasets", study.table()),
+        document.table(study.table_as_printed()),
         text("Figure 1B: edges pile up on the same pairs", "h2"),
         charts({f"figure-1b-{name}": chart for name, chart in paper.figure_1b(study).items()}),
         text("Figure 2: edge counts", "h2"),

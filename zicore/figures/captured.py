@@ -48,7 +48,7 @@ def captured_bars(table: pd.DataFrame, rows: dict[str, str]) -> Chart:
                 **look.bar,
             ),
             go.Scatter(
-                x=np.where((end > 80) & (end < 100), 100, end),  # clear of the 100% line
+                x=np.where((end > 60) & (end < 100), 100, end),  # clear of the 100% line
                 y=y,
                 text=[f"  {label}" for label in text],
                 mode="text",

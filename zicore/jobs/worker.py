@@ -96,7 +96,7 @@ def _run(job: bytes, stop: threading.Event, report: Callable[[str, Any], None]) 
             last[kind] = time.monotonic()
             report(kind, value)
 
-    if "progress" in inspect.signature(function).parameters:
+    if inspect.isfunction(function) and "progress" in inspect.signature(function).parameters:
         keywords["progress"] = lambda share: now_and_then("progress", share)
     result = function(*arguments, **keywords)
     if isinstance(result, Generator):

@@ -10,6 +10,7 @@ from zicore._types import Ints
 from zicore.blocks.leiden import leiden_blocks
 from zicore.diagnostics.growth import STEPS, arrivals, growth
 from zicore.diagnostics.pictures import MATRIX_NODES, block_order
+from zicore.diagnostics.verdicts import percent
 from zicore.network import Network
 
 NEVER = STEPS + 1
@@ -27,6 +28,21 @@ class Filling:
     """None for a network without times, whose pairs all meet at the last step."""
     whole: bool
     """Whether all nodes are shown."""
+
+    @property
+    def verdict(self) -> str:
+        """What all the edges after the first half did to the density."""
+        if self.curve is None:
+            return ""
+        half = self.curve[
+            self.curve["edges_per_pair"] >= self.curve["edges_per_pair"].iloc[-1] / 2
+        ].iloc[0]
+        return (
+            f"After {percent(half['edges_per_pair'] / self.curve['edges_per_pair'].iloc[-1])} of "
+            f"the edges, {percent(half['density'])} of real pairs have met, and "
+            f"{percent(min(half['random_density'], 0.999))} of random ones. All the other edges "
+            f"take the real network to {percent(self.density)}."
+        )
 
 
 def filling(network: Network, seed: int) -> Filling:

@@ -134,6 +134,12 @@ class Study:
             rows.append(row)
         return pd.DataFrame(rows)
 
+    def table_as_printed(self) -> pd.DataFrame:
+        """The same with the paper's two decimals, so that like stands beside like."""
+        table = self.table()
+        decimal = table.select_dtypes("float").columns
+        return table.assign(**{title: table[title].map("{:,.2f}".format) for title in decimal})
+
     def growth(self) -> pd.DataFrame:
         """By share of time: the quartiles over datasets of ρ, d and the d of G(N,p)."""
         together = pd.concat([one.growth for one in self.datasets]).groupby(level=0)

@@ -1,0 +1,96 @@
+"""The lesson's experiments and the paper's analysis, against plain versions."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from scipy import stats
+
+import zicore
+from tests import dense
+from zicore.diagnostics.growth import growth
+from zicore.lesson import coin, filling, sandbox, spreading
+from zicore.paper import claims, study
+
+
+def test_growth_counts_what_has_happened_by_each_share_of_the_stamps():
+    random = np.random.default_rng(0)
+    rows = pd.DataFrame(
+        random.integers(0, [20, 20, 137], (900, 3)), columns=["source", "target", "t"]
+    )
+    rows["t"] **= 2  # uneven, since shares are of stamps and not of the clock
+    curve, stamps = growth(zicore.Network.from_pandas(rows, time="t")), np.unique(rows["t"])
+    for step in (1, 17, 50):
+        early = rows[
+            (rows["t"] <= stamps[step * len(stamps) // 50 - 1]) & (rows["source"] != rows["target"])
+        ]
+        links = len({frozenset(pair) for pair in early[["source", "target"]].to_numpy()})
+        assert curve.iloc[step - 1].tolist()[:2] == pytest.approx([len(early) / 190, links / 190])
+
+
+def test_the_squares_show_the_densities_of_the_first_step():
+    met = filling.filling(zicore.load_dataset("HS12"), 0)
+    assert (round(100 * met.density), round(100 * met.random_density)) == (14, 94)
+    for step in (10, 50):
+        assert (met.real <= step).sum() / (180 * 179) == pytest.approx(
+            met.curve["density"].iloc[step - 1]
+        )
+        by_chance = met.curve["random_density"].iloc[step - 1]
+        assert (met.random <= step).sum() / (180 * 179) == pytest.approx(by_chance, abs=0.015)
+
+
+def test_the_score_is_the_likelihood_beside_the_best():
+    network = zicore.load_dataset("karate")
+    game, counts = coin.coin_game(network), network.to_matrix().toarray()[np.triu_indices(34, 1)]
+    best = zicore.fit(network, "zi-gnp").log_likelihood
+    chances = 0.3 * stats.poisson.pmf(counts, 2) + 0.7 * (counts == 0)
+    assert game.score(0.3, 2) == pytest.approx(100 * np.exp((np.log(chances).sum() - best) / 78))
+    assert game.score(game.best_q, game.best_rate) == 100
+    assert game.shares(0.3, 2)["3"] == pytest.approx(0.3 * stats.poisson.pmf(3, 2))
+
+
+@pytest.mark.parametrize("directed", [False, True])
+def test_spreading_matches_a_round_by_round_simulation(directed):
+    network = dense.planted(1, 16, directed=directed, q=(0.4, 0.1))[0]
+    passes, random = 1 - 0.95 ** network.to_matrix().toarray(), np.random.default_rng(0)
+    reached = np.eye(16, dtype=bool)[random.integers(16, size=4000)]
+    for _ in range(4):
+        reached |= (reached[:, :, None] & (random.random((4000, 16, 16)) < passes)).any(axis=1)
+    result = spreading.spreading(zicore.compare(network, ["gnp"], realisations=0), 0.05, runs=1000)
+    assert result.curves.loc[4, "observed"] == pytest.approx(reached.mean(), abs=0.03)
+
+
+@pytest.mark.parametrize(
+    ("q", "rate", "dispersion", "model"),
+    [(0.3, 8, 0, "zi-sbm"), (1, 0.4, 0, "sbm"), (1, 8, 10, "nb-sbm"), (0.5, 20, 0.5, "zinb-sbm")],
+)
+def test_the_sandbox_recovers_what_was_planted(q, rate, dispersion, model):
+    result = sandbox.experiment(sandbox.Plan(80, 3, q, rate, dispersion), 0, 0)
+    assert result.ranking.best.model == model
+    assert result.table.iloc[1, 1:4].tolist() == pytest.approx([q, rate, dispersion], rel=0.2)
+    assert result.ranking.best.network.density < 0.5
+    assert ("no zero-inflation" in result.verdict) == (q == 1)
+
+
+def test_the_sandbox_admits_a_miss():
+    assert (
+        "though you planted"
+        in sandbox.experiment(sandbox.Plan(20, 1, 0.95, 0.2, 0.5), 0, 0).verdict
+    )
+
+
+def test_gap_tests_match_scipy():
+    plain, inflated = np.random.default_rng(0).normal([[1.0], [0.9]], [[0.1], [0.3]], (2, 40))
+    found = study.gap_tests(0.95, plain, inflated)
+    assert found["p, DCSBM − data"] == pytest.approx(stats.ttest_1samp(plain, 0.95).pvalue)
+    welch = stats.ttest_ind(inflated, plain, equal_var=False)
+    assert (found["t, zi − DCSBM"], found["p, zi − DCSBM"]) == pytest.approx(tuple(welch))
+
+
+@pytest.mark.usefixtures("published")
+def test_claims_fail_where_the_two_models_are_one():
+    found = study.run_study(("KH", "BB"), study.StudySettings(50, 50))
+    table = claims.claims(found).set_index("Claim")
+    assert table.loc["zi-DCSBM is closer on links"].tolist() == ["holds on 1 of 2 datasets", "BB"]
+    text = " ".join(claims.disagreements(found))
+    for words in ("3 higher, on 1 of 2", "(KH 3)", "On BB it is the same model", "1,640 and 131"):
+        assert words in text

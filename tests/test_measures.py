@@ -1,0 +1,90 @@
+"""The compiled structure measures, against networkx, NumPy and SciPy."""
+
+import networkx as nx
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from scipy import stats
+
+import zicore
+from tests import dense
+from tests.awkward import AWKWARD, awkward
+from zicore.diagnostics.measures import measure_network
+
+
+def plain_measures(network):
+    counts = network.to_matrix().toarray()
+    both = counts + counts.T
+    np.fill_diagonal(both, 0)
+    graph = nx.from_numpy_array(both)
+    members = sorted(max(nx.connected_components(graph), key=len))
+    part = both[np.ix_(members, members)]
+    gap = np.sort(np.linalg.eigvals(np.eye(len(part)) - part / part.sum(1)[:, None]).real)[1]
+    hops = [d for _, row in nx.all_pairs_shortest_path_length(graph) for d in row.values() if d]
+    values = counts[dense.mask_of(network)].astype(float)
+    kurtosis = stats.kurtosis(values) if values.std() else np.nan
+    return [gap, nx.average_clustering(graph), np.mean(hops), kurtosis]
+
+
+def check(network):
+    found = measure_network(network)
+    assert found.gap_settled
+    assert found.values == pytest.approx(plain_measures(network), rel=1e-6, abs=1e-11, nan_ok=True)
+
+
+@settings(max_examples=40, deadline=None, derandomize=True, database=None)
+@given(st.integers(0, 999), st.integers(12, 140), st.sampled_from(dense.CASES), st.floats(0.03, 1))
+def test_random_networks(seed, nodes, case, q):
+    network = dense.planted(seed, nodes, 3, *case, q=(max(q, 4 / nodes), q / 10), r=0.7)[0]
+    check(network)
+
+
+@pytest.mark.parametrize("kind", AWKWARD)
+def test_awkward_networks(kind):
+    check(awkward(kind))
+
+
+@pytest.mark.parametrize(
+    "graph",
+    [
+        nx.path_graph(300),
+        nx.barbell_graph(12, 30),
+        nx.newman_watts_strogatz_graph(700, 2, 0.2, 1),
+        nx.windmill_graph(9, 3),
+    ],
+    ids=["path", "barbell", "sparse", "windmill"],
+)
+def test_slowly_mixing_and_very_sparse_networks(graph):
+    check(zicore.Network.from_networkx(graph))
+
+
+def test_both_ways_to_count_triangles_agree():
+    from zicore.diagnostics import kernels
+
+    network = dense.planted(1, 90)[0]
+    start, other, _ = kernels.adjacency(
+        90, network._source.copy(), network._target.copy(), network._count.copy()
+    )
+    assert kernels.clustering(start, other) == pytest.approx(
+        kernels.clustering_by_bits(start, other)
+    )
+
+
+def test_sampled_path_length_is_labelled_and_its_error_is_honest(monkeypatch):
+    network = zicore.Network.from_networkx(nx.gnm_random_graph(3000, 4000, seed=1))
+    exact = measure_network(network).values[2]
+    monkeypatch.setattr("zicore.diagnostics.measures.ALL_SOURCES_UP_TO", 300)
+    found = [measure_network(network, seed) for seed in range(30)]
+    scores = [(one.values[2] - exact) / one.path_error for one in found]
+    assert 0.6 < np.sqrt(np.mean(np.square(scores))) < 1.4
+    assert "standard error" in zicore.compare(network, ["gnp"], realisations=2).notes[0]
+
+
+def test_a_gap_that_was_cut_short_is_labelled(monkeypatch):
+    monkeypatch.setattr("zicore.diagnostics.measures._LANCZOS_WORK", 0)
+    result = zicore.compare(
+        zicore.Network.from_networkx(nx.path_graph(2000)), ["gnp"], realisations=2
+    )
+    assert any("upper bounds" in note for note in result.notes)
+    assert result.observed["spectral_gap"] > 1 - np.cos(np.pi / 1999)
