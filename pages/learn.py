@@ -36,6 +36,7 @@ def learn(view: View) -> None:
     STEPS[step][1](view)
     if step != state.TEACHING:
         question(int(step))
+    widgets.scroll_to_top_when(step)
 
 
 def guess(view: View) -> None:
@@ -277,11 +278,13 @@ def formula(latex: str, words: str) -> None:
 def question(step: int) -> None:
     asked = QUESTIONS[step - 1]
     with st.container(border=True):
+        st.markdown(f"**{asked.text}**")
         answer = st.radio(
-            f"**{asked.text}**",
+            asked.text,
             asked.options,
             index=None,
             horizontal=True,
+            label_visibility="collapsed",
             key=f"answer {step}",
             persist_state="session",
         )

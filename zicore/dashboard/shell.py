@@ -24,8 +24,8 @@ _MARGINS = """<style>
 
 
 def run_page(name: str, body: Callable[[View], None]) -> None:
-    st.set_page_config(f"{name.title()} · zicore", navigation.PAGES[name], layout="wide")
     navigation.ensure_navigation()
+    st.set_page_config(f"{name.title()} · zicore")
     st.html(_MARGINS)
     nonsense = settings.read_address(name)
     settings.write_address(name)

@@ -33,6 +33,12 @@ def lead(words: str) -> None:
     st.markdown(f"##### {plain(words)}", anchors=False)
 
 
+def scroll_to_top_when(changed: str) -> None:
+    """The browser runs the script anew whenever its text differs."""
+    script = f"document.querySelector('[data-testid=stMain]').scrollTo(0, 0) // {changed}"
+    st.html(f"<script>{script}</script>", unsafe_allow_javascript=True)
+
+
 def figure(chart: Chart, name: str, key: Hashable = "") -> None:
     config = toolbar(name, settings.IMAGE.get())
     st.plotly_chart(chart.figure, config=config, alt=chart.alt, key=f"figure {name} {key}")

@@ -44,7 +44,8 @@ def folds(network: Network, parts: int, random: np.random.Generator) -> list[Hel
     if network.pairs > MOST_PAIRS:
         raise LimitError(
             f"Splitting the pairs takes at most {MOST_PAIRS:,} of them, and this network has "
-            f"{network.pairs:,}. Rank the models by BIC, which has no such limit."
+            f"{network.pairs:,}. Rank by BIC, and test on blocks from an attribute or a file; "
+            "neither splits the pairs."
         )
     source, target = np.triu_indices(network.nodes, 0 if network.with_loops else 1)
     if network.directed:

@@ -1,0 +1,133 @@
+"""Thirty visitors at once, on a server that this script starts on loopback.
+
+python -m benchmarks.classroom
+
+Three classes in turn walk through the lesson and Compare, pausing 1 to 5 s between clicks. One
+student in five uploads a broken file and a good one. One more visitor keeps a heavy job running.
+"""
+
+import asyncio
+import random
+import sys
+import time
+from contextlib import suppress
+
+import numpy as np
+import psutil
+
+from benchmarks.common import planted_links
+from benchmarks.visitor import Visitor
+from tests.browser import serve
+
+STUDENTS, CLASSES = 30, 3
+HEAVY = "dataset=LyonSchool&realisations=100000&budget=3600"
+
+
+def clicks(visitor, choose):
+    """What a student does, one interaction at a time."""
+
+    def slide(label, value):
+        return visitor.set(label, double_array_value={"data": [value]})
+
+    yield visitor.open("learn")
+    yield slide("What share of pairs ever met?", choose.randrange(100))
+    yield visitor.click("Reveal")
+    yield visitor.click("Next step")
+    yield visitor.click("Next step")
+    for _ in range(3):
+        yield slide("Coin q: the chance that a pair can meet", choose.randrange(1, 100) / 100)
+    yield visitor.click("Reveal the best fit")
+    yield visitor.click("Next step")
+    yield visitor.set("What does the model know?", string_value="Groups and popularity: DCSBM")
+    yield visitor.set("Add the coin (zero-inflation)", bool_value=True)
+    yield visitor.click("Next step")
+    yield visitor.set(
+        "Chance for each contact",
+        string_array_value={"data": [choose.choice(["1%", "10%", "30%"])]},
+    )
+    yield visitor.click("Next step")
+    yield slide("Coin q: the share of pairs that can meet", choose.randrange(1, 21) / 20)
+    yield visitor.click("Draw again")
+    yield visitor.open("")
+    yield visitor.set("Log scale", bool_value=True)
+    yield visitor.click("Draw new realisations")
+    yield visitor.set(
+        "Network", string_value=choose.choice(["HO: Hospital ward", "karate: Karate club"])
+    )
+
+
+async def student(url, number, times):
+    choose = random.Random(number)
+    await asyncio.sleep(choose.uniform(0, 5))
+    async with Visitor(url) as visitor:
+        for click in clicks(visitor, choose):
+            times["bundled"].append(await click)
+            await asyncio.sleep(choose.uniform(1, 5))
+        assert "log=1" in visitor.query, visitor.query
+        if number % 5 == 0:
+            await visitor.upload("broken.gz", b"\x1f\x8b" + choose.randbytes(5000))
+            assert visitor.refusals
+            rows = planted_links(200, 2_000, 4, seed=number).to_csv(index=False)
+            times["upload"].append(await visitor.upload("mine.csv", rows.encode()))
+            assert "dataset=upload" in visitor.query
+    return visitor.faults
+
+
+def family(server):
+    root = psutil.Process(server.process.pid)
+    return [root, *root.children(recursive=True)]
+
+
+def total(server, measure):
+    values = []
+    for process in family(server):
+        with suppress(psutil.Error):
+            values.append(measure(process))
+    return sum(values)
+
+
+async def one_class(server, turn):
+    times, peak = {"bundled": [], "upload": []}, 0
+    async with Visitor(server.url) as hog:
+        heavy = asyncio.ensure_future(hog.open("", f"{HEAVY}&seed={turn + 1}"))
+        everyone = asyncio.gather(
+            *(student(server.url, turn * STUDENTS + n, times) for n in range(STUDENTS))
+        )
+        while not everyone.done():
+            peak = max(peak, total(server, lambda process: process.memory_info().rss))
+            await asyncio.sleep(0.5)
+        assert not heavy.done(), "the heavy job should outlast the class"
+        heavy.cancel()
+    faults = [fault for own in everyone.result() for fault in own]
+    middle, high, worst = np.quantile(times["bundled"], [0.5, 0.95, 1])
+    print(
+        f"| {turn + 1} | {len(times['bundled'])} | {middle:.2f} s | {high:.2f} s | {worst:.1f} s | "
+        f"{max(times['upload']):.1f} s | {len(faults)} | {peak / 1e9:.2f} GB |",
+        flush=True,
+    )
+    return faults
+
+
+def main():
+    print(
+        "| class | interactions | median | 95% | slowest | slowest upload | errors | peak memory |"
+    )
+    print("|---|---|---|---|---|---|---|---|")
+    with serve() as server:
+        faults = [
+            fault for turn in range(CLASSES) for fault in asyncio.run(one_class(server, turn))
+        ]
+        time.sleep(3)
+        before = total(server, lambda process: sum(process.cpu_times()[:2]))
+        time.sleep(2)
+        busy = (total(server, lambda process: sum(process.cpu_times()[:2])) - before) / 2
+        print(
+            f"\nThree seconds after the last visitor left, {max(busy, 0):.0%} of a core is in use."
+        )
+        log = server.log.read_text()
+        if faults or "Traceback" in log or server.process.poll() is not None:
+            sys.exit("\n".join([*faults, log]))
+
+
+if __name__ == "__main__":
+    main()

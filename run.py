@@ -1,0 +1,52 @@
+"""Set zicore up in .venv, then open the app or run the tests. Needs only Python 3.11 or later.
+
+python run.py [FILE] [--port N]    open the dashboard
+python run.py test [pytest flags]  run the tests
+"""
+
+import hashlib
+import os
+import subprocess
+import sys
+import venv
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent
+FOLDER = ROOT / ".venv"
+PYTHON = FOLDER / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+
+
+def set_up(target: str) -> None:
+    """Install `target`, unless that was done since the dependencies last changed."""
+    lists = b"".join((ROOT / name).read_bytes() for name in ("requirements.txt", "pyproject.toml"))
+    stamp = FOLDER / f"installed-{hashlib.sha256(lists + target.encode()).hexdigest()[:12]}"
+    if stamp.exists():
+        return
+    print(f"Installing into {FOLDER}. This takes a minute or two, once.", flush=True)
+    try:
+        venv.create(FOLDER, with_pip=True)
+        subprocess.run(
+            [PYTHON, "-m", "pip", "install", "--quiet", "-e", target], cwd=ROOT, check=True
+        )
+    except (OSError, subprocess.CalledProcessError) as error:
+        sys.exit(
+            f"The installation failed: {error}\nMend what the lines above name, and run this again."
+        )
+    stamp.touch()
+
+
+def main(arguments: list[str]) -> int:
+    if sys.version_info < (3, 11):  # noqa: UP036  (any Python may run this file)
+        sys.exit("zicore needs Python 3.11 or later.")
+    if arguments[:1] == ["test"]:
+        set_up(".[test]")
+        return subprocess.call([PYTHON, "-m", "pytest", *arguments[1:]], cwd=ROOT)
+    set_up(".")
+    command = [str(PYTHON), "-m", "zicore", "app", *arguments]
+    if os.name == "nt":
+        return subprocess.call(command)
+    os.execv(PYTHON, command)
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))

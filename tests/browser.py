@@ -1,0 +1,96 @@
+"""A dashboard server on loopback, and Chromium to look at it. The benchmarks use them too."""
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+import urllib.request
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[1]
+PLOTS = ".js-plotly-plot"
+_QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+
+
+@dataclass
+class Server:
+    url: str
+    process: subprocess.Popen
+    log: Path
+
+
+@contextmanager
+def serve(*arguments, command=(sys.executable, "-m", "zicore"), folder=ROOT, environment=None):
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        port = probe.getsockname()[1]
+    with tempfile.TemporaryDirectory() as scratch, (Path(scratch) / "log").open("wb") as log:
+        process = subprocess.Popen(
+            [*command, "app", *arguments, "--port", str(port), "--no-browser"],
+            cwd=folder,
+            env=environment,
+            stdout=log,
+            stderr=log,
+        )
+        server = Server(f"http://127.0.0.1:{port}", process, Path(log.name))
+        try:
+            _await(server)
+            yield server
+        finally:
+            process.terminate()
+            process.wait(30)
+
+
+def _await(server):
+    direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+    for _ in range(600):
+        with suppress(OSError), direct.open(server.url + "/_stcore/health", timeout=5):
+            return
+        assert server.process.poll() is None, server.log.read_text()
+        time.sleep(0.1)
+    raise TimeoutError(server.log.read_text())
+
+
+def find_chromium():
+    names = (os.environ.get("ZICORE_CHROMIUM", "chromium"), "chromium-browser", "google-chrome")
+    return next(filter(None, map(shutil.which, names)), None)
+
+
+@contextmanager
+def chromium():
+    from playwright.sync_api import expect, sync_playwright
+
+    expect.set_options(timeout=60_000)
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=find_chromium(), args=_QUIET)
+        yield browser
+        browser.close()
+
+
+def new_visitor(browser, width=1280, height=720, **more):
+    context = browser.new_context(viewport={"width": width, "height": height}, **more)
+    context.set_default_timeout(60_000)
+    return context.new_page()
+
+
+def settle(page):
+    """Wait until the page's script has run to its end."""
+    page.wait_for_timeout(300)
+    page.wait_for_selector("[data-test-script-state=notRunning] h1", timeout=180_000)
+
+
+def choose(page, label, option):
+    box = page.get_by_role("combobox", name=label).first
+    box.click()
+    box.fill(option)
+    page.get_by_role("option", name=option).first.click()
+
+
+def upload(page, name, data):
+    files = {"name": name, "mimeType": "text/plain", "buffer": data}
+    page.locator("[data-testid=stSidebar] input[type=file]").first.set_input_files(files)

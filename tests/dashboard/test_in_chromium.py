@@ -1,0 +1,225 @@
+"""The dashboard as a visitor meets it, at 1280 × 720."""
+
+import re
+
+import pytest
+
+from tests.awkward import NAMES, awkward_frame
+from tests.browser import PLOTS, choose, chromium, find_chromium, new_visitor, serve, settle, upload
+from tests.shared import shared, unavailable
+from zicore.exports.tables import csv_bytes
+from zicore.lesson.questions import QUESTIONS
+from zicore.readers.examples import EXAMPLES
+
+expect = pytest.importorskip("playwright.sync_api").expect
+
+
+@pytest.fixture(scope="module")
+def browser():
+    if find_chromium() is None:
+        unavailable("Chromium is not installed; ZICORE_CHROMIUM can name it")
+    with chromium() as opened:
+        yield opened
+
+
+@pytest.fixture(scope="module")
+def server():
+    with serve() as running:
+        yield running
+        assert "Traceback" not in running.log.read_text()
+
+
+@pytest.fixture
+def page(browser):
+    """A new visitor, whose browser must ask nothing of any other host."""
+    opened, outside = new_visitor(browser), []
+    opened.on("request", lambda request: outside.append(request.url))
+    yield opened
+    opened.context.close()
+    assert not [url for url in outside if url.startswith("http") and "//127.0.0.1:" not in url]
+
+
+def go(page, name):
+    page.get_by_role("link", name=name).first.click()
+    settle(page)
+
+
+def heading(page):
+    return page.get_by_role("heading", level=1)
+
+
+@pytest.mark.parametrize(
+    ("route", "title"),
+    [
+        ("", "Karate club"),
+        ("data", "Karate club"),
+        ("models", "Which model"),
+        ("learn", "How many pairs"),
+        ("paper", "The paper"),
+    ],
+)
+def test_each_route_is_a_fine_first_address(page, route, title):
+    with serve() as fresh:
+        page.goto(f"{fresh.url}/{route}?dataset=karate&seed=%00&step=99&x=1")
+        expect(heading(page)).to_contain_text(title)
+        expect(page.get_by_text("is not valid, and was ignored")).to_be_visible()
+        expect(page.get_by_role("link", name="Learn")).to_be_visible()
+        assert "Traceback" not in fresh.log.read_text()
+
+
+def test_the_four_views_for_the_first_network_and_for_an_upload(page, server):
+    page.goto(server.url)
+    expect(page.get_by_text("The data have 2,220 links")).to_be_visible()
+    settle(page)
+    expect(page.locator(PLOTS)).to_have_count(9)
+    expect(page.get_by_text("Measured on 1,000 realisations")).to_be_visible()
+    drawn = page.locator(".gtitle").nth(1).text_content()
+    page.get_by_role("button", name="Draw new realisations").click()
+    expect(page.locator(".gtitle").nth(1)).not_to_have_text(drawn)
+
+    upload(page, "mine.csv", EXAMPLES[0].data)
+    expect(page.get_by_text("The data have 7 links")).to_be_visible()
+    settle(page)
+    expect(page.locator(PLOTS)).to_have_count(9)
+    upload(page, "broken.csv", b"from,to,n\na,b,-1")
+    expect(page.get_by_role("alert").first).to_contain_text("negative")
+    expect(heading(page)).to_have_text("mine.csv")
+    go(page, "Data")
+    expect(page.get_by_text("6 nodes share 62 undirected edges")).to_be_visible()
+
+
+def test_settings_outlast_pages_and_a_link_reproduces_the_view(page, server, browser):
+    page.goto(server.url + "/?dataset=karate")
+    choose(page, "Network", "Hospital")
+    expect(heading(page)).to_contain_text("Hospital")
+    choose(page, "Blocks", "role")
+    expect(page.get_by_text("4 blocks")).to_be_visible()
+    page.get_by_text("Log scale", exact=True).click()
+    expect(page).to_have_url(re.compile("log=1"))
+    for name in ("Data", "Learn", "Paper", "Compare"):
+        go(page, name)
+    expect(page).to_have_url(re.compile("dataset=HO.*blocks=role.*log=1"))
+    verdict = page.get_by_text("The data have").text_content()
+    other = new_visitor(browser)
+    other.goto(page.url)
+    expect(other.get_by_text("The data have")).to_have_text(verdict)
+    other.context.close()
+
+
+def test_a_published_file_is_recognised_on_upload(page, server):
+    page.goto(server.url + "/data")
+    upload(
+        page,
+        "kenya.zip",
+        shared("sociopatterns/scc2034_household_contact_dataset.zip").read_bytes(),
+    )
+    expect(page.get_by_text("75 nodes share")).to_be_visible()
+    page.get_by_role("combobox", name="Sheet").click()
+    page.get_by_role("option", name="KH", exact=True).click()
+    expect(page.get_by_text("47 nodes share")).to_be_visible()
+
+
+def test_names_stay_text_and_exports_open(page, server, tmp_path):
+    name = "[a](b) <b>x</b> :smile: *y* www.a.org $z$.csv".replace("/", "")
+    page.goto(server.url + "/?image=png")
+    upload(page, name, csv_bytes(awkward_frame("odd names")))
+    expect(heading(page)).to_contain_text("[a](b)")
+    assert heading(page).text_content().replace("\u2060", "") == name
+    assert not heading(page).locator("a, b, em, img, .katex").count()
+    settle(page)
+    drawing = page.locator(PLOTS).nth(5)
+    drawing.scroll_into_view_if_needed()
+    hovered = set()
+    for point in drawing.locator(".scatterlayer .point").all():
+        point.hover(force=True)
+        page.wait_for_timeout(200)
+        hovered.add(drawing.locator(".hovertext .line").first.text_content())
+    assert set(NAMES[:3]) <= hovered
+
+    with page.expect_download() as picture:
+        drawing.locator(".modebar-btn[data-title*=Download]").click()
+    assert picture.value.path().read_bytes().startswith(b"\x89PNG")
+    with page.expect_download() as blocks:
+        page.get_by_role("button", name="download Blocks").or_(
+            page.get_by_role("button", name="Blocks", exact=True)
+        ).click()
+    assert "'=1+1" in blocks.value.path().read_text(encoding="utf-8")
+    with page.expect_download() as report:
+        page.get_by_role("button", name="Report").click()
+    report.value.save_as(tmp_path / "report.html")
+    page.context.set_offline(True)
+    page.goto((tmp_path / "report.html").as_uri())
+    expect(page.locator(PLOTS)).to_have_count(9)
+    expect(heading(page)).to_contain_text(name)
+
+
+def test_a_student_walks_through_the_lesson(page, server):
+    def answer_and_go_on(step, title):
+        question = QUESTIONS[step - 1]
+        options = page.get_by_role("radiogroup", name=question.text)
+        options.get_by_text(question.options[question.right - 1], exact=True).click()
+        expect(page.get_by_text("Not quite")).to_be_visible()
+        options.get_by_text(question.options[question.right], exact=True).click()
+        expect(page.get_by_text("Right.")).to_be_visible()
+        if title:
+            page.get_by_role("button", name="Next step").click()
+            expect(heading(page)).to_have_text(title)
+            expect(heading(page)).to_be_in_viewport()
+            expect(page).to_have_url(re.compile(f"step={step + 1}"))
+            settle(page)
+
+    page.goto(server.url + "/learn")
+    expect(page.get_by_text("180 pupils made 45,047 face-to-face contacts")).to_be_visible()
+    expect(page.get_by_text("14%")).to_have_count(0)
+    page.get_by_role("slider").press("ArrowRight")
+    expect(page).to_have_url(re.compile("guess=51"))
+    page.get_by_role("button", name="Reveal").press("Enter")
+    expect(page.get_by_text("14% met; you guessed 51%")).to_contain_text("94%")
+    answer_and_go_on(1, "Play time forward")
+
+    expect(page.locator(PLOTS)).not_to_contain_text("Random: 94%")
+    page.locator(".updatemenu-button").first.click()
+    expect(page.locator(PLOTS)).to_contain_text("Real: 14%")
+    expect(page.locator(PLOTS)).to_contain_text("Random: 94%")
+    answer_and_go_on(2, "A coin and a die")
+
+    score = page.get_by_text("Score:").text_content()
+    page.get_by_role("slider").last.press("PageUp")
+    expect(page.get_by_text("Score:")).not_to_have_text(score)
+    page.get_by_role("button", name="Reveal the best fit").click()
+    expect(page.get_by_text("Score: 100")).to_be_visible()
+    answer_and_go_on(3, "Can groups and popularity explain it?")
+
+    page.get_by_text("Groups and popularity: DCSBM").click()
+    expect(page.get_by_text("DCSBM expects 4,555 links")).to_be_visible()
+    page.get_by_text("Add the coin").click()
+    expect(page.get_by_text("zi-DCSBM expects 2,569 links")).to_be_visible()
+    answer_and_go_on(4, "Why it matters")
+
+    expect(page.get_by_text("of the nodes in the real network")).to_be_visible()
+    answer_and_go_on(5, "Sandbox")
+
+    page.get_by_role("button", name="No coin, wild die").click()
+    expect(page.get_by_text("no zero-inflation at all. BIC picks nb-SBM")).to_be_visible()
+    answer_and_go_on(6, None)
+    page.get_by_role("button", name="Send to Compare").click()
+    expect(heading(page)).to_have_text("sandbox.csv")
+    expect(page.get_by_text(re.compile("80 nodes .* 3 blocks"))).to_be_visible()
+
+
+@pytest.mark.parametrize("route", ["", "data", "learn?step=2", "learn?step=teach"])
+def test_nothing_overflows_a_phone_and_figures_have_alternatives(browser, server, route):
+    phone = new_visitor(browser, 390, 800, color_scheme="dark")
+    phone.goto(f"{server.url}/{route}")
+    settle(phone)
+    assert phone.locator("[data-testid=stMain]").evaluate("e => e.scrollWidth <= e.clientWidth")
+    for figure in phone.locator("[data-testid=stPlotlyChart]").all():
+        assert len(figure.get_attribute("aria-label")) > 15
+    phone.context.close()
+
+
+def test_the_app_opens_on_the_file_it_was_given(page, tmp_path):
+    (tmp_path / "given.csv").write_bytes(EXAMPLES[1].data)
+    with serve(str(tmp_path / "given.csv"), "--directed") as fresh:
+        page.goto(fresh.url + "/data")
+        expect(page.get_by_text("6 nodes share 9 directed edges")).to_be_visible()

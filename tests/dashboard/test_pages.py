@@ -1,0 +1,189 @@
+"""Every page, run without a browser, on awkward networks and nonsensical addresses."""
+
+import re
+
+import pytest
+from streamlit.testing.v1 import AppTest
+
+import zicore
+from tests.awkward import AWKWARD, awkward, awkward_frame
+from tests.browser import ROOT
+from zicore.dashboard.uploads import File, Upload
+from zicore.exports.tables import csv_bytes
+
+PAGES = ["compare", "data", "models", "learn", "paper"]
+NONSENSE = ["nan", "-1", "1e999", "", "<b>x</b>", "9" * 5000, "a,b", "../../etc"]
+
+
+def visit(page, file=None, **query):
+    app = AppTest.from_file(ROOT / "app.py", default_timeout=180)
+    app.query_params.update(query)
+    if file is not None:
+        app.session_state["attempt"] = Upload(File("mine.csv", file))
+    return checked(app.switch_page(f"pages/{page}.py"))
+
+
+def checked(app):
+    app = app.run()
+    assert not app.exception, app.exception[0].stack_trace
+    assert not re.search(r"\bnan\b|<NA>|could not be computed", words(app), re.I)
+    return app
+
+
+def words(app):
+    kinds = ("title", "header", "markdown", "caption", "error", "warning", "info", "success")
+    texts = [element.value for kind in kinds for element in getattr(app, kind)]
+    texts += [f"{metric.label}: {metric.value}" for metric in app.metric]
+    return "\n".join(texts).replace("\\", "").replace("\u2060", "")
+
+
+def figures(app):
+    return len(app.get("plotly_chart"))
+
+
+def button(app, label):
+    return next(one for one in app.button if one.label == label)
+
+
+def offer(app, data, name="next.csv"):
+    app.session_state["attempt"] = Upload(File(name, data))
+    return checked(app)
+
+
+@pytest.mark.parametrize("kind", AWKWARD)
+def test_awkward_networks_on_every_page(kind, monkeypatch):
+    monkeypatch.setattr("zicore.diagnostics.inflation.zero_inflation_test", few_replicates)
+    network, data = awkward(kind), csv_bytes(awkward_frame(kind))
+    both = {"direction": "directed", "loops": "1"} if network.directed else {}
+    app = visit("compare", data, realisations="20", **both)
+    assert f"Links in the data: {network.links}" in words(app)
+    assert figures(app) == 9
+    assert f"Edges m: {network.edges:,}" in words(checked(app.switch_page("pages/data.py")))
+    assert "Use " in words(checked(app.switch_page("pages/models.py")))
+    assert figures(app) == 4
+    for step in "1345":
+        assert (
+            figures(visit("learn", data, step=step, own="1", revealed="1", solved="1", **both)) == 1
+        )
+
+
+def few_replicates(network, **settings):
+    return zicore.zero_inflation_test(network, replicates=19, **settings)
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_nonsense_in_the_address_is_ignored_and_named(page):
+    from zicore.dashboard import settings
+
+    visit(page, dataset="karate", realisations="20")
+    names = [name for name, one in settings._known.items() if one.page in (None, page)]
+    for value in NONSENSE:
+        query = dict.fromkeys([*names, "unknown"], value) | {"dataset": "karate"}
+        app = visit(page, **query)
+        assert "is not valid, and was ignored" in words(app)
+        assert not app.error
+
+
+@pytest.mark.parametrize(
+    ("data", "cause"),
+    [
+        (b"", "no rows"),
+        (b"a,a,4", "one node"),
+        (b"from,to,n\na,b,0", "no edge"),
+        (b"from,to,n\na,b,-2", "negative"),
+    ],
+)
+def test_a_failed_upload_leaves_network_and_settings(data, cause):
+    app = offer(visit("compare", b"from,to,n\na,b,2", seed="5", realisations="20"), data)
+    assert cause in app.error[0].value
+    assert "Links in the data: 1" in words(app)
+    assert app.title[0].value == r"mine\.csv"
+    checked(app.toggle(key="setting log").set_value(True))
+    assert "2 edges" in words(app)
+    assert app.number_input(key="setting seed").value == 5
+
+
+def test_the_remedies_for_fractions_work_on_the_data_page():
+    app = visit("data", b"source,target,weight,kind\na,b,0.5,x\nb,c,1.5,y\nc,a,2.5,y")
+    assert "not a whole number" in app.error[0].value
+    assert "Edges m: 9" in words(checked(app.number_input(key="reading unit").set_value(0.5)))
+    assert "Edges m: 8" in words(
+        checked(app.multiselect(key="reading where source").set_value(["b", "c"]))
+    )
+    count = app.selectbox(key="reading count")
+    assert "Edges m: 2" in words(checked(count.set_value(count.options.index("(count the rows)"))))
+    assert not app.error
+
+
+def test_networks_that_differ_in_one_pair_get_their_own_results():
+    rows = b"from,to,n\n" + b"".join(b"%d,%d,3\n" % (n, n + 1) for n in range(40))
+    app = visit("compare", rows, realisations="20")
+    before = words(app)
+    after = words(offer(app, rows.replace(b"20,21,3", b"20,21,30"), "mine.csv"))
+    assert "120 edges" in before
+    assert "147 edges" in after
+    assert re.findall("log-likelihood .*", before) != re.findall("log-likelihood .*", after)
+
+
+def test_a_link_to_an_upload_shows_nobody_elses_file():
+    owner = visit("data", b"from,to,n\nsecret,b,2")
+    other = visit("data", **owner.query_params)
+    assert "Upload it again" in words(other)
+    assert "mine.csv" not in words(other)
+
+
+def test_the_code_shown_gives_the_numbers_shown(capsys):
+    app = visit(
+        "compare",
+        dataset="HO",
+        blocks="role",
+        seed="3",
+        models="sbm,zi-dcsbm:mle",
+        window="1291600000,1291700000",
+        realisations="30",
+    )
+    made = {}
+    exec(app.code[0].value, made)
+    assert made["result"].verdict in words(app)
+    assert f"{made['net'].edges:,} edges" in words(app)
+    assert made["net"].edges < 32424
+    bars = made["result"].captured()["captured"]
+    assert f"Clustering {bars['clustering', 'sbm']:.0f}%" in str(app.get("plotly_chart")[-1].proto)
+
+
+def test_a_blocks_file_that_does_not_fit_changes_nothing():
+    app = visit("compare", dataset="karate", blocks="club", realisations="20")
+    app.session_state["blocks attempt"] = File("wrong.csv", b"node,block\n0,a\n1,b")
+    assert "leave out 32 of the 34 nodes" in words(checked(app))
+    assert "2 blocks" in words(app)
+    rows = b"".join(b"%d,%d\n" % (node, node % 5) for node in range(34))
+    app.session_state["blocks attempt"] = File("right.csv", b"node,block\n" + rows)
+    assert "5 blocks" in words(checked(app))
+
+
+@pytest.mark.usefixtures("nothing_downloaded")
+def test_a_dataset_that_is_not_at_hand_is_offered_and_not_fetched():
+    app = visit("data", dataset="HS13")
+    assert "HS13 (High school, 2013; CC BY-NC-SA 3.0) is not on this computer" in words(app)
+    assert "Nodes N: 180" in words(app)
+
+
+@pytest.mark.usefixtures("nothing_downloaded")
+def test_the_paper_is_reproduced_on_request():
+    app = visit("paper", draws="100", kurtosis="100")
+    assert figures(app) == 0
+    checked(button(app, "Reproduce the paper").click())
+    assert app.dataframe[0].value["Result"][0] == "holds on 3 of 3 datasets"
+    assert figures(app) == 8
+
+
+def test_models_page_answers_and_hands_its_best_to_compare():
+    app = visit("models", dataset="karate", criterion="held-out")
+    best = zicore.rank(zicore.load_dataset("karate"), criterion="held-out")
+    assert best.recommendation in words(app)
+    assert "Is there zero-inflation against Poisson counts?" in words(app)
+    assert "have the lowest BIC" in words(app)
+    checked(button(app, "Compute intervals").click())
+    assert any("At edge" in table.value for table in app.dataframe)
+    checked(button(app, "See the best beside the paper's pair").click())
+    assert len(app.metric) == 4
