@@ -38,21 +38,36 @@ def tables(rows: int) -> Iterator[tuple[str, pa.Table, int]]:
     yield "dated events", pa.table({"time": time} | ends), rows
 
 
+def with_pandas(path: Path) -> pd.Series:
+    """The least that makes links of the rows, with no guessing and no checks."""
+    rows = pd.read_csv(path).assign(edges=lambda rows: rows.get("count", 1))
+    return rows.groupby(["source", "target"])["edges"].sum()
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description="Time read_network against pandas.read_csv.")
     parser.add_argument("--rows", type=int, default=5_000_000)
-    parser.add_argument("--repeats", type=int, default=3)
+    parser.add_argument("--repeats", type=int, default=7)
     arguments = parser.parse_args()
-    print("| file | MB | pandas.read_csv | read_network | ratio |\n|---|---|---|---|---|")
+    print(
+        "| file | MB | pandas.read_csv | read_network | ratio | pandas, to links "
+        "|\n|---|---|---|---|---|---|"
+    )
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "edges.csv"
         for kind, table, edges in tables(arguments.rows):
             csv.write_csv(table, path, csv.WriteOptions(quoting_style="none"))
-            plain, _ = timed(partial(pd.read_csv, path), arguments.repeats)
-            ours, network = timed(partial(read_network, path), arguments.repeats)
-            assert network.edges == edges
+            assert read_network(path).edges == edges
+            works = (pd.read_csv, read_network, with_pandas)
+            turns = [
+                [timed(partial(work, path))[0] for work in works] for _ in range(arguments.repeats)
+            ]
+            plain, ours, by_hand = np.median(turns, axis=0)
             size = path.stat().st_size / 1e6
-            print(f"| {kind} | {size:.0f} | {plain:.2f} s | {ours:.2f} s | {ours / plain:.1f} |")
+            print(
+                f"| {kind} | {size:.0f} | {plain:.2f} s | {ours:.2f} s | {ours / plain:.1f} | "
+                f"{by_hand:.2f} s |"
+            )
 
 
 if __name__ == "__main__":

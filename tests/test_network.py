@@ -105,3 +105,12 @@ def test_importing_the_engine_loads_nothing_heavy():
         "import sys, zicore; print({'streamlit', 'plotly', 'numba', 'igraph'} & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
+
+
+@pytest.mark.parametrize("largest", [9, 2**50], ids=["packed", "too large to pack"])
+def test_rows_add_up_as_in_pandas(largest):
+    random = np.random.default_rng(0)
+    rows = frame(*random.integers(0, [300, 4, 3], (2000, 3)), (0, 299, largest))
+    wanted = rows.groupby(["source", "target"])["count"].sum()
+    found = Network.from_pandas(rows, directed=True, loops=True).to_pandas().astype(int)
+    assert found.set_index(["source", "target"])["count"].equals(wanted[wanted > 0])

@@ -246,12 +246,30 @@ def add_up(
     source: Ints, target: Ints, count: Ints, nodes: int, directed: bool
 ) -> tuple[Ints, Ints, Ints]:
     """One row for each pair with a positive total, in order of (source, target)."""
-    if not directed:
-        source, target = np.minimum(source, target), np.maximum(source, target)
-    matrix = sparse.csr_array((count.astype(np.int64), (source, target)), shape=(nodes, nodes))
-    matrix.eliminate_zeros()
-    rows = np.repeat(np.arange(nodes), np.diff(matrix.indptr))
-    return rows, matrix.indices.astype(np.int64), matrix.data
+    node_bits, count_bits = nodes.bit_length(), int(count.max(initial=0)).bit_length()
+    pair = np.array(source, np.int64) if directed else np.minimum(source, target, dtype=np.int64)
+    pair <<= node_bits
+    pair |= target if directed else np.maximum(source, target)
+    if 2 * node_bits + count_bits < 64:
+        # Sorting numbers is several times faster than sorting by them, so the count rides along.
+        pair <<= count_bits
+        pair |= count
+        pair.sort()
+        count = pair & (2**count_bits - 1)
+        pair >>= count_bits
+    else:
+        order = np.argsort(pair)
+        pair, count = pair[order], count[order].astype(np.int64)
+    first = np.ones(len(pair), bool)
+    np.not_equal(pair[1:], pair[:-1], out=first[1:])
+    if not first.all():
+        again = np.flatnonzero(~first)
+        repeats, count = count[again], count[first]
+        np.add.at(count, again - np.arange(1, len(again) + 1), repeats)
+        pair = pair[first]
+    if not count.all():
+        pair, count = pair[count > 0], count[count > 0]
+    return pair >> node_bits, np.bitwise_and(pair, 2**node_bits - 1, out=pair), count
 
 
 def build_network(
@@ -278,8 +296,7 @@ def build_network(
     _check_names(names)
     source, target = np.asarray(source, np.int32), np.asarray(target, np.int32)
     counts = _whole_counts(count, names, source, target)
-    if sort:
-        order = name_order(names)
+    if sort and (np.diff(order := name_order(names)) < 0).any():
         place = np.argsort(order).astype(np.int32)
         names, source, target = [names[i] for i in order], place[source], place[target]
     events = (

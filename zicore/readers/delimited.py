@@ -7,8 +7,9 @@ from itertools import compress, islice
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from zicore.readers.columns import encode, filled, trimmed
+from zicore.readers.columns import filled, trimmed
 from zicore.readers.comments import MARKS, Comments
+from zicore.readers.distinct import encode
 from zicore.readers.findings import Findings
 from zicore.readers.numbers import is_number
 from zicore.readers.options import NONE

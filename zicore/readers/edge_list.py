@@ -10,7 +10,8 @@ import pyarrow.compute as pc
 from zicore._types import Bools, Floats, Ints
 from zicore.errors import ReadError
 from zicore.readers import vocabulary
-from zicore.readers.columns import among, encode, filled
+from zicore.readers.columns import among, filled
+from zicore.readers.distinct import encode
 from zicore.readers.edges import Edges, two_mode
 from zicore.readers.findings import Findings, counted, listed, quoted
 from zicore.readers.numbers import MISSING, read_numbers
@@ -92,7 +93,7 @@ def chosen_rows(table: Table, found: Findings) -> Table:
 
 def restored(names: list[str], codes: Ints, found: Findings) -> tuple[list[str], Ints]:
     """Without the apostrophes that keep spreadsheets from running names as formulas."""
-    plain = [restore(name) for name in names]
+    plain = [restore(name) if name.startswith("'") else name for name in names]
     if plain == names:
         return names, codes
     example = next(name for name in names if restore(name) != name)

@@ -8,7 +8,8 @@ import pandas as pd
 
 from zicore.errors import ReadError
 from zicore.readers import limits
-from zicore.readers.columns import among, encode
+from zicore.readers.columns import among
+from zicore.readers.distinct import encode
 from zicore.readers.edge_list import chosen_rows, edges_of_rows, with_directions
 from zicore.readers.edges import Edges
 from zicore.readers.findings import Findings, counted, quoted

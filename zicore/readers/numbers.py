@@ -9,7 +9,8 @@ import pyarrow.compute as pc
 
 from zicore._types import Floats
 from zicore.errors import ReadError
-from zicore.readers.columns import Column, all_digits, cast, encode
+from zicore.readers.columns import Column, all_digits, cast
+from zicore.readers.distinct import encode
 from zicore.readers.findings import Findings, quoted
 from zicore.readers.table import Table
 

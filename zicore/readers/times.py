@@ -8,7 +8,8 @@ import pandas as pd
 import pyarrow as pa
 
 from zicore._types import Floats
-from zicore.readers.columns import Column, cast, encode
+from zicore.readers.columns import Column, cast
+from zicore.readers.distinct import encode
 from zicore.readers.findings import Findings, quoted
 from zicore.readers.numbers import as_number, is_number
 
