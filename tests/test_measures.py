@@ -59,16 +59,15 @@ def test_slowly_mixing_and_very_sparse_networks(graph):
     check(zicore.Network.from_networkx(graph))
 
 
-def test_both_ways_to_count_triangles_agree():
-    from zicore.diagnostics import kernels
-
-    network = dense.planted(1, 90)[0]
-    start, other, _ = kernels.adjacency(
-        90, network._source.copy(), network._target.copy(), network._count.copy()
-    )
-    assert kernels.clustering(start, other) == pytest.approx(
-        kernels.clustering_by_bits(start, other)
-    )
+@pytest.mark.parametrize("dense_from", [0, 10**9], ids=["lists", "bits"])
+def test_lists_and_bits_each_give_the_measures(dense_from, monkeypatch):
+    monkeypatch.setattr("zicore.diagnostics.measures._DENSE", dense_from)
+    for network in (
+        dense.planted(1, 130)[0],
+        awkward("many components"),
+        dense.planted(2, 200, q=(0.02, 0.01))[0],
+    ):
+        check(network)
 
 
 def test_sampled_path_length_is_labelled_and_its_error_is_honest(monkeypatch):

@@ -10,10 +10,6 @@ import numpy as np
 from zicore._jit import compiled
 from zicore._types import Floats, Ints
 
-# The lowest set bit of a word, times this De Bruijn number, has the bit's own code on top.
-_DE_BRUIJN = 0x03F79D71B4CB0A89
-_BIT_OF_CODE = np.argsort([((_DE_BRUIJN << bit) % 2**64) >> 58 for bit in range(64)])
-
 
 @compiled
 def adjacency(nodes: int, source: Ints, target: Ints, count: Ints) -> tuple[Ints, Ints, Floats]:
@@ -73,13 +69,19 @@ def clustering(start: Ints, other: Ints) -> float:
 
 
 @compiled
-def clustering_by_bits(start: Ints, other: Ints) -> float:
-    """The same from rows of bits, which is faster where the network is small or dense."""
+def bit_rows(start: Ints, other: Ints) -> Ints:
+    """The links as a row of bits for each node, which is faster where the network is dense."""
     nodes = len(start) - 1
     rows = np.zeros((nodes, (nodes + 63) // 64), np.uint64)
     for u in range(nodes):
         for v in other[start[u] : start[u + 1]]:
             rows[u, v >> 6] |= np.uint64(1) << np.uint64(v & 63)
+    return rows
+
+
+@compiled
+def clustering_by_bits(start: Ints, other: Ints, rows: Ints) -> float:
+    nodes = len(start) - 1
     closed = np.zeros(nodes, np.int64)
     for u in range(nodes):
         for v in other[start[u] : start[u + 1]]:
@@ -99,6 +101,11 @@ def _bits(word: Any) -> int:
         word &= word - np.uint64(1)
         count += 1
     return count
+
+
+@compiled
+def _lowest_bit(word: Any) -> int:
+    return _bits(~word & (word - np.uint64(1)))
 
 
 @compiled
@@ -145,11 +152,38 @@ def distances(start: Ints, other: Ints, sources: Ints) -> tuple[Ints, Ints]:
                     fresh[v], front[width] = word, v
                     width += 1
                 while word:
-                    rest = word & (word - one)
-                    code = ((word ^ rest) * np.uint64(_DE_BRUIJN)) >> np.uint64(58)
-                    hops[base + _BIT_OF_CODE[code]] += level
-                    reached[base + _BIT_OF_CODE[code]] += 1
-                    word = rest
+                    hops[base + _lowest_bit(word)] += level
+                    reached[base + _lowest_bit(word)] += 1
+                    word &= word - one
+    return hops, reached
+
+
+@compiled
+def distances_by_bits(rows: Ints, sources: Ints) -> tuple[Ints, Ints]:
+    """The same by joining the rows of each level, until every node is reached or none is new."""
+    nodes, words = rows.shape
+    hops, reached = np.zeros(len(sources), np.int64), np.zeros(len(sources), np.int64)
+    seen, front = np.zeros(words, np.uint64), np.zeros(words, np.uint64)
+    joined = np.zeros(words, np.uint64)
+    for place, source in enumerate(sources):
+        for part in range(words):
+            own = np.uint64(part == source >> 6) << np.uint64(source & 63)
+            front[part] = seen[part] = joined[part] = own
+        level, fresh = 0, 1
+        while fresh and reached[place] < nodes - 1:
+            for part in range(words):
+                word = front[part]
+                while word:
+                    u = 64 * part + _lowest_bit(word)
+                    for index in range(words):
+                        joined[index] |= rows[u, index]
+                    word &= word - np.uint64(1)
+            level, fresh = level + 1, 0
+            for part in range(words):
+                front[part], seen[part] = joined[part] & ~seen[part], joined[part]
+                fresh += _bits(front[part])
+            hops[place] += level * fresh
+            reached[place] += fresh
     return hops, reached
 
 

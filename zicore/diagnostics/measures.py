@@ -23,6 +23,7 @@ ALL_SOURCES_UP_TO = 4_096
 """Nodes with links. Past this, path length is estimated from `SAMPLED_SOURCES` of them."""
 SAMPLED_SOURCES = 256
 
+_DENSE = 48  # one pair in so many is a link, and rows of bits beat lists
 _LANCZOS_WORK = 3_000_000_000  # entries visited, after which the gap is given as a bound
 
 
@@ -71,13 +72,17 @@ def measure(
     members = np.sort(kernels.largest_component(start, other))
     most_steps = max(300, min(_LANCZOS_WORK // (len(other) + 4 * nodes), 10 * len(members)))
     gap, settled = kernels.spectral_gap(start, other, weight, members, tolerance, most_steps)
-    dense = nodes * nodes < 256 * len(other)
-    clustering = (kernels.clustering_by_bits if dense else kernels.clustering)(start, other)
 
     sources, error = np.flatnonzero(np.diff(start)), None
     if sampled := len(sources) > ALL_SOURCES_UP_TO:
         sources = random.choice(sources, SAMPLED_SOURCES, replace=False)
-    hops, reached = kernels.distances(start, other, sources)
+    if nodes * nodes < _DENSE * len(other):
+        rows = kernels.bit_rows(start, other)
+        clustering = kernels.clustering_by_bits(start, other, rows)
+        hops, reached = kernels.distances_by_bits(rows, sources)
+    else:
+        clustering = kernels.clustering(start, other)
+        hops, reached = kernels.distances(start, other, sources)
     path = hops.sum() / reached.sum()
     if sampled:
         error = float(np.std(hops - path * reached, ddof=1) / reached.mean() / len(sources) ** 0.5)
