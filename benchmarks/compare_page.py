@@ -41,9 +41,11 @@ def main():
             bars = time.perf_counter() - start
             switches = []
             for scale in ("log", "linear") * 2:
+                page.get_by_text("Log scale", exact=True).hover()
                 page.wait_for_timeout(2000)
+                page.mouse.down()
                 start = time.perf_counter()
-                page.get_by_text("Log scale", exact=True).evaluate("label => label.click()")
+                page.mouse.up()
                 switches.append(
                     seconds_until(
                         page, start, f"{FIRST_FIGURE}?._fullLayout?.yaxis.type == '{scale}'"

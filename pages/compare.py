@@ -144,8 +144,6 @@ def show_pictures(pictures: Pictures, whole: bool) -> None:
 
 
 def show_structure(drawn: Ensembles, whole: bool) -> None:
-    if not drawn.realisations:
-        return
     table = widgets.once(drawn, "table", drawn.captured)
     bars = widgets.once(drawn, "bars", lambda: captured.captured_bars(table, TITLES))
     over = verdicts.counted(drawn.realisations, "realisation")

@@ -1,5 +1,6 @@
 """The pieces that every page shows in the same way."""
 
+import threading
 import weakref
 from collections.abc import Callable, Hashable, Mapping
 from typing import Any, TypeVar
@@ -22,8 +23,9 @@ _made: weakref.WeakKeyDictionary[Any, dict[Hashable, Any]] = weakref.WeakKeyDict
 def once(result: object, name: Hashable, make: Callable[[], Made]) -> Made:
     """What is made from a job's result, kept for as long as that result and no longer."""
     kept = _made.setdefault(result, {})
-    if name not in kept:
-        kept[name] = make()
+    with kept.setdefault((name, "lock"), threading.Lock()):  # a class asks all at once
+        if name not in kept:
+            kept[name] = make()
     made: Made = kept[name]
     return made
 
@@ -41,7 +43,10 @@ def scroll_to_top_when(changed: str) -> None:
 
 def figure(chart: Chart, name: str, key: Hashable = "") -> None:
     config = toolbar(name, settings.IMAGE.get())
-    st.plotly_chart(chart.figure, config=config, alt=chart.alt, key=f"figure {name} {key}")
+    height = chart.figure.layout.height
+    st.plotly_chart(
+        chart.figure, height=height, config=config, alt=chart.alt, key=f"figure {name} {key}"
+    )
 
 
 def chart(shown: Chart, name: str) -> None:

@@ -19,7 +19,6 @@ Result = TypeVar("Result")
 
 _POLL = 0.1
 _SHOW_PROGRESS_AFTER = 0.4
-_REDRAW_EVERY = 1.0
 
 
 @st.cache_resource(show_spinner=False)
@@ -43,7 +42,6 @@ class _Later:
     place: Any
     show: Callable[[Any, bool], None]
     drawn: Any = None
-    drawn_at: float = 0.0
     said: tuple[int, str] | None = None
 
 
@@ -86,7 +84,8 @@ class Work:
 
     def later(self, job: Job, words: str, show: Callable[[Any, bool], None]) -> None:
         """Keep this place for `show(result, whole)`, and go on with the page."""
-        waiting = _Later(job, words, st.empty(), st.empty(), show)
+        # A finished result goes in without an empty place first, which would redraw its figures.
+        waiting = _Later(job, words, st.empty(), None if job.done.is_set() else st.empty(), show)
         if not _advance(waiting):
             self._later.append(waiting)
 
@@ -112,12 +111,10 @@ def _advance(waiting: _Later) -> bool:
     elif waiting.said:
         waiting.bar.empty()
     if whole and job.error is not None:
-        waiting.place.warning(plain(job.error))
-    elif whole or (
-        value is not waiting.drawn and time.monotonic() - waiting.drawn_at > _REDRAW_EVERY
-    ):
-        waiting.drawn, waiting.drawn_at = value, time.monotonic()
-        with waiting.place.container():
+        (waiting.place or st).warning(plain(job.error))
+    elif whole or value is not waiting.drawn:
+        waiting.drawn = value
+        with (waiting.place or st).container():
             waiting.show(value, whole)
     return whole
 

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from zicore._files import SAMPLE_FOLDER
-from zicore._types import Progress, no_progress
+from zicore._types import Ints, Progress, no_progress
 from zicore.datasets.catalogue import Dataset, look_up
 from zicore.datasets.store import fetch, how_to_get, stored
 from zicore.errors import ReadError
@@ -72,7 +72,7 @@ def dataset_network(entry: Dataset, data: bytes | None, *, directed: bool, loops
         rows["count"].astype(np.int64).to_numpy() if "count" in rows else None,
         directed=directed,
         loops=loops,
-        attributes=_attributes(entry, rows),
+        attributes=_attributes(entry, rows, ends),
         notes=notes,
         name=entry.code,
         **timing,
@@ -115,13 +115,13 @@ def _household_rows(data: bytes, apart: bool) -> pd.DataFrame:
     return rows
 
 
-def _attributes(entry: Dataset, rows: pd.DataFrame) -> pd.DataFrame:
+def _attributes(entry: Dataset, rows: pd.DataFrame, ends: Ints) -> pd.DataFrame:
     sides = [
         rows.set_index(end).filter(like=f"{end}_").rename(columns=lambda t: t.partition("_")[2])
         for end in ("source", "target")
     ]
     table = pd.concat(sides)
-    table = table[~table.index.duplicated()]
+    table = table.iloc[np.unique(ends, return_index=True)[1]]  # each node's first mention
     if entry.metadata and (data := stored(*entry.metadata)):
         extra = pd.read_csv(io.BytesIO(data), sep="\t", header=None, dtype=str, index_col=0)
         extra = extra.set_axis([entry.group, "gender"][: extra.shape[1]], axis=1)

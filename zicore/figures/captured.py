@@ -72,7 +72,10 @@ def captured_bars(table: pd.DataFrame, rows: dict[str, str]) -> Chart:
         range=[len(rows) - 0.5, -0.5],
         showgrid=False,
     )
-    result.add_vline(100, line={"color": GREY, "width": 2}, layer="below")
+    line = {"color": GREY, "width": 2}
+    result.add_shape(
+        type="line", x0=100, x1=100, y0=0, y1=1, yref="paper", line=line, layer="below"
+    )
     cut = " Bars are cut at the edge; their labels are not." * bool((reach >= _WIDEST[1]).any())
     how = (
         "A bar that ends at the 100% line matches the data. Whiskers span the central 95% of "

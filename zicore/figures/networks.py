@@ -202,5 +202,5 @@ def _path(start: Floats, end: Floats, lines: Ints) -> str:
     along = (end - start)[link]
     across = along[:, ::-1] * [1, -1] / np.maximum(np.hypot(*along.T), 1)[:, None]
     shift = across * place[:, None] * _CANVAS / 170
-    corners = np.hstack([start[link] + shift, end[link] + shift]).round().astype(int).tolist()
-    return "".join(f"M{a},{b}L{c},{d}" for a, b, c, d in corners)
+    corners = np.hstack([start[link] + shift, end[link] + shift]).round().astype(int)
+    return "M%d,%dL%d,%d" * len(corners) % tuple(corners.ravel().tolist())

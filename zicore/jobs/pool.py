@@ -15,6 +15,7 @@ LANES = {QUICK: 2, STEADY: 2, LONG: 3}
 CACHE_BYTES = 250_000_000
 CACHE_RESULTS = 600
 
+_NICENESS = {QUICK: 0, STEADY: 0, LONG: 15}
 _GRACE = 1.0  # seconds without a watcher; a click lets go of a job for a moment
 _IDLE = 30.0
 _BLOATED = 10_000_000  # after a job of this many bytes, a new process frees the memory
@@ -115,7 +116,7 @@ class Pool:
             if len(running) + second < LANES[job.lane]:
                 free = next((w for w in workers if w.job is None and w.alive), None)
                 if free is None:
-                    free = Worker(job.lane, job.lane != QUICK, self._wake.set)
+                    free = Worker(job.lane, _NICENESS[job.lane], self._wake.set)
                     self._workers.append(free)
                 self._waiting.remove(job)
                 free.start(job)

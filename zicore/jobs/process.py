@@ -41,7 +41,7 @@ class Job:
 
 
 class Worker:
-    def __init__(self, lane: str, background: bool, on_done: Callable[[], None]) -> None:
+    def __init__(self, lane: str, niceness: int, on_done: Callable[[], None]) -> None:
         self.lane, self._on_done = lane, on_done
         self.job: Job | None = None
         self.idle_since = time.monotonic()
@@ -51,7 +51,7 @@ class Worker:
         home = str(Path(__file__).resolve().parents[2])
         code = (
             f"import sys; sys.path.append({home!r}); "
-            f"from zicore.jobs.worker import main; main({background})"
+            f"from zicore.jobs.worker import main; main({niceness})"
         )
         self._process = subprocess.Popen(
             # -P keeps files in the current folder from standing in for modules.
@@ -59,7 +59,6 @@ class Worker:
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             env=os.environ | {"OPENBLAS_NUM_THREADS": "1", "MALLOC_ARENA_MAX": "2"},
-            start_new_session=True,  # Ctrl-C is for the server, whose end closes the pipe
         )
         self._in, self._out = (
             cast(IO[bytes], self._process.stdin),

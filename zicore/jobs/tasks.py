@@ -46,7 +46,8 @@ def ensembles(
 ) -> Iterator[Ensembles]:
     for drawn in grow_ensembles(comparison.fits, realisations, comparison.seed, seconds):
         progress(max(drawn.realisations / realisations, drawn.seconds / seconds))
-        yield drawn
+        if drawn.realisations:
+            yield drawn
 
 
 def ranked(

@@ -8,6 +8,7 @@ import inspect
 import os
 import pickle
 import queue
+import signal
 import sys
 import threading
 import time
@@ -21,7 +22,7 @@ from zicore.errors import ZicoreError
 STOP = b""
 """In place of a job: stop the one that is running."""
 
-_REPORT_EVERY = 0.2
+_REPORT_EVERY = {"progress": 0.3, "partial": 1.2}  # seconds; each partial result is drawn anew
 
 
 class _Stopped(BaseException):
@@ -42,15 +43,16 @@ def receive(pipe: IO[bytes]) -> bytes:
     return data
 
 
-def main(background: bool) -> None:
+def main(niceness: int) -> None:
     # The pipe is kept apart from stdout, where a library might print.
     pipe = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)
     jobs: queue.SimpleQueue[bytes] = queue.SimpleQueue()
     stop = threading.Event()
     threading.Thread(target=_listen, args=(jobs, stop), daemon=True).start()
-    if background and hasattr(os, "nice"):
-        os.nice(5)
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C ends the server, which closes the pipe
+    if hasattr(os, "nice"):
+        os.nice(niceness)
     import igraph  # noqa: F401  (on this thread, where its errors can be caught)
 
     def report(kind: str, value: Any = None) -> None:
@@ -87,12 +89,12 @@ def _listen(jobs: queue.SimpleQueue[bytes], stop: threading.Event) -> None:
 def _run(job: bytes, stop: threading.Event, report: Callable[[str, Any], None]) -> Any:
     """A function's result. A generator's is its last item, and earlier ones are reported."""
     function, arguments, keywords = pickle.loads(job)
-    last = {"progress": 0.0, "partial": 0.0}
+    last = dict.fromkeys(_REPORT_EVERY, 0.0)
 
     def now_and_then(kind: str, value: Any) -> None:
         if stop.is_set():
             raise _Stopped
-        if time.monotonic() - last[kind] > _REPORT_EVERY:
+        if time.monotonic() - last[kind] > _REPORT_EVERY[kind]:
             last[kind] = time.monotonic()
             report(kind, value)
 

@@ -39,7 +39,7 @@ class Spreading:
 
 
 def spreading(
-    comparison: Comparison, chance: float, runs: int = 200, progress: Progress = no_progress
+    comparison: Comparison, chance: float, runs: int = 100, progress: Progress = no_progress
 ) -> Spreading:
     """In each round every contact happens once more. Each run has a new start and realisation."""
     network, fits = comparison.network, comparison.fits

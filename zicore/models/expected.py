@@ -29,9 +29,11 @@ def expected_tails(
     rate = np.exp(log_rate)
     if hurdle:
         weight = weight / np.maximum(laws.chance_of_link(rate, 0.0), 1e-300)
-    tails: Floats = np.array(
-        [laws.at_least(k, rate, parameters.dispersion) @ weight for k in counts]
-    )
+    tails: Floats = np.zeros(len(counts))
+    for place, k in enumerate(counts):
+        # A Poisson tail is below (e λ / k)^k, so most rates add nothing to the higher ones.
+        some = rate > (0 if parameters.dispersion else k * np.exp(-1.0) * 1e-30 ** (1 / k))
+        tails[place] = laws.at_least(k, rate[some], parameters.dispersion) @ weight[some]
     if hurdle:
         # Pairs of rate 0 are in no tile, yet a hurdle gives them a single edge too.
         tails[counts == 1] = np.exp(parameters.log_q_cell) @ pairs.cell_size

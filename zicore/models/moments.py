@@ -27,7 +27,7 @@ def lambert_log_q(pairs: Pairs) -> Floats:
     m, links = pairs.cell_edges, pairs.cell_links
     ratio = np.where(m > links, m / links, 2.0)
     # Just above m = M the argument can round past the branch point, where W is −1.
-    argument = np.maximum(-ratio * np.exp(-ratio), np.nextafter(-1 / np.e, 0))
+    argument = np.maximum(-ratio * np.exp(-ratio), np.nextafter(-np.exp(-1.0), 0))
     rate = np.maximum(ratio + special.lambertw(argument).real, 2 * (ratio - 1) / ratio**2)
     return np.log(np.where(m > links, np.minimum(m / (pairs.cell_pairs * rate), 1.0), 1.0))
 
