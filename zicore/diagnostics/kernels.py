@@ -160,7 +160,10 @@ def distances(start: Ints, other: Ints, sources: Ints) -> tuple[Ints, Ints]:
 
 @compiled
 def distances_by_bits(rows: Ints, sources: Ints) -> tuple[Ints, Ints]:
-    """The same by joining the rows of each level, until every node is reached or none is new."""
+    """The same by joining the rows of each level, until every node is reached or none is new.
+
+    Once the level outnumbers the nodes that are left, those look for a neighbour in it instead.
+    """
     nodes, words = rows.shape
     hops, reached = np.zeros(len(sources), np.int64), np.zeros(len(sources), np.int64)
     seen, front = np.zeros(words, np.uint64), np.zeros(words, np.uint64)
@@ -171,12 +174,21 @@ def distances_by_bits(rows: Ints, sources: Ints) -> tuple[Ints, Ints]:
             front[part] = seen[part] = joined[part] = own
         level, fresh = 0, 1
         while fresh and reached[place] < nodes - 1:
+            backwards = nodes - 1 - reached[place] < fresh
             for part in range(words):
-                word = front[part]
+                word = ~seen[part] if backwards else front[part]
                 while word:
                     u = 64 * part + _lowest_bit(word)
-                    for index in range(words):
-                        joined[index] |= rows[u, index]
+                    if u >= nodes:
+                        break
+                    if backwards:
+                        met = np.uint64(0)
+                        for index in range(words):
+                            met |= rows[u, index] & front[index]
+                        joined[part] |= np.uint64(met != 0) << np.uint64(u & 63)
+                    else:
+                        for index in range(words):
+                            joined[index] |= rows[u, index]
                     word &= word - np.uint64(1)
             level, fresh = level + 1, 0
             for part in range(words):
