@@ -58,7 +58,7 @@ def paper(view: View) -> None:
                 format_func="{:,}".format,
                 **KURTOSIS.bind(),
             )
-            st.caption("100,000 take about a minute for each dataset.")
+            st.caption("100,000 take a minute or two for each dataset.")
     if not RUN.get():
         st.header("The claims that will be checked", anchor=False)
         st.markdown("\n".join(f"- {plain(claim)}" for claim in claims.CLAIMS))
@@ -106,7 +106,7 @@ def results(study: Study) -> None:
     st.header("Supplement: kurtosis, and t-tests on the spectral gap", anchor=False)
     widgets.chart(figures.across_datasets(study, "excess_kurtosis"), "kurtosis")
     widgets.table(study.gap_tests(), "t-tests on the spectral gap")
-    st.caption("Two-sided tests on the realisations' gaps. A p of 0 stands for below 1e-300.")
+    st.caption(claims.ON_GAP_TESTS)
 
     widgets.download(
         "All of this as one HTML file",

@@ -91,6 +91,10 @@ def test_claims_fail_where_the_two_models_are_one():
     found = study.run_study(("KH", "BB"), study.StudySettings(50, 50))
     table = claims.claims(found).set_index("Claim")
     assert table.loc["zi-DCSBM is closer on links"].tolist() == ["holds on 1 of 2 datasets", "BB"]
+    on_kh = sum("KH" not in codes for codes in table["Not on"])
+    assert claims.verdict(found) == (
+        f"{on_kh} of the paper's 7 claims hold on KH. On BB, zero-inflation changes nothing."
+    )
     text = " ".join(claims.disagreements(found))
     for words in ("3 higher, on 1 of 2", "(KH 3)", "On BB it is the same model", "1,640 and 131"):
         assert words in text

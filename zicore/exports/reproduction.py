@@ -54,6 +54,7 @@ def reproduction(study: Study) -> tuple[str, dict[str, pd.DataFrame]]:
         charts({"kurtosis": paper.across_datasets(study, "excess_kurtosis")}),
         text("Supplement: t-tests on the spectral gap", "h2"),
         table("gap-tests", study.gap_tests()),
+        text(claims.ON_GAP_TESTS, kind="note"),
         text("Settings and credit", "h2"),
         text(
             f"{settings.realisations:,} realisations, and {settings.kurtosis_realisations:,} for "

@@ -8,6 +8,8 @@ from zicore.diagnostics.verdicts import listing, number
 from zicore.paper import printed
 from zicore.paper.study import INFLATED, PLAIN, DatasetStudy, Study
 
+ON_GAP_TESTS = "Two-sided tests on the realisations' gaps. A p of 0 stands for below 1e-300."
+
 
 def _smaller(error: Callable[[DatasetStudy, str], float]) -> Callable[[DatasetStudy], bool]:
     """Where the two models are one, any difference is chance and does not count."""
@@ -46,9 +48,14 @@ def claims(study: Study) -> pd.DataFrame:
 
 
 def verdict(study: Study) -> str:
-    everywhere = int((claims(study)["Not on"] == "").sum())
-    codes = listing([one.code for one in study.datasets])
-    return f"{everywhere} of the paper's {len(CLAIMS)} claims hold on every dataset here: {codes}."
+    """A dataset on which the two models are one cannot decide between them, and is set apart."""
+    judged = [one for one in study.datasets if not one.same_model] or list(study.datasets)
+    same = [one.code for one in study.datasets if one.same_model]
+    held = sum(all(map(holds, judged)) for holds in CLAIMS.values())
+    return (
+        f"{held} of the paper's {len(CLAIMS)} claims hold{'s' * (held == 1)} on "
+        f"{'each of ' * (len(judged) > 1)}{listing([one.code for one in judged])}."
+    ) + f" On {listing(same)}, zero-inflation changes nothing." * bool(same)
 
 
 def disagreements(study: Study) -> list[str]:
