@@ -37,6 +37,13 @@ def test_the_two_questions_tell_three_laws_apart(law, expected):
     assert verdicts(result) == expected
     assert result.split
     assert "half" in result.note
+    assert "too large" not in result.note
+
+
+def test_it_says_when_strays_were_not_looked_for(monkeypatch):
+    monkeypatch.setattr("zicore.blocks.likelihood_strays._MOST_WORK", 100)
+    result = zero_inflation_test(simulated(0, 2), replicates=1)
+    assert "too large" in result.to_dict()["notes"][0]
 
 
 def test_the_statistic_is_that_of_a_direct_maximisation():

@@ -14,13 +14,18 @@ _ODDS = 20
 _MOST_WORK = 500_000_000  # blocks × nodes², since every node is tried in every block
 
 
+def can_correct(network: Network, blocks: Blocks) -> bool:
+    """False for a large network in very many blocks."""
+    return blocks.count * network.nodes**2 <= _MOST_WORK
+
+
 def corrected_blocks(network: Network, blocks: Blocks, progress: Progress = no_progress) -> Blocks:
     """Move each node whose counts are 20 times as likely in another block, under nb-dcsbm.
 
     That model has no zero-inflation, so no move is made for the sake of gathering empty pairs
-    under a low q. A large network in very many blocks is left as it is.
+    under a low q. What cannot be corrected is left as it is.
     """
-    if blocks.count * network.nodes**2 > _MOST_WORK:
+    if not can_correct(network, blocks):
         return blocks
     linked, counts = dense_counts(network)
     used, block = np.unique(blocks._membership[linked], return_inverse=True)

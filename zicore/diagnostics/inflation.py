@@ -17,7 +17,7 @@ from zicore._seeds import generator
 from zicore._types import Progress, no_progress, part_of
 from zicore._workers import batches, in_order
 from zicore.blocks.choice import BlockChoice, choose_blocks, search_of
-from zicore.blocks.likelihood_strays import corrected_blocks
+from zicore.blocks.likelihood_strays import can_correct, corrected_blocks
 from zicore.diagnostics.verdicts import number
 from zicore.errors import ZicoreError
 from zicore.models.estimator import Estimator
@@ -52,6 +52,7 @@ class InflationTest:
     replicates: int
     split: bool
     """Whether half of the pairs found the blocks, and the other half took the test."""
+    _corrected: bool
 
     @property
     def answers(self) -> dict[str, str]:
@@ -76,12 +77,16 @@ class InflationTest:
             return (
                 "Blocks found from the tested pairs would fake zero-inflation, so they were found "
                 "on a random half of the pairs, and the other half was tested."
-            )
+            ) + (
+                " The network is too large to check for nodes in the wrong block, which make a Yes "
+                "more likely. Blocks from an attribute or a file avoid that."
+            ) * (not self._corrected)
         return "All pairs were tested. This is valid if the blocks did not come from these counts."
 
     def to_dict(self) -> dict[str, Any]:
         """The statistics, p-values and answers, ready for JSON."""
-        return asdict(self) | {"answers": self.answers, "notes": [self.note]}
+        numbers = {key: value for key, value in asdict(self).items() if key[0] != "_"}
+        return numbers | {"answers": self.answers, "notes": [self.note]}
 
     def __repr__(self) -> str:
         lines = [f"{question}\n  {answer}" for question, answer in self.answers.items()]
@@ -121,6 +126,7 @@ def zero_inflation_test(
         likelihood_ratio(dispersed, replicates, seed, executor, part_of(progress, 0.35, 1)),
         replicates,
         plain._held_out is not None,
+        can_correct(network, plain.blocks),
     )
 
 
