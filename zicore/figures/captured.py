@@ -76,7 +76,7 @@ def captured_bars(table: pd.DataFrame, rows: dict[str, str]) -> Chart:
     result.add_shape(
         type="line", x0=100, x1=100, y0=0, y1=1, yref="paper", line=line, layer="below"
     )
-    cut = " Bars are cut at the edge; their labels are not." * bool((reach >= _WIDEST[1]).any())
+    cut = " Bars and whiskers are cut at 300%; labels are not." * bool((reach >= _WIDEST[1]).any())
     how = (
         "A bar that ends at the 100% line matches the data. Whiskers span the central 95% of "
         f"realisations.{cut}"

@@ -63,10 +63,10 @@ def filling_film(filling: Filling, curve: pd.DataFrame) -> Chart:
         ]
 
     def heading(step: int) -> list[dict[str, Any]]:
-        return _above(_headings(real[step], random[step]), (0.15, 0.47))
+        return _above(_headings(real[step], random[step]), (0.16, 0.5))
 
-    result = figure([*_squares(filling, 2), *lines(2)], height=360, annotations=heading(2))
-    _lay_out_squares(result, filling, [(0.0, 0.3), (0.32, 0.62)])
+    result = figure([*_squares(filling, 2), *lines(2)], height=385, annotations=heading(2))
+    _lay_out_squares(result, filling, [(0.0, 0.32), (0.34, 0.66)])
     result.frames = [
         go.Frame(
             name=str(step),
@@ -90,18 +90,19 @@ def filling_film(filling: Filling, curve: pd.DataFrame) -> Chart:
     ]
     result.update_layout(
         xaxis3={
-            "domain": (0.72, 1),
+            "domain": (0.7, 1),
             "anchor": "y3",
             "range": (0, 1.03 * rho[-1]),
-            "title": {"text": "Edges per pair"},
+            "title": {"text": "Edges per pair", "standoff": 4},
         },
         yaxis3={
             "anchor": "x3",
+            "side": "right",
             "range": (0, 102),
             "title": {"text": "Pairs that have met (%)", "standoff": 2},
         },
-        legend={"x": 1, "xanchor": "right"},
-        margin={"l": 4, "b": 70},
+        legend={"x": 1, "xanchor": "right", "y": 1, "yref": "container", "yanchor": "top"},
+        margin={"l": 4, "r": 56, "t": 50, "b": 96},
         updatemenus=[
             {
                 "type": "buttons",
@@ -110,7 +111,8 @@ def filling_film(filling: Filling, curve: pd.DataFrame) -> Chart:
                 "showactive": False,
                 "x": 0,
                 "xanchor": "left",
-                "y": -0.06,
+                "y": 0,
+                "pad": {"t": 52},
                 "bgcolor": "#e4f2f1",
                 "font": {"color": "#0b4f4c"},
             }
@@ -119,9 +121,9 @@ def filling_film(filling: Filling, curve: pd.DataFrame) -> Chart:
             {
                 "steps": stops,
                 "active": 1,
-                "x": 0.2,
-                "len": 0.42,
-                "y": -0.04,
+                "x": 0,
+                "y": 0,
+                "pad": {"l": 140, "t": 50},  # in pixels, so that a phone has room for the buttons
                 "currentvalue": {"visible": False},
                 "minorticklen": 0,
             }

@@ -42,8 +42,8 @@ def matrices(pictures: Pictures) -> dict[str, Chart]:
             hovertemplate=f"%{{y}}<br>{'to' if pictures.networks[name].directed else 'and'} "
             "%{x}<br>%{z:,} edges<extra></extra>",
         )
-        result = figure([heatmap, _colour_bar(top, binned)], "", "Nodes, by block", 385)
-        _panel(result, pictures, name, margin={"l": 44, "r": 4, "t": 30, "b": 70}, showlegend=False)
+        result = figure([heatmap, _colour_bar(top, binned)], "Nodes, by block", "", 385)
+        _panel(result, pictures, name, margin={"l": 30, "r": 4, "t": 56, "b": 70}, showlegend=False)
         _mark_blocks(result, pictures, shown)
         row, column = np.nonzero(matrix)
         names = np.array(rows, object)
@@ -104,6 +104,7 @@ def _style(pictures: Pictures, name: str) -> theme.Style:
 def _panel(result: Any, pictures: Pictures, name: str, **layout: Any) -> None:
     colour = {} if name == DATA else {"color": _style(pictures, name).colour}
     title = {"text": _heading(pictures, name), "x": 0.02, "font": {"size": 15, **colour}}
+    title |= {"y": 1, "yanchor": "top", "pad": {"t": 10}}
     result.update_layout(title=title, xaxis=_BARE, yaxis=_BARE | {"scaleanchor": "x"}, **layout)
 
 
@@ -166,10 +167,11 @@ def _mark_blocks(result: Any, pictures: Pictures, shown: list[str]) -> None:
         "ticktext": labels((pictures.blocks.labels[b] for b in named), 8),
         "showticklabels": bool(len(named)),
     }
+    above = {"side": "top", "title": {"standoff": 6, "font": {"size": 13}}, "showticklabels": False}
     result.update_layout(
         shapes=shapes,
-        xaxis={"type": "category", "showticklabels": False, "range": [-0.5, size - 0.5]},
-        yaxis={"type": "category", "range": [size - 0.5, -0.5], "title": {"standoff": 10}, **ticks},
+        xaxis={"type": "category", "range": [-0.5, size - 0.5], **above},
+        yaxis={"type": "category", "range": [size - 0.5, -0.5], **ticks},
     )
 
 
