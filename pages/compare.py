@@ -6,7 +6,7 @@ from functools import partial
 import streamlit as st
 
 from zicore.dashboard import navigation, settings, widgets
-from zicore.dashboard.settings import Setting, switch, within
+from zicore.dashboard.settings import Setting, one_of, within
 from zicore.dashboard.shell import run_page
 from zicore.dashboard.text import plain
 from zicore.dashboard.view import View
@@ -22,7 +22,7 @@ from zicore.jobs import tasks
 from zicore.jobs.pool import LONG, QUICK, STEADY
 from zicore.models.family import title
 
-LOG = switch("log", "compare")
+LOG: Setting[bool | None] = Setting("log", None, one_of((False, True)), "compare")
 DRAW: Setting[int] = Setting("draw", 0, within(0, 10**6), "compare")
 
 
@@ -97,12 +97,12 @@ def verdict(view: View, result: Comparison) -> None:
     widgets.lead(widgets.once(result, "verdict", lambda: result.verdict))
     network, numbers = view.network, widgets.once(result, "numbers", lambda: key_numbers(result))
     cards = st.columns(min(3, 1 + len(numbers)))
-    with cards[0].container(border=True):
+    with cards[0].container(border=True, height="stretch"):
         st.metric("Links in the data", f"{network.links:,}")
         facts = {"node": network.nodes, "edge": network.edges, "block": view.blocks.count}
         st.caption(" · ".join(verdicts.counted(count, noun) for noun, count in facts.items()))
     for place, row in enumerate(numbers.map(verdicts.cell).to_dict("records"), 1):
-        with cards[place % len(cards)].container(border=True):
+        with cards[place % len(cards)].container(border=True, height="stretch"):
             st.metric(
                 f"Links expected by {row['Model']}",
                 row["Expected links"],
@@ -124,10 +124,11 @@ def verdict(view: View, result: Comparison) -> None:
 
 
 def edge_counts(result: Comparison) -> None:
+    shares = result.count_distribution()
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.header("How often pairs interact", anchor=False)
-        log = st.toggle("Log scale", **LOG.bind())
-    shares = result.count_distribution()
+        unset = counts.needs_log(shares) if LOG.get() is None else None
+        log = st.toggle("Log scale", **LOG.bind(unset))
     above = widgets.once(result, log, lambda: counts.count_distribution(shares, log, 290))
     widgets.chart(above, "edge-counts")
     below = widgets.once(result, "error", lambda: counts.cumulative_error(shares))

@@ -20,6 +20,7 @@ from zicore.figures import counts, parameters
 from zicore.jobs import tasks
 from zicore.jobs.pool import LONG, STEADY
 from zicore.models.family import title
+from zicore.models.result import Fit
 
 CRITERION = Setting("criterion", "bic", one_of(CRITERIA), "models")
 MODEL = Setting("model", "", model_name, "models")
@@ -41,9 +42,9 @@ def models(view: View) -> None:
             **CRITERION.bind(),
         )
     st.caption(f"{plain(view.title)}, with {verdicts.counted(view.blocks.count, 'block')}.")
-    best = ranking(view)
+    fits = ranking(view)
     tests(view)
-    model = one_model(view, best)
+    model = one_model(view, fits)
     partitions(view)
     with st.expander("Show the code"):
         st.code(view.recipe.ranking_code(CRITERION.get(), model), wrap_lines=True)
@@ -59,7 +60,9 @@ def asked(view: View, label: str, what: Any, unasked: bool = False) -> bool:
     return False
 
 
-def ranking(view: View) -> str:
+def ranking(view: View) -> dict[str, Fit]:
+    """Shows it, and returns its fits, best first."""
+
     def ranked(criterion: str) -> Ranking:
         arguments = view.network, view.blocks, criterion, settings.SEED.get()
         job = view.start(tasks.ranked, *arguments, lane=LONG if criterion == "held-out" else STEADY)
@@ -83,7 +86,7 @@ def ranking(view: View) -> str:
     }
     table = result.to_pandas().filter(list(words)).rename(columns=words, index=title)
     widgets.table(table.reset_index(names="Model"), "The models, best first", rows=6)
-    best = model_name(f"{result.best.model}:mle")
+    fits = {model_name(f"{fit.model}:mle"): fit for fit in result.fits.values()}
     widgets.footer(
         "All are fitted by maximum likelihood. G(N,p) has one rate, SBM adds blocks, CLCM each "
         "node's activity, and DCSBM both. zi- and hurdle- let only a share q of pairs meet; "
@@ -92,9 +95,9 @@ def ranking(view: View) -> str:
         lambda: result.to_pandas().reset_index(),
     )
     if st.button("See the best beside the paper's pair", icon=navigation.PAGES["compare"]):
-        settings.MODELS.set(tuple(dict.fromkeys([*settings.MODELS.default, best])))
+        settings.MODELS.set(tuple(dict.fromkeys([*settings.MODELS.default, next(iter(fits))])))
         st.switch_page(navigation.page("compare"))
-    return best
+    return fits
 
 
 def tests(view: View) -> None:
@@ -116,10 +119,10 @@ def tests(view: View) -> None:
         view.work.later(job, "Simulating networks without zero-inflation", show)
 
 
-def one_model(view: View, best: str) -> str:
+def one_model(view: View, ranked: dict[str, Fit]) -> str:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.header("One model, up close", anchor=False)
-        bound = MODEL.bind(MODEL.get() or best)
+        bound = MODEL.bind(MODEL.get() or next(iter(ranked)))
         model: str = st.selectbox(
             "Model", settings.MODEL_CHOICES, format_func=title, width=260, **bound
         )
@@ -147,9 +150,8 @@ def one_model(view: View, best: str) -> str:
                 widgets.chart(chart, name)
         surprising_pairs(found)
 
-    view.work.later(
-        view.start(tasks.details, view.network, model, view.blocks, lane=STEADY), "Fitting", show
-    )
+    arguments = view.network, model, view.blocks, ranked.get(model)
+    view.work.later(view.start(tasks.details, *arguments, lane=STEADY), "Fitting", show)
     intervals(view, model)
     return model
 

@@ -187,3 +187,13 @@ def test_models_page_answers_and_hands_its_best_to_compare():
     assert any("At edge" in table.value for table in app.dataframe)
     checked(button(app, "See the best beside the paper's pair").click())
     assert len(app.metric) == 4
+
+
+def test_a_very_sparse_network_opens_on_a_log_scale_until_told_otherwise():
+    ring = "".join(f"{node},{(node + 1) % 120},{1 + node % 7}\n" for node in range(120))
+    app = visit("compare", f"source,target,count\n{ring}".encode(), realisations="10")
+    assert app.toggle(key="setting log").value
+    assert (
+        not checked(app.toggle(key="setting log").set_value(False)).toggle(key="setting log").value
+    )
+    assert not visit("compare", dataset="karate", realisations="10").toggle(key="setting log").value

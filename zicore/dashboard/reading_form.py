@@ -120,6 +120,7 @@ def _select(label: str, name: str, words: dict[Any, str], value: Any) -> None:
         label,
         range(len(choices)),
         format_func=list(words.values()).__getitem__,
+        placeholder="Not set",
         key=key,
         on_change=lambda: _change(
             name, None if (place := st.session_state[key]) is None else choices[place]

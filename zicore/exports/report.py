@@ -38,7 +38,7 @@ def report_html(comparison: Comparison, pictures: Pictures, recipe: Recipe, draw
         table(key_numbers(comparison)),
         *(text(note, kind="note") for note in (*network.notes, *comparison.notes)),
         text("Edge counts", "h2"),
-        charts([counts.count_distribution(shares)], "edge-counts"),
+        charts([counts.count_distribution(shares, counts.needs_log(shares))], "edge-counts"),
         charts([counts.cumulative_error(shares)], "cumulative-error"),
         text("The data and one realisation of each model", "h2"),
         charts(networks.matrices(pictures).values(), "matrix"),

@@ -11,6 +11,11 @@ from zicore.figures.theme import DATA_STYLE, GREY, Chart, figure, log_axis, styl
 _EDGES = "Edges between a pair"
 
 
+def needs_log(shares: pd.DataFrame) -> bool:
+    """Whether so many pairs are empty that a linear scale would show nothing else."""
+    return bool(shares["observed"].iloc[0] > 0.97)
+
+
 def count_distribution(shares: pd.DataFrame, log: bool = False, height: int = 330) -> Chart:
     """`shares` has the column "observed" and one for each model, by bin."""
     looks, bins = styles(shares.columns[1:]), list(shares.index)

@@ -6,6 +6,7 @@ from typing import Any
 
 from zicore.blocks.partition import Blocks
 from zicore.diagnostics.comparison import Comparison
+from zicore.models.result import Fit
 from zicore.network import Network
 
 
@@ -19,6 +20,8 @@ def key_of(value: Any) -> Hashable:
         case Comparison():
             fits = [(name, fit.blocks) for name, fit in value.fits.items()]
             return key_of([value.network, value.seed, fits])
+        case Fit():
+            return key_of([value.network, value.blocks, value.model, value.method])
         case bytes():
             return hashlib.sha256(value).hexdigest()
         case list() | tuple():

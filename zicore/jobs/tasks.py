@@ -58,8 +58,11 @@ def ranked(
     return result
 
 
-def details(network: Network, model: str, blocks: Blocks, progress: Progress) -> Details:
-    found = fit(network, model, blocks=blocks, progress=progress)
+def details(
+    network: Network, model: str, blocks: Blocks, known: Fit | None, progress: Progress
+) -> Details:
+    """`known` is the fit, where a ranking has made it already."""
+    found = known or fit(network, model, blocks=blocks, progress=progress)
     tables = found.count_distribution(), found.block_table(), found.node_table()
     return Details(found, *tables, surprises.missing_pairs(found), surprises.excessive_pairs(found))
 
