@@ -1,5 +1,10 @@
 """The compiled structure measures, against networkx, NumPy and SciPy."""
 
+import os
+import subprocess
+import sys
+from functools import partial
+
 import networkx as nx
 import numpy as np
 import pytest
@@ -87,3 +92,19 @@ def test_a_gap_that_was_cut_short_is_labelled(monkeypatch):
     )
     assert any("upper bounds" in note for note in result.notes)
     assert result.observed["spectral_gap"] > 1 - np.cos(np.pi / 1999)
+
+
+def test_kernels_are_cached_where_nothing_can_be_written_beside_the_source(tmp_path):
+    # A file in the place of __pycache__ stops root too, which permissions would not.
+    source, home = tmp_path / "installed", tmp_path / "home"
+    source.mkdir()
+    (source / "__pycache__").touch()
+    (source / "kernel.py").write_text(
+        "from zicore._jit import compiled\n@compiled\ndef one(): return 1"
+    )
+    code = "from kernel import one; one(); print(sum(one.stats.cache_hits.values()))"
+    places = {"HOME": str(home), "XDG_CACHE_HOME": str(home), "NUMBA_CACHE_DIR": ""}
+    run = partial(
+        subprocess.check_output, [sys.executable, "-c", code], cwd=source, env=os.environ | places
+    )
+    assert [int(run()), int(run())] == [0, 1]
