@@ -123,7 +123,7 @@ def _attributes(entry: Dataset, rows: pd.DataFrame, ends: Ints) -> pd.DataFrame:
     table = pd.concat(sides)
     table = table.iloc[np.unique(ends, return_index=True)[1]]  # each node's first mention
     if entry.metadata and (data := stored(*entry.metadata)):
-        extra = pd.read_csv(io.BytesIO(data), sep="\t", header=None, dtype=str, index_col=0)
+        extra = pd.read_csv(io.BytesIO(data), sep="\t", header=None, dtype=str).set_index(0)
         extra = extra.set_axis([entry.group, "gender"][: extra.shape[1]], axis=1)
         # Where the two files disagree on a group, the contact file holds.
         table = table.join(extra.drop(columns=table.columns, errors="ignore"))
