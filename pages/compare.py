@@ -5,6 +5,7 @@ from functools import partial
 
 import streamlit as st
 
+from zicore._words import counted
 from zicore.dashboard import navigation, settings, widgets
 from zicore.dashboard.settings import Setting, one_of, within
 from zicore.dashboard.shell import run_page
@@ -100,7 +101,7 @@ def verdict(view: View, result: Comparison) -> None:
     with cards[0].container(border=True, height="stretch"):
         st.metric("Links in the data", f"{network.links:,}")
         facts = {"node": network.nodes, "edge": network.edges, "block": view.blocks.count}
-        st.caption(" · ".join(verdicts.counted(count, noun) for noun, count in facts.items()))
+        st.caption(" · ".join(counted(count, noun) for noun, count in facts.items()))
     for place, row in enumerate(numbers.map(verdicts.cell).to_dict("records"), 1):
         with cards[place % len(cards)].container(border=True, height="stretch"):
             st.metric(
@@ -116,9 +117,7 @@ def verdict(view: View, result: Comparison) -> None:
     for note in result.notes:
         st.warning(plain(note))
     if network.notes and (view.source.file or view.source.window or network.loops):
-        with st.expander(
-            f"{verdicts.counted(len(network.notes), 'note')} on how the network was read"
-        ):
+        with st.expander(f"{counted(len(network.notes), 'note')} on how the network was read"):
             st.markdown("\n".join(f"- {plain(note)}" for note in network.notes))
             st.page_link(navigation.page("data"), label="Check or change it on the Data page")
 
@@ -147,7 +146,7 @@ def show_pictures(pictures: Pictures, whole: bool) -> None:
 def show_structure(drawn: Ensembles, whole: bool) -> None:
     table = widgets.once(drawn, "table", drawn.captured)
     bars = widgets.once(drawn, "bars", lambda: captured.captured_bars(table, TITLES))
-    over = verdicts.counted(drawn.realisations, "realisation")
+    over = counted(drawn.realisations, "realisation")
     if not whole:
         st.markdown(f"So far, {over} of each model.")
         widgets.figure(bars, "captured", drawn.realisations)

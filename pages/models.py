@@ -5,6 +5,7 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
+from zicore._words import counted
 from zicore.blocks.likelihood import MOST_NODES
 from zicore.blocks.partition import Blocks
 from zicore.dashboard import navigation, settings, widgets
@@ -41,7 +42,7 @@ def models(view: View) -> None:
             "model to predict pairs that it has not seen, and takes five times as long.",
             **CRITERION.bind(),
         )
-    st.caption(f"{plain(view.title)}, with {verdicts.counted(view.blocks.count, 'block')}.")
+    st.caption(f"{plain(view.title)}, with {counted(view.blocks.count, 'block')}.")
     fits = ranking(view)
     tests(view)
     model = one_model(view, fits)

@@ -15,6 +15,7 @@ from scipy import sparse
 
 from zicore import _convert
 from zicore._types import Floats, Ints
+from zicore._words import counted
 from zicore.errors import ReadError, ZicoreError
 
 MAX_EDGES = 2**53
@@ -308,7 +309,7 @@ def build_network(
     if loop_edges and not loops:
         counts = np.where(own, 0, counts)
         said.append(
-            f"Left out {loop_edges:,} loop{'s' * (loop_edges > 1)} (edges from a node to itself). "
+            f"Left out {counted(loop_edges, 'loop')} (edges from a node to itself). "
             "Turn loops on to keep them."
         )
     links = add_up(source, target, counts, len(names), directed)

@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from zicore._words import counted
 from zicore.blocks.partition import Blocks
 from zicore.cli.inputs import download, open_blocks, open_source, workers
 from zicore.cli.terminal import progress_bar, say, show
@@ -46,7 +47,7 @@ def summary(flags: Namespace) -> None:
 def blocks(flags: Namespace) -> None:
     """Find blocks, and print them as a node,block CSV."""
     found, _ = open_blocks(flags, *open_source(flags))
-    say([f"{verdicts.counted(found.count, 'block')}, with modularity {found.modularity:.4f}."])
+    say([f"{counted(found.count, 'block')}, with modularity {found.modularity:.4f}."])
     data = {"method": found.method, "blocks": found.count, "modularity": found.modularity}
     show(flags.json, data | {"membership": dict(found)}, csv_text(found.to_pandas())[:-1])
 

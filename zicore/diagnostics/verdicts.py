@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
+from zicore._words import counted
 from zicore.diagnostics.measures import MEASURES, TITLES
 from zicore.models.family import titles
 from zicore.models.result import Fit
@@ -45,11 +46,6 @@ def percent(share: float) -> str:
     if 0.995 <= share < 1:
         return "over 99%"
     return f"{100 * share:.2g}%" if 0 < share < 0.095 else f"{share:,.0%}"
-
-
-def counted(count: int, noun: str) -> str:
-    """ "1 link" or "2,220 links"."""
-    return f"{count:,} {noun}{'s' * (count != 1)}"
 
 
 def listing(items: Sequence[str]) -> str:

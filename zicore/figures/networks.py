@@ -7,8 +7,8 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from zicore._types import Floats, Ints
+from zicore._words import counted
 from zicore.diagnostics.pictures import DATA, Pictures
-from zicore.diagnostics.verdicts import counted
 from zicore.figures import theme
 from zicore.figures.theme import Chart, figure, labels, styles
 

@@ -2,8 +2,9 @@
 
 from collections import Counter
 
+from zicore._words import counted
 from zicore.readers import limits
-from zicore.readers.findings import Findings, counted, quoted
+from zicore.readers.findings import Findings, quoted
 from zicore.readers.numbers import is_number
 from zicore.readers.splitting import (
     SPACE,

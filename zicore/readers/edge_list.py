@@ -8,12 +8,13 @@ import pandas as pd
 import pyarrow.compute as pc
 
 from zicore._types import Bools, Floats, Ints
+from zicore._words import counted
 from zicore.errors import ReadError
 from zicore.readers import vocabulary
 from zicore.readers.columns import among, filled
 from zicore.readers.distinct import encode
 from zicore.readers.edges import Edges, two_mode
-from zicore.readers.findings import Findings, counted, listed, quoted
+from zicore.readers.findings import Findings, listed, quoted
 from zicore.readers.numbers import MISSING, read_numbers
 from zicore.readers.options import NONE, ROWS
 from zicore.readers.roles import Roles, choose_roles

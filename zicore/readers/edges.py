@@ -11,10 +11,11 @@ import pandas as pd
 from scipy import sparse
 
 from zicore._types import Bools, Floats, Ints
+from zicore._words import counted
 from zicore.errors import ReadError
 from zicore.network import Network, build_network
 from zicore.readers import limits
-from zicore.readers.findings import Findings, counted, quoted
+from zicore.readers.findings import Findings, quoted
 from zicore.readers.options import ROWS
 
 _NEARLY_MIRRORED = 0.8

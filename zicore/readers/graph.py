@@ -6,13 +6,14 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 import pandas as pd
 
+from zicore._words import counted
 from zicore.errors import ReadError
 from zicore.readers import limits
 from zicore.readers.columns import among
 from zicore.readers.distinct import encode
 from zicore.readers.edge_list import chosen_rows, edges_of_rows, with_directions
 from zicore.readers.edges import Edges
-from zicore.readers.findings import Findings, counted, quoted
+from zicore.readers.findings import Findings, quoted
 from zicore.readers.nodes import with_nodes
 from zicore.readers.roles import choose_roles
 from zicore.readers.table import Table, table_of

@@ -8,10 +8,11 @@ from itertools import pairwise
 
 import numpy as np
 
+from zicore._words import counted
 from zicore.errors import ReadError
 from zicore.readers import vocabulary
 from zicore.readers.columns import among, filled
-from zicore.readers.findings import Findings, counted, listed, quoted
+from zicore.readers.findings import Findings, listed, quoted
 from zicore.readers.numbers import MISSING, is_number
 from zicore.readers.splitting import SPACE
 from zicore.readers.table import Table

@@ -4,10 +4,11 @@ import re
 import unicodedata
 from dataclasses import dataclass
 
+from zicore._words import counted
 from zicore.errors import ReadError
 from zicore.readers import vocabulary
 from zicore.readers.edges import two_mode
-from zicore.readers.findings import Findings, counted, listed
+from zicore.readers.findings import Findings, listed
 from zicore.readers.header import extent
 from zicore.readers.numbers import MISSING, as_number, is_number
 from zicore.readers.options import ROWS, ReadOptions

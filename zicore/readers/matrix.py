@@ -8,12 +8,13 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from zicore._types import Floats, Ints
+from zicore._words import counted
 from zicore.errors import ReadError
 from zicore.readers import vocabulary
 from zicore.readers.columns import among, filled
 from zicore.readers.edge_list import restored
 from zicore.readers.edges import Edges, cell_edges
-from zicore.readers.findings import Findings, counted, listed, quoted
+from zicore.readers.findings import Findings, listed, quoted
 from zicore.readers.header import extent, note_title
 from zicore.readers.layout import Frame, label_key
 from zicore.readers.numbers import MISSING, is_number, read_numbers

@@ -4,10 +4,11 @@ from dataclasses import replace
 
 import pandas as pd
 
+from zicore._words import counted
 from zicore.errors import ReadError
 from zicore.readers import vocabulary
 from zicore.readers.columns import among
-from zicore.readers.findings import Findings, counted, listed, quoted
+from zicore.readers.findings import Findings, listed, quoted
 from zicore.readers.header import extent
 from zicore.readers.numbers import is_number
 from zicore.readers.spreadsheet_text import restore

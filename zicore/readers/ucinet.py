@@ -8,10 +8,11 @@ from itertools import zip_longest
 
 import numpy as np
 
+from zicore._words import counted
 from zicore.errors import ReadError
 from zicore.readers import limits
 from zicore.readers.edges import Edges, cell_edges, two_mode
-from zicore.readers.findings import Findings, counted, listed, quoted
+from zicore.readers.findings import Findings, listed, quoted
 from zicore.readers.graph import Graph
 from zicore.readers.numbers import MISSING, as_number
 from zicore.readers.parts import Part, by_name, pick
