@@ -113,6 +113,13 @@ def test_a_download_is_kept(site):
     assert spelt(load_dataset("WP")) == spelt(network)
 
 
+def test_a_file_that_changes_is_no_longer_at_hand(site):
+    fetch("WP")
+    assert at_hand("WP")
+    (store.cache_folder() / "wp.gz").write_bytes(b"something else")
+    assert not at_hand("WP")
+
+
 def test_metadata_are_optional(site):
     (site / "groups.txt").unlink()
     assert load_dataset("WP", download=True).attributes.shape == (3, 0)

@@ -45,7 +45,7 @@ def figure(chart: Chart, name: str, key: Hashable = "") -> None:
     config = toolbar(name, settings.IMAGE.get())
     height = chart.figure.layout.height
     st.plotly_chart(
-        chart.figure, height=height, config=config, alt=chart.alt, key=f"figure {name} {key}"
+        chart.finished, height=height, config=config, alt=chart.alt, key=f"figure {name} {key}"
     )
 
 

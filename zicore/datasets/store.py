@@ -2,6 +2,8 @@
 
 import hashlib
 import os
+from contextlib import suppress
+from functools import lru_cache
 from pathlib import Path
 
 from zicore._types import Progress, no_progress
@@ -15,7 +17,7 @@ _TIMEOUT_SECONDS = 30
 def at_hand(code: str) -> bool:
     """Whether the dataset loads without a download."""
     entry = look_up(code)
-    return entry.bundled or stored(entry.file, entry.sha256) is not None
+    return entry.bundled or _intact_copy(entry.file, entry.sha256) is not None
 
 
 def fetch(code: str, progress: Progress = no_progress) -> None:
@@ -35,15 +37,24 @@ def fetch(code: str, progress: Progress = no_progress) -> None:
 
 def stored(file: str, sha256: str) -> bytes | None:
     """The bytes of a published file, from $ZICORE_DATA or else the cache, if they are intact."""
+    path = _intact_copy(file, sha256)
+    return None if path is None else path.read_bytes()
+
+
+def _intact_copy(file: str, sha256: str) -> Path | None:
     own = os.environ.get("ZICORE_DATA")
     for folder in [Path(own).expanduser(), cache_folder()] if own else [cache_folder()]:
-        try:
-            data = (folder / file).read_bytes()
-        except OSError:
-            continue
-        if hashlib.sha256(data).hexdigest() == sha256:
-            return data
+        with suppress(OSError):
+            status = (path := folder / file).stat()
+            if _checksum(path, status.st_size, status.st_ctime_ns, status.st_mtime_ns) == sha256:
+                return path
     return None
+
+
+@lru_cache(maxsize=64)
+def _checksum(path: Path, *version: int) -> str:
+    """Kept while the file stays as it is, since every click on a page asks what is at hand."""
+    return hashlib.sha256(path.read_bytes()).hexdigest()
 
 
 def how_to_get(entry: Dataset) -> str:

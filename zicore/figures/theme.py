@@ -1,8 +1,10 @@
 """The one look of every figure. Its colours read on a light page and on a dark one."""
 
 import html
+import json
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import pandas as pd
@@ -33,6 +35,13 @@ class Chart:
     how_to_read: str
     alt: str
     numbers: pd.DataFrame
+
+    @cached_property
+    def finished(self) -> Any:
+        """The figure for showing again and again. Plotly would copy and encode it each time."""
+        encoded, shell = json.loads(self.figure.to_json()), go.Figure(layout={"template": {}})
+        vars(shell)["to_dict"] = lambda: encoded
+        return shell
 
 
 @dataclass(frozen=True)

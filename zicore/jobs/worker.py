@@ -22,7 +22,8 @@ from zicore.errors import ZicoreError
 STOP = b""
 """In place of a job: stop the one that is running."""
 
-_REPORT_EVERY = {"progress": 0.3, "partial": 1.2}  # seconds; each partial result is drawn anew
+# Seconds, at first and at most. Each partial result is drawn anew, and later ones change less.
+_REPORT_EVERY = {"progress": (0.3, 0.5), "partial": (1.2, 8.0)}
 
 
 class _Stopped(BaseException):
@@ -89,13 +90,14 @@ def _listen(jobs: queue.SimpleQueue[bytes], stop: threading.Event) -> None:
 def _run(job: bytes, stop: threading.Event, report: Callable[[str, Any], None]) -> Any:
     """A function's result. A generator's is its last item, and earlier ones are reported."""
     function, arguments, keywords = pickle.loads(job)
-    last = dict.fromkeys(_REPORT_EVERY, 0.0)
+    began, due = time.monotonic(), dict.fromkeys(_REPORT_EVERY, 0.0)
 
     def now_and_then(kind: str, value: Any) -> None:
         if stop.is_set():
             raise _Stopped
-        if time.monotonic() - last[kind] > _REPORT_EVERY[kind]:
-            last[kind] = time.monotonic()
+        if (now := time.monotonic()) > due[kind]:
+            shortest, longest = _REPORT_EVERY[kind]
+            due[kind] = now + min(shortest + now - began, longest)
             report(kind, value)
 
     if inspect.isfunction(function) and "progress" in inspect.signature(function).parameters:
