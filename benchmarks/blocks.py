@@ -1,6 +1,6 @@
 """Blocks by likelihood beside Leiden's: on planted blocks, on held-out pairs, and in time.
 
-    python benchmarks/blocks.py [planted] [datasets] [size]
+    python -m benchmarks.blocks [planted] [datasets] [size]
 
 The datasets that are not bundled are read from the folder `$ZICORE_DATA` or the user's cache.
 """

@@ -1,6 +1,6 @@
 """How often the zero-inflation test rejects, on simulated networks whose truth is known.
 
-    python benchmarks/calibration.py [CASE ...] [--runs N]
+    python -m benchmarks.calibration [CASE ...] [--runs N]
 
 Each run draws a network with NumPy alone, writes it as a CSV file, and takes the default path:
 `read_network`, Leiden blocks, 199 replicates, the 5% level.

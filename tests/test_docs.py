@@ -1,0 +1,68 @@
+"""The manual's examples run, its links lead somewhere, and it names all that is public."""
+
+import doctest
+import inspect
+import re
+
+import pytest
+
+import zicore
+from tests.browser import ROOT
+from zicore.cli.parser import build_parser
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def text(name):
+    return (ROOT / "docs" / name).read_text(encoding="utf-8")
+
+
+def in_code(name):
+    """Every word that stands between backticks."""
+    return set(re.findall(r"[\w-]+", " ".join(re.findall(r"`([^`\n]+)`", text(name)))))
+
+
+@pytest.mark.parametrize("page", [ROOT / "README.md", ROOT / "docs/api.md"], ids=lambda p: p.name)
+def test_the_examples_run(page):
+    failed, tried = doctest.testfile(str(page), module_relative=False, encoding="utf-8")
+    assert tried > 0
+    assert failed == 0
+
+
+def test_the_reference_names_the_whole_public_surface():
+    public = set(zicore.__all__)
+    for thing in (getattr(zicore, name) for name in zicore.__all__):
+        members = {"": thing}
+        if inspect.isclass(thing):
+            members = dict.fromkeys(inspect.get_annotations(thing))
+            members |= {name: getattr(thing, name) for name in vars(thing)}
+        for name, member in members.items():
+            if not name.startswith("_"):
+                public.add(name)
+                if inspect.isfunction(member) or inspect.ismethod(member):
+                    public |= set(inspect.signature(member).parameters)
+    assert public - {"", "self"} - in_code("api.md") - in_code("formats.md") == set()
+
+
+def test_the_manual_names_every_command_and_flag():
+    commands = build_parser()._subparsers._group_actions[0].choices
+    named = in_code("commands.md")
+    named |= {"--" + option.replace("_", "-") for option in in_code("formats.md")}
+    flags = {
+        action.option_strings[0]
+        for command in commands.values()
+        for action in command._actions
+        if action.option_strings
+    }
+    assert (set(commands) | flags) - named == {"-h"}
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for link in re.findall(r"\]\((?!http)([^)]+)\)", page.read_text(encoding="utf-8")):
+        file, _, anchor = link.partition("#")
+        target = page.parent / (file or page.name)
+        assert target.exists(), link
+        if anchor:
+            headings = re.findall(r"^#+ (.+)", target.read_text(encoding="utf-8"), re.MULTILINE)
+            assert anchor in [title.lower().replace(" ", "-") for title in headings], link
