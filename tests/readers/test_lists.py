@@ -371,3 +371,25 @@ def test_messages_of_many_lines():
     rows = pd.DataFrame({"body": text, "from": ["a", "b"] * 150, "to": "c"})
     for ending in ("", "# end"):
         assert spelt(read(rows.to_csv(index=False) + ending)) == "a-c:150 b-c:150"
+
+
+@pytest.mark.parametrize(
+    ("data", "words"),
+    [
+        (b"date,from,to,via\n2024-03-14,,Bo,call\n2024-03-15,,Cy,text", "'from'.*is empty"),
+        (b"date,to,kind\n2024-03-14,Bo,call\n2024-03-15,Cy,text", "'kind'.*categories"),
+        (b"node,block\nBo,a\nCy,a\nDi,b", "'block'.*categories"),
+    ],
+)
+def test_no_other_column_stands_in_for_a_lost_end(data, words):
+    with pytest.raises(ReadError, match=words):
+        read_network(data)
+
+
+def test_categories_can_be_ends_on_request():
+    data = b"name,group\nBo,a\nCy,a\nBo,a"
+    assert spelt(read_network(data, header=True, source="name", target="group")) == "Bo-a:2 Cy-a:1"
+
+
+def test_a_first_title_such_as_name_makes_a_header():
+    assert spelt(read_network(b"name,met\nBo,Cy\nCy,Di\nBo,Cy")) == "Bo-Cy:2 Cy-Di:1"

@@ -156,7 +156,8 @@ def _is_header(table: Table, rows: list[list[str]]) -> bool:
     # Titles such as node1, node2 are data where the rows below are node3, node4.
     shapes = {re.sub(r"\d+|\b\w\b", "", cell) for row in body for cell in row}
     alike = re.sub(r"\d+|\b\w\b", "", names[0]) in shapes
-    if not alike and (vocabulary.names_ends(first) or all(map(vocabulary.names_a_role, first[:2]))):
+    roles = vocabulary.names_node(first[0]) or all(map(vocabulary.names_a_role, first[:2]))
+    if not alike and (roles or vocabulary.names_ends(first)):
         return True
     times_named = Counter(cell for row in body for cell in row[:2])
     strangers = sum(all(times_named[cell] == 1 for cell in row[:2]) for row in body)

@@ -1,7 +1,7 @@
 """Guesses which columns of a list hold the two ends, the count and the time."""
 
 from dataclasses import dataclass
-from itertools import combinations
+from itertools import chain, combinations
 
 import numpy as np
 
@@ -44,6 +44,8 @@ def choose_roles(table: Table, found: Findings, ends: tuple[int, int] | None = N
     if source is None or target is None:
         guess.taken -= {source, target}
         pair = ends or guess.ends()
+        if not ends and source is None and target is None:
+            guess.check_ends(pair)
         if source is not None:
             pair = (source, pair[0] if pair[1] == source else pair[1])
         elif target is not None:
@@ -129,6 +131,27 @@ class _Guess:
         if self._likeness(best) > 0 and (set(best) <= set(named) or (len(named) < 2 and clear)):
             return best
         return (named[0], named[1]) if len(named) == 2 else first_two
+
+    def check_ends(self, pair: tuple[int, int]) -> None:
+        """Where an end is empty or missing, another column must not slip into its place."""
+        columns, titles = self._columns, self._titles
+        if overlap(columns[pair[0]], columns[pair[1]]):
+            return
+        for level in vocabulary.end_pairs(titles):
+            if pair in level:
+                return
+            for place in chain(*level):
+                if not any(columns[place].cells):
+                    raise ReadError(
+                        f"The column {quoted(titles[place])} should hold one end of each edge, "
+                        "and is empty. Fill it in, or set source and target."
+                    )
+        for place in pair:
+            if vocabulary.names_category(titles[place]):
+                raise ReadError(
+                    f"The column {quoted(titles[place])} seems to hold categories, and no other "
+                    "can be an edge's second end. Add one, or set source and target."
+                )
 
     def _titled_ends(self, free: list[int], able: list[int]) -> tuple[int, int] | None:
         columns, titles = self._columns, self._titles

@@ -51,6 +51,7 @@ _NO_COUNT = _set(
 _NO_END = (_TIME - {"t"}) | _set(
     "lat latitude lon lng long longitude x y z age sex gender class group type port weight count"
 )
+_CATEGORIES = _set("type kind class group category block community role status gender sex")
 _TOTALS = _set("total totals sum all summe") | {"grand total", "row total", "column total"}
 _ROLES = _set(
     "friend user partner character student author coauthor contact member employee manager "
@@ -120,6 +121,10 @@ def names_time(title: str) -> bool:
 def names_period(title: str) -> bool:
     """Whether rows with this time are totals over a period, and not single events."""
     return not _PERIODS.isdisjoint(words(title))
+
+
+def names_category(title: str) -> bool:
+    return title.strip().casefold() in _CATEGORIES
 
 
 def names_total(label: str) -> bool:
