@@ -24,7 +24,10 @@ def set_up(target: str) -> None:
         return
     print(f"Installing into {FOLDER}. This takes a minute or two, once.", flush=True)
     try:
-        venv.create(FOLDER, with_pip=True)
+        if not PYTHON.exists():
+            venv.create(FOLDER, symlinks=os.name != "nt")
+        if subprocess.run([PYTHON, "-m", "pip", "--version"], capture_output=True).returncode:
+            subprocess.run([PYTHON, "-m", "ensurepip"], stdout=subprocess.DEVNULL, check=True)
         subprocess.run(
             [PYTHON, "-m", "pip", "install", "--quiet", "-e", target], cwd=ROOT, check=True
         )
