@@ -17,9 +17,9 @@ h2 { margin-top: 2.2rem; border-top: 1px solid #dde1e7; padding-top: 1rem }
 .note { color: #59616e; font-size: .9rem }
 .row { display: grid; grid-template-columns: repeat(auto-fit, minmax(300px, 1fr)) }
 figure { margin: 0; min-width: 0; break-inside: avoid }
-.table { overflow-x: auto; margin: 1rem 0 }
+.table { overflow-x: auto; margin: 1rem 0; font-size: .9rem }
 table { border-collapse: collapse; font-variant-numeric: tabular-nums; overflow-wrap: normal }
-th, td { padding: .3rem .8rem; border-bottom: 1px solid #dde1e7; text-align: right }
+th, td { padding: .3rem .6rem; border-bottom: 1px solid #dde1e7; text-align: right }
 th:first-child, td:first-child { text-align: left }
 pre { background: #f3f5f8; padding: 1rem; white-space: pre-wrap }
 """
