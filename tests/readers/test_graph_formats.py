@@ -194,3 +194,22 @@ def test_nodes_with_one_label_stay_apart():
 def test_refusals(text, message):
     with pytest.raises(ReadError, match=message):
         read(text)
+
+
+def test_graphml_from_yed_with_a_nested_graph():
+    def node(number, label):
+        shape = f"<y:ShapeNode><y:NodeLabel>{label}</y:NodeLabel></y:ShapeNode>"
+        return f'<node id="n{number}"><data key="g">{shape}</data></node>'
+
+    data = f"""<graphml xmlns="http://graphml.graphdrawing.org/xmlns"
+        xmlns:y="http://www.yworks.com/xml/graphml">
+      <key id="g" for="node" yfiles.type="nodegraphics"/>
+      <key id="w" for="edge" attr.name="weight" attr.type="int"/>
+      <graph edgedefault="undirected">{node(0, "a")}
+        {node(1, "group")[: -len("</node>")]}<graph edgedefault="undirected">
+          {node("1::n0", "b")}{node("1::n1", "c")}
+          <edge source="n1::n0" target="n1::n1"><data key="w">3</data></edge>
+        </graph></node>
+        <edge source="n0" target="n1::n0"><data key="w">2</data></edge>
+      </graph></graphml>"""
+    assert spelt(read(data)) == "a-b:2 b-c:3"
