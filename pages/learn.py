@@ -100,6 +100,7 @@ def play(view: View) -> None:
             widgets.once(met, "film", lambda: figures.filling_film(met, curve)), "filling-up"
         )
         st.markdown(plain(met.verdict))
+        widgets.keys_for_figure_buttons()
     formula(
         r"d = \frac{\text{links}}{\text{pairs}}, \qquad \rho = \frac{\text{edges}}{\text{pairs}}",
         "The curve is the density d against ρ.",

@@ -178,7 +178,7 @@ def test_a_student_walks_through_the_lesson(page, server):
     answer_and_go_on(1, "Play time forward")
 
     expect(page.locator(PLOTS)).not_to_contain_text("Random: 94%")
-    page.locator(".updatemenu-button").first.click()
+    page.get_by_role("button", name="Play").press("Enter")
     expect(page.locator(PLOTS)).to_contain_text("Real: 14%")
     expect(page.locator(PLOTS)).to_contain_text("Random: 94%")
     answer_and_go_on(2, "A coin and a die")

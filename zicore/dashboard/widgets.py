@@ -19,6 +19,21 @@ Made = TypeVar("Made")
 
 _made: weakref.WeakKeyDictionary[Any, dict[Hashable, Any]] = weakref.WeakKeyDictionary()
 
+_BUTTON_KEYS = """
+window.figureButtons ??= setInterval(() => {
+  for (const button of document.querySelectorAll('.updatemenu-button:not([role])')) {
+    button.setAttribute('role', 'button')
+    button.setAttribute('tabindex', 0)
+    button.addEventListener('keydown', event => {
+      if (['Enter', ' '].includes(event.key)) {
+        event.preventDefault()
+        button.dispatchEvent(new MouseEvent('click'))
+      }
+    })
+  }
+}, 500)
+"""
+
 
 def once(result: object, name: Hashable, make: Callable[[], Made]) -> Made:
     """What is made from a job's result, kept for as long as that result and no longer."""
@@ -39,6 +54,11 @@ def scroll_to_top_when(changed: str) -> None:
     """The browser runs the script anew whenever its text differs."""
     script = f"document.querySelector('[data-testid=stMain]').scrollTo(0, 0) // {changed}"
     st.html(f"<script>{script}</script>", unsafe_allow_javascript=True)
+
+
+def keys_for_figure_buttons() -> None:
+    """Plotly draws its buttons as shapes, which Tab and Enter would pass by."""
+    st.html(f"<script>{_BUTTON_KEYS}</script>", unsafe_allow_javascript=True)
 
 
 def figure(chart: Chart, name: str, key: Hashable = "") -> None:
