@@ -31,9 +31,9 @@ class Visitor:
         await self.socket.close()
         self.http.close()
 
-    async def open(self, page, query="", wait=True):
+    async def open(self, page, query=""):
         self.page, self.query = page, query
-        return await self._run(wait=wait)
+        return await self._run()
 
     async def click(self, label):
         return await self._run(WidgetState(id=self.widgets[label], trigger_value=True))
@@ -62,7 +62,7 @@ class Visitor:
         )
         return await self._run(state)
 
-    async def _run(self, *states, wait=True):
+    async def _run(self, *states):
         """The seconds until the whole page has been sent."""
         client = {
             "page_name": self.page,
@@ -72,11 +72,8 @@ class Visitor:
         }
         start = time.perf_counter()
         await self.socket.send(BackMsg(rerun_script=client).SerializeToString())
-        while (
-            wait
-            and (await self._until("script_finished")).script_finished
-            == ForwardMsg.FINISHED_EARLY_FOR_RERUN
-        ):
+        early = ForwardMsg.FINISHED_EARLY_FOR_RERUN
+        while (await self._until("script_finished")).script_finished == early:
             pass
         return time.perf_counter() - start
 

@@ -140,7 +140,7 @@ def _bound(name: str, value: Any) -> dict[str, Any]:
 
 
 def _change(name: str, value: Any) -> None:
-    if (upload := uploads.attempt() or uploads.in_use()) is None:
+    if (upload := uploads.latest()) is None:
         return
     changes: dict[str, Any] = {name: value}
     if name in _RESHAPING:

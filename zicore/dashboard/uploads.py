@@ -47,14 +47,19 @@ def attempt() -> Upload | None:
     return upload
 
 
+def latest() -> Upload | None:
+    """The one that a change of options applies to."""
+    return attempt() or in_use()
+
+
 def offer(file: File, attributes: File | None = None) -> None:
     st.session_state["attempt"] = Upload(file, attributes=attributes)
 
 
 def revise(**changes: Any) -> None:
     """Try the latest file again, with other `options` or `attributes`."""
-    if (latest := attempt() or in_use()) is not None:
-        st.session_state["attempt"] = replace(latest, reading=None, failure=None, **changes)
+    if (upload := latest()) is not None:
+        st.session_state["attempt"] = replace(upload, reading=None, failure=None, **changes)
 
 
 def dismiss() -> None:
@@ -65,11 +70,11 @@ def settle(work: Work) -> None:
     """Read what is waiting, and put it in use if it gives a network."""
     _offer_opening_file()
     wanted = settings.direction_and_loops()
-    current, latest = in_use(), attempt()
-    if latest is not None and (latest.unread or _differs(latest, wanted)):
-        latest = st.session_state["attempt"] = _read(work, latest, wanted)
-        if latest.failure is None:
-            _adopt(latest, current)
+    current, tried = in_use(), attempt()
+    if tried is not None and (tried.unread or _differs(tried, wanted)):
+        tried = st.session_state["attempt"] = _read(work, tried, wanted)
+        if tried.failure is None:
+            _adopt(tried, current)
     current = in_use()
     if (
         current is not None
@@ -86,7 +91,7 @@ def settle(work: Work) -> None:
 def _offer_opening_file() -> None:
     """The FILE of `zicore app FILE`, unless the address asks for a dataset."""
     path = settings.opening().get("file")
-    if path and settings.DATASET.get() == settings.UPLOAD and not (in_use() or attempt()):
+    if path and settings.DATASET.get() == settings.UPLOAD and latest() is None:
         try:
             offer(File(Path(path).name, Path(path).read_bytes()))
         except OSError as error:

@@ -5,6 +5,7 @@ import pandas as pd
 
 from zicore._types import Floats, Ints
 from zicore.errors import ZicoreError
+from zicore.models import laws
 from zicore.models.pairs import pair_key
 from zicore.network import Network
 
@@ -30,6 +31,11 @@ def arrivals(network: Network) -> tuple[Ints, Floats]:
     return first, np.bincount(step, events.count[kept], STEPS).astype(float)
 
 
+def random_density(edges_per_pair: float | Floats) -> Floats:
+    """The d of G(N,p) at this ρ."""
+    return laws.chance_of_link(np.asarray(edges_per_pair), 0.0)
+
+
 def growth(network: Network) -> pd.DataFrame:
     """By share of the time stamps: ρ, d, and the d of G(N,p), all with the final N."""
     first, edges = arrivals(network)
@@ -38,7 +44,7 @@ def growth(network: Network) -> pd.DataFrame:
         {
             "edges_per_pair": per_pair,
             "density": np.cumsum(np.bincount(first, minlength=STEPS)) / network.pairs,
-            "random_density": -np.expm1(-per_pair),
+            "random_density": random_density(per_pair),
         },
         index=pd.Index(np.arange(1, STEPS + 1) / STEPS, name="share_of_time"),
     )

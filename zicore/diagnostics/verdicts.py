@@ -1,11 +1,11 @@
 """Results in plain words. Every sentence follows from the numbers, whichever way they fall."""
 
-import math
 from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
 from zicore._words import counted
+from zicore.diagnostics.growth import random_density
 from zicore.diagnostics.measures import MEASURES, TITLES
 from zicore.models.family import titles
 from zicore.models.result import Fit
@@ -59,7 +59,7 @@ def on_network(network: Network) -> str:
     return (
         f"{network.nodes:,} nodes share {counted(network.edges, f'{kind} edge')}, which link "
         f"{percent(network.density)} of all pairs. Placed at random, they would link "
-        f"{percent(min(-math.expm1(-network.edges_per_pair), 0.999))}."
+        f"{percent(min(float(random_density(network.edges_per_pair)), 0.999))}."
     )
 
 

@@ -8,7 +8,7 @@ import pandas as pd
 from zicore._seeds import generator
 from zicore._types import Ints
 from zicore.blocks.leiden import leiden_blocks
-from zicore.diagnostics.growth import STEPS, arrivals, growth
+from zicore.diagnostics.growth import STEPS, arrivals, growth, random_density
 from zicore.diagnostics.pictures import MATRIX_NODES, block_order
 from zicore.diagnostics.verdicts import percent
 from zicore.network import Network
@@ -63,6 +63,6 @@ def filling(network: Network, seed: int) -> Filling:
         real, random = np.minimum(real, real.T), np.triu(random) + np.triu(random, 1).T
     if not network.with_loops:
         np.fill_diagonal(random, NEVER)
-    by_chance = float(-np.expm1(-network.edges_per_pair))
+    by_chance = float(random_density(network.edges_per_pair))
     whole = len(shown) == network.nodes
     return Filling(real, random.astype(np.uint8), network.density, by_chance, curve, whole)

@@ -45,10 +45,6 @@ def listed(values: Iterable[str], most: int = 12) -> str:
     return ", ".join(map(quoted, shown[:most])) + more
 
 
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'s' * (number != 1)}"
-
-
 def position_of(wanted: str, names: Sequence[str], what: str) -> int:
     """Where `wanted` stands among `names`: as typed, in another case, or as a number from 1."""
     if wanted in names:
