@@ -1,5 +1,6 @@
 """Adjacency matrices as delimited text."""
 
+import numpy as np
 import pytest
 
 from tests.readers.networks import noted, read, spelt
@@ -29,6 +30,12 @@ from zicore import ReadError
         ",a,b,c,Remarks / a,0,2,1,checked / b,2,0,3,new / c,1,3,0,checked",
         ",a,b,c,Sum / a,0,2,1,3 / b,2,0,3,5 / c,1,3,0,4",
         ";a;b;c / a;0,0;2,0;1,0 / b;2,0;0,0;3,0 / c;1,0;3,0;0,0",
+        "a,b,c,name / 0,2,1,a / 2,0,3,b / 1,3,0,c",
+        "a,b,c, / 1,3,X,c / X,2,1,a / 2,X,3,b",
+        "a,b,c,name,Remarks / 0,2,1,a,checked / 2,0,3,b,new / 1,3,0,c,checked",
+        "a,b,c,,name / 0,2,1,,a / 2,0,3,,b / 1,3,0,,c",
+        "a b c / 0 2 1 a / 2 0 3 b / 1 3 0 c",
+        "Grooming in May / a,b,c,name / ,2,1,a / ,,3,b / ,,,c",
     ],
 )
 def test_labelled(text):
@@ -47,6 +54,8 @@ def test_labelled(text):
         ",1,2,3 / 1,0,2,1 / 2,2,0,3 / 3,1,3,0",
         "id,1,2,3 / 1,0,2,1 / 2,2,0,3 / 3,1,3,0",
         "1,2,3 / 0,2,1 / 2,0,3 / 1,3,0",
+        "1,2,3,id / 0,2,1,1 / 2,0,3,2 / 1,3,0,3",
+        "1,2,3, / 0,2,1,1 / 2,0,3,2 / 1,3,0,3",
         '"","V1","V2","V3" / "1",0,2,1 / "2",2,0,3 / "3",1,3,0',
         '"X1" "X2" "X3" / "1" 0 2 1 / "2" 2 0 3 / "3" 1 3 0',
     ],
@@ -70,6 +79,8 @@ def test_numbered(text):
         (",al.b,c / al b,0,2 / c,2,0", {}, "al b-c:2"),
         (",a,b,all / a,0,2,1 / b,2,0,3 / all,1,3,0", {}, "a-all:1 a-b:2 all-b:3"),
         (",a,b,c / 0,0,2,1 / 1,2,0,3 / 2,1,3,0", {}, "a-b:2 a-c:1 b-c:3"),
+        ("a,b,name / 0,2,a / 5,0,b", {}, "a>b:2 b>a:5"),
+        ("from,to,side / a,b,from / b,c,to", {}, "a-b:1 b-c:1"),
         ("0 3 / 3 0", {}, "1-2:3"),
         ("1 2 3 / 2 3 1 / 3 1 2", {"layout": "list"}, "1-2:3 1-3:2 2-3:1"),
         ("1 2 3 / 2 3 1 / 3 1 2", {"layout": "matrix"}, "1-2:2 1-3:3 2-3:1"),
@@ -110,3 +121,23 @@ def test_isolated_nodes_stay_and_marks_are_noted():
 def test_refusals(text, message):
     with pytest.raises(ReadError, match=message):
         read(text)
+
+
+def test_a_misspelt_label_on_the_right_is_reported():
+    network = read("a,b,c,d,name / 0,2,0,0,a / 2,0,3,0,b / 0,3,0,0,c / 0,0,0,0,dd")
+    assert spelt(network) == "a-b:2 b-c:3"
+    assert noted(network, "only a row or only a column is labelled 'd', 'dd'")
+
+
+@pytest.mark.parametrize("size", [2, 3, 4, 8, 80])
+@pytest.mark.parametrize("prefix", ["p", "10"])
+@pytest.mark.parametrize("corner", ["name", ""])
+def test_labels_on_the_right_give_what_labels_on_the_left_do(size, prefix, corner):
+    labels = [f"{prefix}{node}" for node in range(size)]
+    counts = np.random.default_rng(size).poisson(2, (size, size)) + np.eye(size, k=1, dtype=int)
+    rows = list(zip([corner, *labels], map(",".join, [labels, *counts.astype(str)]), strict=True))
+    left = read(" / ".join(f"{label},{cells}" for label, cells in rows))
+    right = read(" / ".join(f"{cells},{label}" for label, cells in rows))
+    assert spelt(right) == spelt(left)
+    assert right.nodes == size
+    assert noted(right, f"Column {size + 1} labels the rows")

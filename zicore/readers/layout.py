@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from dataclasses import dataclass
+from itertools import takewhile
 
 from zicore._words import counted
 from zicore.errors import ReadError
@@ -34,6 +35,8 @@ class Frame:
     """The header has no corner cell, as R writes it."""
     numbered_rows: bool = False
     """The rows' labels only count them, and the header names the nodes."""
+    moved: int = 0
+    """The column of labels, if it is on the right. The other fields hold once it is moved first."""
 
 
 def find_matrix(table: Table, found: Findings) -> Frame | None:
@@ -44,7 +47,9 @@ def find_matrix(table: Table, found: Findings) -> Frame | None:
     if not forced and (as_list or options.count not in (None, ROWS)):
         return None
     rows = table.head(_SAMPLE)
-    if options.header is not False and (frame := _labelled_twice(table, rows, options)):
+    if options.header is not False and (
+        frame := _labelled_on_the_right(table, rows) or _labelled_twice(table, rows, options)
+    ):
         return frame
     if not forced and any(vocabulary.names_ends(row, surely=True) for row in rows[:10]):
         return None
@@ -92,6 +97,29 @@ def _unclear(size: int) -> ReadError:
         f"This table of {size} by {size} numbers may be a matrix or a list of edges. "
         "Set layout to 'matrix' or 'list'."
     )
+
+
+def _labelled_on_the_right(table: Table, rows: Rows) -> Frame | None:
+    """Looks among the last columns for one that repeats the header's labels."""
+    width, top = len(table.columns), sum(1 for _ in takewhile(_is_title, rows[:-1]))
+    if len(table) > width + _SAMPLE:
+        return None
+    header = rows[top]
+    for place in range(width - 1, max(width - 4, 1), -1):
+        across = [cell for cell in header[:place] if cell]
+        down = [cell for cell in table.columns[place][top + 1 :].to_pylist() if cell]
+        if any(map(is_number, header[place:])) or len(set(across)) < max(len(across), 2):
+            continue
+        if any(map(is_number, across)):  # Numbers match by chance, so their order counts too.
+            agreeing = sum(a == b for a, b in zip(across, down, strict=False))
+            whole = across == down and len(table) - top - 1 == place
+            matches = whole or agreeing > max(place / 2, 3)
+            matches &= not any(cell.lower() in MISSING for cell in header[:place])
+        else:
+            matches = _names_match(across, down, exactly=False, loosely=False)
+        if matches and _holds_numbers([row[:place] for row in rows[top + 1 :]], 0):
+            return Frame(top, True, 1, moved=place)
+    return None
 
 
 def _labelled_twice(table: Table, rows: Rows, options: ReadOptions) -> Frame | None:

@@ -49,6 +49,10 @@ def matrix_edges(table: Table, frame: Frame, found: Findings) -> Edges:
     found.layout, found.header = "matrix", frame.has_header
     found.note("The table is read as a matrix. If it is a list of edges, set layout to 'list'.")
     note_title(table, frame.top, found)
+    if frame.moved:
+        found.note(f"Column {frame.moved + 1} labels the rows.")
+        others = [column for place, column in enumerate(table.columns) if place != frame.moved]
+        table = replace(table, columns=[table.columns[frame.moved], *others])
     body, down, across = _labels(table, frame, found)
     _refuse_gaps(body)
     columns = body.columns[frame.left :]
