@@ -52,13 +52,16 @@ def lead(words: str) -> None:
 
 def scroll_to_top_when(changed: str) -> None:
     """The browser runs the script anew whenever its text differs."""
-    script = f"document.querySelector('[data-testid=stMain]').scrollTo(0, 0) // {changed}"
-    st.html(f"<script>{script}</script>", unsafe_allow_javascript=True)
+    _run_script(f"document.querySelector('[data-testid=stMain]').scrollTo(0, 0) // {changed}")
 
 
 def keys_for_figure_buttons() -> None:
     """Plotly draws its buttons as shapes, which Tab and Enter would pass by."""
-    st.html(f"<script>{_BUTTON_KEYS}</script>", unsafe_allow_javascript=True)
+    _run_script(_BUTTON_KEYS)
+
+
+def _run_script(script: str) -> None:
+    st.html(f"<script>{script}</script>", unsafe_allow_javascript=True)
 
 
 def figure(chart: Chart, name: str, key: Hashable = "") -> None:

@@ -152,8 +152,9 @@ def distances(start: Ints, other: Ints, sources: Ints) -> tuple[Ints, Ints]:
                     fresh[v], front[width] = word, v
                     width += 1
                 while word:
-                    hops[base + _lowest_bit(word)] += level
-                    reached[base + _lowest_bit(word)] += 1
+                    place = base + _lowest_bit(word)
+                    hops[place] += level
+                    reached[place] += 1
                     word &= word - one
     return hops, reached
 

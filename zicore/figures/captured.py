@@ -76,7 +76,10 @@ def captured_bars(table: pd.DataFrame, rows: dict[str, str]) -> Chart:
     result.add_shape(
         type="line", x0=100, x1=100, y0=0, y1=1, yref="paper", line=line, layer="below"
     )
-    cut = " Bars and whiskers are cut at 300%; labels are not." * bool((reach >= _WIDEST[1]).any())
+    limit = _WIDEST[1]
+    cut = f" Bars and whiskers are cut at {limit:g}%; labels are not." * bool(
+        (reach >= limit).any()
+    )
     how = (
         "A bar that ends at the 100% line matches the data. Whiskers span the central 95% of "
         f"realisations.{cut}"

@@ -53,9 +53,7 @@ def find_matrix(table: Table, found: Findings) -> Frame | None:
         return frame
     if not forced and any(vocabulary.names_ends(row, surely=True) for row in rows[:10]):
         return None
-    top = 0
-    while options.skip is None and top < len(rows) - 1 and _is_title(rows[top]):
-        top += 1
+    top = _below_titles(rows) if options.skip is None else 0
     for frame in _square_frames(table, rows, top, options.header):
         if _holds_a_matrix(frame, rows, len(table) - top - frame.has_header, forced):
             return frame
@@ -72,6 +70,11 @@ def label_key(label: str) -> str:
 
 def _is_title(row: list[str]) -> bool:
     return sum(map(bool, row)) == 1 and not any(map(is_number, row))
+
+
+def _below_titles(rows: Rows) -> int:
+    """The first row that is no title, or else the last."""
+    return sum(1 for _ in takewhile(_is_title, rows[:-1]))
 
 
 def _is_cell(text: str) -> bool:
@@ -101,15 +104,15 @@ def _unclear(size: int) -> ReadError:
 
 def _labelled_on_the_right(table: Table, rows: Rows) -> Frame | None:
     """Looks among the last columns for one that repeats the header's labels."""
-    width, top = len(table.columns), sum(1 for _ in takewhile(_is_title, rows[:-1]))
+    width, top = len(table.columns), _below_titles(rows)
     if len(table) > width + _SAMPLE:
         return None
     header = rows[top]
     for place in range(width - 1, max(width - 4, 1), -1):
         across = [cell for cell in header[:place] if cell]
-        down = [cell for cell in table.columns[place][top + 1 :].to_pylist() if cell]
         if any(map(is_number, header[place:])) or len(set(across)) < max(len(across), 2):
             continue
+        down = [cell for cell in table.columns[place][top + 1 :].to_pylist() if cell]
         if any(map(is_number, across)):  # Numbers match by chance, so their order counts too.
             agreeing = sum(a == b for a, b in zip(across, down, strict=False))
             whole = across == down and len(table) - top - 1 == place
