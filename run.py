@@ -1,7 +1,7 @@
 """Set zicore up in .venv, then open the app or run the tests. Needs only Python 3.11 or later.
 
 python run.py [FILE] [--port N]    open the dashboard
-python run.py test [pytest flags]  run the tests
+python run.py test [pytest flags]  run the quick tests; with --all, the slow ones too
 """
 
 import hashlib

@@ -1,4 +1,4 @@
-"""Real data that lie beside the checkout and are read in place."""
+"""Real data that lie beside the checkout and are read in place, and reference values."""
 
 import json
 import os
@@ -8,6 +8,7 @@ import pytest
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 CODES = ["HS13", "SFHH", "HS12", "WP", "WP15", "HS11", "LyonSchool", "HT09", "HO", "KH", "BB"]
+BUNDLED = ["HS12", "LyonSchool", "HO"]
 
 
 def shared(relative):
@@ -24,5 +25,14 @@ def unavailable(reason):
     pytest.skip(reason)
 
 
+def reference_file(code, name):
+    """Those of the bundled datasets are in the checkout."""
+    return (
+        Path(__file__).parent / "reference" / name
+        if code in BUNDLED
+        else shared(f"reference/{name}")
+    )
+
+
 def reference(code):
-    return json.loads(shared("reference/values.json").read_text(encoding="utf-8"))[code]
+    return json.loads(reference_file(code, "values.json").read_text(encoding="utf-8"))[code]

@@ -3,13 +3,20 @@
 import pytest
 
 import zicore
-from tests.shared import CODES, reference, shared
+from tests.shared import BUNDLED, CODES, reference, reference_file
 
-pytestmark = [pytest.mark.parametrize("code", CODES), pytest.mark.usefixtures("published")]
+
+@pytest.fixture(
+    params=[pytest.param(code, marks=() if code in BUNDLED else pytest.mark.slow) for code in CODES]
+)
+def code(request):
+    if request.param not in BUNDLED:
+        request.getfixturevalue("published")
+    return request.param
 
 
 def load(code):
-    return zicore.load_dataset(code), zicore.read_blocks(shared(f"reference/{code}-blocks.csv"))
+    return zicore.load_dataset(code), zicore.read_blocks(reference_file(code, f"{code}-blocks.csv"))
 
 
 def test_summary_and_modularity(code):
