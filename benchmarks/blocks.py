@@ -17,7 +17,7 @@ from zicore.blocks.agreement import normalised_mutual_information
 from zicore.blocks.choice import choose_blocks
 from zicore.blocks.likelihood import MOST_NODES, infer_blocks
 from zicore.datasets import load_dataset
-from zicore.diagnostics.ranking import FOLDS, held_out_scores
+from zicore.inference.ranking import FOLDS, held_out_scores
 from zicore.models.held_out import folds
 
 SPARSE = ["HS13", "SFHH", "HS12", "WP", "WP15", "HS11", "LyonSchool", "HT09", "HO", "KH"]

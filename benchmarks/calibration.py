@@ -14,7 +14,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from zicore.diagnostics import inflation
+from zicore.inference import inflation
 from zicore.models.result import Fit
 from zicore.readers.reading import read_network
 

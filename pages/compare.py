@@ -15,10 +15,10 @@ from zicore.diagnostics import verdicts
 from zicore.diagnostics.comparison import Comparison
 from zicore.diagnostics.ensembles import Ensembles
 from zicore.diagnostics.measures import MEANINGS, TITLES
-from zicore.diagnostics.pictures import Pictures, pictures_of
 from zicore.exports import networks as network_files
 from zicore.exports.report import key_numbers, report_html
 from zicore.figures import captured, counts, networks
+from zicore.figures.pictures import Pictures, pictures_of
 from zicore.jobs import tasks
 from zicore.jobs.pool import LONG, QUICK, STEADY
 from zicore.models.family import title

@@ -54,7 +54,7 @@ def summary(view: View) -> None:
 
 
 def time_window(view: View) -> None:
-    span, events = view.whole.time_span, view.whole._events
+    span, events = view.whole.time_span, view.whole.events
     if span is None or events is None or span[0] == span[1]:
         return
     scale = TimeScale(span, events.dated)

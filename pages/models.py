@@ -13,11 +13,12 @@ from zicore.dashboard.settings import Setting, model_name, one_of
 from zicore.dashboard.shell import run_page
 from zicore.dashboard.text import plain
 from zicore.dashboard.view import View
-from zicore.diagnostics import surprises, verdicts
-from zicore.diagnostics.inflation import InflationTest, zero_inflation_test
-from zicore.diagnostics.ranking import CRITERIA, Ranking
+from zicore.diagnostics import verdicts
 from zicore.errors import ZicoreError
 from zicore.figures import counts, parameters
+from zicore.inference import surprises
+from zicore.inference.inflation import InflationTest, zero_inflation_test
+from zicore.inference.ranking import CRITERIA, Ranking
 from zicore.jobs import tasks
 from zicore.jobs.pool import LONG, STEADY
 from zicore.models.family import title
@@ -54,7 +55,7 @@ def models(view: View) -> None:
 def asked(view: View, label: str, what: Any, unasked: bool = False) -> bool:
     """Whether slow work should run: unasked on a small network, else after a click."""
     pressed = st.session_state.setdefault("pressed", set())
-    wish = label, view.network._digest, what
+    wish = label, view.network.digest, what
     if wish in pressed or (unasked and view.network.pairs <= UNASKED_UP_TO):
         return True
     st.button(label, icon=":material/play_arrow:", on_click=pressed.add, args=[wish])

@@ -10,7 +10,8 @@ import pytest
 import zicore
 from tests import dense
 from tests.awkward import AWKWARD, awkward
-from zicore.diagnostics import counts, surprises, verdicts
+from zicore.diagnostics import counts, verdicts
+from zicore.inference import surprises
 
 
 def test_bins_are_pooled_until_every_model_expects_five():

@@ -13,12 +13,12 @@ import pytest
 import zicore
 from tests import dense
 from tests.awkward import AWKWARD, NAMES, awkward
-from zicore.diagnostics.pictures import DATA, pictures_of
 from zicore.exports import networks
 from zicore.exports.recipe import Recipe
 from zicore.exports.report import report_html
 from zicore.exports.tables import csv_bytes
 from zicore.figures import networks as figures
+from zicore.figures.pictures import DATA, pictures_of
 from zicore.readers import ReadOptions
 
 ODD = [
@@ -128,7 +128,7 @@ def test_matrices_hold_the_counts_in_block_order(kind):
     charts = figures.matrices(pictures)
     order, heatmap = pictures.order, charts[DATA].figure.data[0]
     assert (heatmap.z == result.network.to_matrix().toarray()[np.ix_(order, order)]).all()
-    assert (np.diff(pictures.blocks._membership[order]) >= 0).all()
+    assert (np.diff(pictures.blocks.membership[order]) >= 0).all()
     assert len({chart.figure.data[0].zmax for chart in charts.values()}) == 1
     assert not any("<" in name for name in heatmap.x)
     counts = heatmap.z.astype(int) + heatmap.z.T * result.network.directed

@@ -117,9 +117,9 @@ def test_the_order_of_nodes_changes_nothing():
     place = np.random.default_rng(0).permutation(network.nodes)
     shuffled = build_network(
         [network.names[node] for node in np.argsort(place)],
-        place[network._source],
-        place[network._target],
-        network._count,
+        place[network.linked.source],
+        place[network.linked.target],
+        network.linked.count,
         directed=False,
         loops=False,
         sort=False,
@@ -140,7 +140,7 @@ def test_a_school_falls_into_its_classes():
 def test_rows_agree_with_scipy_and_with_their_own_differences(directed, dispersion):
     network, truth = planted(ASSORTED, 4, 6, directed=directed)
     _, counts = dense_counts(network)
-    random, block = np.random.default_rng(1), truth._membership
+    random, block = np.random.default_rng(1), truth.membership
     tables = random.normal(size=(2, len(counts), 3, 3))
     log_omega, logit_q = (tables + tables[:, ::-1].transpose(0, 1, 3, 2)) / 2
     log_theta = random.normal(0, 0.4, counts.shape[:2])
@@ -163,13 +163,13 @@ def test_rows_agree_with_scipy_and_with_their_own_differences(directed, dispersi
 def test_the_score_is_the_full_estimators(directed):
     network, truth = planted(ASSORTED, 8, 20, spread=0.5, r=1, directed=directed)
     fitter = Fitter(dense_counts(network)[1], lambda: None)
-    score = fitter.start(truth._membership, dispersed=True).score
+    score = fitter.start(truth.membership, dispersed=True).score
     assert score == pytest.approx(-penalised(network, truth) / 2, abs=1.5)
 
 
 def test_correcting_returns_strays_and_moves_nobody_else():
     network, truth = planted(1, np.where(np.eye(3), 5, 1), 20, spread=0.3)
-    labels = np.array(truth._membership)
+    labels = np.array(truth.membership)
     labels[:3] = (labels[:3] + 1) % 3
     corrected = corrected_blocks(network, choose_blocks(network, labels))
     assert normalised_mutual_information(corrected, truth) == pytest.approx(1)

@@ -11,7 +11,7 @@ from tests.awkward import AWKWARD, awkward
 from zicore import Network, ZicoreError, zero_inflation_test
 from zicore.blocks.agreement import normalised_mutual_information
 from zicore.blocks.choice import choose_blocks
-from zicore.diagnostics import inflation
+from zicore.inference import inflation
 
 
 def simulated(seed, mean, r=None, q=1.0, nodes=30):

@@ -70,7 +70,7 @@ def test_a_missing_end_is_left_out_and_whole_numbers_keep_their_names():
         (lambda: Network.from_pandas(frame(("a", "b", "many"))), "not a number"),
         (lambda: Network.from_pandas(frame(("a", "b", 1e19))), "add up to more"),
         (lambda: Network.from_pandas(frame(("a", "b", 1)), "from"), "no column 'from'"),
-        (lambda: Network.from_matrix(np.ones((2, 3))), "square"),
+        (lambda: Network.from_matrix(np.ones((2, 3)), two_mode=False), "square"),
         (lambda: Network.from_matrix(np.ones((2, 2)), ["a", "a"]), "Two nodes are named"),
         (lambda: Network.from_matrix([[0, np.nan], [1, 0]]), "not a number"),
     ],

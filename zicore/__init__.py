@@ -9,9 +9,9 @@ from zicore.blocks.likelihood import infer_blocks
 from zicore.blocks.partition import Blocks
 from zicore.datasets import load_dataset
 from zicore.diagnostics.comparison import Comparison, compare
-from zicore.diagnostics.inflation import InflationTest, zero_inflation_test
-from zicore.diagnostics.ranking import Ranking, rank
 from zicore.errors import LimitError, ReadError, ZicoreError
+from zicore.inference.inflation import InflationTest, zero_inflation_test
+from zicore.inference.ranking import Ranking, rank
 from zicore.models.fitting import fit
 from zicore.models.result import Fit
 from zicore.network import Network

@@ -52,7 +52,7 @@ def offer(app, data, name="next.csv"):
 
 @pytest.mark.parametrize("kind", AWKWARD)
 def test_awkward_networks_on_every_page(kind, monkeypatch):
-    monkeypatch.setattr("zicore.diagnostics.inflation.zero_inflation_test", few_replicates)
+    monkeypatch.setattr("zicore.inference.inflation.zero_inflation_test", few_replicates)
     network, data = awkward(kind), csv_bytes(awkward_frame(kind))
     both = {"direction": "directed", "loops": "1"} if network.directed else {}
     app = visit("compare", data, realisations="20", **both)

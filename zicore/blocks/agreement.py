@@ -17,7 +17,7 @@ def normalised_mutual_information(a: Blocks, b: Blocks) -> float:
             f"The node {min(odd)!r} is in only one of the two partitions. "
             "Compare blocks of the same network."
         )
-    first = a._membership
+    first = a.membership
     second = np.array([b._places[name] for name in a])
     apart = _entropy(first) + _entropy(second)
     if not apart:

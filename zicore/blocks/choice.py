@@ -6,17 +6,34 @@ from typing import Any, TypeAlias
 import numpy as np
 import pandas as pd
 
-from zicore._convert import as_name
 from zicore._types import Progress, no_progress
 from zicore.blocks.leiden import leiden_blocks
 from zicore.blocks.partition import Blocks, make_blocks
 from zicore.errors import ZicoreError
-from zicore.network import Network
+from zicore.network import Network, as_name
 
 BlockChoice: TypeAlias = str | Mapping[Any, Any] | Iterable[Any]
 """'leiden', 'likelihood', an attribute's name, a mapping by node, or one label a node in order."""
 
 NO_VALUE = "(no value)"
+
+
+KEYWORDS = ("leiden", "likelihood", "given")
+"""What `blocks` and `Blocks.method` mean whatever the network's attributes are called."""
+
+
+def attribute_choices(network: Network) -> dict[str, str]:
+    """Each attribute's title, by the label under which it is offered as blocks.
+
+    That is the title itself, but "leiden (attribute)" for one that is named as a keyword.
+    """
+    labels: dict[str, str] = {}
+    for title in network.node_columns:
+        label = title
+        while label in KEYWORDS or (label != title and label in network.node_columns):
+            label += " (attribute)"
+        labels[label] = title
+    return labels
 
 
 def choose_blocks(
@@ -38,10 +55,13 @@ def choose_blocks(
         from zicore.blocks.likelihood import infer_blocks
 
         return infer_blocks(network, seed=seed, progress=progress)
-    if choice not in network._attributes:
-        known = ", ".join(map(repr, ["leiden", "likelihood", *network._attributes]))
+    titles = attribute_choices(network)
+    # "given" asks for no search, so as an argument it can only mean the attribute.
+    label = next((label for label, title in titles.items() if choice in (label, title)), None)
+    if label is None:
+        known = ", ".join(map(repr, ["leiden", "likelihood", *titles]))
         raise ZicoreError(f"The network has no attribute {choice!r}. For blocks, choose {known}.")
-    return _labelled(network, network._attributes[choice], choice)
+    return _labelled(network, network.node_columns[titles[label]], label)
 
 
 def search_of(choice: BlockChoice) -> tuple[str, float] | None:

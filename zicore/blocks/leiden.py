@@ -9,7 +9,7 @@ from zicore._seeds import seeded_igraph
 from zicore._types import Ints, Progress, no_progress
 from zicore.blocks.partition import Blocks, make_blocks, modularity
 from zicore.errors import ZicoreError
-from zicore.network import Network, add_up, name_order
+from zicore.network import Network, add_up
 
 _MOST_RUNS = 10
 _LINKS_IN_ALL_RUNS = 1_000_000
@@ -35,11 +35,11 @@ def leiden_blocks(
     if not network.links:
         return make_blocks(network, np.zeros(network.nodes, int), "leiden")
 
-    place = np.argsort(name_order(network.names))
+    place = np.argsort(network.order)
     source, target, count = add_up(
-        place[network._source],
-        place[network._target],
-        network._count,
+        place[network.linked.source],
+        place[network.linked.target],
+        network.linked.count,
         network.nodes,
         network.directed,
     )

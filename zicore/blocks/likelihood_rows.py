@@ -13,10 +13,10 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
+from zicore._arrays import total
 from zicore._types import Floats, Ints
 from zicore.models import laws
-from zicore.models.pairs import total
-from zicore.network import Network, name_order
+from zicore.network import Network
 
 # Empty pairs are most of the work and need few digits, so they are done in single precision.
 _LARGEST_LOG_FACTOR = 40.0
@@ -63,9 +63,9 @@ class Sums(NamedTuple):
 
 def dense_counts(network: Network) -> tuple[Ints, Floats]:
     """The nodes that meet another, in order of name, and their counts by way, without loops."""
-    apart = network._source != network._target
-    order = name_order(network.names)
-    nodes = order[np.isin(order, [network._source[apart], network._target[apart]])]
+    apart = network.linked.source != network.linked.target
+    order = network.order
+    nodes = order[np.isin(order, [network.linked.source[apart], network.linked.target[apart]])]
     matrix = network.to_matrix()[nodes][:, nodes].astype(float).toarray()
     np.fill_diagonal(matrix, 0)
     return nodes, np.array([matrix, matrix.T] if network.directed else [matrix])

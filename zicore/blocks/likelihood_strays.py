@@ -28,7 +28,7 @@ def corrected_blocks(network: Network, blocks: Blocks, progress: Progress = no_p
     if not can_correct(network, blocks):
         return blocks
     linked, counts = dense_counts(network)
-    used, block = np.unique(blocks._membership[linked], return_inverse=True)
+    used, block = np.unique(blocks.membership[linked], return_inverse=True)
     if len(used) < 2:
         return blocks
     fitter = Fitter(counts, lambda: progress(0.0), inflated=False)

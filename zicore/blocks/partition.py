@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from zicore._types import Ints
-from zicore.network import Network, name_order
+from zicore.network import Network
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -18,7 +18,7 @@ class Blocks(Mapping[str, int | str]):
     """A mapping from each node's name to its block. Blocks stand in order of size."""
 
     _names: tuple[str, ...]
-    _membership: Ints
+    membership: Ints
     labels: tuple[int | str, ...]
     """The blocks, largest first: 0, 1, … where they were found, else as they were given."""
     method: str
@@ -36,7 +36,7 @@ class Blocks(Mapping[str, int | str]):
     @property
     def sizes(self) -> tuple[int, ...]:
         """The number of nodes in each block, in the order of `labels`."""
-        return tuple(np.bincount(self._membership).tolist())
+        return tuple(np.bincount(self.membership).tolist())
 
     def to_pandas(self) -> pd.DataFrame:
         """One row a node, with the columns node and block."""
@@ -44,7 +44,7 @@ class Blocks(Mapping[str, int | str]):
 
     @cached_property
     def _places(self) -> dict[str, int]:
-        return dict(zip(self._names, self._membership.tolist(), strict=True))
+        return dict(zip(self._names, self.membership.tolist(), strict=True))
 
     def __getitem__(self, node: str) -> int | str:
         return self.labels[self._places[node]]
@@ -72,7 +72,7 @@ def make_blocks(
     Blocks without `labels` count as found from the network's own counts.
     """
     groups, first, sizes = np.unique(
-        membership[name_order(network.names)], return_index=True, return_counts=True
+        membership[network.order], return_index=True, return_counts=True
     )
     order = np.lexsort((first, -sizes))
     numbered = np.argsort(order)[np.searchsorted(groups, membership)]
@@ -88,9 +88,16 @@ def modularity(network: Network, membership: Ints, resolution: float = 1.0) -> f
     """The paper's Q: the share of edges inside blocks, less what the degrees alone would give."""
     if not network.links:
         return 0.0
-    share = network._count / network.edges
-    b, d = membership[network._source], membership[network._target]
+    share = network.linked.count / network.edges
+    b, d = membership[network.linked.source], membership[network.linked.target]
     size = int(membership.max()) + 1
     out, into = np.bincount(b, share, size), np.bincount(d, share, size)
     expected = out @ into if network.directed else ((out + into) ** 2).sum() / 4
     return float(share[b == d].sum() - resolution * expected)
+
+
+def block_order(network: Network, blocks: Blocks) -> Ints:
+    """The nodes by block, and inside a block by falling degree."""
+    return np.lexsort((-network.degree, blocks.membership))
+
+

@@ -12,10 +12,11 @@ from zicore.blocks.partition import Blocks
 from zicore.cli.inputs import download, open_blocks, open_source, workers
 from zicore.cli.terminal import progress_bar, say, show
 from zicore.datasets import CATALOGUE, at_hand
-from zicore.diagnostics import comparison, inflation, measures, ranking, verdicts
-from zicore.diagnostics.pictures import pictures_of
+from zicore.diagnostics import comparison, measures, verdicts
 from zicore.exports.recipe import Recipe
 from zicore.exports.tables import csv_text
+from zicore.figures.pictures import pictures_of
+from zicore.inference import inflation, ranking
 from zicore.models import fitting
 from zicore.models.family import model_names, parse_model
 

@@ -8,16 +8,15 @@ from contextlib import contextmanager
 from dataclasses import asdict, fields, replace
 from pathlib import Path
 
-import pandas as pd
-
 from zicore._workers import cores
-from zicore.blocks.choice import choose_blocks
+from zicore.blocks.choice import attribute_choices, choose_blocks
 from zicore.blocks.partition import Blocks
 from zicore.cli.terminal import progress_bar, say
 from zicore.datasets import CATALOGUE, fetch, load_dataset
 from zicore.errors import ZicoreError
 from zicore.exports.recipe import Recipe
 from zicore.network import Network
+from zicore.network.conversions import as_seconds
 from zicore.readers import ReadOptions, read_blocks, read_network
 
 
@@ -63,7 +62,12 @@ def open_source(flags: Namespace) -> tuple[Network, Recipe]:
 
 
 def open_blocks(flags: Namespace, network: Network, recipe: Recipe) -> tuple[Blocks, Recipe]:
-    named = flags.blocks in ("leiden", "likelihood", *network._attributes)
+    named = flags.blocks in (
+        "leiden",
+        "likelihood",
+        *network.node_columns,
+        *attribute_choices(network),
+    )
     from_file = not named and (Path(flags.blocks).exists() or "." in flags.blocks)
     with progress_bar("Finding blocks") as progress:
         choice = read_blocks(flags.blocks) if from_file else flags.blocks
@@ -118,9 +122,4 @@ def _time(text: str) -> float:
     try:
         return float(text)
     except ValueError:
-        try:
-            return pd.Timestamp(text).timestamp()
-        except ValueError:
-            raise ZicoreError(
-                f"{text!r} is no time. Give a number, or a date as 2024-03-04."
-            ) from None
+        return as_seconds(text)

@@ -7,8 +7,8 @@ from typing import Any
 from zicore._version import __version__
 from zicore.cli import commands, serve
 from zicore.diagnostics.comparison import DEFAULT_MODELS, DEFAULT_REALISATIONS
-from zicore.diagnostics.inflation import DEFAULT_REPLICATES
-from zicore.diagnostics.ranking import CRITERIA
+from zicore.inference.inflation import DEFAULT_REPLICATES
+from zicore.inference.ranking import CRITERIA
 from zicore.models.family import METHODS
 from zicore.readers.options import CHOICES
 

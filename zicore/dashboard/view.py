@@ -40,7 +40,7 @@ class View:
 
     @property
     def network(self) -> Network:
-        return self.timed._untimed
+        return self.timed.untimed
 
     @property
     def private(self) -> bool:
@@ -58,7 +58,7 @@ class View:
     @property
     def block_choices(self) -> list[str]:
         own = [FROM_FILE] if "blocks file" in st.session_state else []
-        return list(dict.fromkeys(["leiden", "likelihood", *self.whole._attributes, *own]))
+        return list(dict.fromkeys(["leiden", "likelihood", *self.whole.node_columns, *own]))
 
     @property
     def block_choice(self) -> str:

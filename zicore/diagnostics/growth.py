@@ -6,8 +6,8 @@ import pandas as pd
 from zicore._types import Floats, Ints
 from zicore.errors import ZicoreError
 from zicore.models import laws
-from zicore.models.pairs import pair_key
 from zicore.network import Network
+from zicore.network.space import pair_key
 
 STEPS = 50
 
@@ -17,14 +17,17 @@ def arrivals(network: Network) -> tuple[Ints, Floats]:
 
     The steps, 0 … STEPS − 1, hold equal shares of the distinct time stamps.
     """
-    if (events := network._events) is None:
+    if (events := network.events) is None:
         raise ZicoreError("This network has no times. Read it with a time column.")
     stamps, rank = np.unique(events.time, return_inverse=True)
     kept = (events.count > 0) & (network.with_loops | (events.source != events.target))
     step = (((rank + 1) * STEPS - 1) // len(stamps))[kept]
     links, rows = (
         pair_key(source, target, network.nodes, network.directed)
-        for source, target in ((network._source, network._target), (events.source, events.target))
+        for source, target in (
+            (network.linked.source, network.linked.target),
+            (events.source, events.target),
+        )
     )
     first = np.full(network.links, STEPS)
     np.minimum.at(first, np.searchsorted(links, rows[kept]), step)

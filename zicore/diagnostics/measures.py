@@ -46,7 +46,7 @@ def by_measure(values: Floats) -> dict[str, float | None]:
 
 
 def measure_network(network: Network, seed: int = 0) -> Measured:
-    links = network._source, network._target, network._count
+    links = network.linked.source, network.linked.target, network.linked.count
     return measure(network.nodes, network.pairs, *links, generator(seed), tolerance=1e-8)
 
 
@@ -100,10 +100,14 @@ def excess_kurtosis(count: Ints, pairs: int) -> float:
 
 def summary(network: Network) -> dict[str, object]:
     """The network's row in the paper's table of datasets, ready for JSON."""
-    kurtosis = excess_kurtosis(network._count, network.pairs)
+    kurtosis = excess_kurtosis(network.linked.count, network.pairs)
     keys = ("nodes", "links", "edges", "loops", "directed", "density", "edges_per_pair")
     return {key: getattr(network, key) for key in keys} | {
         "excess_kurtosis": kurtosis if np.isfinite(kurtosis) else None,
+        "two_mode": network.two_mode,
+        "sides": network.sides and [len(side) for side in network.sides],
+        "pairs": network.pairs,
+        "doubts": list(network.doubts),
         "notes": list(network.notes),
     }
 

@@ -21,7 +21,7 @@ _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 def edge_list(network: Network) -> bytes:
     """Gephi's columns. An isolated node is a loop of weight 0, so that it is not lost."""
-    alone = np.array(network.names, object)[network._degree == 0]
+    alone = np.array(network.names, object)[network.degree == 0]
     rows = pd.concat(
         [network.to_pandas(), pd.DataFrame({"source": alone, "target": alone, "count": 0})]
     )
@@ -33,7 +33,10 @@ def graphml(network: Network, blocks: Blocks) -> bytes:
     ids = [quoteattr(_NOT_IN_XML.sub("\ufffd", name)) for name in network.names]
     block = [escape(_NOT_IN_XML.sub("\ufffd", str(label))) for label in blocks.values()]
     links = zip(
-        network._source.tolist(), network._target.tolist(), network._count.tolist(), strict=True
+        network.linked.source.tolist(),
+        network.linked.target.tolist(),
+        network.linked.count.tolist(),
+        strict=True,
     )
     lines = [
         '<?xml version="1.0" encoding="UTF-8"?>',

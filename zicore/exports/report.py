@@ -5,10 +5,10 @@ import pandas as pd
 from zicore.diagnostics import verdicts
 from zicore.diagnostics.comparison import Comparison
 from zicore.diagnostics.measures import MEANINGS, TITLES, summary_row
-from zicore.diagnostics.pictures import Pictures
 from zicore.exports.document import charts, page, table, text
 from zicore.exports.recipe import Recipe
 from zicore.figures import captured, counts, networks
+from zicore.figures.pictures import Pictures
 from zicore.models.family import titles
 
 

@@ -8,8 +8,8 @@ import plotly.graph_objects as go
 
 from zicore._types import Floats, Ints
 from zicore._words import counted
-from zicore.diagnostics.pictures import DATA, Pictures
 from zicore.figures import theme
+from zicore.figures.pictures import DATA, Pictures
 from zicore.figures.theme import Chart, figure, labels, styles
 
 _CANVAS = 2000  # coordinates are whole numbers up to this, which keeps the path short
@@ -58,7 +58,7 @@ def drawings(pictures: Pictures) -> dict[str, Chart]:
     """One drawing for each network, on one layout."""
     nodes = pictures.order[: len(pictures.positions)]
     names = [pictures.networks[DATA].names[node] for node in nodes]
-    block, points = pictures.blocks._membership[nodes], pictures.positions * _CANVAS
+    block, points = pictures.blocks.membership[nodes], pictures.positions * _CANVAS
     block_names, shown = (
         labels(pictures.blocks.labels[: block.max() + 1], 18),
         np.array(labels(names)),

@@ -13,9 +13,9 @@ from zicore.network import Network
 def key_of(value: Any) -> Hashable:
     match value:
         case Network():
-            return value._digest, value.name, value.notes
+            return value.digest, value.name, value.notes
         case Blocks():
-            content = hashlib.sha256(value._membership.tobytes() + repr(value.labels).encode())
+            content = hashlib.sha256(value.membership.tobytes() + repr(value.labels).encode())
             return content.hexdigest(), value.method, value._resolution
         case Comparison():
             fits = [(name, fit.blocks) for name, fit in value.fits.items()]

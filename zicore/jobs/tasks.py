@@ -7,12 +7,12 @@ import pandas as pd
 
 from zicore._types import Progress, part_of
 from zicore.blocks.agreement import normalised_mutual_information
-from zicore.blocks.choice import choose_blocks
+from zicore.blocks.choice import attribute_choices, choose_blocks
 from zicore.blocks.partition import Blocks
-from zicore.diagnostics import surprises
 from zicore.diagnostics.comparison import Comparison, compare
 from zicore.diagnostics.ensembles import Ensembles, grow_ensembles
-from zicore.diagnostics.ranking import Ranking, rank
+from zicore.inference import surprises
+from zicore.inference.ranking import Ranking, rank
 from zicore.models.fitting import fit
 from zicore.models.result import Fit
 from zicore.network import Network
@@ -79,7 +79,7 @@ def blocks_from_file(network: Network, data: bytes) -> Blocks:
 
 def partitions_compared(network: Network, found: list[Blocks], progress: Progress) -> pd.DataFrame:
     """The given partitions and the attributes': size, modularity, fit, and agreement."""
-    by_attribute = (choose_blocks(network, title) for title in network._attributes)
+    by_attribute = (choose_blocks(network, title) for title in attribute_choices(network))
     few = [b for b in by_attribute if 1 < b.count <= min(_MOST_ATTRIBUTE_BLOCKS, network.nodes / 2)]
     partitions = {blocks.method: blocks for blocks in (*found, *few[:4])}
     rows = []

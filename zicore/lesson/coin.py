@@ -44,8 +44,8 @@ class CoinGame:
 def coin_game(network: Network) -> CoinGame:
     best = fit(network, "zi-gnp")
     q, rate = best.block_table()[["q", "rate"]].iloc[0]
-    if (most := int(network._count.max())) <= _EACH_COUNT_UP_TO:
-        lower, seen = np.arange(1, most + 2), np.bincount(network._count, minlength=most + 2)
+    if (most := int(network.linked.count.max())) <= _EACH_COUNT_UP_TO:
+        lower, seen = np.arange(1, most + 2), np.bincount(network.linked.count, minlength=most + 2)
         seen[0] = network.pairs - network.links
         labels = pd.Index([*map(str, range(most + 1)), f"{most + 1}+"], name="edges")
         observed = pd.Series(seen / network.pairs, labels)

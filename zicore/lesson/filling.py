@@ -9,8 +9,8 @@ from zicore._seeds import generator
 from zicore._types import Ints
 from zicore.blocks.leiden import leiden_blocks
 from zicore.diagnostics.growth import STEPS, arrivals, growth, random_density
-from zicore.diagnostics.pictures import MATRIX_NODES, block_order
 from zicore.diagnostics.verdicts import percent
+from zicore.blocks.partition import MATRIX_NODES, block_order
 from zicore.network import Network
 
 NEVER = STEPS + 1
@@ -51,7 +51,7 @@ def filling(network: Network, seed: int) -> Filling:
     first = np.full(network.links, STEPS) if curve is None else arrivals(network)[0] + 1
     place = np.full(network.nodes, -1)
     place[shown] = np.arange(len(shown))
-    row, column = place[network._source], place[network._target]
+    row, column = place[network.linked.source], place[network.linked.target]
     inside = (row >= 0) & (column >= 0)
     real = np.full((len(shown), len(shown)), NEVER, np.uint8)
     real[row[inside], column[inside]] = first[inside]

@@ -9,9 +9,9 @@ import pandas as pd
 from zicore._seeds import generator
 from zicore.blocks.choice import choose_blocks
 from zicore.diagnostics.counts import count_distributions
-from zicore.diagnostics.ranking import Ranking, rank
 from zicore.diagnostics.verdicts import percent
 from zicore.errors import ZicoreError
+from zicore.inference.ranking import Ranking, rank
 from zicore.models.family import Model, title
 from zicore.network import Network
 

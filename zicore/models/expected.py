@@ -2,10 +2,11 @@
 
 import numpy as np
 
+from zicore._arrays import total
 from zicore._types import Floats, Ints
 from zicore.models import laws
 from zicore.models.grid import Grid
-from zicore.models.pairs import PairList, Pairs, total
+from zicore.models.pairs import PairList, Pairs
 from zicore.models.parameters import Parameters
 from zicore.models.tiles import Tiles
 

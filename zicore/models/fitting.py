@@ -67,7 +67,7 @@ def fit_all(
     share = 0.4 * isinstance(choice, str)
     if any(model.blocks for model, _ in models.values()):
         blocks = _blocks(network, choice, hidden, seed, part_of(progress, 0, share))
-    estimator = Estimator(network, blocks._membership, hidden)
+    estimator = Estimator(network, blocks.membership, hidden)
     fits = {}
     marks = np.linspace(share, 1, len(models) + 1).tolist()
     for done, (name, (model, method)) in enumerate(models.items()):

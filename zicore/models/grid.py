@@ -9,8 +9,8 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
+from zicore._arrays import positions, total
 from zicore._types import Floats, Ints
-from zicore.models.pairs import positions, total
 from zicore.models.parameters import Parameters
 
 STEP = 0.125

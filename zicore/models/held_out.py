@@ -6,13 +6,13 @@ from typing import TypeAlias
 import numpy as np
 import pandas as pd
 
-from zicore._convert import as_name
+from zicore._arrays import positions
 from zicore._types import Floats, Ints, Progress, no_progress
 from zicore.blocks.choice import BlockChoice, choose_blocks, search_of
 from zicore.blocks.partition import Blocks
 from zicore.errors import LimitError, ZicoreError
-from zicore.models.pairs import pair_key, positions
-from zicore.network import Network, name_order, with_links
+from zicore.network import Network, as_name, with_links
+from zicore.network.space import pair_key
 
 HeldOut: TypeAlias = tuple[Ints, Ints]
 """Sources and targets in order, each pair once, with source <= target where undirected."""
@@ -51,21 +51,33 @@ def folds(network: Network, parts: int, random: np.random.Generator) -> list[Hel
     if network.directed:
         back = source != target
         source, target = np.append(source, target[back]), np.append(target, source[back])
-    node = name_order(network.names)
+    node = network.order
     dealt = np.array_split(random.permutation(len(source)), parts)
     return [_in_order(network, node[source[some]], node[target[some]]) for some in dealt]
 
 
 def counts_of(network: Network, pairs: HeldOut) -> Ints:
     """The network's count for each of the pairs."""
-    place = positions(_keys(network, network._source, network._target), _keys(network, *pairs))
-    return np.append(network._count, 0)[place]
+    place = positions(
+        _keys(network, network.linked.source, network.linked.target), _keys(network, *pairs)
+    )
+    return np.append(network.linked.count, 0)[place]
 
 
 def without(network: Network, pairs: HeldOut) -> Network:
     """The network with these pairs emptied."""
-    kept = positions(_keys(network, *pairs), _keys(network, network._source, network._target)) < 0
-    return with_links(network, network._source[kept], network._target[kept], network._count[kept])
+    kept = (
+        positions(
+            _keys(network, *pairs), _keys(network, network.linked.source, network.linked.target)
+        )
+        < 0
+    )
+    return with_links(
+        network,
+        network.linked.source[kept],
+        network.linked.target[kept],
+        network.linked.count[kept],
+    )
 
 
 def blocks_without(

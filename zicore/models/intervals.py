@@ -9,12 +9,12 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
+from zicore._arrays import positions
 from zicore._seeds import generator
 from zicore._types import Floats, Progress
 from zicore._workers import batches, in_order
 from zicore.errors import ZicoreError
 from zicore.models.expected import mean_rates
-from zicore.models.pairs import positions
 
 if TYPE_CHECKING:
     from zicore.models.result import Fit

@@ -9,11 +9,12 @@ from functools import cached_property
 import numpy as np
 from scipy import special
 
+from zicore._arrays import total
 from zicore._types import Floats
 from zicore.models import laws
 from zicore.models.family import Model
 from zicore.models.grid import Grid
-from zicore.models.pairs import PairList, Pairs, total
+from zicore.models.pairs import PairList, Pairs
 from zicore.models.parameters import Parameters
 from zicore.models.scores import Scores, empty_pair, linked_pair
 from zicore.models.tiles import Tiles

@@ -5,10 +5,11 @@ from dataclasses import replace
 import numpy as np
 from scipy import special
 
+from zicore._arrays import total
 from zicore._types import Floats
 from zicore.models.grid import Grid
 from zicore.models.likelihood import at_fixed_mean
-from zicore.models.pairs import Pairs, total
+from zicore.models.pairs import Pairs
 from zicore.models.parameters import Parameters
 from zicore.models.scores import Scores, empty_pair
 from zicore.models.tiles import Tiles

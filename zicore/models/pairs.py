@@ -12,8 +12,10 @@ from functools import cached_property
 
 import numpy as np
 
+from zicore._arrays import positions, total
 from zicore._types import Bools, Floats, Ints
 from zicore.network import Network
+from zicore.network.space import pair_key
 
 LOG_HALF = float(np.log(0.5))
 
@@ -61,7 +63,7 @@ class Pairs:
         """Each end's block; in ends follow out ends, as blocks B … 2B−1."""
         self.sides = self.blocks * (1 + self.directed)
 
-        source, target, count = network._source, network._target, network._count
+        source, target, count = network.linked.source, network.linked.target, network.linked.count
         if held_out is not None:
             kept = positions(self.key(*held_out), self.key(source, target)) < 0
             source, target, count = source[kept], target[kept], count[kept]
@@ -140,29 +142,3 @@ class Pairs:
 
     def _cell_key(self, source: Ints, target: Ints) -> Ints:
         return pair_key(self.block[source], self.block[target], self.blocks, self.directed)
-
-
-def total(index: Ints, values: Floats, size: int) -> Floats:
-    """The sum of `values` for each index from 0 to `size` − 1."""
-    return np.bincount(index, values, size).astype(float, copy=False)
-
-
-def positions(known: Ints, wanted: Ints) -> Ints:
-    """Where each wanted value stands in the sorted array `known`, or −1."""
-    if not len(known):
-        return np.full(len(wanted), -1)
-    place = np.minimum(np.searchsorted(known, wanted), len(known) - 1)
-    return np.where(known[place] == wanted, place, -1)
-
-
-def spans(lengths: Ints) -> tuple[Ints, Ints]:
-    """For runs of the given lengths laid end to end: each element's run, and its place in it."""
-    run = np.repeat(np.arange(len(lengths)), lengths)
-    return run, np.arange(len(run)) - (np.cumsum(lengths) - lengths)[run]
-
-
-def pair_key(first: Ints, second: Ints, size: int, directed: bool) -> Ints:
-    """One number for each pair of `size` things, the same both ways unless directed."""
-    if not directed:
-        first, second = np.minimum(first, second), np.maximum(first, second)
-    return first.astype(np.int64) * size + second

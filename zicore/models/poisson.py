@@ -2,8 +2,9 @@
 
 import numpy as np
 
+from zicore._arrays import total
 from zicore._types import Floats, Ints
-from zicore.models.pairs import Pairs, total
+from zicore.models.pairs import Pairs
 from zicore.models.parameters import Parameters
 
 _MOST_ROUNDS = 100

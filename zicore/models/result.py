@@ -69,8 +69,8 @@ class Fit:
         The last bin holds the largest observed count and is open above.
         """
         network = self.network
-        lower = 2 ** np.arange(int(network._count.max()).bit_length())
-        seen = np.bincount(np.searchsorted(lower, network._count, "right"), minlength=1)
+        lower = 2 ** np.arange(int(network.linked.count.max()).bit_length())
+        seen = np.bincount(np.searchsorted(lower, network.linked.count, "right"), minlength=1)
         seen[0] = network.pairs - network.links
         tails = np.concatenate([[network.pairs], self._tails(lower), [0.0]])
         labels = ["0", *(f"{low:,}–{2 * low - 1:,}" if low > 1 else "1" for low in lower[:-1])]
@@ -191,7 +191,7 @@ class Fit:
 
     def _portable(self) -> Fit:
         """This fit without the network's times and attributes, to be sent to workers."""
-        return replace(self, network=replace(self.network, _events=None, _attributes={}))
+        return replace(self, network=replace(self.network, events=None, node_columns={}))
 
     def _tails(self, counts: Ints) -> Floats:
         with one_blas_thread():
@@ -202,7 +202,7 @@ class Fit:
     def _replicate(self, random: np.random.Generator) -> Estimator | None:
         """An estimator on a realisation, or None if none of its fitted pairs has an edge."""
         drawn = with_links(self.network, *self._sampler.draw(random))
-        estimator = Estimator(drawn, self.blocks._membership, self._held_out, quick=True)
+        estimator = Estimator(drawn, self.blocks.membership, self._held_out, quick=True)
         return estimator if estimator.pairs(self._model).cells else None
 
     @property
@@ -211,7 +211,7 @@ class Fit:
 
     @cached_property
     def _estimator(self) -> Estimator:
-        return Estimator(self.network, self.blocks._membership, self._held_out)
+        return Estimator(self.network, self.blocks.membership, self._held_out)
 
     @property
     def _pairs(self) -> Pairs:

@@ -7,9 +7,10 @@ scattered at the bound and thinned to their true chance.
 
 import numpy as np
 
+from zicore._arrays import spans
 from zicore._types import Floats, Ints
 from zicore.models import laws
-from zicore.models.pairs import PairList, Pairs, spans
+from zicore.models.pairs import PairList, Pairs
 from zicore.models.parameters import Parameters
 from zicore.models.tiles import are_pairs, cross, ends_at
 

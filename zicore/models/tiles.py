@@ -11,10 +11,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from zicore._arrays import positions, spans
 from zicore._types import Bools, Ints
 from zicore.errors import LimitError
 from zicore.models.grid import GridTiles
-from zicore.models.pairs import PairList, Pairs, positions, spans
+from zicore.models.pairs import PairList, Pairs
 
 LIST_ALL_UP_TO = 300_000
 """A network with no more pairs than this in its cells is never interpolated."""

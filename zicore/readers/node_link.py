@@ -6,8 +6,8 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from zicore._convert import as_name
 from zicore.errors import LimitError, ReadError
+from zicore.network import as_name
 from zicore.readers import limits
 from zicore.readers.edges import Edges
 from zicore.readers.findings import Findings

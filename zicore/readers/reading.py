@@ -9,11 +9,10 @@ from typing import IO, Any, TypeAlias
 import pandas as pd
 import pyarrow.compute as pc
 
-from zicore._convert import as_name, attribute_columns
 from zicore.datasets.catalogue import CATALOGUE, readings_of
 from zicore.datasets.loading import dataset_network
 from zicore.errors import ReadError, ZicoreError
-from zicore.network import Network, name_order
+from zicore.network import Network, as_name, attribute_columns, name_order
 from zicore.readers import limits
 from zicore.readers.decoding import is_utf8
 from zicore.readers.edges import assemble
@@ -211,7 +210,7 @@ def _with_attributes(network: Network, data: bytes, encoding: str | None) -> Net
         raise ReadError(f"The file of attributes cannot be used. {error}") from error
     return replace(
         network,
-        _attributes=network._attributes | attribute_columns(frame, names),
+        node_columns=network.node_columns | attribute_columns(frame, names),
         notes=(*network.notes, *found.notes),
     )
 

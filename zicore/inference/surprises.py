@@ -21,7 +21,7 @@ def missing_pairs(fit: Fit, most: int = 10) -> pd.DataFrame:
     given the zero, that the pair could never have met.
     """
     network, pairs, parameters = fit.network, fit._pairs, fit._parameters
-    nodes = np.sort(np.argsort(-network._degree, kind="stable")[:ALL_NODES_UP_TO])
+    nodes = np.sort(np.argsort(-network.degree, kind="stable")[:ALL_NODES_UP_TO])
     source, target = (nodes[end] for end in np.triu_indices(len(nodes), 1))
     if network.directed:
         source, target = np.append(source, target), np.append(target, source)

@@ -6,7 +6,7 @@ import numpy as np
 
 from zicore._seeds import seeded_igraph
 from zicore._types import Floats, Ints
-from zicore.blocks.partition import Blocks
+from zicore.blocks.partition import Blocks, block_order
 from zicore.diagnostics.comparison import Comparison
 from zicore.network import Network
 
@@ -41,8 +41,12 @@ class Pictures:
         """The counts in `order`, added up by bin where the network is large."""
         network, size = self.networks[name], self.bins
         row = self.bin_of_place[np.argsort(self.order)]
-        flat = row[network._source] * size + row[network._target]
-        counts = np.bincount(flat, network._count, size * size).astype(np.int64).reshape(size, size)
+        flat = row[network.linked.source] * size + row[network.linked.target]
+        counts = (
+            np.bincount(flat, network.linked.count, size * size)
+            .astype(np.int64)
+            .reshape(size, size)
+        )
         return counts if network.directed else counts + counts.T - np.diag(counts.diagonal())
 
     def drawn_links(self, name: str) -> tuple[Ints, Ints, Ints]:
@@ -75,12 +79,7 @@ def pictures_of(comparison: Comparison, blocks: Blocks, draw: int = 0) -> Pictur
     drawn = order[:MATRIX_NODES]
     while max(_lines(one, drawn)[2].sum() for one in networks.values()) > _MOST_LINES:
         drawn = drawn[: len(drawn) * 3 // 4]
-    return Pictures(networks, blocks, order, _layout(network, drawn, blocks._membership, seed))
-
-
-def block_order(network: Network, blocks: Blocks) -> Ints:
-    """The nodes by block, and inside a block by falling degree."""
-    return np.lexsort((-network._degree, blocks._membership))
+    return Pictures(networks, blocks, order, _layout(network, drawn, blocks.membership, seed))
 
 
 def _layout(network: Network, nodes: Ints, block: Ints, seed: int) -> Floats:

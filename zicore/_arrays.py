@@ -1,0 +1,24 @@
+"""Small array operations that the whole engine shares."""
+
+import numpy as np
+
+from zicore._types import Floats, Ints
+
+
+def total(index: Ints, values: Floats, size: int) -> Floats:
+    """The sum of `values` for each index from 0 to `size` − 1."""
+    return np.bincount(index, values, size).astype(float, copy=False)
+
+
+def positions(known: Ints, wanted: Ints) -> Ints:
+    """Where each wanted value stands in the sorted array `known`, or −1."""
+    if not len(known):
+        return np.full(len(wanted), -1)
+    place = np.minimum(np.searchsorted(known, wanted), len(known) - 1)
+    return np.where(known[place] == wanted, place, -1)
+
+
+def spans(lengths: Ints) -> tuple[Ints, Ints]:
+    """For runs of the given lengths laid end to end: each element's run, and its place in it."""
+    run = np.repeat(np.arange(len(lengths)), lengths)
+    return run, np.arange(len(run)) - (np.cumsum(lengths) - lengths)[run]

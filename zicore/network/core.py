@@ -1,0 +1,518 @@
+"""The immutable network of counts on which everything else works."""
+
+from __future__ import annotations
+
+import hashlib
+import json
+from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy import sparse
+
+from zicore._arrays import positions
+from zicore._types import Bools, Floats, Ints
+from zicore._words import counted
+from zicore.errors import ReadError, ZicoreError
+from zicore.network import conversions
+from zicore.network.links import Events, Links, add_up, whole_counts
+from zicore.network.names import attribute_columns, check_names, name_order
+from zicore.network.sides import (
+    PLAIN_TITLES,
+    Side,
+    distinct_titles,
+    shared_groups,
+    side_number,
+    two_mode_names,
+)
+from zicore.network.space import NodePairs, PairSpace
+
+_ALL_ONES = (
+    "Every count is 1, so there is little for zero-inflation to show. "
+    "It needs pairs that interact many times."
+)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Network:
+    """Nodes, and how often each pair of them interacted.
+
+    A *link* is a connected pair, and an *edge* is one interaction. Make a network with
+    `read_network`, `load_dataset` or one of the `from_` methods.
+
+    >>> net = Network.from_matrix([[0, 3, 0], [3, 0, 1], [0, 1, 0]])
+    >>> net.nodes, net.links, net.edges
+    (3, 2, 4)
+    """
+
+    names: tuple[str, ...]
+    space: PairSpace
+    """Internal: which pairs exist."""
+    linked: Links
+    """Internal: the links, in order of their keys in `space`."""
+    loops: int = 0
+    """Edges from a node to itself in the input, whether they were kept or not."""
+    name: str = "network"
+    notes: tuple[str, ...] = ()
+    """What was guessed or left out on the way in."""
+    doubts: tuple[str, ...] = ()
+    """Reasons to think that this is not the network that was meant."""
+    side_titles: tuple[str, str] = PLAIN_TITLES
+    """Internal: what the sides of a two-mode network are called."""
+    node_columns: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    """Internal: the attributes, each in the order of `names`."""
+    events: Events | None = None
+    """Internal: the timed rows."""
+
+    def __post_init__(self) -> None:
+        for array in self.linked:
+            array.setflags(write=False)
+
+    @classmethod
+    def from_pandas(
+        cls,
+        frame: pd.DataFrame,
+        source: Hashable = "source",
+        target: Hashable = "target",
+        count: Hashable | None = None,
+        *,
+        time: Hashable | None = None,
+        directed: bool = False,
+        loops: bool = False,
+        attributes: pd.DataFrame | None = None,
+        two_mode: bool | None = None,
+    ) -> Network:
+        """Make a network from an edge list. Rows of the same pair add up.
+
+        Parameters
+        ----------
+        frame : pandas.DataFrame
+            One row for each pair, or for each interaction.
+        source, target : column, default "source" and "target"
+            The two ends.
+        count : column, optional
+            By default a column named "count" or "weight", and else each row counts once.
+        time : column, optional
+            Numbers or datetimes, which `between` then uses.
+        directed, loops : bool, default False
+            Whether a → b differs from b → a, and whether a node can meet itself.
+        attributes : pandas.DataFrame, optional
+            The nodes' attributes, indexed by node name.
+        two_mode : bool, optional
+            Whether the two ends are two kinds of node. By default they are if they share no
+            name in a list that is long enough to tell, and are not titled as source and target.
+
+        Examples
+        --------
+        >>> visits = pd.DataFrame({"plant": ["rose", "iris"], "bee": ["b1", "b1"], "n": [3, 1]})
+        >>> Network.from_pandas(visits, "plant", "bee", "n", two_mode=True).pairs
+        2
+        """
+        if two_mode is None and (directed or loops):
+            two_mode = False
+        rows = conversions.frame_rows(frame, source, target, count, time, attributes, two_mode)
+        return build_network(**rows, directed=directed, loops=loops)
+
+    @classmethod
+    def from_matrix(
+        cls,
+        matrix: Any,
+        names: Iterable[Hashable] | None = None,
+        *,
+        directed: bool | None = None,
+        loops: bool = False,
+        two_mode: bool | None = None,
+    ) -> Network:
+        """Make a network from a matrix of counts, with rows as sources.
+
+        Parameters
+        ----------
+        matrix : array, SciPy sparse matrix or labelled pandas.DataFrame
+        names : iterable, optional
+            A name for each row and, if two-mode, then one for each column. By default a frame's
+            labels, or else 0, 1, 2, ….
+        directed : bool, optional
+            By default a symmetric or triangular matrix is undirected.
+        loops : bool, default False
+            Whether to keep the diagonal.
+        two_mode : bool, optional
+            Whether rows and columns are two kinds of node. By default they are if their labels
+            have nothing in common, or if the matrix has no labels and is not square.
+
+        Examples
+        --------
+        >>> [len(side) for side in Network.from_matrix([[0, 3, 1], [2, 0, 0]]).sides]
+        [2, 3]
+        """
+        rows = conversions.matrix_rows(matrix, names, directed, two_mode)
+        return build_network(**rows, loops=loops)
+
+    @classmethod
+    def from_igraph(
+        cls, graph: Any, count: str = "weight", *, loops: bool = False, two_mode: bool | None = None
+    ) -> Network:
+        """Make a network from an igraph graph, with its vertex attributes.
+
+        Parameters
+        ----------
+        graph : igraph.Graph
+        count : str, default "weight"
+            The edge attribute that holds the counts. An edge without it counts once.
+        loops : bool, default False
+        two_mode : bool, optional
+            By default true for a bipartite graph, whose attribute `type` marks the sides.
+        """
+        return build_network(**conversions.igraph_rows(graph, count, two_mode), loops=loops)
+
+    @classmethod
+    def from_networkx(
+        cls, graph: Any, count: str = "weight", *, loops: bool = False, two_mode: bool | None = None
+    ) -> Network:
+        """Make a network from any networkx graph, with its node attributes.
+
+        Parameters
+        ----------
+        graph : networkx.Graph, DiGraph, MultiGraph or MultiDiGraph
+        count : str, default "weight"
+            The edge attribute that holds the counts. An edge without it counts once.
+        loops : bool, default False
+        two_mode : bool, optional
+            By default true for a graph whose node attribute `bipartite` marks two sides.
+        """
+        return build_network(**conversions.networkx_rows(graph, count, two_mode), loops=loops)
+
+    @property
+    def directed(self) -> bool:
+        return self.space.directed
+
+    @property
+    def with_loops(self) -> bool:
+        return self.space.loops
+
+    @property
+    def two_mode(self) -> bool:
+        """Whether there are two kinds of node, and pairs only between the kinds."""
+        return self.space.two_mode
+
+    @property
+    def sides(self) -> tuple[Side, Side] | None:
+        """The names on each side of a two-mode network, each with a `title`; otherwise None."""
+        if not (cut := self.space.first_side):
+            return None
+        first, second = self.side_titles
+        return Side.of(self.names[:cut], first), Side.of(self.names[cut:], second)
+
+    @property
+    def nodes(self) -> int:
+        """N, with isolated nodes."""
+        return len(self.names)
+
+    @property
+    def links(self) -> int:
+        """M, the number of pairs that interacted."""
+        return len(self.linked.count)
+
+    @property
+    def edges(self) -> int:
+        """m, the number of interactions."""
+        return int(self.linked.count.sum())
+
+    @property
+    def pairs(self) -> int:
+        """The number of pairs that could have interacted, less any that were not observed."""
+        return self.space.size
+
+    @property
+    def density(self) -> float:
+        """d, the share of pairs that are links."""
+        return self.links / self.pairs
+
+    @property
+    def edges_per_pair(self) -> float:
+        """ρ, the mean count over all pairs."""
+        return self.edges / self.pairs
+
+    @property
+    def attributes(self) -> pd.DataFrame:
+        """The nodes' attributes as text, by name. A missing value is the empty string."""
+        return pd.DataFrame(self.node_columns, index=pd.Index(self.names, name="node"))
+
+    @property
+    def time_span(self) -> tuple[float, float] | None:
+        """The first and the last time, or None for a network without times."""
+        if self.events is None:
+            return None
+        return float(self.events.time.min()), float(self.events.time.max())
+
+    @cached_property
+    def order(self) -> Ints:
+        """Internal: the nodes by side and then by name, whatever the order of the input."""
+        order = name_order(self.names)
+        return order[np.argsort(self.space.second[order], kind="stable")]
+
+    @cached_property
+    def counts_digest(self) -> str:
+        """Internal: the same for two networks of the same pairs and counts, in any node order."""
+        links, unobserved = self.linked, self.space.unobserved
+        if (np.diff(self.order) < 0).any():
+            place = np.argsort(self.order)
+            ends = place[links.source], place[links.target]
+            links = add_up(*ends, links.count, self.nodes, self.directed)
+            source, target = self.space.from_keys(unobserved)
+            unobserved = np.sort(self.space.key(place[source], place[target]))
+        names = [self.names[node] for node in self.order.tolist()]
+        head = [names, self.directed, self.with_loops, self.space.first_side, len(unobserved)]
+        return _digest(head, [*links, unobserved])
+
+    @cached_property
+    def digest(self) -> str:
+        """Internal: differs for any two networks that a computation could tell apart."""
+        head = [self.counts_digest, self.side_titles, self.node_columns]
+        arrays: list[Any] = [self.order]
+        if (events := self.events) is not None:
+            arrays += [events.time, events.source, events.target, events.count]
+        return _digest(head, arrays)
+
+    @cached_property
+    def untimed(self) -> Network:
+        """Internal: without its timed rows, which fits have no use for and are slow to send."""
+        return self if self.events is None else replace(self, events=None)
+
+    @property
+    def degree(self) -> Floats:
+        """Internal: each node's edges, out and in together."""
+        source, target, count = self.linked
+        return np.add(*(np.bincount(end, count, self.nodes) for end in (source, target)))
+
+    def counts_of(self, source: Ints, target: Ints) -> Ints:
+        """Internal: the count of each of these pairs."""
+        links = self.space.key(self.linked.source, self.linked.target)
+        return np.append(self.linked.count, 0)[positions(links, self.space.key(source, target))]
+
+    def to_matrix(self) -> Any:
+        """The counts as a square SciPy sparse array, in the order of `names`.
+
+        It is symmetric unless the network is directed.
+        """
+        source, target, count = self.linked
+        matrix = sparse.csr_array((count, (source, target)), shape=(self.nodes, self.nodes))
+        return matrix if self.directed else (matrix + sparse.triu(matrix, 1).T).tocsr()
+
+    def to_pandas(self) -> pd.DataFrame:
+        """One row a link, with the columns source, target and count."""
+        names, (source, target, count) = np.array(self.names, dtype=object), self.linked
+        return pd.DataFrame({"source": names[source], "target": names[target], "count": count})
+
+    def project(self, side: int | str) -> Network:
+        """The one-mode network of one side, counting the nodes of the other that two share.
+
+        Parameters
+        ----------
+        side : str or int
+            The side to keep: its title, or 0 or 1.
+
+        Examples
+        --------
+        >>> clubs = Network.from_matrix([[1, 1], [1, 1], [0, 1]], ["a", "b", "c", "x", "y"])
+        >>> clubs.project(0).to_pandas()["count"].tolist()
+        [2, 1, 1]
+        """
+        if self.sides is None:
+            raise ZicoreError("Only a two-mode network has a projection. Read it as two-mode.")
+        number = side_number(side, self.side_titles)
+        kept, other = self.sides[number], self.sides[1 - number]
+        links = shared_groups(self.space, self.linked, number)
+        if not len(links.count):
+            raise ReadError(
+                f"No two nodes of the side {kept.title!r} share a node of the other side, so the "
+                "projection has no link. Project on the other side, or keep both."
+            )
+        note = (
+            f"Projected on the side {kept.title!r}: a pair's count is the number of nodes of the "
+            f"side {other.title!r} that both are linked to. One such node makes many pairs at "
+            "once, so the pairs are far from independent, and tests and intervals are too sure."
+        )
+        attributes = self.attributes.loc[list(kept)]
+        return build_network(
+            kept,
+            *links,
+            directed=False,
+            loops=False,
+            attributes=attributes.loc[:, (attributes != "").any()],
+            notes=[*(said for said in self.notes if said != _ALL_ONES), note],
+            doubts=self.doubts,
+            name=self.name,
+            sort=False,
+        )
+
+    def between(self, start: Any, end: Any) -> Network:
+        """The interactions from `start` to `end`, both included, and the nodes that took part.
+
+        Parameters
+        ----------
+        start, end : number, datetime, date, pandas.Timestamp, numpy.datetime64 or ISO text
+            A date without a time zone is taken as UTC, as it is in a file.
+        """
+        start, end = conversions.as_seconds(start), conversions.as_seconds(end)
+        if (events := self.events) is None:
+            raise ZicoreError("This network has no times. Read it with a time column.")
+        inside = (events.time >= start) & (events.time <= end)
+        if not inside.any():
+            raise ZicoreError("No interaction falls in this time window. Widen the window.")
+        kept, ends = np.unique([events.source[inside], events.target[inside]], return_inverse=True)
+        source, target = ends.reshape(2, -1)
+        note = (
+            f"The time window keeps {int(inside.sum()):,} of {len(inside):,} rows, "
+            f"and the {len(kept):,} of {self.nodes:,} nodes that take part in them."
+        )
+        window = build_network(
+            [self.names[node] for node in kept],
+            source,
+            target,
+            events.count[inside],
+            directed=self.directed,
+            loops=self.with_loops,
+            attributes=self.attributes.iloc[kept],
+            times=events.time[inside],
+            dated=events.dated,
+            name=self.name,
+            sort=False,
+            second=self.space.second[kept] if self.two_mode else None,
+            side_titles=self.side_titles,
+            doubts=self.doubts,
+        )
+        return replace(window, notes=(*self.notes, note))
+
+    def __repr__(self) -> str:
+        kind = "directed" if self.directed else "undirected"
+        if self.sides is not None:
+            kind = "two-mode, " + " × ".join(f"{len(s):,} {s.title!r}" for s in self.sides)
+        return (
+            f"Network({self.name!r}: {self.nodes:,} nodes, {self.links:,} links, "
+            f"{self.edges:,} edges, {kind}{', with loops' if self.with_loops else ''})"
+        )
+
+
+def require_network(value: object) -> Network:
+    """`value` itself, or a refusal that says how to make a `Network` of it."""
+    if isinstance(value, Network):
+        return value
+    packages = [kind.__module__.partition(".")[0] for kind in type(value).__mro__]
+    known = [package for package in packages if package in ("networkx", "igraph", "pandas")]
+    remedy = (
+        f"Network.from_{known[0]}"
+        if known
+        else "read_network, load_dataset or one of the Network.from_ methods"
+    )
+    raise ZicoreError(
+        f"Expected a Network and got a {type(value).__name__}. Make one with {remedy}."
+    )
+
+
+def with_links(network: Network, source: Ints, target: Ints, count: Ints) -> Network:
+    """The nodes and pairs of `network` with other links, which may be none."""
+    links = add_up(source, target, count, network.nodes, network.directed)
+    loops = int(links.count[links.source == links.target].sum())
+    return replace(network, linked=links, loops=loops, notes=(), doubts=(), events=None)
+
+
+def build_network(
+    names: Sequence[str],
+    source: Ints,
+    target: Ints,
+    count: Ints | Floats | None = None,
+    *,
+    directed: bool,
+    loops: bool,
+    attributes: pd.DataFrame | None = None,
+    times: Floats | None = None,
+    dated: bool = False,
+    notes: Iterable[str] = (),
+    doubts: Iterable[str] = (),
+    name: str = "network",
+    sort: bool = True,
+    second: Bools | None = None,
+    side_titles: Sequence[str] = PLAIN_TITLES,
+    unobserved: NodePairs | None = None,
+) -> Network:
+    """Check rows of (source, target, count) and add them up. Every way in ends here.
+
+    `source`, `target` and `unobserved` are positions in `names`, and `attributes` is indexed by
+    name. `sort` puts the nodes in order of name, so that the order of the rows changes nothing.
+    `second` makes the network two-mode, and marks the nodes of the second side, which come last.
+    """
+    names, said = list(names), list(notes)
+    source, target = np.asarray(source, np.int32), np.asarray(target, np.int32)
+    if second is not None:
+        second = np.asarray(second, bool)
+        names = two_mode_names(names, second, side_titles)
+    check_names(names)
+    counts = whole_counts(count, names, source, target)
+    space = PairSpace(len(names), bool(directed), bool(loops))
+    order = name_order(names) if sort else np.arange(len(names))
+    if second is not None:
+        _check_sides(names, second, source, target, counts)
+        space = PairSpace(len(names), first_side=int((~second).sum()))
+        order = order[np.argsort(second[order], kind="stable")]
+        if directed:
+            said.append("The pairs of a two-mode network have no direction, so none is kept.")
+    place = np.argsort(order).astype(np.int32)
+    if (np.diff(order) < 0).any():
+        names, source, target = [names[i] for i in order], place[source], place[target]
+    events = (
+        None if times is None else Events(np.array(times, float), source, target, counts, dated)
+    )
+
+    own = source == target
+    loop_edges = int(counts[own].sum())
+    if loop_edges and not space.loops:
+        counts = np.where(own, 0, counts)
+        said.append(
+            f"Left out {counted(loop_edges, 'loop')} (edges from a node to itself). "
+            "Turn loops on to keep them."
+        )
+    links = add_up(source, target, counts, len(names), space.directed)
+    if not len(links.count):
+        raise ReadError(
+            "Every edge is a loop, and loops are left out. Turn loops on, or check the two ends."
+            if loop_edges
+            else "The network has no edge. At least one pair needs a count above 0."
+        )
+    if links.count.max() == 1:
+        said.append(_ALL_ONES)
+    if unobserved is not None:
+        # Where direction is dropped, a pair with edges one way was observed.
+        keys = space.key(place[unobserved[0]], place[unobserved[1]])
+        space = space.without(*space.from_keys(np.setdiff1d(keys, space.key(*links[:2]))))
+    return Network(
+        tuple(names),
+        space,
+        links,
+        loop_edges,
+        name,
+        tuple(said),
+        tuple(doubts),
+        distinct_titles(side_titles),
+        attribute_columns(attributes, names),
+        events,
+    )
+
+
+def _check_sides(names: list[str], second: Bools, source: Ints, target: Ints, count: Ints) -> None:
+    inside = (second[source] == second[target]) & (count > 0)
+    if inside.any():
+        row = int(inside.argmax())
+        raise ReadError(
+            f"{names[source[row]]!r} and {names[target[row]]!r} are linked, yet stand on the same "
+            "side of a two-mode network. Correct their sides, or read it as one-mode."
+        )
+
+
+def _digest(head: object, arrays: Iterable[Any]) -> str:
+    digest = hashlib.sha256(json.dumps(head).encode())
+    for array in arrays:
+        digest.update(np.ascontiguousarray(array).data)
+    return digest.hexdigest()

@@ -1,0 +1,57 @@
+"""Nodes' names and attributes, which are always text."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from zicore._types import Ints
+from zicore.errors import ReadError
+
+
+def as_name(value: Any) -> str:
+    """A label as text. pandas turns whole numbers into floats beside a gap; 7.0 is still "7"."""
+    if isinstance(value, float | np.floating) and float(value).is_integer():
+        return str(int(value))
+    return str(value)
+
+
+def attribute_columns(
+    attributes: pd.DataFrame | None, names: Sequence[str]
+) -> dict[str, tuple[str, ...]]:
+    """Each column as text in the order of `names`, and empty where a node has no value."""
+    if attributes is None or not len(attributes.columns):
+        return {}
+    index = pd.Index([as_name(label) for label in attributes.index])
+    if index.has_duplicates:
+        twice = index[index.duplicated()][0]
+        raise ReadError(f"The attributes list node {twice!r} twice. Keep one row for each node.")
+    if not index.isin(names).any():
+        raise ReadError("The attributes name none of the nodes. Index them by node name.")
+    table = attributes.astype(object).set_axis(index).reindex(list(names))
+    return {
+        str(title): tuple(
+            "" if gap else as_name(value) for value, gap in zip(column, column.isna(), strict=True)
+        )
+        for title, column in table.items()
+    }
+
+
+def name_order(names: Sequence[str]) -> Ints:
+    """The positions of `names` in order: whole numbers by value, then the rest as text."""
+    keys = [
+        "0" + name.zfill(20) + name if name.isdigit() and len(name) <= 20 else "1" + name
+        for name in names
+    ]
+    return np.array(sorted(range(len(keys)), key=keys.__getitem__), dtype=np.int64)
+
+
+def check_names(names: list[str]) -> None:
+    if len(names) < 2:
+        found = f"only one node, {names[0]!r}" if names else "no nodes and no edge"
+        raise ReadError(f"The network has {found}. It needs at least two nodes that interact.")
+    if len(set(names)) < len(names):
+        index = pd.Index(names)
+        twice = index[index.duplicated()][0]
+        raise ReadError(f"Two nodes are named {twice!r}. Give each node a name of its own.")

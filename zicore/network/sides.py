@@ -1,0 +1,82 @@
+"""The two sides of a two-mode network, and its projection on one of them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from numbers import Integral
+
+import numpy as np
+from scipy import sparse
+
+from zicore._types import Bools
+from zicore.errors import LimitError, ZicoreError
+from zicore.network.links import Links
+from zicore.network.space import PairSpace
+
+PLAIN_TITLES = ("row", "column")
+
+MOST_PROJECTED_PAIRS = 50_000_000
+"""The size limit of a projection: the pairs of members, added up over the groups."""
+
+
+class Side(tuple[str, ...]):
+    """The names of one side's nodes. Its `title`, such as "plant", says what they are."""
+
+    title: str
+
+    @classmethod
+    def of(cls, names: Iterable[str], title: str) -> Side:
+        side = cls(names)
+        side.title = title
+        return side
+
+    def __repr__(self) -> str:
+        shown = ", ".join(map(repr, self[:3])) + (", …" if len(self) > 3 else "")
+        return f"Side({self.title!r}, {len(self):,} nodes: {shown})"
+
+
+def distinct_titles(titles: Sequence[str]) -> tuple[str, str]:
+    """Two titles that differ, with "row" and "column" for any that are missing or alike."""
+    first, second = (
+        str(title).strip() or plain for title, plain in zip(titles, PLAIN_TITLES, strict=True)
+    )
+    return PLAIN_TITLES if first.casefold() == second.casefold() else (first, second)
+
+
+def two_mode_names(names: Sequence[str], second: Bools, titles: Sequence[str]) -> list[str]:
+    """The names as they are or, if both sides use one, each with its side's title before it."""
+    sides = np.asarray(second, bool).tolist()
+    first = {name for name, side in zip(names, sides, strict=True) if not side}
+    if not any(side and name in first for name, side in zip(names, sides, strict=True)):
+        return list(names)
+    titles = distinct_titles(titles)
+    return [f"{titles[side]} {name}" for name, side in zip(names, sides, strict=True)]
+
+
+def side_number(side: int | str, titles: tuple[str, str]) -> int:
+    """0 or 1, from a side's title, its number, or the word for a matrix's rows or columns."""
+    if isinstance(side, Integral) and side in (0, 1):
+        return int(side)
+    word = str(side).strip().casefold()
+    own = [title.casefold() for title in titles]
+    for words in (own, PLAIN_TITLES, ("first", "second"), ("0", "1")):
+        for number, known in enumerate(words):
+            if word in (known, f"{known}s"):
+                return number
+    raise ZicoreError(f"There is no side {side!r}. Choose {titles[0]!r} or {titles[1]!r}.")
+
+
+def shared_groups(space: PairSpace, links: Links, side: int) -> Links:
+    """For each two nodes of `side`, numbered from 0, how many of the other side they share."""
+    ends = links.source, links.target - space.first_side
+    member, group = ends[side], ends[1 - side]
+    sizes = np.bincount(group).astype(float)
+    if (pairs := float(sizes @ (sizes - 1)) / 2) > MOST_PROJECTED_PAIRS:
+        raise LimitError(
+            f"This projection would make {pairs:,.0f} pairs, and the limit is "
+            f"{MOST_PROJECTED_PAIRS:,}. Its largest group has {sizes.max():,.0f} members. "
+            "Keep the network two-mode, or leave out the largest groups."
+        )
+    incidence = sparse.csr_array((np.ones(len(member), np.int32), (member, group)))
+    shared = sparse.triu(incidence @ incidence.T, 1, format="coo")
+    return Links(shared.row, shared.col, shared.data)

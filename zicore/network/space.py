@@ -1,0 +1,121 @@
+"""Which pairs of nodes exist, how many there are, and how to go through them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from typing import TypeAlias
+
+import numpy as np
+
+from zicore._arrays import positions, spans
+from zicore._types import Bools, Ints
+
+NodePairs: TypeAlias = tuple[Ints, Ints]
+"""The sources and the targets of some pairs, as positions of nodes."""
+
+
+@dataclass(frozen=True, eq=False)
+class PairSpace:
+    """The pairs that could interact. Where undirected, a pair is written with source <= target.
+
+    In a two-mode space the nodes 0 … `first_side` − 1 are one side and the rest the other. Its
+    pairs run between the sides only, and have no direction.
+
+    >>> PairSpace(4).size, PairSpace(4, directed=True).size, PairSpace(4, first_side=1).size
+    (6, 12, 3)
+    """
+
+    nodes: int
+    directed: bool = False
+    loops: bool = False
+    first_side: int = 0
+    """The number of nodes on the first side; 0 in a one-mode space."""
+    unobserved: Ints = field(default_factory=lambda: np.zeros(0, np.int64))
+    """The sorted keys of the pairs that are left out. They are neither links nor zeros."""
+
+    @property
+    def two_mode(self) -> bool:
+        return self.first_side > 0
+
+    @property
+    def ordered(self) -> bool:
+        """Whether a pair's two ends play different parts: sender and receiver, or two sides."""
+        return self.directed or self.two_mode
+
+    @property
+    def second(self) -> Bools:
+        """For each node, whether it is on the second side of a two-mode space."""
+        return np.arange(self.nodes) >= (self.first_side or self.nodes)
+
+    @property
+    def possible(self) -> int:
+        """The number of pairs, the unobserved ones included."""
+        if self.two_mode:
+            return self.first_side * (self.nodes - self.first_side)
+        between = self.nodes * (self.nodes - 1) // (1 if self.directed else 2)
+        return between + self.nodes * self.loops
+
+    @property
+    def size(self) -> int:
+        """The number of observed pairs."""
+        return self.possible - len(self.unobserved)
+
+    def key(self, source: Ints, target: Ints) -> Ints:
+        """One number for each pair. Keys sort as (source, target) do."""
+        return pair_key(source, target, self.nodes, self.directed)
+
+    def from_keys(self, keys: Ints) -> NodePairs:
+        source, target = np.divmod(keys, self.nodes)
+        return source, target
+
+    def in_order(self, source: Ints, target: Ints) -> NodePairs:
+        """The pairs sorted, each once."""
+        return self.from_keys(np.unique(self.key(source, target)))
+
+    def allows(self, source: Ints, target: Ints) -> Bools:
+        """Which combinations of nodes are pairs, observed or not."""
+        if self.two_mode:
+            return np.not_equal(source < self.first_side, target < self.first_side)
+        return np.not_equal(source, target) | self.loops
+
+    def observes(self, source: Ints, target: Ints) -> Bools:
+        """Which of these pairs are not left out."""
+        return positions(self.unobserved, self.key(source, target)) < 0
+
+    def without(self, source: Ints, target: Ints) -> PairSpace:
+        """The same space with these pairs left out too."""
+        real = self.allows(source, target)
+        keys = self.key(source[real], target[real])
+        return replace(self, unobserved=np.union1d(self.unobserved, keys))
+
+    def chunks(self, size: int = 1_000_000, among: Ints | None = None) -> Iterator[NodePairs]:
+        """The observed pairs in order of their keys, about `size` at a time.
+
+        `among` keeps to the pairs of these nodes.
+        """
+        nodes = np.arange(self.nodes) if among is None else np.unique(among)
+        if self.two_mode:
+            rows = int(np.searchsorted(nodes, self.first_side))
+            start = np.full(rows, rows)
+        else:
+            start = np.arange(len(nodes)) * (not self.directed)
+        lengths = len(nodes) - start
+        cuts = np.flatnonzero(np.diff(np.cumsum(lengths) // size)) + 1
+        for some in np.split(np.arange(len(start)), cuts):
+            run, place = spans(lengths[some])
+            source, target = nodes[some[run]], nodes[start[some[run]] + place]
+            kept = self.allows(source, target) & self.observes(source, target)
+            yield source[kept], target[kept]
+
+    def all_pairs(self, among: Ints | None = None) -> NodePairs:
+        """The same in one piece. The caller sees to it that they fit in memory."""
+        source, target = zip(*self.chunks(among=among), strict=True)
+        return np.concatenate(source), np.concatenate(target)
+
+
+def pair_key(first: Ints, second: Ints, size: int, directed: bool) -> Ints:
+    """One number for each pair of `size` things, the same both ways unless directed."""
+    if not directed:
+        first, second = np.minimum(first, second), np.maximum(first, second)
+    return first.astype(np.int64) * size + second
