@@ -62,7 +62,7 @@ def compare(view: View) -> None:
     def show_exports(drawn: Ensembles, whole: bool) -> None:
         if whole:
             pictures = view.work.wait(drawing, "Drawing the networks")
-            report_and_code(view, replace(result, _drawn=drawn), pictures)
+            report_and_code(view, replace(result, drawn=drawn), pictures)
 
     tables_and_realisations(view, result)
     view.work.later(measuring, "The report follows", show_exports)

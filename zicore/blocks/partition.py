@@ -99,5 +99,3 @@ def modularity(network: Network, membership: Ints, resolution: float = 1.0) -> f
 def block_order(network: Network, blocks: Blocks) -> Ints:
     """The nodes by block, and inside a block by falling degree."""
     return np.lexsort((-network.degree, blocks.membership))
-
-

@@ -32,6 +32,8 @@ class Dataset:
     """What the published groups of nodes are, such as classes."""
     metadata: tuple[str, str] | None = None
     """The name and SHA-256 of an optional file of node attributes."""
+    sides: tuple[str, str] | None = None
+    """The titles of a two-mode network's sides."""
 
     @property
     def url(self) -> str:

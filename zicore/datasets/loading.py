@@ -59,12 +59,14 @@ def dataset_network(entry: Dataset, data: bytes | None, *, directed: bool, loops
 
     ends, names = pd.factorize(pd.concat([rows["source"], rows["target"]]))
     notes = [entry.note] if entry.note else []
-    if directed:
+    if directed and not entry.sides:
         notes.append("These data have no direction. Each row is read from its first node.")
-    timing: dict[str, Any] = {}
+    extra: dict[str, Any] = {}
     if "time" in rows:
         times = rows["time"].astype(np.int64).to_numpy()
-        timing = {"times": times, "dated": bool(times.min() > _UNIX_TIME)}
+        extra = {"times": times, "dated": bool(times.min() > _UNIX_TIME)}
+    if entry.sides:
+        extra |= {"second": ~names.isin(rows["source"]), "side_titles": entry.sides}
     return build_network(
         list(names),
         ends[: len(rows)],
@@ -75,7 +77,7 @@ def dataset_network(entry: Dataset, data: bytes | None, *, directed: bool, loops
         attributes=_attributes(entry, rows, ends),
         notes=notes,
         name=entry.code,
-        **timing,
+        **extra,
     )
 
 

@@ -35,7 +35,8 @@ class Comparison:
     seed: int
     _fits: dict[str, Fit]
     _shares: pd.DataFrame
-    _drawn: Ensembles | None = None
+    drawn: Ensembles | None = None
+    """Internal: the ensembles, which a page attaches as they grow."""
 
     @property
     def fits(self) -> Mapping[str, Fit]:
@@ -60,7 +61,7 @@ class Comparison:
     @property
     def realisations(self) -> int:
         """How many were drawn from each model."""
-        return 0 if self._drawn is None else self._drawn.realisations
+        return 0 if self.drawn is None else self.drawn.realisations
 
     @property
     def verdict(self) -> str:
@@ -74,7 +75,7 @@ class Comparison:
         notes = verdicts.unconverged(self._fits)
         if len(self._pooled) < 2:
             notes.append("Chi-squared says nothing here: too few pairs to fill two bins.")
-        return (*notes, *(self._drawn.notes() if self._drawn else ()))
+        return (*notes, *(self.drawn.notes() if self.drawn else ()))
 
     def count_distribution(self) -> pd.DataFrame:
         """The share of pairs with 0, 1, 2–3, … edges: observed, and under each model."""
@@ -133,7 +134,7 @@ class Comparison:
 
     @cached_property
     def _ensembles(self) -> Ensembles:
-        return self._drawn or next(grow_ensembles(self._fits, 0, self.seed))
+        return self.drawn or next(grow_ensembles(self._fits, 0, self.seed))
 
 
 def compare(
@@ -167,5 +168,5 @@ def compare(
     if realisations:
         for drawn in grow_ensembles(fits, realisations, seed, seconds, executor):
             progress(share + (1 - share) * drawn.realisations / realisations)
-        result = replace(result, _drawn=drawn)
+        result = replace(result, drawn=drawn)
     return result

@@ -8,10 +8,12 @@ import pandas as pd
 from zicore._seeds import generator
 from zicore._types import Ints
 from zicore.blocks.leiden import leiden_blocks
+from zicore.blocks.partition import block_order
 from zicore.diagnostics.growth import STEPS, arrivals, growth, random_density
 from zicore.diagnostics.verdicts import percent
-from zicore.blocks.partition import MATRIX_NODES, block_order
 from zicore.network import Network
+
+_MOST_NODES = 420  # that the film shows
 
 NEVER = STEPS + 1
 
@@ -46,7 +48,7 @@ class Filling:
 
 
 def filling(network: Network, seed: int) -> Filling:
-    shown = block_order(network, leiden_blocks(network, seed=seed))[:MATRIX_NODES]
+    shown = block_order(network, leiden_blocks(network, seed=seed))[:_MOST_NODES]
     curve = None if network.time_span is None else growth(network)
     first = np.full(network.links, STEPS) if curve is None else arrivals(network)[0] + 1
     place = np.full(network.nodes, -1)
