@@ -20,7 +20,6 @@ from zicore.exports.report import key_numbers, report_html
 from zicore.figures import captured, counts, networks
 from zicore.figures.pictures import Pictures, pictures_of
 from zicore.jobs import tasks
-from zicore.jobs.pool import LONG, QUICK, STEADY
 from zicore.models.family import title
 
 LOG: Setting[bool | None] = Setting("log", None, one_of((False, True)), "compare")
@@ -31,14 +30,10 @@ def compare(view: View) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.title(plain(view.title), anchor=False)
         choose_models()
-    models, blocks = settings.MODELS.get(), view.blocks
-    lane = STEADY if any("node" in name for name in models) else QUICK
-    fitting = view.start(tasks.fitted, view.network, models, blocks, settings.SEED.get(), lane=lane)
-    result: Comparison = view.work.wait(fitting, "Fitting the models")
-    drawing = view.start(pictures_of, result, blocks, DRAW.get())
+    result = view.compared(settings.MODELS.get())
+    drawing = view.start(pictures_of, result, view.blocks, DRAW.get())
     asked, budget = settings.REALISATIONS.get(), settings.BUDGET.get()
-    lane = LONG if budget > settings.BUDGET.default else STEADY
-    measuring = view.start(tasks.ensembles, result, asked, budget, lane=lane)
+    measuring = view.start(tasks.ensembles, result, asked, budget)
 
     verdict(view, result)
     edge_counts(result)

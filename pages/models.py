@@ -1,7 +1,5 @@
 """Models: which one the network needs, and what that one says about it."""
 
-from typing import Any
-
 import pandas as pd
 import streamlit as st
 
@@ -17,18 +15,14 @@ from zicore.diagnostics import verdicts
 from zicore.errors import ZicoreError
 from zicore.figures import counts, parameters
 from zicore.inference import surprises
-from zicore.inference.inflation import InflationTest, zero_inflation_test
+from zicore.inference.inflation import InflationTest
 from zicore.inference.ranking import CRITERIA, Ranking
-from zicore.jobs import tasks
-from zicore.jobs.pool import LONG, STEADY
+from zicore.jobs import model_tasks
 from zicore.models.family import title
 from zicore.models.result import Fit
 
 CRITERION = Setting("criterion", "bic", one_of(CRITERIA), "models")
 MODEL = Setting("model", "", model_name, "models")
-
-UNASKED_UP_TO = 20_000
-"""Pairs. On larger networks, the slow parts wait for a click."""
 
 
 def models(view: View) -> None:
@@ -52,22 +46,12 @@ def models(view: View) -> None:
         st.code(view.recipe.ranking_code(CRITERION.get(), model), wrap_lines=True)
 
 
-def asked(view: View, label: str, what: Any, unasked: bool = False) -> bool:
-    """Whether slow work should run: unasked on a small network, else after a click."""
-    pressed = st.session_state.setdefault("pressed", set())
-    wish = label, view.network.digest, what
-    if wish in pressed or (unasked and view.network.pairs <= UNASKED_UP_TO):
-        return True
-    st.button(label, icon=":material/play_arrow:", on_click=pressed.add, args=[wish])
-    return False
-
-
 def ranking(view: View) -> dict[str, Fit]:
     """Shows it, and returns its fits, best first."""
 
     def ranked(criterion: str) -> Ranking:
         arguments = view.network, view.blocks, criterion, settings.SEED.get()
-        job = view.start(tasks.ranked, *arguments, lane=LONG if criterion == "held-out" else STEADY)
+        job = view.start(model_tasks.ranked, *arguments)
         found: Ranking = view.work.wait(job, "Fitting each model by maximum likelihood")
         return found
 
@@ -114,10 +98,8 @@ def tests(view: View) -> None:
 
     st.header("Is it zero-inflated?", anchor=False)
     seed = settings.SEED.get()
-    if asked(view, "Run the two tests", (view.block_choice, seed), unasked=True):
-        job = view.start(
-            zero_inflation_test, view.network, blocks=view.blocks, seed=seed, lane=LONG
-        )
+    if view.asked("Run the two tests", (view.block_choice, seed), unasked=True):
+        job = view.start(model_tasks.tested, view.network, view.blocks, seed)
         view.work.later(job, "Simulating networks without zero-inflation", show)
 
 
@@ -129,7 +111,7 @@ def one_model(view: View, ranked: dict[str, Fit]) -> str:
             "Model", settings.MODEL_CHOICES, format_func=title, width=260, **bound
         )
 
-    def show(found: tasks.Details, whole: bool) -> None:
+    def show(found: model_tasks.Details, whole: bool) -> None:
         fit = found.fit
         for note in verdicts.unconverged({model: fit}):
             st.warning(plain(note))
@@ -153,12 +135,12 @@ def one_model(view: View, ranked: dict[str, Fit]) -> str:
         surprising_pairs(found)
 
     arguments = view.network, model, view.blocks, ranked.get(model)
-    view.work.later(view.start(tasks.details, *arguments, lane=STEADY), "Fitting", show)
+    view.work.later(view.start(model_tasks.details, *arguments), "Fitting", show)
     intervals(view, model)
     return model
 
 
-def surprising_pairs(found: tasks.Details) -> None:
+def surprising_pairs(found: model_tasks.Details) -> None:
     missing, excessive = st.columns(2)
     words = {"source": "Node", "target": "Other node", "count": "Edges", "rate": "Rate"}
     with missing:
@@ -202,9 +184,9 @@ def intervals(view: View, model: str) -> None:
         )
 
     st.subheader("95% intervals", anchor=False)
-    if asked(view, "Compute intervals", (model, view.block_choice)):
+    if view.asked("Compute intervals", (model, view.block_choice)):
         job = view.start(
-            tasks.intervals, view.network, model, view.blocks, settings.SEED.get(), lane=LONG
+            model_tasks.intervals, view.network, model, view.blocks, settings.SEED.get()
         )
         view.work.later(job, "Fitting simulated networks", show)
 
@@ -222,7 +204,7 @@ def partitions(view: View) -> None:
     def compare_with(found: Blocks, whole: bool) -> None:
         leiden = view.work.wait(view.find_blocks("leiden"), "Finding blocks")
         job = view.start(
-            tasks.partitions_compared, view.network, [leiden, found, view.blocks], lane=STEADY
+            model_tasks.partitions_compared, view.network, [leiden, found, view.blocks]
         )
         view.work.later(job, "Fitting each partition", show)
 
@@ -230,7 +212,7 @@ def partitions(view: View) -> None:
     fits = view.network.nodes <= MOST_NODES
     if not fits:
         st.caption(f"Blocks by likelihood take at most {MOST_NODES:,} nodes, and are left out.")
-    if asked(view, "Compare the ways to find blocks", settings.SEED.get(), unasked=True):
+    if view.asked("Compare the ways to find blocks", settings.SEED.get(), unasked=True):
         view.work.later(
             view.find_blocks("likelihood" if fits else "leiden"), "Finding blocks", compare_with
         )

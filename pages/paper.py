@@ -13,10 +13,10 @@ from zicore.diagnostics.verdicts import METHOD_CREDIT, TERMS, listing
 from zicore.exports.reproduction import reproduction
 from zicore.figures import counts
 from zicore.figures import paper as figures
-from zicore.jobs.pool import LONG
+from zicore.jobs import tasks
 from zicore.paper import claims
 from zicore.paper.printed import CODES
-from zicore.paper.study import Study, StudySettings, run_study
+from zicore.paper.study import Study, StudySettings
 
 SIZES = (100, 1_000, 10_000, 100_000)
 RUN = switch("run", "paper")
@@ -67,7 +67,7 @@ def paper(view: View) -> None:
     wanted = StudySettings(
         DRAWS.get(), KURTOSIS.get(), settings.SEED.get(), settings.RESOLUTION.get()
     )
-    job = view.work.start(run_study, here, wanted, lane=LONG, private=False)
+    job = view.work.start(tasks.studied, here, wanted, private=False)
     results(view.work.wait(job, "Fitting both models to each dataset, and drawing realisations"))
 
 

@@ -11,7 +11,8 @@ import zicore
 from tests import dense
 from zicore.jobs import pool as pools
 from zicore.jobs.keys import key_of
-from zicore.jobs.pool import LONG, QUICK, Pool
+from zicore.jobs.lanes import LONG, QUICK
+from zicore.jobs.pool import Pool
 
 PATIENCE = 60
 

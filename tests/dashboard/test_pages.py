@@ -52,7 +52,7 @@ def offer(app, data, name="next.csv"):
 
 @pytest.mark.parametrize("kind", AWKWARD)
 def test_awkward_networks_on_every_page(kind, monkeypatch):
-    monkeypatch.setattr("zicore.inference.inflation.zero_inflation_test", few_replicates)
+    monkeypatch.setattr("zicore.jobs.model_tasks.tested", few_replicates)
     network, data = awkward(kind), csv_bytes(awkward_frame(kind))
     both = {"direction": "directed", "loops": "1"} if network.directed else {}
     app = visit("compare", data, realisations="20", **both)
@@ -67,8 +67,21 @@ def test_awkward_networks_on_every_page(kind, monkeypatch):
         )
 
 
-def few_replicates(network, **settings):
-    return zicore.zero_inflation_test(network, replicates=19, **settings)
+def few_replicates(network, blocks, seed):
+    return zicore.zero_inflation_test(network, blocks=blocks, replicates=19, seed=seed)
+
+
+@pytest.mark.parametrize("title", ["given", "leiden", "likelihood"])
+def test_an_attribute_named_as_a_keyword_is_offered_under_another_label(title):
+    rows = b"".join(b"%d,%d,3\n" % (n, (n + 1) % 14) for n in range(14))
+    nodes = f"node,{title}\n".encode() + b"".join(b"%d,g%d\n" % (n, n % 7) for n in range(14))
+    app = visit("compare", dataset="karate", realisations="10")
+    upload = Upload(File("mine.csv", b"from,to,n\n" + rows), attributes=File("nodes.csv", nodes))
+    app.session_state["attempt"] = upload
+    assert "7 blocks" not in words(checked(app))
+    app.selectbox(key="setting blocks").set_value(title + " (attribute)" * title.isalpha())
+    assert "7 blocks" in words(checked(app))
+    assert title in next(line for line in app.code[0].value.splitlines() if "blocks =" in line)
 
 
 @pytest.mark.parametrize("page", PAGES)

@@ -15,6 +15,7 @@ import streamlit as st
 from zicore._files import OPENING_VARIABLE
 from zicore.datasets import CATALOGUE
 from zicore.diagnostics.comparison import DEFAULT_MODELS, DEFAULT_REALISATIONS
+from zicore.jobs.tasks import USUAL_BUDGET
 from zicore.models import family
 from zicore.models.family import model_names, parse_model
 
@@ -132,7 +133,7 @@ MODELS: Setting[tuple[str, ...]] = Setting("models", DEFAULT_MODELS, _models, "c
 REALISATIONS: Setting[int] = Setting(
     "realisations", DEFAULT_REALISATIONS, within(10, 100_000), "compare"
 )
-BUDGET: Setting[int] = Setting("budget", 20, within(1, 3_600), "compare")
+BUDGET: Setting[int] = Setting("budget", USUAL_BUDGET, within(1, 3_600), "compare")
 
 
 def direction_and_loops() -> dict[str, Any]:

@@ -1,23 +1,24 @@
 """The network and blocks that the settings stand for, falling back where they cannot be had."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
 import streamlit as st
 
-from zicore.blocks.choice import choose_blocks
+from zicore.blocks.choice import attribute_choices
 from zicore.blocks.partition import Blocks
 from zicore.dashboard import settings, uploads
 from zicore.dashboard.text import plain
 from zicore.dashboard.uploads import File
 from zicore.dashboard.work import Work
 from zicore.datasets import CATALOGUE, at_hand, load_dataset
+from zicore.diagnostics.comparison import Comparison
 from zicore.errors import ZicoreError
 from zicore.exports.recipe import Recipe
 from zicore.jobs import tasks
-from zicore.jobs.pool import LONG, QUICK
+from zicore.jobs.lanes import LONG
 from zicore.jobs.process import Job
 from zicore.network import Network
 from zicore.readers import ReadOptions
@@ -26,6 +27,7 @@ FROM_FILE = "(file)"
 """The `blocks` setting that stands for an uploaded node,block CSV."""
 
 _SMALL_NODES, _SMALL_LINKS = 1_000, 50_000
+_UNASKED_UP_TO = 20_000  # pairs
 
 
 @dataclass
@@ -44,7 +46,7 @@ class View:
 
     @property
     def private(self) -> bool:
-        return self.source.file is not None or self.block_choice == FROM_FILE
+        return self.source.file is not None or self._is_file(self.block_choice)
 
     @property
     def large(self) -> bool:
@@ -56,9 +58,14 @@ class View:
         return self.source.file or f"{CATALOGUE[str(code)].title} ({code})"
 
     @property
-    def block_choices(self) -> list[str]:
-        own = [FROM_FILE] if "blocks file" in st.session_state else []
-        return list(dict.fromkeys(["leiden", "likelihood", *self.whole.node_columns, *own]))
+    def block_choices(self) -> dict[str, str]:
+        """Each value that the `blocks` setting can take, and its words in a menu."""
+        choices = {"leiden": "Leiden (modularity)", "likelihood": "By likelihood"}
+        for label, title in attribute_choices(self.whole).items():
+            choices[label] = f"Attribute: {title}"
+        if "blocks file" in st.session_state:
+            choices[FROM_FILE] = f"File: {st.session_state['blocks file'].name}"
+        return choices
 
     @property
     def block_choice(self) -> str:
@@ -77,15 +84,34 @@ class View:
             seed=settings.SEED.get(),
         )
 
-    def start(
-        self, function: Callable[..., Any], *arguments: Any, lane: str = QUICK, **named: Any
-    ) -> Job:
+    def start(self, function: Callable[..., Any], *arguments: Any, **named: Any) -> Job:
         """Work on this network; on a large one, all of it counts as long."""
-        lane = LONG if self.large else lane
+        lane = LONG if self.large else None
         return self.work.start(function, *arguments, lane=lane, private=self.private, **named)
 
+    def asked(self, label: str, what: Hashable, unasked: bool = False) -> bool:
+        """Whether slow work should run; until then, a button with this `label` asks for it.
+
+        A click holds for this network and `what`. `unasked` work needs none on a small network.
+        """
+        pressed = st.session_state.setdefault("pressed", set())
+        wish = label, self.network.digest, what
+        if wish in pressed or (unasked and self.network.pairs <= _UNASKED_UP_TO):
+            return True
+        st.button(label, icon=":material/play_arrow:", on_click=pressed.add, args=[wish])
+        return False
+
+    def compared(self, models: tuple[str, ...]) -> Comparison:
+        """These models fitted on the view's blocks, without realisations."""
+        job = self.start(tasks.fitted, self.network, models, self.blocks, settings.SEED.get())
+        result: Comparison = self.work.wait(job, "Fitting the models")
+        return result
+
+    def _is_file(self, choice: str) -> bool:
+        return choice == FROM_FILE and "blocks file" in st.session_state
+
     def find_blocks(self, choice: str) -> Job:
-        if choice == FROM_FILE:
+        if self._is_file(choice):
             return self.start(
                 tasks.blocks_from_file, self.network, st.session_state["blocks file"].data
             )
@@ -94,8 +120,7 @@ class View:
         )
         if choice == "leiden":
             named["resolution"] = settings.RESOLUTION.get()
-        lane = LONG if choice == "likelihood" else QUICK
-        return self.start(choose_blocks, self.network, choice, lane=lane, **named)
+        return self.start(tasks.found_blocks, self.network, choice, **named)
 
     @cached_property
     def blocks(self) -> Blocks:

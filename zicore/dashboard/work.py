@@ -12,7 +12,8 @@ import streamlit as st
 from zicore.dashboard.text import plain
 from zicore.errors import ZicoreError
 from zicore.jobs.keys import key_of
-from zicore.jobs.pool import QUICK, Pool
+from zicore.jobs.lanes import lane_of
+from zicore.jobs.pool import Pool
 from zicore.jobs.process import Job
 
 Result = TypeVar("Result")
@@ -60,11 +61,15 @@ class Work:
         self,
         function: Callable[..., Any],
         *arguments: Any,
-        lane: str = QUICK,
+        lane: str | None = None,
         private: bool,
         **named: Any,
     ) -> Job:
-        """Work on `private` data is never shared with another visitor."""
+        """Work on `private` data is never shared with another visitor.
+
+        It runs in the lane that its function states, unless `lane` names another.
+        """
+        lane = lane or lane_of(function, arguments, named)
         key = function.__module__, function.__qualname__, key_of(arguments), key_of(named)
         job = self._pool.watch(key, (function, arguments, named), lane, self._visitor, private)
         self._watched.append(job)

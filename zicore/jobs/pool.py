@@ -6,9 +6,11 @@ from collections import OrderedDict, deque
 from collections.abc import Callable, Hashable
 from typing import Any
 
+from zicore.jobs.lanes import LONG, QUICK, STEADY
 from zicore.jobs.process import Job, Worker
 
-QUICK, STEADY, LONG = "quick", "steady", "long"
+__all__ = ["LONG", "QUICK", "STEADY", "Pool"]
+
 LANES = {QUICK: 2, STEADY: 2, LONG: 3}
 """The most workers in each lane. Work of a second never waits behind work of minutes."""
 

@@ -1,0 +1,84 @@
+"""The pieces of work that the Models page asks for, each returning what is ready to be shown."""
+
+from dataclasses import dataclass
+
+import pandas as pd
+
+from zicore._types import Progress, part_of
+from zicore.blocks.agreement import normalised_mutual_information
+from zicore.blocks.choice import attribute_choices, choose_blocks
+from zicore.blocks.partition import Blocks
+from zicore.inference import surprises
+from zicore.inference.inflation import InflationTest, zero_inflation_test
+from zicore.inference.ranking import Ranking, rank
+from zicore.jobs.lanes import LONG, STEADY, runs_in
+from zicore.models.fitting import fit
+from zicore.models.result import Fit
+from zicore.network import Network
+
+_MOST_ATTRIBUTE_BLOCKS = 60
+
+
+@dataclass(frozen=True, eq=False)
+class Details:
+    """One fit, looked at closely."""
+
+    fit: Fit
+    shares: pd.DataFrame
+    cells: pd.DataFrame
+    nodes: pd.DataFrame
+    missing: pd.DataFrame
+    excessive: pd.DataFrame
+
+
+@runs_in(lambda criterion: LONG if criterion == "held-out" else STEADY)
+def ranked(
+    network: Network, blocks: Blocks, criterion: str, seed: int, progress: Progress
+) -> Ranking:
+    result = rank(network, blocks=blocks, criterion=criterion, seed=seed, progress=progress)
+    result.to_dict()  # a fit keeps its key numbers, so the server need not work them out
+    return result
+
+
+@runs_in(LONG)
+def tested(network: Network, blocks: Blocks, seed: int, progress: Progress) -> InflationTest:
+    return zero_inflation_test(network, blocks=blocks, seed=seed, progress=progress)
+
+
+@runs_in(STEADY)
+def details(
+    network: Network, model: str, blocks: Blocks, known: Fit | None, progress: Progress
+) -> Details:
+    """`known` is the fit, where a ranking has made it already."""
+    found = known or fit(network, model, blocks=blocks, progress=progress)
+    tables = found.count_distribution(), found.block_table(), found.node_table()
+    return Details(found, *tables, surprises.missing_pairs(found), surprises.excessive_pairs(found))
+
+
+@runs_in(LONG)
+def intervals(
+    network: Network, model: str, blocks: Blocks, seed: int, progress: Progress
+) -> pd.DataFrame:
+    return fit(network, model, blocks=blocks).intervals(seed=seed, progress=progress)
+
+
+@runs_in(STEADY)
+def partitions_compared(network: Network, found: list[Blocks], progress: Progress) -> pd.DataFrame:
+    """The given partitions and the attributes': size, modularity, fit, and agreement."""
+    by_attribute = (choose_blocks(network, title) for title in attribute_choices(network))
+    few = [b for b in by_attribute if 1 < b.count <= min(_MOST_ATTRIBUTE_BLOCKS, network.nodes / 2)]
+    partitions = {blocks.method: blocks for blocks in (*found, *few[:4])}
+    rows = []
+    for done, (name, blocks) in enumerate(partitions.items()):
+        step = part_of(progress, done / len(partitions), (done + 1) / len(partitions))
+        scored = fit(network, "zinb-dcsbm", blocks=blocks, progress=step)
+        row = {"Blocks from": name, "Blocks": blocks.count, "Modularity": blocks.modularity}
+        rows.append(
+            row
+            | {"Log-likelihood": scored.log_likelihood, "BIC": scored.bic}
+            | {
+                f"NMI with {n}": normalised_mutual_information(blocks, b)
+                for n, b in partitions.items()
+            }
+        )
+    return pd.DataFrame(rows)
