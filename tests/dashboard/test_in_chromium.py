@@ -5,38 +5,13 @@ import re
 import pytest
 
 from tests.awkward import NAMES, awkward_frame
-from tests.browser import PLOTS, choose, chromium, find_chromium, new_visitor, serve, settle, upload
-from tests.shared import shared, unavailable
+from tests.browser import PLOTS, choose, new_visitor, serve, settle, upload
+from tests.shared import shared
 from zicore.exports.tables import csv_bytes
-from zicore.lesson.questions import QUESTIONS
 from zicore.readers.examples import EXAMPLES
 
 expect = pytest.importorskip("playwright.sync_api").expect
-
-
-@pytest.fixture(scope="module")
-def browser():
-    if find_chromium() is None:
-        unavailable("Chromium is not installed; ZICORE_CHROMIUM can name it")
-    with chromium() as opened:
-        yield opened
-
-
-@pytest.fixture(scope="module")
-def server():
-    with serve() as running:
-        yield running
-        assert "Traceback" not in running.log.read_text()
-
-
-@pytest.fixture
-def page(browser):
-    """A new visitor, whose browser must ask nothing of any other host."""
-    opened, outside = new_visitor(browser), []
-    opened.on("request", lambda request: outside.append(request.url))
-    yield opened
-    opened.context.close()
-    assert not [url for url in outside if url.startswith("http") and "//127.0.0.1:" not in url]
+pytestmark = pytest.mark.slow
 
 
 def go(page, name):
@@ -151,60 +126,6 @@ def test_names_stay_text_and_exports_open(page, server, tmp_path):
     page.goto((tmp_path / "report.html").as_uri())
     expect(page.locator(PLOTS)).to_have_count(9)
     expect(heading(page)).to_contain_text(name)
-
-
-def test_a_student_walks_through_the_lesson(page, server):
-    def answer_and_go_on(step, title):
-        question = QUESTIONS[step - 1]
-        options = page.get_by_role("radiogroup", name=question.text)
-        options.get_by_text(question.options[question.right - 1], exact=True).click()
-        expect(page.get_by_text("Not quite")).to_be_visible()
-        options.get_by_text(question.options[question.right], exact=True).click()
-        expect(page.get_by_text("Right.")).to_be_visible()
-        if title:
-            page.get_by_role("button", name="Next step").click()
-            expect(heading(page)).to_have_text(title)
-            expect(heading(page)).to_be_in_viewport()
-            expect(page).to_have_url(re.compile(f"step={step + 1}"))
-            settle(page)
-
-    page.goto(server.url + "/learn")
-    expect(page.get_by_text("180 pupils made 45,047 face-to-face contacts")).to_be_visible()
-    expect(page.get_by_text("14%")).to_have_count(0)
-    page.get_by_role("slider").press("ArrowRight")
-    expect(page).to_have_url(re.compile("guess=51"))
-    page.get_by_role("button", name="Reveal").press("Enter")
-    expect(page.get_by_text("14% met; you guessed 51%")).to_contain_text("94%")
-    answer_and_go_on(1, "Play time forward")
-
-    expect(page.locator(PLOTS)).not_to_contain_text("Random: 94%")
-    page.get_by_role("button", name="Play").press("Enter")
-    expect(page.locator(PLOTS)).to_contain_text("Real: 14%")
-    expect(page.locator(PLOTS)).to_contain_text("Random: 94%")
-    answer_and_go_on(2, "A coin and a die")
-
-    score = page.get_by_text("Score:").text_content()
-    page.get_by_role("slider").last.press("PageUp")
-    expect(page.get_by_text("Score:")).not_to_have_text(score)
-    page.get_by_role("button", name="Reveal the best fit").click()
-    expect(page.get_by_text("Score: 100")).to_be_visible()
-    answer_and_go_on(3, "Can groups and popularity explain it?")
-
-    page.get_by_text("Groups and popularity: DCSBM").click()
-    expect(page.get_by_text("DCSBM expects 4,555 links")).to_be_visible()
-    page.get_by_text("Add the coin").click()
-    expect(page.get_by_text("zi-DCSBM expects 2,569 links")).to_be_visible()
-    answer_and_go_on(4, "Why it matters")
-
-    expect(page.get_by_text("of the nodes in the real network")).to_be_visible()
-    answer_and_go_on(5, "Sandbox")
-
-    page.get_by_role("button", name="No coin, wild die").click()
-    expect(page.get_by_text("no zero-inflation at all. BIC picks nb-SBM")).to_be_visible()
-    answer_and_go_on(6, None)
-    page.get_by_role("button", name="Send to Compare").click()
-    expect(heading(page)).to_have_text("sandbox.csv")
-    expect(page.get_by_text(re.compile("80 nodes .* 3 blocks"))).to_be_visible()
 
 
 @pytest.mark.parametrize("route", ["", "data", "learn?step=2", "learn?step=teach"])

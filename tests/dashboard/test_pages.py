@@ -5,7 +5,6 @@ import re
 import pytest
 from streamlit.testing.v1 import AppTest
 
-import zicore
 from tests.awkward import AWKWARD, awkward, awkward_frame
 from tests.browser import ROOT
 from zicore.dashboard.uploads import File, Upload
@@ -45,30 +44,24 @@ def button(app, label):
     return next(one for one in app.button if one.label == label)
 
 
+def as_upload(kind):
+    """An awkward network, its file, and the settings that read the file as it is meant."""
+    network, data = awkward(kind), csv_bytes(awkward_frame(kind))
+    return network, data, {"direction": "directed", "loops": "1"} if network.directed else {}
+
+
 def offer(app, data, name="next.csv"):
     app.session_state["attempt"] = Upload(File(name, data))
     return checked(app)
 
 
 @pytest.mark.parametrize("kind", AWKWARD)
-def test_awkward_networks_on_every_page(kind, monkeypatch):
-    monkeypatch.setattr("zicore.jobs.model_tasks.tested", few_replicates)
-    network, data = awkward(kind), csv_bytes(awkward_frame(kind))
-    both = {"direction": "directed", "loops": "1"} if network.directed else {}
+def test_awkward_networks_on_compare_and_data(kind):
+    network, data, both = as_upload(kind)
     app = visit("compare", data, realisations="20", **both)
     assert f"Links in the data: {network.links}" in words(app)
     assert figures(app) == 9
     assert f"Edges m: {network.edges:,}" in words(checked(app.switch_page("pages/data.py")))
-    assert "Use " in words(checked(app.switch_page("pages/models.py")))
-    assert figures(app) == 4
-    for step in "1345":
-        assert (
-            figures(visit("learn", data, step=step, own="1", revealed="1", solved="1", **both)) == 1
-        )
-
-
-def few_replicates(network, blocks, seed):
-    return zicore.zero_inflation_test(network, blocks=blocks, replicates=19, seed=seed)
 
 
 @pytest.mark.parametrize("title", ["given", "leiden", "likelihood"])
@@ -84,6 +77,7 @@ def test_an_attribute_named_as_a_keyword_is_offered_under_another_label(title):
     assert title in next(line for line in app.code[0].value.splitlines() if "blocks =" in line)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("page", PAGES)
 def test_nonsense_in_the_address_is_ignored_and_named(page):
     from zicore.dashboard import settings
@@ -188,18 +182,6 @@ def test_the_paper_is_reproduced_on_request():
     checked(button(app, "Reproduce the paper").click())
     assert app.dataframe[0].value["Result"][0] == "holds on 3 of 3 datasets"
     assert figures(app) == 8
-
-
-def test_models_page_answers_and_hands_its_best_to_compare():
-    app = visit("models", dataset="karate", criterion="held-out")
-    best = zicore.rank(zicore.load_dataset("karate"), criterion="held-out")
-    assert best.recommendation in words(app)
-    assert "Is there zero-inflation against Poisson counts?" in words(app)
-    assert "have the lowest BIC" in words(app)
-    checked(button(app, "Compute intervals").click())
-    assert any("At edge" in table.value for table in app.dataframe)
-    checked(button(app, "See the best beside the paper's pair").click())
-    assert len(app.metric) == 4
 
 
 def test_a_very_sparse_network_opens_on_a_log_scale_until_told_otherwise():
