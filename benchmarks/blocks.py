@@ -15,7 +15,7 @@ from zicore import Blocks, Network, leiden_blocks
 from zicore._seeds import generator
 from zicore.blocks.agreement import normalised_mutual_information
 from zicore.blocks.choice import choose_blocks
-from zicore.blocks.likelihood import MOST_NODES, infer_blocks
+from zicore.blocks.search.infer import MOST_NODES, infer_blocks
 from zicore.datasets import load_dataset
 from zicore.inference.ranking import FOLDS, held_out_scores
 from zicore.models.held_out import folds

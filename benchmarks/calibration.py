@@ -15,7 +15,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from zicore.inference import inflation
-from zicore.models.result import Fit
+from zicore.models.block_model import BlockModel
 from zicore.readers.reading import read_network
 
 NODES = 60
@@ -63,7 +63,7 @@ def simulated_csv(case: Case, random: np.random.Generator) -> bytes:
     return "\n".join(["source,target,count", *rows]).encode()
 
 
-def rejects(null: Fit, seed: int, executor: Executor) -> bool:
+def rejects(null: BlockModel, seed: int, executor: Executor) -> bool:
     """The test's verdict, without the replicates that can no longer change it."""
     ratio = inflation.likelihood_ratio(
         null, inflation.DEFAULT_REPLICATES, seed, executor, stop_above=inflation.LEVEL

@@ -127,14 +127,14 @@ def coin(view: View) -> None:
                 score / 100, f"**Score: {score:.0f}** of 100" + " · Well done!" * (score >= 95)
             )
             log = st.toggle("Log scale", **state.LOG.bind())
-        alone = game.shares(1, game.edges / game.pairs) if solved else None
+        alone = game.shares(1, game.mean) if solved else None
         widgets.chart(
             figures.coin_and_die(game.observed, game.shares(q, rate), alone, log), "coin-and-die"
         )
     if solved:
         st.info(
             f"The best fit has q = {number(game.best_q)} and λ = {number(game.best_rate)}. A die "
-            f"alone scores {game.score(1, game.edges / game.pairs):.0f} at best. Adding the coin "
+            f"alone scores {game.score(1, game.mean):.0f} at best. Adding the coin "
             "is called **zero-inflation**."
         )
     formula(

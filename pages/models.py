@@ -4,8 +4,8 @@ import pandas as pd
 import streamlit as st
 
 from zicore._words import counted
-from zicore.blocks.likelihood import MOST_NODES
 from zicore.blocks.partition import Blocks
+from zicore.blocks.search.infer import MOST_NODES
 from zicore.dashboard import navigation, settings, widgets
 from zicore.dashboard.settings import Setting, model_name, one_of
 from zicore.dashboard.shell import run_page
@@ -142,19 +142,20 @@ def one_model(view: View, ranked: dict[str, Fit]) -> str:
 
 def surprising_pairs(found: model_tasks.Details) -> None:
     missing, excessive = st.columns(2)
-    words = {"source": "Node", "target": "Other node", "count": "Edges", "rate": "Rate"}
+    words = {"source": "Node", "target": "Other node", "count": "Edges", "expected": "Expected"}
     with missing:
         st.subheader("Pairs that should have met", anchor=False)
         if found.missing.empty:
-            st.markdown("None: no empty pair has a rate above 1.")
+            st.markdown("None: no empty pair should have had more than one edge.")
         else:
-            table = found.missing.drop(columns="chance").rename(
+            table = found.missing[["source", "target", "expected", "structural"]].rename(
                 columns=words | {"structural": "Structural"}
             )
-            widgets.table(table, "Empty pairs with the highest rate")
+            widgets.table(table, "Empty pairs that should have had the most edges")
             part = found.fit.network.nodes > surprises.ALL_NODES_UP_TO
             st.caption(
-                "Empty pairs with the highest rate. Structural is the probability that the pair "
+                "Empty pairs that should have had the most edges. Structural is the probability "
+                "that the pair "
                 "could never have met, and did not just miss."
                 + f" Sought among the {surprises.ALL_NODES_UP_TO:,} most active nodes."
                 * part
@@ -162,9 +163,11 @@ def surprising_pairs(found: model_tasks.Details) -> None:
     with excessive:
         st.subheader("Pairs that met far too often", anchor=False)
         if found.excessive.empty:
-            st.markdown("None: no pair has more edges than its rate.")
+            st.markdown("None: no pair has more edges than the model expects.")
         else:
-            table = found.excessive.rename(columns=words | {"chance": "Chance"})
+            table = found.excessive[[*words, "p_value"]].rename(
+                columns=words | {"p_value": "Chance"}
+            )
             widgets.table(table, "Links with the least likely counts")
             st.caption(
                 "Chance is the probability of so many edges or more; 0 stands for below 1e-300."

@@ -7,6 +7,8 @@ from zicore import Network
 
 CASES = [(False, False), (False, True), (True, False), (True, True)]
 CASE_IDS = ["undirected", "undirected-loops", "directed", "directed-loops"]
+TWO_MODE = (False, False, True)
+SPACES, SPACE_IDS = [*CASES, TWO_MODE], [*CASE_IDS, "two-mode"]
 
 
 def pair_mask(nodes, directed, loops):
@@ -19,7 +21,16 @@ def pair_mask(nodes, directed, loops):
 
 
 def planted(
-    seed, nodes=24, blocks=2, directed=False, loops=False, q=(0.7, 0.4), rate=(6, 2), r=None, sd=0.4
+    seed,
+    nodes=24,
+    blocks=2,
+    directed=False,
+    loops=False,
+    two_mode=False,
+    q=(0.7, 0.4),
+    rate=(6, 2),
+    r=None,
+    sd=0.4,
 ):
     """A network from the zero-inflated DCSBM, its blocks, and its true rates."""
     random = np.random.default_rng(seed)
@@ -33,7 +44,15 @@ def planted(
     means = rates if r is None else random.gamma(r, rates / r)
     counts = random.poisson(means) * (random.random(same.shape) < np.where(same, *q))
     counts *= pair_mask(nodes, directed, loops)
-    return Network.from_matrix(counts, directed=directed, loops=loops), list(block), rates
+    return network_of(counts, directed, loops, two_mode), list(block), rates
+
+
+def network_of(counts, directed, loops, two_mode=False):
+    """From a square matrix. If two-mode, the first two fifths of the nodes are one side."""
+    if not two_mode:
+        return Network.from_matrix(counts, directed=directed, loops=loops)
+    rows = len(counts) * 2 // 5
+    return Network.from_matrix(counts[:rows, rows:], range(len(counts)), two_mode=True)
 
 
 def matrices(fit):
@@ -44,6 +63,8 @@ def matrices(fit):
     omega, q = np.zeros((2, len(block), len(block)))
     for (b, d), row in cells.iterrows():
         cell = np.outer(block == b, block == d)
+        if fit.network.two_mode:
+            cell &= side_mask(fit.network)
         cell = cell if fit.network.directed else cell | cell.T
         omega[cell], q[cell] = row["omega"], row["q"]
     rate = omega * np.outer(nodes["theta" + out], nodes["theta" + into])
@@ -57,16 +78,26 @@ def probability(fit, count, log=False):
     rate, q = matrices(fit)
     rate = np.maximum(rate, 1e-200)
     law = stats.poisson(rate) if fit.r > 1e9 else stats.nbinom(fit.r, fit.r / (fit.r + rate))
+    if "geo-" in fit.model:
+        law = stats.planck(np.log1p(1 / rate))
     with np.errstate(divide="ignore"):
         drawn = np.log(q) + law.logpmf(count)
         if fit.model.startswith("hurdle"):
-            drawn = np.where(count > 0, drawn - np.log(-np.expm1(-rate)), -np.inf)
+            drawn = np.where(count > 0, drawn - np.log(law.sf(0)), -np.inf)
         result = np.where(count == 0, np.logaddexp(np.log1p(-q), drawn), drawn)
     return result if log else np.exp(result)
 
 
+def side_mask(network):
+    first = np.isin(network.names, network.sides[0])
+    return np.outer(first, ~first)
+
+
 def mask_of(network):
-    return pair_mask(network.nodes, network.directed, network.with_loops)
+    """True once for each observed pair."""
+    mask = pair_mask(network.nodes, network.directed, network.with_loops)
+    mask.flat[network.space.unobserved] = False
+    return mask & side_mask(network) if network.two_mode else mask
 
 
 def log_likelihood(fit):
@@ -80,7 +111,8 @@ def design(network, block, degrees=True):
     i, j = np.nonzero(mask_of(network))
     matrix = network.to_matrix().toarray()
     b, d = block[i], block[j]
-    cell = b * size + d if network.directed else np.minimum(b, d) * size + np.maximum(b, d)
+    ordered = network.directed or network.two_mode
+    cell = b * size + d if ordered else np.minimum(b, d) * size + np.maximum(b, d)
     live = np.isin(cell, cell[matrix[i, j] > 0])
     if degrees:
         live &= (matrix.sum(axis=1) > 0)[i] & (matrix.sum(axis=0) > 0)[j]

@@ -9,6 +9,8 @@ from tests import dense
 from tests.shared import unavailable
 from zicore.cli import main
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def client():

@@ -13,10 +13,10 @@ from tests.awkward import AWKWARD, awkward
 from zicore import LimitError, Network, ZicoreError
 from zicore.blocks.agreement import normalised_mutual_information
 from zicore.blocks.choice import choose_blocks
-from zicore.blocks.likelihood import MOST_NODES, infer_blocks
-from zicore.blocks.likelihood_fit import Fitter
-from zicore.blocks.likelihood_rows import Rows, State, dense_counts
-from zicore.blocks.likelihood_strays import corrected_blocks
+from zicore.blocks.search.fit import Fitter
+from zicore.blocks.search.infer import MOST_NODES, infer_blocks
+from zicore.blocks.search.rows import Rows, State, dense_counts
+from zicore.blocks.search.strays import corrected_blocks
 from zicore.datasets import load_dataset
 from zicore.network import build_network
 
@@ -152,7 +152,7 @@ def test_rows_agree_with_scipy_and_with_their_own_differences(directed, dispersi
     each = np.log((1 - q) * (counts[0] == 0) + q * law.pmf(counts[0]))
     expected = (each.sum() - each.trace()) / (1 if directed else 2)
     sums = rows.sums_at(state)
-    found = rows.log_likelihood(state, sums) + rows.counts_alone(dispersion)
+    found = rows.log_likelihood(state, sums) + rows.counts_alone(state)
     assert found == pytest.approx(expected, abs=1e-3)
 
     above, below = (rows.sums(state, block, log_theta + step).value for step in (0.01, -0.01))
@@ -205,7 +205,7 @@ def test_refusals_name_the_remedy():
 def test_the_search_needs_neither_numba_nor_igraph():
     # igraph is not safe on the dashboard's threads, and numba would first have to compile.
     code = (
-        "import sys, numpy, zicore; from zicore.blocks.likelihood import infer_blocks;"
+        "import sys, numpy, zicore; from zicore.blocks.search.infer import infer_blocks;"
         "infer_blocks(zicore.Network.from_matrix(numpy.eye(9, k=1)));"
         "print({'numba', 'igraph'} & set(sys.modules))"
     )

@@ -32,6 +32,7 @@ def verdicts(result):
         ({"mean": 12, "r": 4, "q": 0.6}, ["Yes", "Yes"]),
     ],
 )
+@pytest.mark.slow
 def test_the_two_questions_tell_three_laws_apart(law, expected):
     result = zero_inflation_test(simulated(0, **law), replicates=39)
     assert verdicts(result) == expected
@@ -41,7 +42,7 @@ def test_the_two_questions_tell_three_laws_apart(law, expected):
 
 
 def test_it_says_when_strays_were_not_looked_for(monkeypatch):
-    monkeypatch.setattr("zicore.blocks.likelihood_strays._MOST_WORK", 100)
+    monkeypatch.setattr("zicore.blocks.search.strays._MOST_WORK", 100)
     result = zero_inflation_test(simulated(0, 2), replicates=1)
     assert "too large" in result.to_dict()["notes"][0]
 
@@ -80,10 +81,11 @@ def test_blocks_are_put_right_before_the_test():
         network = simulated(
             seed, 0.6 * np.outer(theta, theta) * np.where(block[:, None] == block, 5, 1), nodes=60
         )
-        found = inflation.null_fits(network, "leiden", 0)[0].blocks
+        found = choose_blocks(network, inflation.null_fits(network, "leiden", 0)[0].pairs.block)
         assert normalised_mutual_information(found, choose_blocks(network, block)) > 0.95
 
 
+@pytest.mark.slow
 def test_replicates_of_a_fit_run_low_and_are_raised():
     network = simulated(2, 4, r=0.2, nodes=40)
     null = inflation.null_fits(network, "leiden", 0)[1]
@@ -127,5 +129,5 @@ def test_awkward_networks_get_an_answer(kind):
 def test_refusals_name_the_remedy():
     with pytest.raises(ZicoreError, match=r"too few links.*attribute"):
         zero_inflation_test(awkward("two nodes"))
-    with pytest.raises(ZicoreError, match="Ask for 1 or more"):
+    with pytest.raises(ZicoreError, match="whole number, 1 or more"):
         zero_inflation_test(awkward("star"), replicates=0)

@@ -94,6 +94,7 @@ def test_a_gap_that_was_cut_short_is_labelled(monkeypatch):
     assert result.observed["spectral_gap"] > 1 - np.cos(np.pi / 1999)
 
 
+@pytest.mark.slow
 def test_kernels_are_cached_where_nothing_can_be_written_beside_the_source(tmp_path):
     # A file in the place of __pycache__ stops root too, which permissions would not.
     source, home = tmp_path / "installed", tmp_path / "home"

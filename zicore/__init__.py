@@ -5,8 +5,8 @@ The names here are the public interface. Submodules, and names with an underscor
 
 from zicore._version import __version__
 from zicore.blocks.leiden import leiden_blocks
-from zicore.blocks.likelihood import infer_blocks
 from zicore.blocks.partition import Blocks
+from zicore.blocks.search.infer import infer_blocks
 from zicore.datasets import load_dataset
 from zicore.diagnostics.comparison import Comparison, compare
 from zicore.errors import LimitError, ReadError, ZicoreError

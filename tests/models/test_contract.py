@@ -7,29 +7,44 @@ from functools import cache
 import numpy as np
 import pytest
 
-import zicore
 from tests import dense
 from tests.awkward import AWKWARD, awkward
-from zicore.models.family import MODELS
+from tests.models.geometric import Geometric
+from zicore.laws import HURDLE, INFLATED, PLAIN
+from zicore.models import family
 from zicore.models.fitting import fit_all
+from zicore.network import leaving_out
 
+FURTHER = family.models_of({Geometric: (PLAIN, INFLATED, HURDLE)})
+MODELS = family.MODELS | {name: model for name, model in FURTHER.items() if not model.node}
 NAMES = [f"{name}:{method}" for name, model in MODELS.items() for method in model.methods]
+PARTLY_SEEN = [(*dense.CASES[1], False, "unobserved"), (*dense.TWO_MODE, "unobserved")]
+CASES = dense.SPACES + PARTLY_SEEN
+CASE_IDS = [*dense.SPACE_IDS, "loops-unobserved", "two-mode-unobserved"]
+
+
+@pytest.fixture(autouse=True)
+def further_law(monkeypatch):
+    monkeypatch.setattr(family, "MODELS", MODELS)
 
 
 @cache
 def fits(case):
     if case in AWKWARD:
         return fit_all(awkward(case), NAMES, "leiden")
-    network, block, _ = dense.planted(3, 18, 3, *case, q=(0.8, 0.3), r=2)
+    nodes = 24 if case[:3] == dense.TWO_MODE else 18
+    network, block, _ = dense.planted(3, nodes, 3, *case[:3], q=(0.8, 0.3), r=2)
     counts = network.to_matrix().toarray()
     counts[0] = counts[:, 0] = 0  # an isolated node
     counts[1::3, 2::3] = counts[2::3, 1::3] = 0  # a block pair without an edge
     block[3] = 3  # a block of one node
-    network = zicore.Network.from_matrix(counts, directed=case[0], loops=case[1])
+    network = dense.network_of(counts, *case[:3])
+    if case in PARTLY_SEEN:
+        network = leaving_out(network, *np.argwhere(dense.mask_of(network))[2::7].T)
     return fit_all(network, NAMES, block)
 
 
-every_case = pytest.mark.parametrize("case", dense.CASES + AWKWARD, ids=dense.CASE_IDS + AWKWARD)
+every_case = pytest.mark.parametrize("case", CASES + AWKWARD, ids=CASE_IDS + AWKWARD)
 
 
 @every_case
@@ -49,6 +64,7 @@ def test_expectations_are_sums_over_pairs(case):
         link = 1 - dense.probability(fit, np.array(0))
         assert fit.expected_links == pytest.approx(link[mask].sum(), abs=1e-5), name
 
+        link *= mask if network.directed else mask | mask.T
         np.fill_diagonal(link, 0)
         column = fit.node_table()["expected_neighbours" + "_out" * network.directed]
         assert column.to_numpy() == pytest.approx(link.sum(axis=1), abs=1e-5), name
@@ -61,14 +77,34 @@ def test_expectations_are_sums_over_pairs(case):
 
 
 @every_case
+def test_predictions_are_each_pairs_law(case):
+    for name, fit in fits(case).items():
+        table, mask = fit.predict(), dense.mask_of(fit.network)
+        counts, names = fit.network.to_matrix().toarray(), np.array(fit.network.names)
+        assert table[["source", "target"]].to_numpy().tolist() == names[np.argwhere(mask)].tolist()
+        assert table["count"].tolist() == counts[mask].tolist()
+        zero, one = (dense.probability(fit, np.array(count))[mask] for count in (0, 1))
+        assert table["link"].to_numpy() == pytest.approx(1 - zero, abs=1e-7), name
+        tails = np.array([zero * 0 + 1, 1 - zero, 1 - zero - one])
+        small = np.flatnonzero(counts[mask] < 3)
+        wanted = tails[counts[mask][small], small]
+        assert table["p_value"].to_numpy()[small] == pytest.approx(wanted, abs=1e-7), name
+        if not name.startswith("hurdle"):
+            rate, q = (values[mask] for values in dense.matrices(fit))
+            assert table["expected"].to_numpy() == pytest.approx(q * rate, 1e-9, 1e-7), name
+            never = (1 - q) * name.startswith("zi")
+            assert table["structural"].to_numpy() * zero == pytest.approx(never, abs=1e-7), name
+
+
+@every_case
 def test_no_model_scores_below_one_it_contains(case):
     assert_nested(fits(case))
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(10))
 def test_nesting_holds_where_blocks_and_degrees_are_noise(seed):
     network, block, _ = dense.planted(
-        seed, 10, 2, *dense.CASES[seed % 4], q=(0.4, 0.4), rate=(3, 3), r=0.5, sd=0
+        seed, 10, 2, *dense.SPACES[seed % 5], q=(0.4, 0.4), rate=(3, 3), r=0.5, sd=0
     )
     assert_nested(fit_all(network, NAMES, block))
 
@@ -82,7 +118,7 @@ def assert_nested(found):
 
 
 @pytest.mark.parametrize("scattered", [False, True], ids=["coins", "scattered"])
-@pytest.mark.parametrize("case", dense.CASES, ids=dense.CASE_IDS)
+@pytest.mark.parametrize("case", CASES, ids=CASE_IDS)
 def test_samples_follow_the_model(case, scattered, monkeypatch):
     if scattered:
         monkeypatch.setattr("zicore.models.sampling.COINS_UP_TO", 0)
@@ -93,7 +129,7 @@ def test_samples_follow_the_model(case, scattered, monkeypatch):
         mask = dense.mask_of(fit.network)
         counts = np.zeros((draws, *mask.shape), int)
         for drawn in counts:
-            source, target, count = fit._sampler.draw(random)
+            source, target, count = fit.fitted.draw(random)
             if not fit.network.directed:
                 source, target = np.minimum(source, target), np.maximum(source, target)
             np.add.at(drawn, (source, target), count)
@@ -116,6 +152,6 @@ def test_a_seed_fixes_the_sample():
 def test_pickling_keeps_the_numbers_and_drops_the_pair_lists():
     fit = fits(dense.CASES[0])["zinb-dcsbm:mle"]
     copy = pickle.loads(pickle.dumps(fit))
-    assert "_estimator" not in vars(copy)
+    assert b"PairList" not in pickle.dumps(fit)
     assert copy.to_dict() == fit.to_dict()
     assert f"{fit.log_likelihood:,.2f}" in repr(copy)

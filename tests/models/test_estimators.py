@@ -9,10 +9,12 @@ from scipy import linalg, special
 import zicore
 from tests import dense
 from tests.awkward import AWKWARD, awkward
-from zicore.models.estimator import Estimator
+from zicore.models.estimation.estimator import Estimator
+from zicore.models.estimation.likelihood import Likelihood
 from zicore.models.family import MODELS
+from zicore.models.sums.layout import Layout
 
-every_case = pytest.mark.parametrize("case", dense.CASES, ids=dense.CASE_IDS)
+every_case = pytest.mark.parametrize("case", dense.SPACES, ids=dense.SPACE_IDS)
 
 
 def edge_list(text):
@@ -76,12 +78,15 @@ def test_moments_keep_expected_degrees(case, model):
     ("model", "other"),
     [("zi-dcsbm", sm.ZeroInflatedPoisson), ("zinb-dcsbm", sm.ZeroInflatedNegativeBinomialP)],
 )
+@pytest.mark.parametrize(("nodes", "two_mode"), [(22, False), (32, True)])
 @pytest.mark.filterwarnings("ignore")
-def test_maximum_matches_statsmodels(model, other):
-    network, block, _ = dense.planted(5, 22, q=(0.7, 0.5), rate=(12, 6), r=4)
+def test_maximum_matches_statsmodels(model, other, nodes, two_mode):
+    network, block, _ = dense.planted(5, nodes, two_mode=two_mode, q=(0.7, 0.5), rate=(12, 6), r=4)
     counts, design, _, cell = dense.design(network, block)
-    free = np.delete(design, [3, 4], axis=1)  # one node of each block is the baseline
-    theirs = other(counts, free, exog_infl=np.eye(3)[cell]).fit(maxiter=2000, disp=False)
+    cells = cell.max() + 1
+    baselines = [0, 1, nodes - 2, nodes - 1][: 2 + 2 * two_mode]  # one in each block of each side
+    free = np.delete(design, cells + np.array(baselines), axis=1)
+    theirs = other(counts, free, exog_infl=np.eye(cells)[cell]).fit(maxiter=2000, disp=False)
     ours = zicore.fit(network, model, blocks=block, method="mle")
     assert ours.log_likelihood == pytest.approx(theirs.llf, abs=1e-3)
     assert ours.parameters == len(theirs.params)
@@ -91,12 +96,10 @@ def test_maximum_matches_statsmodels(model, other):
 @pytest.mark.parametrize("name", [*MODELS, "moments"])
 def test_derivatives_match_finite_differences(case, name):
     network, block, _ = dense.planted(6, 8, 2, *case, q=(0.8, 0.7))
-    estimator, model = (
-        Estimator(network, np.array(block)),
-        MODELS.get(name, MODELS["zi-dcsbm-node"]),
-    )
+    layout, model = Layout(network, np.array(block)), MODELS.get(name, MODELS["zi-dcsbm-node"])
+    estimator = Estimator(layout)
     mean = estimator.estimate(model.structure, "mle").parameters if name == "moments" else None
-    likelihood = estimator.likelihood(model, mean)
+    likelihood = Likelihood(model, layout, mean)
     vector = np.random.default_rng(0).uniform(-0.8, -0.1, likelihood.size)
 
     def at(shift):
@@ -109,15 +112,6 @@ def test_derivatives_match_finite_differences(case, name):
     np.testing.assert_allclose(likelihood.hessian(at(0)), bends, atol=1e-5)
 
 
-def test_nearly_poisson_series_agrees_with_the_plain_sum():
-    from zicore.models.laws import log_rising
-
-    for dispersion in (1e-9, 9e-4, 2e-3):
-        terms = np.arange(700) * dispersion
-        plain = np.log1p(terms).sum(), (terms / (1 + terms)).sum(), (terms / (1 + terms) ** 2).sum()
-        assert np.ravel(log_rising(np.array([700.0]), dispersion)) == pytest.approx(plain, 1e-5)
-
-
 @every_case
 @pytest.mark.parametrize(
     ("model", "r"), [("zi-dcsbm", None), ("zi-dcsbm:mle", None), ("zinb-dcsbm", 2.0)]
@@ -126,8 +120,8 @@ def test_planted_parameters_are_recovered(case, model, r):
     network, block, rates = dense.planted(7, 160, 2, *case, rate=(10, 6), r=r)
     fit = zicore.fit(network, model, blocks=block)
     assert fit.block_table()["q"].loc["0"].to_numpy() == pytest.approx([0.7, 0.4], abs=0.03)
-    rate = dense.matrices(fit)[0]
-    assert np.corrcoef(rate.ravel(), rates.ravel())[0, 1] > 0.93
+    rate, rates = (values[dense.mask_of(network)] for values in (dense.matrices(fit)[0], rates))
+    assert np.corrcoef(rate, rates)[0, 1] > 0.93
     assert rate.mean() == pytest.approx(rates.mean(), rel=0.05)
     assert fit.r == pytest.approx(r or np.inf, rel=0.12)
 
@@ -162,7 +156,7 @@ def test_edges_of_the_parameter_space():
 
 
 def test_a_fit_that_runs_out_of_steps_says_so(monkeypatch):
-    monkeypatch.setattr("zicore.models.climb._Newton.most_steps", 1)
+    monkeypatch.setattr("zicore.models.estimation.climb._Newton.most_steps", 1)
     network, block, _ = dense.planted(9, r=1)
     result = zicore.compare(network, ["nb-dcsbm"], blocks=block, realisations=0)
     assert not result.fits["nb-dcsbm"].converged

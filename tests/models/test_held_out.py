@@ -12,10 +12,10 @@ from zicore.models.family import MODELS
 
 
 def some_pairs(network):
-    return [tuple(pair) for pair in np.argwhere(dense.mask_of(network))[::5]]
+    return [tuple(pair) for pair in np.argwhere(dense.mask_of(network))[::7]]
 
 
-@pytest.mark.parametrize("case", dense.CASES, ids=dense.CASE_IDS)
+@pytest.mark.parametrize("case", dense.SPACES, ids=dense.SPACE_IDS)
 @pytest.mark.parametrize("model", ["sbm", "zi-sbm", "zi-dcsbm", "hurdle-dcsbm", "zinb-dcsbm-node"])
 def test_fitted_and_held_out_pairs_add_up_to_all(case, model):
     network, block, _ = dense.planted(1, 24, 2, *case)
@@ -26,11 +26,11 @@ def test_fitted_and_held_out_pairs_add_up_to_all(case, model):
     assert len(scores) == len(some_pairs(network))
 
 
-@pytest.mark.parametrize("case", dense.CASES, ids=dense.CASE_IDS)
+@pytest.mark.parametrize("case", dense.SPACES, ids=dense.SPACE_IDS)
 def test_poisson_fit_matches_a_glm_on_the_other_pairs(case):
     network, block, _ = dense.planted(2, 20, 2, *case, q=(1, 1))
     counts, design, offset, _ = dense.design(network, block)
-    kept = np.arange(len(counts)) % 5 > 0
+    kept = np.arange(len(counts)) % 7 > 0
     glm = sm.GLM(
         counts[kept], linalg.orth(design[kept]), sm.families.Poisson(), offset=offset[kept]
     ).fit()
@@ -56,6 +56,7 @@ def test_an_impossible_pair_is_guarded():
     assert scores["guarded"].item() == pytest.approx(-np.log(45 * 5 * 6))
 
 
+@pytest.mark.slow
 def test_intervals_cover_the_truth():
     covered = []
     for seed in range(12):

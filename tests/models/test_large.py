@@ -6,31 +6,37 @@ from scipy import sparse
 
 import zicore
 from tests import dense
+from zicore.network import leaving_out
+
+
+def tiles(fit):
+    return fit.fitted.layout.tiles(fit.fitted.model)
 
 
 @pytest.fixture
 def as_if_large(monkeypatch):
     def switch():
-        monkeypatch.setattr("zicore.models.tiles.LIST_ALL_UP_TO", 0)
-        monkeypatch.setattr("zicore.models.climb.NEWTON_UP_TO", 0)
-        monkeypatch.setattr("zicore.models.expected._POOL_ABOVE", 0)
+        monkeypatch.setattr("zicore.models.sums.tiles.LIST_ALL_UP_TO", 0)
+        monkeypatch.setattr("zicore.models.estimation.climb.NEWTON_UP_TO", 0)
+        monkeypatch.setattr("zicore.models.sums.expected._POOL_ABOVE", 0)
 
     return switch
 
 
-@pytest.mark.parametrize("case", dense.CASES, ids=dense.CASE_IDS)
+@pytest.mark.parametrize("case", dense.SPACES, ids=dense.SPACE_IDS)
 @pytest.mark.parametrize(
     "model", ["dcsbm", "zi-dcsbm", "zi-dcsbm:mle", "hurdle-dcsbm", "nb-dcsbm", "zinb-dcsbm"]
 )
 def test_the_grid_gives_the_listed_pairs_numbers(case, model, as_if_large):
     network, block, _ = dense.planted(1, 240, 3, *case, q=(0.09, 0.04), rate=(20, 12), r=6)
-    hidden = [(node, (7 * node + 1) % 240) for node in range(0, 240, 3)]
+    every = np.argwhere(dense.mask_of(network))
+    network, hidden = leaving_out(network, *every[1::211].T), every[::307].tolist()
     plain = zicore.fit(network, model, blocks=block, held_out=hidden)
     wanted = plain.count_distribution(), plain.node_table(), plain.block_table()
     as_if_large()
     fast = zicore.fit(network, model, blocks=block, held_out=hidden)
-    assert plain._tiles.grid is None
-    assert fast._tiles.grid is not None
+    assert tiles(plain).grid is None
+    assert tiles(fast).grid is not None
     assert fast.converged
     assert fast.log_likelihood == pytest.approx(plain.log_likelihood, abs=0.01)
     found = fast.count_distribution(), fast.node_table(), fast.block_table()

@@ -1,6 +1,7 @@
 """How far two partitions of the same nodes agree."""
 
 import numpy as np
+import pandas as pd
 
 from zicore._types import Ints
 from zicore.blocks.partition import Blocks
@@ -18,7 +19,7 @@ def normalised_mutual_information(a: Blocks, b: Blocks) -> float:
             "Compare blocks of the same network."
         )
     first = a.membership
-    second = np.array([b._places[name] for name in a])
+    second = b.membership[pd.Index(b.names).get_indexer(pd.Index(a.names))]
     apart = _entropy(first) + _entropy(second)
     if not apart:
         return 1.0

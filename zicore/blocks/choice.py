@@ -8,9 +8,10 @@ import pandas as pd
 
 from zicore._types import Progress, no_progress
 from zicore.blocks.leiden import leiden_blocks
-from zicore.blocks.partition import Blocks, make_blocks
+from zicore.blocks.partition import Blocks, Search, make_blocks
+from zicore.blocks.search.infer import infer_blocks
 from zicore.errors import ZicoreError
-from zicore.network import Network, as_name
+from zicore.network import Network, as_name, require_network
 
 BlockChoice: TypeAlias = str | Mapping[Any, Any] | Iterable[Any]
 """'leiden', 'likelihood', an attribute's name, a mapping by node, or one label a node in order."""
@@ -18,7 +19,8 @@ BlockChoice: TypeAlias = str | Mapping[Any, Any] | Iterable[Any]
 NO_VALUE = "(no value)"
 
 
-KEYWORDS = ("leiden", "likelihood", "given")
+_SEARCHES = ("leiden", "likelihood")
+KEYWORDS = (*_SEARCHES, "given")
 """What `blocks` and `Blocks.method` mean whatever the network's attributes are called."""
 
 
@@ -45,30 +47,38 @@ def choose_blocks(
     progress: Progress = no_progress,
 ) -> Blocks:
     """The partition of `network` that `choice` stands for."""
-    if isinstance(choice, Blocks) and choice._names == network.names:
+    require_network(network)
+    if isinstance(choice, Blocks) and choice.names == network.names:
         return choice
     if not isinstance(choice, str):
         return _labelled(network, _given_labels(network, choice), "given")
-    if choice == "leiden":
-        return leiden_blocks(network, resolution=resolution, seed=seed, progress=progress)
-    if choice == "likelihood":
-        from zicore.blocks.likelihood import infer_blocks
-
-        return infer_blocks(network, seed=seed, progress=progress)
+    if choice in _SEARCHES:
+        return find_blocks(network, Search(choice, resolution), seed, progress)
     titles = attribute_choices(network)
     # "given" asks for no search, so as an argument it can only mean the attribute.
     label = next((label for label, title in titles.items() if choice in (label, title)), None)
     if label is None:
-        known = ", ".join(map(repr, ["leiden", "likelihood", *titles]))
+        known = ", ".join(map(repr, [*_SEARCHES, *titles]))
         raise ZicoreError(f"The network has no attribute {choice!r}. For blocks, choose {known}.")
     return _labelled(network, network.node_columns[titles[label]], label)
 
 
-def search_of(choice: BlockChoice) -> tuple[str, float] | None:
-    """The method and resolution of blocks that come from the counts; None for given ones."""
+def search_of(network: Network, choice: BlockChoice) -> Search | None:
+    """The search behind blocks that come from this network's own counts; None for any others.
+
+    Work that must not see some pairs repeats this search without them.
+    """
     if isinstance(choice, Blocks):
-        return None if choice._resolution is None else (choice.method, choice._resolution)
-    return (choice, 1.0) if isinstance(choice, str) and choice in ("leiden", "likelihood") else None
+        return choice.search if choice.found_on == network.counts_digest else None
+    return Search(choice) if isinstance(choice, str) and choice in _SEARCHES else None
+
+
+def find_blocks(
+    network: Network, search: Search, seed: int, progress: Progress = no_progress
+) -> Blocks:
+    if search.method == "leiden":
+        return leiden_blocks(network, resolution=search.resolution, seed=seed, progress=progress)
+    return infer_blocks(network, seed=seed, dispersed=search.dispersed, progress=progress)
 
 
 def _labelled(network: Network, labels: Iterable[str], method: str) -> Blocks:

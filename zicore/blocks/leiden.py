@@ -7,9 +7,9 @@ import numpy as np
 
 from zicore._seeds import seeded_igraph
 from zicore._types import Ints, Progress, no_progress
-from zicore.blocks.partition import Blocks, make_blocks, modularity
+from zicore.blocks.partition import Blocks, Search, make_blocks, modularity
 from zicore.errors import ZicoreError
-from zicore.network import Network, add_up
+from zicore.network import Network, add_up, require_network
 
 _MOST_RUNS = 10
 _LINKS_IN_ALL_RUNS = 1_000_000
@@ -32,8 +32,9 @@ def leiden_blocks(
 
     if not (math.isfinite(resolution) and resolution > 0):
         raise ZicoreError(f"The resolution is {resolution}. Give a number above 0; 1 is usual.")
+    search, ordered = Search("leiden", resolution), require_network(network).space.ordered
     if not network.links:
-        return make_blocks(network, np.zeros(network.nodes, int), "leiden")
+        return make_blocks(network, np.zeros(network.nodes, int), search)
 
     place = np.argsort(network.order)
     source, target, count = add_up(
@@ -43,15 +44,15 @@ def leiden_blocks(
         network.nodes,
         network.directed,
     )
-    graph = igraph.Graph(network.nodes, np.column_stack([source, target]), network.directed)
+    graph = igraph.Graph(network.nodes, np.column_stack([source, target]), ordered)
     out, into = (np.bincount(end, count, network.nodes) for end in (source, target))
     # The degrees are spelled out, since igraph's defaults differ from the paper's modularity
     # for directed networks and for loops.
     settings = {
         "weights": count.astype(float).tolist(),
-        "node_weights": (out if network.directed else out + into).tolist(),
-        "node_in_weights": into.tolist() if network.directed else None,
-        "resolution": resolution / network.edges / (1 if network.directed else 2),
+        "node_weights": (out if ordered else out + into).tolist(),
+        "node_in_weights": into.tolist() if ordered else None,
+        "resolution": resolution / network.edges / (1 if ordered else 2),
     }
 
     runs = max(1, min(_MOST_RUNS, _LINKS_IN_ALL_RUNS // network.links))
@@ -62,7 +63,7 @@ def leiden_blocks(
             found.append(_run(graph, settings)[place])
     best = max(found, key=lambda membership: round(modularity(network, membership, resolution), 12))
     best[(out + into)[place] == 0] = -1
-    return make_blocks(network, best, "leiden", resolution=resolution)
+    return make_blocks(network, best, search)
 
 
 def _run(graph: Any, settings: dict[str, Any]) -> Ints:

@@ -13,20 +13,33 @@ from zicore._types import Ints
 from zicore.network import Network
 
 
+@dataclass(frozen=True)
+class Search:
+    """A way to find blocks from a network's counts, with every setting but the seed."""
+
+    method: str
+    resolution: float = 1.0
+    dispersed: bool = True
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Blocks(Mapping[str, int | str]):
     """A mapping from each node's name to its block. Blocks stand in order of size."""
 
-    _names: tuple[str, ...]
+    names: tuple[str, ...]
+    """Internal: the nodes."""
     membership: Ints
+    """Internal: each node's place in `labels`."""
     labels: tuple[int | str, ...]
     """The blocks, largest first: 0, 1, … where they were found, else as they were given."""
     method: str
     """Where they come from: "leiden", "likelihood", an attribute's name, or "given"."""
     modularity: float
     """The weighted modularity at resolution 1."""
-    _resolution: float | None = None
-    """Set where the blocks were found from the counts, so that they can be found again."""
+    search: Search | None = None
+    """Internal: how the blocks were found, unless they were given."""
+    found_on: str = ""
+    """Internal: the `counts_digest` of the network on which they were found."""
 
     @property
     def count(self) -> int:
@@ -40,20 +53,20 @@ class Blocks(Mapping[str, int | str]):
 
     def to_pandas(self) -> pd.DataFrame:
         """One row a node, with the columns node and block."""
-        return pd.DataFrame({"node": self._names, "block": list(self.values())})
+        return pd.DataFrame({"node": self.names, "block": list(self.values())})
 
     @cached_property
     def _places(self) -> dict[str, int]:
-        return dict(zip(self._names, self.membership.tolist(), strict=True))
+        return dict(zip(self.names, self.membership.tolist(), strict=True))
 
     def __getitem__(self, node: str) -> int | str:
         return self.labels[self._places[node]]
 
     def __iter__(self) -> Iterator[str]:
-        return iter(self._names)
+        return iter(self.names)
 
     def __len__(self) -> int:
-        return len(self._names)
+        return len(self.names)
 
     def __repr__(self) -> str:
         sizes = ", ".join(map(str, self.sizes[:12])) + ", …" * (self.count > 12)
@@ -63,13 +76,12 @@ class Blocks(Mapping[str, int | str]):
 def make_blocks(
     network: Network,
     membership: Ints,
-    method: str,
+    origin: Search | str,
     labels: Sequence[str] | None = None,
-    resolution: float = 1.0,
 ) -> Blocks:
     """Number the groups of `membership` by size, ties going to the first node by name.
 
-    Blocks without `labels` count as found from the network's own counts.
+    `origin` is the search that found them on this network, or the name of where they were given.
     """
     groups, first, sizes = np.unique(
         membership[network.order], return_index=True, return_counts=True
@@ -80,19 +92,25 @@ def make_blocks(
     names: tuple[int | str, ...] = tuple(
         range(len(groups)) if labels is None else (labels[group] for group in groups[order])
     )
-    found_at = resolution if labels is None else None
-    return Blocks(network.names, numbered, names, method, modularity(network, numbered), found_at)
+    quality = modularity(network, numbered)
+    if isinstance(origin, str):
+        return Blocks(network.names, numbered, names, origin, quality)
+    digest = network.counts_digest
+    return Blocks(network.names, numbered, names, origin.method, quality, origin, digest)
 
 
 def modularity(network: Network, membership: Ints, resolution: float = 1.0) -> float:
-    """The paper's Q: the share of edges inside blocks, less what the degrees alone would give."""
+    """The paper's Q: the share of edges inside blocks, less what the degrees alone would give.
+
+    On a two-mode network it is Barber's, which is the directed one from first to second side.
+    """
     if not network.links:
         return 0.0
     share = network.linked.count / network.edges
     b, d = membership[network.linked.source], membership[network.linked.target]
     size = int(membership.max()) + 1
     out, into = np.bincount(b, share, size), np.bincount(d, share, size)
-    expected = out @ into if network.directed else ((out + into) ** 2).sum() / 4
+    expected = out @ into if network.space.ordered else ((out + into) ** 2).sum() / 4
     return float(share[b == d].sum() - resolution * expected)
 
 

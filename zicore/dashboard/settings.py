@@ -52,9 +52,9 @@ class Setting(Generic[Value]):
         key = f"setting {self.name}"
         value = self.get() if shown is None else shown
         st.session_state[key] = list(value) if isinstance(value, tuple) else value
-        return {"key": key, "on_change": lambda: self._take(_as_text(st.session_state[key]))}
+        return {"key": key, "on_change": lambda: self.take(_as_text(st.session_state[key]))}
 
-    def _take(self, text: str) -> bool:
+    def take(self, text: str) -> bool:
         try:
             self.set(self.parse(text))
         except (ValueError, OverflowError):
@@ -155,7 +155,7 @@ def read_address(page: str) -> list[str]:
     if first:
         for name, value in opening().items():
             if name in _known:
-                _known[name]._take(str(value))
+                _known[name].take(str(value))
     # After a click the browser may still send the address from before it.
     elif state.get("settings changed") or not given or given == state["address"]:
         return []
@@ -163,7 +163,7 @@ def read_address(page: str) -> list[str]:
     if not first:
         for name in own.keys() - given.keys():
             _values().pop(name, None)
-    return [name for name, text in given.items() if name in own and not own[name]._take(text)]
+    return [name for name, text in given.items() if name in own and not own[name].take(text)]
 
 
 def write_address(page: str) -> None:

@@ -11,6 +11,7 @@ from typing import Any
 
 import pandas as pd
 
+from zicore._checks import whole_number
 from zicore._types import Progress, no_progress, part_of
 from zicore.blocks.choice import BlockChoice
 from zicore.diagnostics import counts, verdicts
@@ -158,13 +159,10 @@ def compare(
     >>> result.to_pandas()["expected_links"].round(2).to_dict()
     {'gnp': 4.66, 'zi-gnp': 3.0}
     """
-    if not isinstance(realisations, int) or not 0 <= realisations <= MOST_REALISATIONS:
-        raise ZicoreError(
-            f"Cannot draw {realisations!r} realisations. Ask for 0 to {MOST_REALISATIONS:,}."
-        )
+    realisations = whole_number(realisations, "realisations", 0, MOST_REALISATIONS)
     share = 0.1 if realisations else 1.0
     fits = fit_all(network, model_names(models), blocks, None, seed, part_of(progress, 0, share))
-    result = Comparison(network, seed, fits, counts.count_distributions(fits))
+    result = Comparison(network, whole_number(seed, "seed"), fits, counts.count_distributions(fits))
     if realisations:
         for drawn in grow_ensembles(fits, realisations, seed, seconds, executor):
             progress(share + (1 - share) * drawn.realisations / realisations)

@@ -98,7 +98,7 @@ def grow_ensembles(
 
     largest = max(fit.expected_links for fit in fits.values())
     parts = batches(realisations, int(np.clip(_LINKS_IN_A_TASK / largest, 1, 25)))
-    portable = [fit._portable() for fit in fits.values()]
+    portable = [fit.portable() for fit in fits.values()]
     tasks = ((fit, part) for part in parts for fit in portable)
     results = in_order(partial(_draw, seed, kurtosis_only), tasks, executor)
     spent, settled = 0.0, True
@@ -122,7 +122,7 @@ def _draw(seed: int, kurtosis_only: bool, task: tuple[Fit, range]) -> tuple[Floa
     stream = zlib.crc32(f"{fit.model}:{fit.method}".encode())
     for realisation in part:
         random = generator(seed, stream, realisation)
-        links = fit._sampler.draw(random)
+        links = fit.fitted.draw(random)
         if kurtosis_only:
             kurtosis = excess_kurtosis(links[2], network.pairs)
             found.append(Measured(np.array([np.nan, np.nan, np.nan, kurtosis]), None, True))

@@ -5,7 +5,7 @@ import pandas as pd
 
 from zicore._types import Floats, Ints
 from zicore.errors import ZicoreError
-from zicore.models import laws
+from zicore.laws import POISSON
 from zicore.network import Network
 from zicore.network.space import pair_key
 
@@ -36,7 +36,7 @@ def arrivals(network: Network) -> tuple[Ints, Floats]:
 
 def random_density(edges_per_pair: float | Floats) -> Floats:
     """The d of G(N,p) at this ρ."""
-    return laws.chance_of_link(np.asarray(edges_per_pair), 0.0)
+    return POISSON.chance_of_link(np.asarray(edges_per_pair))
 
 
 def growth(network: Network) -> pd.DataFrame:

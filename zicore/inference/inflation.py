@@ -8,24 +8,26 @@ from __future__ import annotations
 from collections.abc import Generator
 from concurrent.futures import Executor
 from contextlib import closing
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass
 from functools import partial
 from statistics import fmean
 from typing import Any
 
+from zicore._checks import whole_number
 from zicore._seeds import generator
 from zicore._types import Progress, no_progress, part_of
 from zicore._workers import batches, in_order
-from zicore.blocks.choice import BlockChoice, choose_blocks, search_of
-from zicore.blocks.likelihood_strays import can_correct, corrected_blocks
+from zicore.blocks.choice import BlockChoice, choose_blocks, find_blocks, search_of
+from zicore.blocks.search.strays import can_correct, corrected_blocks
 from zicore.diagnostics.verdicts import number
 from zicore.errors import ZicoreError
-from zicore.models.estimator import Estimator
-from zicore.models.family import Model
-from zicore.models.fitting import fit_all
-from zicore.models.held_out import blocks_without, folds, without
-from zicore.models.result import Fit
-from zicore.network import Network
+from zicore.laws import INFLATED
+from zicore.models.block_model import BlockModel
+from zicore.models.estimation.estimator import Estimator
+from zicore.models.family import MODELS, Model
+from zicore.models.held_out import folds, without
+from zicore.models.sums.layout import Layout
+from zicore.network import Network, require_network
 
 DEFAULT_REPLICATES = 199
 LEVEL = 0.05
@@ -116,25 +118,22 @@ def zero_inflation_test(
     the replicates are raised by the bootstrap's own bias. Blocks that come from the counts are
     found on half of the pairs, and the rest is tested.
     """
-    if not isinstance(replicates, int) or replicates < 1:
-        raise ZicoreError(
-            f"Cannot draw {replicates!r} replicates. Ask for 1 or more; 199 is usual."
-        )
+    replicates = whole_number(replicates, "replicates", 1)
     plain, dispersed = null_fits(network, blocks, seed, part_of(progress, 0, 0.05))
     return InflationTest(
         likelihood_ratio(plain, replicates, seed, executor, part_of(progress, 0.05, 0.35)),
         likelihood_ratio(dispersed, replicates, seed, executor, part_of(progress, 0.35, 1)),
         replicates,
-        plain._held_out is not None,
-        can_correct(network, plain.blocks),
+        plain.layout.held_out is not None,
+        can_correct(network, plain.pairs.blocks),
     )
 
 
 def null_fits(
     network: Network, blocks: BlockChoice, seed: int, progress: Progress = no_progress
-) -> list[Fit]:
+) -> list[BlockModel]:
     """dcsbm and nb-dcsbm, on the pairs that are tested."""
-    if search_of(blocks) is None:
+    if (search := search_of(require_network(network), blocks)) is None:
         found, untested = choose_blocks(network, blocks), None
     else:
         untested, tested = folds(network, 2, generator(seed))
@@ -143,14 +142,15 @@ def null_fits(
                 "The network has too few links to find blocks on one half and test the other. "
                 "Give blocks from an attribute or a file."
             )
-        found = blocks_without(network, blocks, tested, seed, part_of(progress, 0, 0.8))
+        found = find_blocks(without(network, tested), search, seed, part_of(progress, 0, 0.8))
         # Half of the pairs often misplace a node, whose empty pairs would then look structural.
         found = corrected_blocks(network, found, part_of(progress, 0.8, 1))
-    return list(fit_all(network, ["dcsbm:mle", "nb-dcsbm"], found, untested).values())
+    estimator = Estimator(Layout(network.bare, found.membership, untested))
+    return [BlockModel.estimated(estimator, MODELS[name], "mle") for name in ("dcsbm", "nb-dcsbm")]
 
 
 def likelihood_ratio(
-    null: Fit,
+    null: BlockModel,
     replicates: int,
     seed: int,
     executor: Executor | None = None,
@@ -158,7 +158,7 @@ def likelihood_ratio(
     stop_above: float = 1.0,
 ) -> LikelihoodRatio:
     """One question's answer. Once p is sure to pass `stop_above`, a lower bound is returned."""
-    observed = statistic(null._estimator, null._model)
+    observed = statistic(Estimator(null.layout), null.model)
     if observed <= _TIE:
         progress(1.0)
         return LikelihoodRatio(0.0, 1.0)
@@ -168,7 +168,7 @@ def likelihood_ratio(
         return (1 + sum(value + bias >= observed - _TIE for value in drawn)) / (1 + replicates)
 
     def statistics(count: int, generation: int) -> Generator[list[float], None, None]:
-        work = partial(_statistics, null._portable(), seed, generation)
+        work = partial(_statistics, null, seed, generation)
         return in_order(work, batches(count, 4), executor)
 
     with closing(statistics(replicates, 1)) as first:
@@ -193,19 +193,18 @@ def likelihood_ratio(
 
 
 def statistic(estimator: Estimator, null: Model) -> float:
-    both = (estimator.estimate(model, "mle") for model in (null, replace(null, inflated=True)))
+    both = (estimator.estimate(model, "mle") for model in (null, null.with_zeros(INFLATED)))
     plain, inflated = (found.log_likelihood for found in both)
     return max(2 * float(inflated - plain), 0.0)
 
 
-def _statistics(null: Fit, seed: int, generation: int, part: range) -> list[float]:
+def _statistics(null: BlockModel, seed: int, generation: int, part: range) -> list[float]:
     """Of replicates of the null or, in generation 2, of a replicate of each one's own fit."""
     values = []
     for index in part:
-        random = generator(seed, null._model.dispersed, index)
-        drawn = null._replicate(random)
+        random = generator(seed, null.model.dispersed, index)
+        drawn = null.replicate(random)
         if drawn is not None and generation == 2:
-            refitted = drawn.estimate(null._model, "mle").parameters
-            drawn = replace(null, network=drawn.network, _parameters=refitted)._replicate(random)
-        values.append(0.0 if drawn is None else statistic(drawn, null._model))
+            drawn = BlockModel.estimated(drawn, null.model, "mle").replicate(random)
+        values.append(0.0 if drawn is None else statistic(drawn, null.model))
     return values

@@ -11,14 +11,14 @@ import pandas as pd
 
 from zicore._seeds import generator
 from zicore._types import Progress, no_progress, part_of
-from zicore.blocks.choice import BlockChoice, choose_blocks, search_of
+from zicore.blocks.choice import BlockChoice, choose_blocks, find_blocks, search_of
 from zicore.diagnostics import verdicts
 from zicore.errors import ZicoreError
-from zicore.models.family import MODELS, Model, model_names, parse_model, titles
+from zicore.models.family import MODELS, Model, model_names, name_to_type, parse_model
 from zicore.models.fitting import fit_all
-from zicore.models.held_out import HeldOut, blocks_without, folds, without
+from zicore.models.held_out import folds, without
 from zicore.models.result import Fit
-from zicore.network import Network
+from zicore.network import Network, NodePairs, require_network
 
 CRITERIA = {"bic": "BIC", "aic": "AIC", "held-out": "held-out log-likelihood"}
 FOLDS = 5
@@ -45,12 +45,17 @@ class Ranking:
         return next(iter(self._fits.values()))
 
     @property
+    def names_to_type(self) -> dict[str, str]:
+        """Internal: for each key of `fits`, the name under which `fit` gives that same fit."""
+        return {key: name_to_type(fit.model, fit.method) for key, fit in self._fits.items()}
+
+    @property
     def recommendation(self) -> str:
         """The best model, what it says about the network, and how clear its lead is."""
-        table, name = self.to_pandas(), titles(self._fits)
+        table, name = self.to_pandas(), self.names_to_type
         first, *others = self._fits
         by = CRITERIA[self.criterion]
-        text = f"Use {name[first]}: {_described(self.best._model)}."
+        text = f"Use {name[first]}, {_described(MODELS[self.best.model])}."
         if others:
             lead, second = table["behind"].iloc[1], name[others[0]]
             close = lead < (1 if self.criterion == "held-out" else 2)
@@ -81,6 +86,7 @@ class Ranking:
 
     def __repr__(self) -> str:
         table = self.to_pandas().drop(columns=["method", "blocks", "converged"])
+        table = table.rename(index=self.names_to_type)
         return f"{self.recommendation}\n\n{table.to_string(float_format=verdicts.number)}"
 
 
@@ -96,7 +102,7 @@ def rank(
     """Fit models by maximum likelihood, and rank them by "bic", "aic" or "held-out".
 
     "held-out" predicts each fifth of the pairs from the other four. Blocks that were found from
-    the counts are found again without the fifth; AIC and BIC do not charge for finding them.
+    these counts are found again without the fifth; AIC and BIC do not charge for finding them.
 
     >>> net = Network.from_matrix([[0, 9, 0, 0], [9, 0, 8, 0], [0, 8, 0, 7], [0, 0, 7, 0]])
     >>> rank(net, ["gnp", "zi-gnp"]).best.model
@@ -104,10 +110,11 @@ def rank(
     """
     if criterion not in CRITERIA:
         raise ZicoreError(f"There is no criterion {criterion!r}. Use bic, aic or held-out.")
+    require_network(network)
     names = default_models(network) if models is None else model_names(models)
     full = {name: _by_likelihood(name) for name in names}
     parts = folds(network, FOLDS, generator(seed)) if criterion == "held-out" else []
-    if search_of(blocks) is None:
+    if search_of(network, blocks) is None:
         blocks = choose_blocks(network, blocks)
     share = 1 / (1 + len(parts))
     fits = fit_all(network, full.values(), blocks, None, seed, part_of(progress, 0, share))
@@ -120,7 +127,7 @@ def rank(
 
     def order(name: str) -> tuple[float, int]:
         fit = fits[full[name]]
-        return round(-scores[name] if scores else getattr(fit, criterion), 6), fit.parameters
+        return round(-scores[name] if scores else getattr(fit, criterion), 6), fit.parameters or 0
 
     return Ranking(criterion, {name: fits[full[name]] for name in sorted(names, key=order)}, scores)
 
@@ -129,17 +136,19 @@ def held_out_scores(
     network: Network,
     names: list[str],
     blocks: BlockChoice,
-    parts: list[HeldOut],
+    parts: list[NodePairs],
     seed: int,
     progress: Progress = no_progress,
 ) -> dict[str, float]:
     """Each model's guarded log-likelihood of each part, fitted without it, added up."""
     if not all(without(network, part).links for part in parts):
         raise ZicoreError("The network has too few links to hold some out. Rank by BIC instead.")
-    totals = dict.fromkeys(names, 0.0)
+    totals, search = dict.fromkeys(names, 0.0), search_of(network, blocks)
     for done, part in enumerate(parts):
         step = part_of(progress, done / len(parts), (done + 1) / len(parts))
-        found = blocks_without(network, blocks, part, seed, part_of(step, 0, 0.3))
+        found = blocks
+        if search is not None:
+            found = find_blocks(without(network, part), search, seed, part_of(step, 0, 0.3))
         for name, fit in fit_all(network, names, found, part, seed, part_of(step, 0.3, 1)).items():
             totals[name] += float(fit.score_held_out()["guarded"].sum())
     return totals
@@ -159,10 +168,13 @@ def _by_likelihood(name: str) -> str:
 
 
 def _described(model: Model) -> str:
-    needs = ["blocks"] * model.blocks + ["nodes that differ in activity"] * model.degrees
-    needs += ["widely varying counts"] * model.dispersed
-    if model.inflated or model.hurdle:
-        needs.append("pairs that never meet" + ", node by node" * model.node)
-    if not needs:
-        return "one rate for all pairs is enough"
-    return f"it allows for {verdicts.listing(needs)}"
+    allowed = {
+        "blocks": model.blocks,
+        "nodes that differ in activity": model.degrees,
+        model.law.allows_for: bool(model.law.allows_for),
+        "pairs that never meet": bool(model.q_terms) and not model.node,
+        "pairs that never meet, node by node": model.node,
+    }
+    if needs := [words for words, holds in allowed.items() if holds]:
+        return f"which allows for {verdicts.listing(needs)}"
+    return "in which one rate is enough for all pairs"

@@ -1,65 +1,43 @@
-"""The pairs that a model finds hardest to believe."""
+"""The pairs that a model finds hardest to believe, as rows of `Fit.predict`."""
 
 import numpy as np
 import pandas as pd
 
-from zicore._types import Floats, Ints
-from zicore.models import laws
-from zicore.models.expected import log_probabilities, rates_and_q
-from zicore.models.held_out import counts_of
-from zicore.models.pairs import PairList
+from zicore._types import Floats
+from zicore.models.prediction import prediction
 from zicore.models.result import Fit
+from zicore.network import NodePairs
 
 ALL_NODES_UP_TO = 1_500
 """Past this, missing pairs are sought among this many nodes of highest degree."""
 
 
 def missing_pairs(fit: Fit, most: int = 10) -> pd.DataFrame:
-    """Empty pairs whose rate says they should have met, least likely by chance first.
+    """Empty pairs of which the model expects more than one edge, the highest expectation first.
 
-    `chance` is the count law's own probability of a zero, and `structural` the probability,
-    given the zero, that the pair could never have met.
+    Among equals, as under a model without degrees, the pairs of the busiest nodes come first.
     """
-    network, pairs, parameters = fit.network, fit._pairs, fit._parameters
-    nodes = np.sort(np.argsort(-network.degree, kind="stable")[:ALL_NODES_UP_TO])
-    source, target = (nodes[end] for end in np.triu_indices(len(nodes), 1))
-    if network.directed:
-        source, target = np.append(source, target), np.append(target, source)
-    empty = counts_of(network, (source, target)) == 0
-    listed = pairs.listed(source[empty], target[empty])
-    log_rate, _ = rates_and_q(listed, parameters)
-    chosen = _lowest(-log_rate, most)
-    listed = listed[chosen[log_rate[chosen] > 0]]
-
-    log_rate, log_q = rates_and_q(listed, parameters)
-    zero = log_probabilities(listed, parameters, fit._model.hurdle)
-    return _named(fit, listed).assign(
-        rate=np.exp(log_rate),
-        chance=np.exp(laws.log_zero(np.exp(log_rate), parameters.dispersion)),
-        structural=np.minimum(np.abs(np.expm1(log_q)) * np.exp(np.minimum(-zero, 700)), 1.0),
-    )
+    network, degree = fit.network, fit.network.degree
+    sides = np.split(np.arange(network.nodes), [network.space.first_side] * network.two_mode)
+    share = ALL_NODES_UP_TO if network.nodes <= ALL_NODES_UP_TO else ALL_NODES_UP_TO // len(sides)
+    busiest = [side[np.argsort(-degree[side], kind="stable")[:share]] for side in sides]
+    source, target = network.space.all_pairs(np.concatenate(busiest))
+    expected = fit.fitted.expected(source, target)
+    kept = (network.counts_of(source, target) == 0) & (expected > 1)
+    source, target = source[kept], target[kept]
+    return _first(fit, (source, target), most, -expected[kept], -degree[source] * degree[target])
 
 
 def excessive_pairs(fit: Fit, most: int = 10) -> pd.DataFrame:
-    """Links with far more edges than their rate; `chance` is that of so many or more."""
-    links, parameters, hurdle = fit._pairs.links, fit._parameters, fit._model.hurdle
-    links = links[links.count > np.maximum(np.exp(parameters.log_rate(links)), 1.0)]
-    rate = np.exp(parameters.log_rate(links))
-    chance = laws.at_least(links.count, rate, parameters.dispersion)
-    chance *= np.exp(parameters.log_q(links)) / (laws.chance_of_link(rate, 0.0) if hurdle else 1)
+    """Links with more edges than the model expects, the lowest `p_value` first."""
+    source, target, count = fit.network.linked
+    kept = count > np.maximum(fit.fitted.expected(source, target), 1.0)
+    links = source[kept], target[kept], count[kept]
     # Where the tail underflows, the count's own probability still tells the pairs apart.
-    own = log_probabilities(links, parameters, hurdle)
-    chosen = _lowest(np.where(chance > 1e-300, np.log(np.maximum(chance, 1e-300)), own), most)
-    return _named(fit, links[chosen]).assign(
-        count=links.count[chosen].astype(int), rate=rate[chosen], chance=chance[chosen]
-    )
+    keys = fit.fitted.at_least(*links), fit.fitted.log_probability(*links)
+    return _first(fit, links[:2], most, *keys)
 
 
-def _lowest(values: Floats, most: int) -> Ints:
-    return np.argsort(values, kind="stable")[:most]
-
-
-def _named(fit: Fit, listed: PairList) -> pd.DataFrame:
-    names = np.array(fit.network.names, object)
-    source, target = names[listed.first], names[listed.second - fit._pairs.shift]
-    return pd.DataFrame({"source": source, "target": target})
+def _first(fit: Fit, pairs: NodePairs, most: int, *keys: Floats) -> pd.DataFrame:
+    chosen = np.lexsort(keys[::-1])[:most]
+    return prediction(fit.network, fit.fitted, (pairs[0][chosen], pairs[1][chosen]))

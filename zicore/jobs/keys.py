@@ -16,7 +16,7 @@ def key_of(value: Any) -> Hashable:
             return value.digest, value.name, value.notes
         case Blocks():
             content = hashlib.sha256(value.membership.tobytes() + repr(value.labels).encode())
-            return content.hexdigest(), value.method, value._resolution
+            return content.hexdigest(), value.method, value.search, value.found_on
         case Comparison():
             fits = [(name, fit.blocks) for name, fit in value.fits.items()]
             return key_of([value.network, value.seed, fits])

@@ -4,10 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from scipy import special
 
 from zicore._types import Ints
-from zicore.models import laws
+from zicore.laws import INFLATED, POISSON
 from zicore.models.fitting import fit
 from zicore.network import Network
 
@@ -19,26 +18,31 @@ class CoinGame:
     lower: Ints
     """Each bin's lowest count, from 1 on; the last bin is open above."""
     observed: "pd.Series[float]"
-    pairs: int
-    links: int
-    edges: int
+    pairs: Ints
+    """How many pairs have each of `counts`, which start with 0."""
+    counts: Ints
     best_q: float
     best_rate: float
 
+    @property
+    def mean(self) -> float:
+        return float(self.pairs @ self.counts / self.pairs.sum())
+
     def shares(self, q: float, rate: float) -> "pd.Series[float]":
         """The share of pairs that these settings put in each bin."""
-        tails = q * laws.at_least(self.lower.astype(float), np.array(rate), 0.0)
+        tails = q * POISSON.at_least(self.lower.astype(float), np.array(rate))
         return pd.Series(-np.diff(tails, prepend=1.0, append=0.0), self.observed.index)
 
     def score(self, q: float, rate: float) -> float:
         """The likelihood for each link, as a percentage of the best that any settings reach."""
         best = self._log_likelihood(self.best_q, self.best_rate)
-        return float(100 * np.exp(min(self._log_likelihood(q, rate) - best, 0) / self.links))
+        return float(
+            100 * np.exp(min(self._log_likelihood(q, rate) - best, 0) / self.pairs[1:].sum())
+        )
 
     def _log_likelihood(self, q: float, rate: float) -> float:
-        zero = -rate if q == 1 else np.log(1 - q + q * np.exp(-rate))
-        on_links = self.links * (np.log(q) - rate) + special.xlogy(self.edges, rate)
-        return float((self.pairs - self.links) * zero + on_links)
+        each = INFLATED.log_probability(POISSON, self.counts * 1.0, np.log(rate), np.log(q))
+        return float(self.pairs @ each)
 
 
 def coin_game(network: Network) -> CoinGame:
@@ -51,4 +55,6 @@ def coin_game(network: Network) -> CoinGame:
         observed = pd.Series(seen / network.pairs, labels)
     else:
         lower, observed = 2 ** np.arange(most.bit_length()), best.count_distribution()["observed"]
-    return CoinGame(lower, observed, network.pairs, network.links, network.edges, q, rate)
+    counts, links = np.unique(network.linked.count, return_counts=True)
+    pairs = np.append(network.pairs - network.links, links)
+    return CoinGame(lower, observed, pairs, np.append(0, counts), q, rate)

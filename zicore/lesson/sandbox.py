@@ -12,6 +12,7 @@ from zicore.diagnostics.counts import count_distributions
 from zicore.diagnostics.verdicts import percent
 from zicore.errors import ZicoreError
 from zicore.inference.ranking import Ranking, rank
+from zicore.laws import INFLATED, PLAIN, NegativeBinomial, Poisson
 from zicore.models.family import Model, title
 from zicore.network import Network
 
@@ -32,7 +33,8 @@ class Plan:
 
     @property
     def model(self) -> str:
-        return Model(blocks=True, inflated=self.q < 1, dispersed=self.dispersion > 0).name
+        law = NegativeBinomial if self.dispersion else Poisson
+        return Model(blocks=True, law=law).with_zeros(INFLATED if self.q < 1 else PLAIN).name
 
 
 @dataclass(frozen=True, eq=False)

@@ -51,7 +51,7 @@ def spreading(
         random = generator(comparison.seed, run)
         start = int(random.integers(network.nodes))
         links = {"observed": (network.linked.source, network.linked.target, network.linked.count)}
-        links |= {name: fit._sampler.draw(random) for name, fit in fits.items()}
+        links |= {name: fit.fitted.draw(random) for name, fit in fits.items()}
         for name, own in links.items():
             rounds[name].append(arrival_rounds(network, own, chance, start, random))
 

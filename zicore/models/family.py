@@ -2,57 +2,115 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
-from itertools import product
 
 from zicore.errors import ZicoreError
+from zicore.laws import HURDLE, INFLATED, LAWS, PLAIN, CountLaw, Poisson, ZeroProcess
+from zicore.models.terms import CELL, NODE, Term
 
 STRUCTURES = ("gnp", "sbm", "clcm", "dcsbm")
-PREFIXES = ("", "zi-", "hurdle-", "nb-", "zinb-")
 METHODS = ("moments", "mle")
 
 
 @dataclass(frozen=True)
 class Model:
-    """A structure (blocks, degrees), a count law (dispersed) and a zero process (the rest)."""
+    """A count law, a zero process, and the terms of log λ and of log q.
+
+    With Poisson counts, zi-gnp is the paper's equation 8 and zi-sbm its equation 13. zi-clcm and
+    zi-dcsbm add θ_i θ_j to the rate of each.
+    """
 
     blocks: bool = False
-    degrees: bool = False
-    dispersed: bool = False
-    inflated: bool = False
-    hurdle: bool = False
-    node: bool = False
+    """Whether the cells are the block pairs of a partition, or all pairs are one cell."""
+    rate_terms: tuple[Term, ...] = (CELL,)
+    law: type[CountLaw] = Poisson
+    zeros: ZeroProcess = PLAIN
+    q_terms: tuple[Term, ...] = ()
 
     @property
     def name(self) -> str:
-        prefix = "hurdle" if self.hurdle else "zi" * self.inflated + "nb" * self.dispersed
+        prefix = (self.zeros.prefix + self.law.prefix).rstrip("-")
         structure = STRUCTURES[self.blocks + 2 * self.degrees]
-        return "-".join(part for part in (prefix, structure, "node" * self.node) if part)
+        return "-".join(filter(None, (prefix, structure, "node" if self.node else "")))
+
+    @property
+    def degrees(self) -> bool:
+        """Whether each node has a θ."""
+        return NODE in self.rate_terms
+
+    @property
+    def node(self) -> bool:
+        """Whether each node has a q."""
+        return NODE in self.q_terms
+
+    @property
+    def by_node(self) -> bool:
+        return self.degrees or self.node
+
+    @property
+    def inflated(self) -> bool:
+        return self.zeros == INFLATED
+
+    @property
+    def hurdle(self) -> bool:
+        return self.zeros == HURDLE
+
+    @property
+    def dispersed(self) -> bool:
+        """Whether the law has a shape to fit."""
+        return self.law.limit is not None
 
     @property
     def structure(self) -> Model:
         """The plain Poisson model of the same structure."""
-        return Model(self.blocks, self.degrees)
+        return Model(self.blocks, self.rate_terms)
 
     @property
     def methods(self) -> tuple[str, ...]:
         """The estimators that apply, the default first."""
-        return ("mle",) if self.dispersed or self.hurdle else METHODS
+        return METHODS if self.law is Poisson and not self.hurdle else ("mle",)
+
+    def with_degrees(self) -> Model:
+        return self if self.degrees else replace(self, rate_terms=(NODE, *self.rate_terms))
+
+    def with_zeros(self, zeros: ZeroProcess) -> Model:
+        return replace(self, zeros=zeros, q_terms=() if zeros == PLAIN else (CELL,))
 
     def contained(self) -> list[Model]:
         """The models that are this one with a single part switched off, zero process first."""
-        parts = ("node" if self.node else "inflated", "dispersed", "blocks", "degrees")
-        return [replace(self, **{part: False}) for part in parts if getattr(self, part)]
+        simpler = []
+        if self.node:
+            simpler.append(replace(self, q_terms=_less(self.q_terms, NODE)))
+        elif self.inflated:
+            simpler.append(self.with_zeros(PLAIN))
+        if self.law.limit is not None:
+            simpler.append(replace(self, law=self.law.limit))
+        if self.blocks:
+            simpler.append(replace(self, blocks=False))
+        if self.degrees:
+            simpler.append(replace(self, rate_terms=_less(self.rate_terms, NODE)))
+        return simpler
 
 
-_OFF_ON = (False, True)
-MODELS = {
-    model.name: model
-    for prefix, node, degrees, blocks in product(PREFIXES, _OFF_ON, _OFF_ON, _OFF_ON)
-    for model in [Model(blocks, degrees, "nb" in prefix, "zi" in prefix, "hurdle" in prefix, node)]
-    if model.inflated or not node
-}
+def _less(terms: tuple[Term, ...], dropped: Term) -> tuple[Term, ...]:
+    return tuple(term for term in terms if term != dropped)
+
+
+def models_of(laws: Mapping[type[CountLaw], Iterable[ZeroProcess]]) -> dict[str, Model]:
+    """Each law in each of its zero processes and in every structure, by name."""
+    models = []
+    for law, processes in laws.items():
+        for zeros in processes:
+            plain = [Model(blocks, law=law).with_zeros(zeros) for blocks in (False, True)]
+            own = plain + [model.with_degrees() for model in plain]
+            models += own
+            if zeros == INFLATED:
+                models += [replace(model, q_terms=(NODE, CELL)) for model in own]
+    return {model.name: model for model in models}
+
+
+MODELS = models_of(LAWS)
 
 
 def parse_model(name: str, method: str | None = None) -> tuple[Model, str]:
@@ -84,6 +142,12 @@ def title(name: str) -> str:
     structure = model.structure.name
     text = model.name.replace(structure, "G(N,p)" if structure == "gnp" else structure.upper())
     return f"{text} (MLE)" if model.inflated and method != model.methods[0] else text
+
+
+def name_to_type(name: str, method: str | None = None) -> str:
+    """The shortest name under which `fit` and `compare` give this model by this estimator."""
+    model, method = parse_model(name, method)
+    return f"{model.name}:{method}" if model.inflated and method != model.methods[0] else model.name
 
 
 def titles(names: Iterable[str]) -> dict[str, str]:

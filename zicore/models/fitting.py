@@ -5,14 +5,16 @@ from collections.abc import Hashable, Iterable
 import numpy as np
 
 from zicore._types import Progress, no_progress, part_of
-from zicore.blocks.choice import BlockChoice, choose_blocks
+from zicore.blocks.choice import BlockChoice, choose_blocks, search_of
 from zicore.blocks.partition import Blocks, make_blocks
 from zicore.errors import ZicoreError
-from zicore.models.estimator import Estimator, check_size
+from zicore.models.block_model import BlockModel
+from zicore.models.estimation.estimator import Estimator, check_size
 from zicore.models.family import parse_model
-from zicore.models.held_out import HeldOut, blocks_without, named_pairs
+from zicore.models.held_out import named_pairs, without
 from zicore.models.result import Fit
-from zicore.network import Network
+from zicore.models.sums.layout import Layout
+from zicore.network import Network, NodePairs, require_network
 
 
 def fit(
@@ -30,7 +32,8 @@ def fit(
     `method` is "moments", the estimator of Casiraghi and Andres (2025) and the default where it
     applies, or "mle". The first keeps expected degrees; the second reaches a higher likelihood
     and comes closer on links, but keeps no degrees. Pairs in `held_out` are left out of the fit,
-    and of the search for blocks. `seed` serves that search only.
+    and of the search for blocks, where `blocks` names one; `Blocks` are used as given.
+    `seed` serves that search only.
 
     >>> net = Network.from_matrix([[0, 2, 0, 0], [2, 0, 3, 0], [0, 3, 0, 4], [0, 0, 4, 0]])
     >>> result = fit(net, "zi-gnp")
@@ -39,7 +42,11 @@ def fit(
     """
     parsed, method = parse_model(model, method)
     name = f"{parsed.name}:{method}"
-    hidden = None if held_out is None else named_pairs(network, held_out)
+    space, hidden = require_network(network).space, None
+    if held_out is not None:
+        source, target = space.in_order(*named_pairs(network, held_out))
+        seen = space.observes(source, target)
+        hidden = source[seen], target[seen]
     return fit_all(network, [name], blocks, hidden, seed, progress)[name]
 
 
@@ -47,16 +54,12 @@ def fit_all(
     network: Network,
     names: Iterable[str],
     choice: BlockChoice,
-    hidden: HeldOut | None = None,
+    hidden: NodePairs | None = None,
     seed: int = 0,
     progress: Progress = no_progress,
 ) -> dict[str, Fit]:
     """Several models on the same blocks, sharing their work. Keyed by the names as given."""
-    if not isinstance(network, Network):
-        raise ZicoreError(
-            f"Expected a Network and got a {type(network).__name__}. Make one with read_network, "
-            "load_dataset or one of the Network.from_ methods."
-        )
+    require_network(network)
     models = {name: parse_model(name) for name in names}
     if not models:
         raise ZicoreError("No model was named. Name at least one, such as zi-dcsbm.")
@@ -64,35 +67,26 @@ def fit_all(
         check_size(network, model)
 
     blocks = whole = make_blocks(network, np.zeros(network.nodes, int), "given", ["all"])
-    share = 0.4 * isinstance(choice, str)
+    share = 0.4 if isinstance(choice, str) else 0.0
     if any(model.blocks for model, _ in models.values()):
         blocks = _blocks(network, choice, hidden, seed, part_of(progress, 0, share))
-    estimator = Estimator(network, blocks.membership, hidden)
+    estimator = Estimator(Layout(network.bare, blocks.membership, hidden))
     fits = {}
     marks = np.linspace(share, 1, len(models) + 1).tolist()
     for done, (name, (model, method)) in enumerate(models.items()):
-        pairs = estimator.pairs(model)
-        if not pairs.cells:
+        if not estimator.layout.pairs(model).cells:
             raise ZicoreError("No edge is left to fit. Hold out fewer pairs, or bring more data.")
         progress(marks[done])
-        found = estimator.estimate(model, method, part_of(progress, *marks[done : done + 2]))
-        fits[name] = Fit(
-            network,
-            blocks if model.blocks else whole,
-            model.name,
-            method,
-            float(found.log_likelihood),
-            found.converged,
-            found.parameters.normalised(pairs, model.degrees),
-            hidden,
-        )
-        vars(fits[name])["_estimator"] = estimator  # its lists of pairs need not be made again
+        step = part_of(progress, *marks[done : done + 2])
+        fitted = BlockModel.estimated(estimator, model, method, step)
+        own = blocks if model.blocks else whole
+        fits[name] = Fit(network, own, model.name, method, fitted, hidden)
     return fits
 
 
 def _blocks(
-    network: Network, choice: BlockChoice, hidden: HeldOut | None, seed: int, progress: Progress
+    network: Network, choice: BlockChoice, hidden: NodePairs | None, seed: int, progress: Progress
 ) -> Blocks:
-    if hidden is not None and isinstance(choice, str):
-        return blocks_without(network, choice, hidden, seed, progress)
+    if hidden is not None and isinstance(choice, str) and search_of(network, choice):
+        network = without(network, hidden)
     return choose_blocks(network, choice, seed=seed, progress=progress)

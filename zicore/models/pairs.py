@@ -1,8 +1,9 @@
-"""The pairs of a network as a model sees them: by block pair, and less any that are held out.
+"""The pairs of a network as a model sees them: by block pair, and less any that are left out.
 
 Two words are used throughout the models. An *end* is a node in an undirected network, and a
 node's out side (0 … N−1) or in side (N … 2N−1) in a directed one; each end has its own θ.
-A *cell* is a block pair that holds an edge. The others have rate 0 and are never stored.
+A *cell* is a block pair that holds an edge. The others have rate 0 and are never stored. In a
+two-mode network a cell is the first side of one block and the second side of one block.
 """
 
 from __future__ import annotations
@@ -14,10 +15,8 @@ import numpy as np
 
 from zicore._arrays import positions, total
 from zicore._types import Bools, Floats, Ints
-from zicore.network import Network
+from zicore.network import Network, NodePairs
 from zicore.network.space import pair_key
-
-LOG_HALF = float(np.log(0.5))
 
 
 @dataclass(frozen=True)
@@ -51,21 +50,22 @@ class PairList:
 class Pairs:
     """A network's links, degrees and totals by cell, under one partition."""
 
-    def __init__(
-        self, network: Network, block: Ints, held_out: tuple[Ints, Ints] | None = None
-    ) -> None:
-        self.nodes, self.directed, self.loops = network.nodes, network.directed, network.with_loops
-        self.block, self.blocks = block, int(block.max()) + 1
-        self.shift = self.nodes * self.directed
+    def __init__(self, network: Network, block: Ints, held_out: NodePairs | None = None) -> None:
+        self.space = space = network.space
+        self.nodes, self.block, self.blocks = space.nodes, block, int(block.max()) + 1
+        self.shift = self.nodes * space.directed
         """What turns a node into its in end."""
         self.ends = self.nodes + self.shift
-        self.side: Ints = np.concatenate([block, block + self.blocks]) if self.directed else block
-        """Each end's block; in ends follow out ends, as blocks B … 2B−1."""
-        self.sides = self.blocks * (1 + self.directed)
+        receives = np.arange(self.ends) >= self.nodes if space.directed else space.second
+        self.side: Ints = np.tile(block, 1 + space.directed) + self.blocks * receives
+        """Each end's block; in ends and the second side follow the others, as blocks B … 2B−1."""
+        self.sides = self.blocks * (1 + space.ordered)
+        self.lacks_diagonal = not (space.loops or space.two_mode)
+        """Whether a block faces itself, less the pairs of a node with itself."""
 
-        source, target, count = network.linked.source, network.linked.target, network.linked.count
+        source, target, count = network.linked
         if held_out is not None:
-            kept = positions(self.key(*held_out), self.key(source, target)) < 0
+            kept = positions(space.key(*held_out), space.key(source, target)) < 0
             source, target, count = source[kept], target[kept], count[kept]
         self.cell_keys = np.unique(self._cell_key(source, target))
         self.row, self.column = np.divmod(self.cell_keys, self.blocks)
@@ -75,26 +75,23 @@ class Pairs:
         self.cell_links = self.by_cell(self.links, self.links.weight)
         self.cell_edges = self.by_cell(self.links, self.links.count)
 
-        self.held_out = held_out or (source[:0], target[:0])
-        """Sorted by (source, target), with source <= target where undirected."""
-        hidden = self.listed(*self.held_out)
-        self.hidden = hidden[hidden.cell >= 0]
-        self.size = network.pairs - len(hidden)
-        """The number of pairs that are fitted."""
-
-    def key(self, source: Ints, target: Ints) -> Ints:
-        """One number for each pair of nodes."""
-        return pair_key(source, target, self.nodes, self.directed)
+        held = self.listed(*(held_out or (source[:0], target[:0])))
+        unseen = self.listed(*space.from_keys(space.unobserved))
+        self.held_out, self.unobserved = held[held.cell >= 0], unseen[unseen.cell >= 0]
+        self.hidden = self.held_out + self.unobserved
+        """The pairs of the cells that are not fitted."""
 
     def listed(self, source: Ints, target: Ints, count: Ints | None = None) -> PairList:
         """Pairs of nodes as a `PairList`. The cell is −1 where the block pair holds no edge."""
+        if self.space.two_mode:
+            source, target = np.minimum(source, target), np.maximum(source, target)
         return PairList(
             source,
             target + self.shift,
             positions(self.cell_keys, self._cell_key(source, target)),
             np.zeros(len(source)) if count is None else count.astype(float),
             np.ones(len(source)),
-            (source == target) & (not self.directed),
+            (source == target) & (not self.space.directed),
         )
 
     def by_end(self, pairs: PairList, values: Floats) -> Floats:
@@ -106,27 +103,37 @@ class Pairs:
 
     @cached_property
     def column_side(self) -> Ints:
-        return self.column + self.blocks * self.directed
+        return self.column + self.blocks * self.space.ordered
+
+    @cached_property
+    def within(self) -> Bools:
+        """The cells in which the same nodes stand at both ends."""
+        return np.equal(self.row, self.column) & (not self.space.two_mode)
+
+    @cached_property
+    def side_size(self) -> Floats:
+        return np.bincount(self.side, minlength=self.sides).astype(float)
 
     @cached_property
     def cell_size(self) -> Floats:
-        """The number of pairs in each cell, with those held out."""
-        sizes = np.bincount(self.block).astype(float)
-        between, own = sizes[self.row] * sizes[self.column], sizes[self.row]
-        within = (between - own) / (1 if self.directed else 2) + own * self.loops
-        return np.asarray(np.where(self.row == self.column, within, between))
+        """The number of observed pairs in each cell, with those held out."""
+        own = self.side_size[self.row]
+        between = own * self.side_size[self.column_side]
+        inside = (between - own) / (1 if self.space.directed else 2) + own * self.space.loops
+        unseen = self.by_cell(self.unobserved, self.unobserved.weight)
+        return np.where(self.within, inside, between) - unseen
 
     @cached_property
     def cell_pairs(self) -> Floats:
         """The number of fitted pairs in each cell."""
-        return self.cell_size - self.by_cell(self.hidden, self.hidden.weight)
+        return self.cell_size - self.by_cell(self.held_out, self.held_out.weight)
 
     @cached_property
     def cell_halved(self) -> Floats:
         """The number of fitted pairs in each cell that are undirected loops."""
-        if self.directed or not self.loops:
+        if self.space.directed or not self.space.loops:
             return np.zeros(self.cells)
-        own: Floats = np.bincount(self.block)[self.row] * (self.row == self.column)
+        own = self.side_size[self.row] * self.within
         return own - self.by_cell(self.hidden, self.hidden.halved * 1.0)
 
     @cached_property
@@ -141,4 +148,4 @@ class Pairs:
         return order[np.searchsorted(self.block[order], np.arange(self.blocks))]
 
     def _cell_key(self, source: Ints, target: Ints) -> Ints:
-        return pair_key(self.block[source], self.block[target], self.blocks, self.directed)
+        return pair_key(self.block[source], self.block[target], self.blocks, self.space.ordered)

@@ -1,58 +1,52 @@
-"""The parameters that every model shares, with those that it lacks at their neutral values."""
+"""A block model's parameters: the entries of each of its terms, and its count law."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import TypeAlias
 
 import numpy as np
 
 from zicore._types import Floats
-from zicore.models.family import Model
-from zicore.models.pairs import LOG_HALF, PairList, Pairs
+from zicore.laws import POISSON, CountLaw
+from zicore.models.pairs import PairList, Pairs
+from zicore.models.terms import CELL, NODE, Term
+
+Entries: TypeAlias = Mapping[Term, Floats]
+
+_LOG_HALF = float(np.log(0.5))
 
 
 @dataclass(frozen=True)
 class Parameters:
-    """λ_ij = θ_i θ_j ω_bd and q_ij = q_i q_j q_bd, as logarithms by end and by cell."""
+    """λ_ij = θ_i θ_j ω_bd and q_ij = q_i q_j q_bd, as logarithms. A term that is absent is 1."""
 
-    log_theta: Floats
-    log_omega: Floats
-    log_q_end: Floats
-    log_q_cell: Floats
-    dispersion: float = 0.0
-    """1 / r, so that 0 is the Poisson law."""
+    rate: Entries
+    q: Entries = field(default_factory=dict)
+    law: CountLaw = POISSON
 
-    @classmethod
-    def poisson(cls, log_theta: Floats, log_omega: Floats) -> Parameters:
-        return cls(log_theta, log_omega, np.zeros(len(log_theta)), np.zeros(len(log_omega)))
-
-    def log_rate(self, pairs: PairList) -> Floats:
-        log_rate = self.log_theta[pairs.first] + self.log_theta[pairs.second]
-        log_rate += self.log_omega[pairs.cell]
-        log_rate[pairs.halved] += LOG_HALF
+    def log_rate(self, listed: PairList) -> Floats:
+        log_rate = _added(self.rate, listed)
+        log_rate[listed.halved] += _LOG_HALF
         return log_rate
 
-    def log_q(self, pairs: PairList) -> Floats:
-        log_q = self.log_q_cell[pairs.cell]
-        if self.log_q_end.any():
-            log_q += self.log_q_end[pairs.first] + self.log_q_end[pairs.second]
-        return log_q
+    def log_q(self, listed: PairList) -> Floats:
+        return _added(self.q, listed)
+
+    def filled(self, pairs: Pairs) -> Parameters:
+        """The same model with all of θ, ω, q_i and q_bd spelled out."""
+        ones = {NODE: np.zeros(pairs.ends), CELL: np.zeros(pairs.cells)}
+        return replace(self, rate={**ones, **self.rate}, q={**ones, **self.q})
 
     def normalised(self, pairs: Pairs, degrees: bool) -> Parameters:
-        """The same model with θ summing to 1 in each block, and each block's largest q_i at 1."""
-        scale, top = np.zeros(pairs.sides), np.full(pairs.sides, -np.inf)
-        if degrees:
-            scale -= np.inf
-            np.logaddexp.at(scale, pairs.side, self.log_theta)
-        np.maximum.at(top, pairs.side, self.log_q_end)
-        scale, top = (np.where(np.isfinite(shift), shift, 0.0) for shift in (scale, top))
-        return Parameters(
-            self.log_theta - scale[pairs.side],
-            self.log_omega + scale[pairs.row] + scale[pairs.column_side],
-            self.log_q_end - top[pairs.side],
-            self.log_q_cell + top[pairs.row] + top[pairs.column_side],
-            self.dispersion,
-        )
+        """The same model with θ summing to 1 in each block, and each block's largest q_i at 1.
+
+        The first is the constraint of the paper's sections on zi-CLCM and zi-DCSBM.
+        """
+        rate = _rescaled(self.rate, pairs, np.logaddexp) if degrees else self.rate
+        q = _rescaled(self.q, pairs, np.maximum) if NODE in self.q else self.q
+        return replace(self, rate=rate, q=q)
 
 
 @dataclass(frozen=True)
@@ -62,16 +56,15 @@ class Estimate:
     converged: bool
 
 
-def free_parameters(model: Model, pairs: Pairs) -> int:
-    """An ω and a q for each cell; a θ and a q_i for each end with edges, less one a block; r."""
-    active = np.bincount(pairs.side[pairs.degree > 0], minlength=pairs.sides)
-    by_end = int(np.maximum(active - 1, 0).sum())
-    if not pairs.loops:
-        # Two nodes that meet only each other cannot show which of them is the more active.
-        touched = np.bincount(np.append(pairs.row, pairs.column), minlength=pairs.blocks)
-        alone = pairs.row[(pairs.row == pairs.column) & (touched[pairs.row] == 2)]
-        nodes = np.bincount(pairs.block, pairs.node_degree > 0)
-        both_ways = (active.reshape(-1, pairs.blocks) == 2).all(axis=0)
-        by_end -= int((both_ways & (nodes == 2))[alone].sum())
-    by_cell = 1 + (model.inflated or model.hurdle)
-    return pairs.cells * by_cell + by_end * (model.degrees + model.node) + model.dispersed
+def _added(entries: Entries, listed: PairList) -> Floats:
+    parts = [term.of(values, listed) for term, values in entries.items()]
+    return sum(parts[1:], parts[0]) if parts else np.zeros(len(listed))
+
+
+def _rescaled(entries: Entries, pairs: Pairs, combine: np.ufunc) -> Entries:
+    """Move what each block's ends combine to from the ends into the cells."""
+    scale = np.full(pairs.sides, -np.inf)
+    combine.at(scale, pairs.side, entries[NODE])
+    scale[~np.isfinite(scale)] = 0.0
+    by_cell = entries[CELL] + scale[pairs.row] + scale[pairs.column_side]
+    return {**entries, NODE: entries[NODE] - scale[pairs.side], CELL: by_cell}

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from concurrent.futures import Executor
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -12,18 +12,15 @@ import numpy as np
 import pandas as pd
 
 from zicore._seeds import generator
-from zicore._types import Floats, Ints, Progress, no_progress
-from zicore._workers import one_blas_thread
+from zicore._types import Progress, no_progress
 from zicore.blocks.partition import Blocks
 from zicore.errors import ZicoreError
-from zicore.models import expected, held_out, intervals
-from zicore.models.estimator import Estimator
-from zicore.models.family import MODELS, Model
-from zicore.models.pairs import Pairs
-from zicore.models.parameters import Parameters, free_parameters
-from zicore.models.sampling import Sampler
-from zicore.models.tiles import Tiles
-from zicore.network import Network, with_links
+from zicore.models.block_model import BlockModel
+from zicore.models.fitted import FittedModel
+from zicore.models.held_out import NamedPairs, guarded, named_pairs
+from zicore.models.prediction import every_pair, prediction
+from zicore.models.uncertainty import intervals
+from zicore.network import Network, NodePairs, with_links
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -34,34 +31,42 @@ class Fit:
     blocks: Blocks
     model: str
     method: str
-    log_likelihood: float
-    converged: bool
-    _parameters: Parameters
-    _held_out: held_out.HeldOut | None = None
-
-    @cached_property
-    def parameters(self) -> int:
-        """The number of free parameters."""
-        return free_parameters(self._model, self._pairs)
+    fitted: FittedModel
+    """Internal: the model's law for each pair, by the positions of nodes."""
+    held_out: NodePairs | None = None
+    """Internal: the pairs that the fit did not see, in order."""
 
     @property
-    def aic(self) -> float:
-        return 2 * self.parameters - 2 * self.log_likelihood
+    def log_likelihood(self) -> float:
+        return self.fitted.log_likelihood
 
-    @cached_property
-    def bic(self) -> float:
+    @property
+    def converged(self) -> bool:
+        return self.fitted.converged
+
+    @property
+    def parameters(self) -> int | None:
+        """The number of free parameters; None for a model that has no such count."""
+        return self.fitted.free_parameters
+
+    @property
+    def aic(self) -> float | None:
+        return self._penalised(2.0)
+
+    @property
+    def bic(self) -> float | None:
         """With the number of fitted pairs as the sample size."""
-        return self.parameters * math.log(self._pairs.size) - 2 * self.log_likelihood
+        return self._penalised(math.log(self._fitted_pairs))
 
     @cached_property
     def expected_links(self) -> float:
-        return float(self._tails(np.array([1]))[0])
+        return float(self.fitted.expected_tails(np.array([1]))[0])
 
     @property
     def r(self) -> float:
         """The negative binomial's shape. Infinity is the Poisson law."""
-        dispersion = self._parameters.dispersion
-        return 1 / dispersion if dispersion else math.inf
+        shape = self.fitted.parameters.law.shape if isinstance(self.fitted, BlockModel) else 0.0
+        return 1 / shape if shape else math.inf
 
     def count_distribution(self) -> pd.DataFrame:
         """The observed and expected share of pairs with 0, 1, 2–3, 4–7, … edges.
@@ -72,7 +77,7 @@ class Fit:
         lower = 2 ** np.arange(int(network.linked.count.max()).bit_length())
         seen = np.bincount(np.searchsorted(lower, network.linked.count, "right"), minlength=1)
         seen[0] = network.pairs - network.links
-        tails = np.concatenate([[network.pairs], self._tails(lower), [0.0]])
+        tails = np.concatenate([[network.pairs], self.fitted.expected_tails(lower), [0.0]])
         labels = ["0", *(f"{low:,}–{2 * low - 1:,}" if low > 1 else "1" for low in lower[:-1])]
         return (
             pd.DataFrame(
@@ -87,49 +92,68 @@ class Fit:
 
         `rate` is the mean of λ over the pairs, and ω goes with θ summing to 1 in each block.
         """
-        pairs, parameters = self._pairs, self._parameters
-        labels = np.array(self.blocks.labels, object)
-        return pd.DataFrame(
-            {
-                "pairs": pairs.cell_pairs.astype(int),
-                "links": pairs.cell_links.astype(int),
-                "edges": pairs.cell_edges.astype(int),
-                "q": np.exp(parameters.log_q_cell),
-                "rate": expected.mean_rates(pairs, self._tiles, parameters),
-                "omega": np.exp(parameters.log_omega),
-            },
-            index=pd.MultiIndex.from_arrays(
-                [labels[pairs.row], labels[pairs.column]], names=["from_block", "to_block"]
-            ),
-        )
+        table, labels = self.fitted.block_table(), np.array(self.blocks.labels, object)
+        ends = [labels[table.index.get_level_values(end)] for end in (0, 1)]
+        return table.set_axis(pd.MultiIndex.from_arrays(ends, names=["from_block", "to_block"]))
 
     def node_table(self) -> pd.DataFrame:
         """By node: block, degree, θ, q, and neighbours observed and expected.
 
-        A directed network has each of them twice, ending in _out and _in.
+        A directed network has each of them twice, ending in _out and _in. A two-mode network
+        also has each node's `side`.
         """
-        pairs, parameters, model = self._pairs, self._parameters, self._model
-        whole = Pairs(self.network, pairs.block) if self._held_out is not None else pairs
-        apart = whole.links.first + pairs.shift != whole.links.second
-        by_end = {
-            "degree": whole.degree.astype(int),
-            "theta": np.exp(parameters.log_theta),
-            "q": np.exp(parameters.log_q_end),
-            "neighbours": whole.by_end(whole.links, apart * 1.0).astype(int),
-            "expected_neighbours": expected.expected_neighbours(
-                pairs, self._tiles, parameters, model.degrees or model.node, model.hurdle
-            ),
+        network = self.network
+        source, target, count = network.linked
+        degree, neighbours = (
+            np.array([np.bincount(end, values, network.nodes) for end in (source, target)], int)
+            for values in (count, source != target)
+        )
+        if not network.directed:
+            degree, neighbours = (both.sum(axis=0, keepdims=True) for both in (degree, neighbours))
+        by_way = {
+            "degree": degree,
+            **self.fitted.node_parameters(),
+            "neighbours": neighbours,
+            "expected_neighbours": self.fitted.expected_neighbours(),
         }
         columns: dict[str, Any] = {"block": list(self.blocks.values())}
-        for title, values in by_end.items():
-            suffixes = ("_out", "_in") if pairs.directed else ("",)
-            for suffix, half in zip(suffixes, values.reshape(-1, pairs.nodes), strict=True):
-                columns[title + suffix] = half
-        return pd.DataFrame(columns, index=pd.Index(self.network.names, name="node"))
+        if network.two_mode:
+            columns["side"] = np.array(network.side_titles)[network.space.second * 1]
+        for title, rows in by_way.items():
+            titles = [f"{title}_out", f"{title}_in"] if len(rows) == 2 else [title]
+            columns |= dict(zip(titles, rows, strict=True))
+        return pd.DataFrame(columns, index=pd.Index(network.names, name="node"))
+
+    def predict(self, pairs: NamedPairs | None = None) -> pd.DataFrame:
+        """The model's view of some pairs, beside their counts.
+
+        Parameters
+        ----------
+        pairs : iterable of (source, target) names or pandas.DataFrame, optional
+            Of a frame, the first two columns are taken. By default every observed pair, up to
+            10,000,000 of them.
+
+        Returns
+        -------
+        pandas.DataFrame
+            One row a pair, with its `source`, `target` and `count`; the `expected` count; `link`,
+            the chance of at least one edge; `structural`, the chance that the pair could never
+            have met if it is empty; and `p_value`, the chance of this count or more.
+
+        Examples
+        --------
+        >>> import zicore
+        >>> model = zicore.fit(zicore.load_dataset("karate"), "zi-gnp")
+        >>> model.predict([("0", "1")]).round(3)
+          source target  count  expected   link  structural  p_value
+        0      0      1      4     0.412  0.139       0.989    0.045
+        """
+        chosen = every_pair(self.network) if pairs is None else named_pairs(self.network, pairs)
+        return prediction(self.network, self.fitted, chosen)
 
     def sample(self, seed: int = 0) -> Network:
         """One realisation, on the same nodes."""
-        drawn = with_links(self.network, *self._sampler.draw(generator(seed)))
+        drawn = with_links(self.network, *self.fitted.draw(generator(seed)))
         return replace(drawn, name=f"{self.model} realisation of {self.network.name}")
 
     def score_held_out(self) -> pd.DataFrame:
@@ -137,15 +161,13 @@ class Fit:
 
         `guarded` is always finite, and is the one to add up when comparing models.
         """
-        if self._held_out is None:
+        if self.held_out is None:
             raise ZicoreError("This fit saw every pair. Fit it again with held_out=[(a, b), …].")
-        count = held_out.counts_of(self.network, self._held_out)
-        listed = self._pairs.listed(*self._held_out, count)
-        plain = expected.log_probabilities(listed, self._parameters, self._model.hurdle)
-        source, target = (np.array(self.network.names, object)[end] for end in self._held_out)
+        count = self.network.counts_of(*self.held_out)
+        plain = self.fitted.log_probability(*self.held_out, count)
+        source, target = (np.array(self.network.names, object)[end] for end in self.held_out)
         columns = {"source": source, "target": target, "count": count, "log_probability": plain}
-        guarded = held_out.guarded(plain, listed.count, self._pairs.size)
-        return pd.DataFrame(columns | {"guarded": guarded})
+        return pd.DataFrame(columns | {"guarded": guarded(plain, count * 1.0, self._fitted_pairs)})
 
     def intervals(
         self,
@@ -160,67 +182,48 @@ class Fit:
 
         `at_edge` flags q = 1 and r = ∞, where an interval is one-sided.
         """
-        return intervals.bootstrap(self._portable(), level, replicates, seed, executor, progress)
+        cells = self.block_table().index
+        assert isinstance(self.fitted, BlockModel)  # no other has a block table
+        return intervals.bootstrap(self.fitted, cells, level, replicates, seed, executor, progress)
 
     def to_dict(self) -> dict[str, Any]:
         """The key numbers, ready for JSON."""
         keys = ("log_likelihood", "parameters", "aic", "bic", "expected_links", "converged")
         head = {"model": self.model, "method": self.method, "blocks": self.blocks.count}
-        shape = {"r": self.r if self.r < math.inf else None} if self._model.dispersed else {}
+        shape = {"r": self.r if self.r < math.inf else None} if self._dispersed else {}
         return head | {key: getattr(self, key) for key in keys} | shape
 
+    def portable(self) -> Fit:
+        """Internal: this fit without the network's times and attributes, to be sent to workers."""
+        return replace(self, network=self.network.bare)
+
     def __repr__(self) -> str:
-        rows = {
-            "blocks": f"{self.blocks.count:,}",
-            "log-likelihood": f"{self.log_likelihood:,.2f}",
-            "parameters": f"{self.parameters:,}",
-            "AIC": f"{self.aic:,.1f}",
-            "BIC": f"{self.bic:,.1f}",
-            "links observed": f"{self.network.links:,}",
-            "links expected": f"{self.expected_links:,.1f}",
-            **({"shape r": f"{self.r:.4g}"} if self._model.dispersed else {}),
-            "converged": "yes" if self.converged else "NO",
-        }
-        lines = [f"  {title:<16}{value:>16}" for title, value in rows.items()]
+        lines = [f"  {title:<16}{value:>16}" for title, value in self._rows().items()]
         return "\n".join([f"{self.model} by {self.method}, on {self.network.name}", *lines])
 
-    def __getstate__(self) -> dict[str, Any]:
-        """The lists of pairs are large, and quick to make again."""
-        own = {field.name for field in fields(self)}
-        return {key: value for key, value in vars(self).items() if key in own or key[0] != "_"}
+    def _rows(self) -> dict[str, str]:
+        def shown(value: float | None, form: str) -> str:
+            return "does not apply" if value is None else format(value, form)
 
-    def _portable(self) -> Fit:
-        """This fit without the network's times and attributes, to be sent to workers."""
-        return replace(self, network=replace(self.network, events=None, node_columns={}))
+        return {
+            "blocks": f"{self.blocks.count:,}",
+            "log-likelihood": f"{self.log_likelihood:,.2f}",
+            "parameters": shown(self.parameters, ","),
+            "AIC": shown(self.aic, ",.1f"),
+            "BIC": shown(self.bic, ",.1f"),
+            "links observed": f"{self.network.links:,}",
+            "links expected": f"{self.expected_links:,.1f}",
+            **({"shape r": f"{self.r:.4g}"} if self._dispersed else {}),
+            "converged": "yes" if self.converged else "NO",
+        }
 
-    def _tails(self, counts: Ints) -> Floats:
-        with one_blas_thread():
-            return expected.expected_tails(
-                self._pairs, self._tiles, self._parameters, self._model.hurdle, counts
-            )
-
-    def _replicate(self, random: np.random.Generator) -> Estimator | None:
-        """An estimator on a realisation, or None if none of its fitted pairs has an edge."""
-        drawn = with_links(self.network, *self._sampler.draw(random))
-        estimator = Estimator(drawn, self.blocks.membership, self._held_out, quick=True)
-        return estimator if estimator.pairs(self._model).cells else None
+    def _penalised(self, cost: float) -> float | None:
+        return None if self.parameters is None else cost * self.parameters - 2 * self.log_likelihood
 
     @property
-    def _model(self) -> Model:
-        return MODELS[self.model]
-
-    @cached_property
-    def _estimator(self) -> Estimator:
-        return Estimator(self.network, self.blocks.membership, self._held_out)
+    def _fitted_pairs(self) -> int:
+        return self.network.pairs - (0 if self.held_out is None else len(self.held_out[0]))
 
     @property
-    def _pairs(self) -> Pairs:
-        return self._estimator.pairs(self._model)
-
-    @property
-    def _tiles(self) -> Tiles:
-        return self._estimator.tiles(self._model)
-
-    @cached_property
-    def _sampler(self) -> Sampler:
-        return Sampler(self._pairs, self._parameters, self._model.hurdle)
+    def _dispersed(self) -> bool:
+        return isinstance(self.fitted, BlockModel) and self.fitted.model.dispersed

@@ -9,10 +9,12 @@ import numpy as np
 
 from zicore._arrays import spans
 from zicore._types import Floats, Ints
-from zicore.models import laws
+from zicore.laws import HURDLE, ZeroProcess
 from zicore.models.pairs import PairList, Pairs
 from zicore.models.parameters import Parameters
-from zicore.models.tiles import are_pairs, cross, ends_at
+from zicore.models.sums.tiles import are_pairs, cross, ends_at
+from zicore.models.terms import CELL, NODE
+from zicore.network import Links
 
 COINS_UP_TO = 100_000
 """A network with no more pairs than this in its cells gives every pair a coin."""
@@ -23,14 +25,16 @@ _BUCKETS = 16
 
 
 class Sampler:
-    def __init__(self, pairs: Pairs, parameters: Parameters, hurdle: bool) -> None:
-        self._pairs, self._parameters, self._hurdle = pairs, parameters, hurdle
-        log_theta = np.zeros(pairs.ends) if hurdle else parameters.log_theta
-        ends = np.flatnonzero(np.isfinite(log_theta + parameters.log_q_end))
+    def __init__(self, pairs: Pairs, parameters: Parameters, zeros: ZeroProcess) -> None:
+        self._pairs, self._parameters, self._zeros = pairs, parameters, zeros
+        filled = parameters.filled(pairs)
+        # Under a hurdle, the rate has no bearing on the chance of a link.
+        log_theta = np.zeros(pairs.ends) if zeros == HURDLE else filled.rate[NODE]
+        ends = np.flatnonzero(np.isfinite(log_theta + filled.q[NODE]))
         side, top = pairs.side[ends], np.full(pairs.sides, -np.inf)
         np.maximum.at(top, side, log_theta[ends])
         key = side
-        for depth in (top[side] - log_theta[ends], -parameters.log_q_end[ends]):
+        for depth in (top[side] - log_theta[ends], -filled.q[NODE][ends]):
             key = key * _BUCKETS + np.minimum(depth / _BUCKET_WIDTH, _BUCKETS - 1).astype(int)
         order = np.argsort(key, kind="stable")
         self._members = ends[order]
@@ -43,11 +47,11 @@ class Sampler:
         area = self._sizes[row] * self._sizes[column]
         theta, q = (
             np.maximum.reduceat(values[self._members], start)
-            for values in (log_theta, parameters.log_q_end)
+            for values in (log_theta, filled.q[NODE])
         )
         bound = self._chance(
-            np.exp(theta[row] + theta[column] + parameters.log_omega[cell]),
-            q[row] + q[column] + parameters.log_q_cell[cell],
+            np.exp(theta[row] + theta[column] + filled.rate[CELL][cell]),
+            q[row] + q[column] + filled.q[CELL][cell],
         )
 
         dense = (bound > _COINS_ABOVE) | (pairs.cell_size.sum() <= COINS_UP_TO)
@@ -57,7 +61,7 @@ class Sampler:
         self._scattered = [array[~dense] for array in (cell, row, column, area)]
         self._bound = bound[~dense]
 
-    def draw(self, random: np.random.Generator) -> tuple[Ints, Ints, Ints]:
+    def draw(self, random: np.random.Generator) -> Links:
         """The source, target and count of each link of one realisation."""
         first, second, rate, chance = self._coins
         hit = np.flatnonzero(random.random(len(chance)) < chance)
@@ -66,8 +70,11 @@ class Sampler:
             more = self._scatter(random)
             first, second = np.append(first, more[0]), np.append(second, more[1])
             rate = np.append(rate, more[2])
-        count = laws.draw_positive(rate, self._parameters.dispersion, random)
-        return first, second - self._pairs.shift, count
+        second = second - self._pairs.shift
+        if len(self._pairs.space.unobserved):
+            seen = self._pairs.space.observes(first, second)
+            first, second, rate = first[seen], second[seen], rate[seen]
+        return Links(first, second, self._parameters.law.draw_positive(rate, random))
 
     def _scatter(self, random: np.random.Generator) -> tuple[Ints, Ints, Floats]:
         cell, row, column, area = self._scattered
@@ -90,9 +97,8 @@ class Sampler:
         """The pairs' ends, rates and chances of a link."""
         unused = np.empty(len(cell))
         listed = PairList(first, second, cell, unused, unused, first == second)
-        rate = np.exp(self._parameters.log_rate(listed))
+        rate = np.exp(self._zeros.usable(self._parameters.log_rate(listed)))
         return first, second, rate, self._chance(rate, self._parameters.log_q(listed))
 
     def _chance(self, rate: Floats, log_q: Floats) -> Floats:
-        q: Floats = np.exp(log_q)
-        return q if self._hurdle else q * laws.chance_of_link(rate, self._parameters.dispersion)
+        return self._zeros.chance_of_link(self._parameters.law, rate, np.exp(log_q))

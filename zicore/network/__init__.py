@@ -1,6 +1,6 @@
 """The immutable network of counts, the pairs that it has, and the ways into it."""
 
-from zicore.network.core import Network, build_network, require_network, with_links
+from zicore.network.core import Network, build_network, leaving_out, require_network, with_links
 from zicore.network.links import Links, add_up
 from zicore.network.names import as_name, attribute_columns, name_order
 from zicore.network.sides import two_mode_names
@@ -15,6 +15,7 @@ __all__ = [
     "as_name",
     "attribute_columns",
     "build_network",
+    "leaving_out",
     "name_order",
     "require_network",
     "two_mode_names",

@@ -281,6 +281,11 @@ class Network:
         """Internal: without its timed rows, which fits have no use for and are slow to send."""
         return self if self.events is None else replace(self, events=None)
 
+    @cached_property
+    def bare(self) -> Network:
+        """Internal: the nodes, pairs and counts alone."""
+        return Network(self.names, self.space, self.linked, side_titles=self.side_titles)
+
     @property
     def degree(self) -> Floats:
         """Internal: each node's edges, out and in together."""
@@ -417,6 +422,14 @@ def with_links(network: Network, source: Ints, target: Ints, count: Ints) -> Net
     links = add_up(source, target, count, network.nodes, network.directed)
     loops = int(links.count[links.source == links.target].sum())
     return replace(network, linked=links, loops=loops, notes=(), doubts=(), events=None)
+
+
+def leaving_out(network: Network, source: Ints, target: Ints) -> Network:
+    """`network` with these pairs unobserved, and without any edges that they had."""
+    space = network.space.without(source, target)
+    kept = space.observes(*network.linked[:2])
+    links = Links(*(column[kept] for column in network.linked))
+    return replace(network, space=space, linked=links, events=None)
 
 
 def build_network(

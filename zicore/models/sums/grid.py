@@ -12,6 +12,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from zicore._arrays import positions, total
 from zicore._types import Floats, Ints
 from zicore.models.parameters import Parameters
+from zicore.models.terms import CELL, NODE
 
 STEP = 0.125
 _FINEST_STEP = 0.02
@@ -42,8 +43,8 @@ class Grid:
     """The tiles at given parameters: `weight` pairs have `log_rate`, by tile and grid point."""
 
     def __init__(self, tiles: GridTiles, parameters: Parameters, step: float = STEP) -> None:
-        self._tiles, self._size = tiles, len(parameters.log_theta)
-        log_theta = parameters.log_theta[tiles.ends]
+        self._tiles, self._size = tiles, len(parameters.rate[NODE])
+        log_theta = parameters.rate[NODE][tiles.ends]
         top = np.maximum.reduceat(log_theta, np.searchsorted(tiles.group, np.arange(tiles.groups)))
         depth = np.minimum(top[tiles.group] - log_theta, _DEEPEST) / step
         below = depth.astype(int)
@@ -53,7 +54,7 @@ class Grid:
         flat = total(self._index.ravel(), self._weights.ravel(), tiles.groups * points)
         self._histogram = flat.reshape(-1, points)
 
-        highest = top[tiles.row] + top[tiles.column] + parameters.log_omega[tiles.cell]
+        highest = top[tiles.row] + top[tiles.column] + parameters.rate[CELL][tiles.cell]
         self.log_rate: Floats = highest[:, None] - step * (np.arange(2 * points - 1) - 2 * _ABOVE)
         self.weight = np.empty_like(self.log_rate)
         for some, shifts in self._shifted(tiles.row):

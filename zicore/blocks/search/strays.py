@@ -4,19 +4,19 @@ import numpy as np
 
 from zicore._types import Progress, no_progress
 from zicore._workers import one_blas_thread
-from zicore.blocks.likelihood_fit import Fitter
-from zicore.blocks.likelihood_moves import move_nodes
-from zicore.blocks.likelihood_rows import dense_counts
 from zicore.blocks.partition import Blocks, make_blocks
+from zicore.blocks.search.fit import Fitter
+from zicore.blocks.search.moves import move_nodes
+from zicore.blocks.search.rows import dense_counts
 from zicore.network import Network
 
 _ODDS = 20
 _MOST_WORK = 500_000_000  # blocks × nodes², since every node is tried in every block
 
 
-def can_correct(network: Network, blocks: Blocks) -> bool:
+def can_correct(network: Network, blocks: int) -> bool:
     """False for a large network in very many blocks."""
-    return blocks.count * network.nodes**2 <= _MOST_WORK
+    return blocks * network.nodes**2 <= _MOST_WORK
 
 
 def corrected_blocks(network: Network, blocks: Blocks, progress: Progress = no_progress) -> Blocks:
@@ -25,7 +25,7 @@ def corrected_blocks(network: Network, blocks: Blocks, progress: Progress = no_p
     That model has no zero-inflation, so no move is made for the sake of gathering empty pairs
     under a low q. What cannot be corrected is left as it is.
     """
-    if not can_correct(network, blocks):
+    if not can_correct(network, blocks.count):
         return blocks
     linked, counts = dense_counts(network)
     used, block = np.unique(blocks.membership[linked], return_inverse=True)
@@ -39,4 +39,4 @@ def corrected_blocks(network: Network, blocks: Blocks, progress: Progress = no_p
     # Nodes that meet no other have rate 0 in any block.
     membership = np.full(network.nodes, np.bincount(moved).argmax())
     membership[linked] = moved
-    return make_blocks(network, membership, blocks.method, resolution=blocks._resolution or 1.0)
+    return make_blocks(network, membership, blocks.search or blocks.method)

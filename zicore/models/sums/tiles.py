@@ -14,8 +14,8 @@ import numpy as np
 from zicore._arrays import positions, spans
 from zicore._types import Bools, Ints
 from zicore.errors import LimitError
-from zicore.models.grid import GridTiles
 from zicore.models.pairs import PairList, Pairs
+from zicore.models.sums.grid import GridTiles
 
 LIST_ALL_UP_TO = 300_000
 """A network with no more pairs than this in its cells is never interpolated."""
@@ -62,8 +62,8 @@ def uniform_tiles(pairs: Pairs) -> Tiles:
 def node_tiles(pairs: Pairs, exact: bool) -> Tiles:
     """For models with a θ or a q for each node. `exact` lists every pair."""
     active = pairs.degree > 0
-    exact = exact or pairs.cell_size.sum() <= LIST_ALL_UP_TO
-    group: Ints = 2 * pairs.side + (_dominant(pairs) & (not exact))
+    exact = exact or pairs.cell_size.sum() + len(pairs.unobserved) <= LIST_ALL_UP_TO
+    group: Ints = 2 * pairs.side + (_dominant(pairs) & (not exact and not pairs.space.two_mode))
     members = np.flatnonzero(active)
     members = members[np.argsort(group[members], kind="stable")]
     sizes = np.bincount(group[members], minlength=2 * pairs.sides)
@@ -84,8 +84,8 @@ def node_tiles(pairs: Pairs, exact: bool) -> Tiles:
     wanted = are_pairs(pairs, first, second, (row == column)[~gridded][tile])
     first, second, in_cell = first[wanted], second[wanted], cell[~gridded][tile[wanted]]
     taken = pairs.links + pairs.hidden[active[pairs.hidden.first] & active[pairs.hidden.second]]
-    keys = np.sort(pairs.key(taken.first, taken.second - pairs.shift))
-    empty = positions(keys, pairs.key(first, second - pairs.shift)) < 0
+    keys = np.sort(pairs.space.key(taken.first, taken.second - pairs.shift))
+    empty = positions(keys, pairs.space.key(first, second - pairs.shift)) < 0
     first, second, size = first[empty], second[empty], int(empty.sum())
     zeros = PairList(first, second, in_cell[empty], np.zeros(size), np.ones(size), first == second)
     if not gridded.any():
@@ -100,12 +100,12 @@ def node_tiles(pairs: Pairs, exact: bool) -> Tiles:
 
     zeros += covered(taken).as_zeros(-1)
     everyone = np.arange(pairs.nodes)
-    own = covered(pairs.listed(everyone, everyone))
-    if not pairs.directed:
+    own = covered(pairs.listed(everyone, everyone))[: 0 if pairs.space.two_mode else None]
+    if not pairs.space.directed:
         # The convolution holds half of each i = j term at the full rate, which no model has.
         zeros += replace(own, halved=~own.halved).as_zeros(-0.5)
-        zeros += own.as_zeros(1) if pairs.loops else own[:0]
-    elif not pairs.loops:
+        zeros += own.as_zeros(1) if pairs.space.loops else own[:0]
+    elif not pairs.space.loops:
         zeros += own.as_zeros(-1)
     grid = GridTiles(members, group[members], row[gridded], column[gridded], cell[gridded])
     return Tiles(pairs.links, zeros, active, grid)
@@ -129,7 +129,7 @@ def ends_at(members: Ints, sizes: Ints, row: Ints, column: Ints, place: Ints) ->
 def are_pairs(pairs: Pairs, first: Ints, second: Ints, same_group: Bools) -> Bools:
     """Which combinations of ends are pairs: each undirected one once, and loops only if kept."""
     once: Bools = ~same_group | (first <= second)
-    return once if pairs.loops else once & (first + pairs.shift != second)
+    return once if pairs.space.loops else once & (first + pairs.shift != second)
 
 
 def _dominant(pairs: Pairs) -> Bools:
@@ -140,4 +140,4 @@ def _dominant(pairs: Pairs) -> Bools:
     degree = pairs.node_degree
     dominant = np.zeros(pairs.nodes, bool)
     dominant[pairs.hubs] = degree[pairs.hubs] > 0.2 * np.bincount(pairs.block, degree)
-    return np.tile(dominant, 1 + pairs.directed)
+    return np.tile(dominant, 1 + pairs.space.directed)

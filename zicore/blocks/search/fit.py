@@ -13,7 +13,7 @@ import numpy as np
 from scipy import special
 
 from zicore._types import Floats, Ints
-from zicore.blocks.likelihood_rows import Rows, State, Sums
+from zicore.blocks.search.rows import Counts, Rows, State, Sums
 
 _PRIOR_PAIRS = 0.5  # in each block pair, of the kind that can meet and of the kind that cannot
 _PRIOR_PRECISION = 0.1  # of log θ around 0, and of log ω around the mean log count
@@ -38,13 +38,14 @@ class Fitter:
     Unless `inflated`, every q stays at 1.
     """
 
-    def __init__(self, counts: Floats, tick: Callable[[], None], inflated: bool = True) -> None:
+    def __init__(self, counts: Counts, tick: Callable[[], None], inflated: bool = True) -> None:
         self.everyone, self.tick, self._inflated = Rows.of_all(counts), tick, inflated
+        self._active = counts.edges.any(axis=2)
         self._centre = float(np.log(self.everyone.count).mean())
 
     def start(self, block: Ints, dispersed: bool) -> Fitted:
         """Fit a partition into the blocks 0, 1, … from nothing."""
-        degree, blocks = self.everyone.counts.sum(axis=2), int(block.max()) + 1
+        degree, blocks = self.everyone.counts.edges.sum(axis=2), int(block.max()) + 1
         # The root halves the spread, since the zeros and the law explain some of it.
         log_theta = np.log(np.maximum(degree, 1) / degree.mean()) / 2
         shape = len(degree), blocks, blocks
@@ -55,14 +56,13 @@ class Fitter:
     def penalty(self, state: State) -> float:
         """Half of what BIC charges, and N ln B for naming each node's block."""
         rows = self.everyone
-        ways, nodes = rows.active.shape
+        ways, nodes = self._active.shape
         held = np.zeros((ways, state.blocks, state.blocks), bool)
         held[rows.way, state.block[rows.row], state.block[rows.partner]] = True
         cells = (held.sum() + (ways == 1) * held[0].trace()) / 2
-        thetas = int(rows.active.sum()) - held.any(axis=2).sum()
-        pairs = ways * nodes * (nodes - 1) / 2
+        thetas = int(self._active.sum()) - held.any(axis=2).sum()
         parameters = (1 + self._inflated) * cells + thetas + bool(state.dispersion)
-        return float(parameters * np.log(pairs) / 2 + nodes * np.log(state.blocks))
+        return float(parameters * np.log(rows.counts.pairs) / 2 + nodes * np.log(state.blocks))
 
     def score(self, rows: Rows, state: State) -> float:
         self.tick()
@@ -92,7 +92,7 @@ class Fitter:
             log_dispersion = np.clip(np.log(start.dispersion) + shift, *_LOG_DISPERSIONS)
             moved = replace(start, dispersion=float(np.exp(log_dispersion)))
             found, score = self.fit(self.everyone, moved)
-            return Fitted(found, score + self.everyone.counts_alone(found.dispersion))
+            return Fitted(found, score + self.everyone.counts_alone(found))
 
         if not state.dispersion:
             return self.fit(self.everyone, state)
@@ -116,32 +116,34 @@ class Fitter:
     def _step(self, rows: Rows, state: State, sums: Sums, length: float) -> State:
         """A Newton step for each block pair's (log ω, logit q), then one for each log θ."""
         blocks, place = np.unique(state.block[rows.nodes], return_inverse=True)
-        y, yy, q, qq, yq = np.eye(len(blocks))[:, place] @ np.array(sums[1:])
-        if len(y) == 1:  # an undirected pair inside a block was seen from both of its ends
-            for term in (y, yy, q, qq, yq):
-                term[0, np.arange(len(blocks)), blocks] /= 2
+        by_cell = np.eye(len(blocks))[:, place] @ np.array(sums[1:])
+        if by_cell.shape[1] == 1:  # an undirected pair inside a block was seen from both ends
+            by_cell[:, 0, np.arange(len(blocks)), blocks] /= 2
+        by_rate, rate_bend, by_q, q_bend, mixed = by_cell
         log_omega, logit_q = state.log_omega[:, blocks], state.logit_q[:, blocks]
         chance = special.expit(logit_q)
         scale = chance * (1 - chance)
-        y = y - _PRIOR_PRECISION * (log_omega - self._centre)
-        yy = yy + _PRIOR_PRECISION
-        q = scale * q + _PRIOR_PAIRS * (1 - 2 * chance)
-        qq = scale**2 * qq + _PRIOR_PAIRS * (1 - 2 * scale)
-        yq = np.minimum(scale * yq, 0.95 * np.sqrt(yy * qq))
+        by_rate = by_rate - _PRIOR_PRECISION * (log_omega - self._centre)
+        rate_bend = rate_bend + _PRIOR_PRECISION
+        by_q = scale * by_q + _PRIOR_PAIRS * (1 - 2 * chance)
+        q_bend = scale**2 * q_bend + _PRIOR_PAIRS * (1 - 2 * scale)
+        mixed = np.minimum(scale * mixed, 0.95 * np.sqrt(rate_bend * q_bend))
         if not self._inflated:
-            q = yq = np.zeros_like(q)
+            by_q = mixed = np.zeros_like(by_q)
         # Far from the maximum ω and q seem to stand in for each other, and a plain Newton step
         # would run along that ridge. A large slope therefore counts as curvature.
-        yy, qq = (
-            np.maximum(yy, np.abs(y) / _LONGEST_STEP),
-            np.maximum(qq, np.abs(q) / _LONGEST_STEP),
-        )
-        steps = np.array([qq * y - yq * q, yy * q - yq * y]) / (yy * qq - yq**2)
-        by_omega, by_q = length * steps / np.maximum(np.abs(steps).max(axis=0) / _LONGEST_STEP, 1)
+        rate_bend = np.maximum(rate_bend, np.abs(by_rate) / _LONGEST_STEP)
+        q_bend = np.maximum(q_bend, np.abs(by_q) / _LONGEST_STEP)
+        steps = np.array([q_bend * by_rate - mixed * by_q, rate_bend * by_q - mixed * by_rate])
+        steps /= rate_bend * q_bend - mixed**2
+        excess = np.maximum(np.abs(steps).max(axis=0) / _LONGEST_STEP, 1)
+        omega_step, q_step = length * steps / excess
 
         log_theta = state.log_theta.copy()
-        left = sums.y - sums.yy * by_omega[:, place] - sums.yq * (scale * by_q)[:, place]
-        by_theta = theta_step(log_theta[:, rows.nodes], left.sum(axis=2), sums.yy.sum(axis=2))
+        left = sums.by_rate - sums.rate_bend * omega_step[:, place]
+        left -= sums.mixed * (scale * q_step)[:, place]
+        bend = sums.rate_bend.sum(axis=2)
+        by_theta = theta_step(log_theta[:, rows.nodes], left.sum(axis=2), bend)
         log_theta[:, rows.nodes] += length * _THETA_DAMPING * by_theta
 
         def with_rows(table: Floats, new: Floats) -> Floats:
@@ -154,9 +156,9 @@ class Fitter:
         return replace(
             state,
             log_theta=log_theta,
-            log_omega=with_rows(state.log_omega, log_omega + by_omega),
+            log_omega=with_rows(state.log_omega, log_omega + omega_step),
             logit_q=with_rows(
-                state.logit_q, (logit_q + by_q).clip(-_LARGEST_LOGIT, _LARGEST_LOGIT)
+                state.logit_q, (logit_q + q_step).clip(-_LARGEST_LOGIT, _LARGEST_LOGIT)
             ),
         )
 

@@ -1,29 +1,25 @@
 """Intervals by parametric bootstrap: draw from the fit, fit again, and see how far it moves."""
 
-from __future__ import annotations
-
 from concurrent.futures import Executor
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from zicore._arrays import positions
+from zicore._checks import share, whole_number
 from zicore._seeds import generator
 from zicore._types import Floats, Progress
 from zicore._workers import batches, in_order
-from zicore.errors import ZicoreError
-from zicore.models.expected import mean_rates
-
-if TYPE_CHECKING:
-    from zicore.models.result import Fit
+from zicore.models.block_model import BlockModel
 
 _HUGE = 30.0  # a log r that stands for infinity, and a log rate that stands for zero
 
 
 def bootstrap(
-    fit: Fit,
+    fit: BlockModel,
+    labels: "pd.Index[Any]",
     level: float,
     replicates: int,
     seed: int,
@@ -35,17 +31,14 @@ def bootstrap(
     With a θ for each node the estimates are biased, r most of all, and plain quantiles would
     double that bias where they should undo it.
     """
-    if not 0 < level < 1:
-        raise ZicoreError(f"The level is {level}. Give one between 0 and 1, such as 0.95.")
-    if replicates < 19:
-        raise ZicoreError(f"{replicates} replicates are too few for an interval. Use 19 or more.")
+    level, replicates = share(level, "level", 0.95), whole_number(replicates, "replicates", 19)
     rows = []
     for batch in in_order(partial(_refit, fit, seed), batches(replicates, 4), executor):
         rows += batch
         progress(len(rows) / replicates)
 
-    table, cells = fit.block_table(), fit._pairs.cells
-    estimate = np.log(np.concatenate([table["q"], table["rate"], [fit.r]]))
+    estimate, cells = np.concatenate(_logarithms(fit)), fit.pairs.cells
+    estimate[-1] = np.inf if estimate[-1] == _HUGE else estimate[-1]
     ceiling = np.repeat([0.0, np.inf, _HUGE], [cells, cells, 1])
     draws = pd.DataFrame(rows)
     low, middle, high = draws.quantile([(1 - level) / 2, 0.5, (1 + level) / 2]).to_numpy()
@@ -61,31 +54,30 @@ def bootstrap(
     low, high = np.where(unsure, -np.inf, low), np.where(unsure | at_edge, ceiling, high)
     low[low <= -_HUGE], high[high >= _HUGE] = -np.inf, np.inf
 
-    keys = [(name, *cell) for name in ("q", "rate") for cell in table.index] + [("r", "", "")]
+    keys = [(name, *cell) for name in ("q", "rate") for cell in labels] + [("r", "", "")]
     result = pd.DataFrame(
         np.exp(np.column_stack([estimate, low, high])),
         columns=["estimate", "low", "high"],
-        index=pd.MultiIndex.from_tuples(keys, names=["parameter", *table.index.names]),
+        index=pd.MultiIndex.from_tuples(keys, names=["parameter", *labels.names]),
     ).assign(at_edge=at_edge)
-    model = fit._model
-    return result[
-        np.repeat([model.inflated or model.hurdle, True, model.dispersed], [cells, cells, 1])
-    ]
+    fitted = [bool(fit.model.q_terms), True, fit.model.dispersed]
+    return result[np.repeat(fitted, [cells, cells, 1])]
 
 
-def _refit(fit: Fit, seed: int, replicates: range) -> list[Floats]:
+def _refit(fit: BlockModel, seed: int, replicates: range) -> list[Floats]:
     """For each replicate: log q and log rate by cell, then log r. NaN where there is no q."""
-    model, cells, rows = fit._model, fit._pairs.cells, []
+    cells, rows = fit.pairs.cells, []
     for replicate in replicates:
         row = np.repeat([np.nan, -_HUGE, np.nan], [cells, cells, 1])
-        if (estimator := fit._replicate(generator(seed, replicate))) is not None:
-            pairs = estimator.pairs(model)
-            found = estimator.estimate(model, fit.method).parameters.normalised(
-                pairs, model.degrees
-            )
-            place = positions(fit._pairs.cell_keys, pairs.cell_keys)
-            row[place] = found.log_q_cell
-            row[cells + place] = np.log(mean_rates(pairs, estimator.tiles(model), found))
-            row[-1] = -np.log(found.dispersion) if found.dispersion else _HUGE
+        if (estimator := fit.replicate(generator(seed, replicate))) is not None:
+            found = BlockModel.estimated(estimator, fit.model, fit.method)
+            place = positions(fit.pairs.cell_keys, found.pairs.cell_keys)
+            row[place], row[cells + place], row[-1:] = _logarithms(found)
         rows.append(row)
     return rows
+
+
+def _logarithms(fit: BlockModel) -> tuple[Floats, Floats, Floats]:
+    q, rate = np.log(fit.q_and_rate())
+    shape = fit.parameters.law.shape
+    return q, rate, np.array([-np.log(shape) if shape else _HUGE])

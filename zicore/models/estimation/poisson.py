@@ -6,6 +6,7 @@ from zicore._arrays import total
 from zicore._types import Floats, Ints
 from zicore.models.pairs import Pairs
 from zicore.models.parameters import Parameters
+from zicore.models.terms import CELL, NODE
 
 _MOST_ROUNDS = 100
 _TOLERANCE = 1e-10
@@ -15,7 +16,7 @@ _STAR_CENTRE = 1e14  # stands for infinity; the leaves then share 1e-14 of the b
 def uniform_rates(pairs: Pairs) -> Parameters:
     """gnp and sbm: ω_bd = m_bd / pairs, where an undirected loop is half a pair."""
     omega = pairs.cell_edges / (pairs.cell_pairs - pairs.cell_halved / 2)
-    return Parameters.poisson(np.zeros(pairs.ends), np.log(omega))
+    return Parameters({CELL: np.log(omega)})
 
 
 def degree_corrected_rates(pairs: Pairs) -> tuple[Parameters, bool]:
@@ -27,7 +28,7 @@ def degree_corrected_rates(pairs: Pairs) -> tuple[Parameters, bool]:
     active = pairs.degree > 0
     kappa = total(pairs.side, pairs.degree, pairs.sides)
     theta = pairs.degree / np.where(active, kappa[pairs.side], 1.0)
-    if not pairs.loops:
+    if pairs.lacks_diagonal:
         theta *= _star_centres(pairs)
     for _ in range(_MOST_ROUNDS):
         omega, expected = _rates_and_degrees(pairs, theta)
@@ -36,15 +37,15 @@ def degree_corrected_rates(pairs: Pairs) -> tuple[Parameters, bool]:
             break
         theta[active] *= ratio
     with np.errstate(divide="ignore"):
-        return Parameters.poisson(np.log(theta), np.log(omega)), settled
+        return Parameters({NODE: np.log(theta), CELL: np.log(omega)}), settled
 
 
 def _rates_and_degrees(pairs: Pairs, theta: Floats) -> tuple[Floats, Floats]:
     """The ω that give each cell its edges, and the expected degrees under them."""
-    within, hidden = pairs.row == pairs.column, pairs.hidden
+    within, hidden = pairs.within, pairs.hidden
     mass = total(pairs.side, theta, pairs.sides)
     partners = _partners_within(pairs, theta, mass)
-    inside = total(pairs.side, theta * partners, pairs.sides) / (1 if pairs.directed else 2)
+    inside = total(pairs.side, theta * partners, pairs.sides) / (1 if pairs.space.directed else 2)
     exposure = np.where(within, inside[pairs.row], mass[pairs.row] * mass[pairs.column_side])
     unseen = theta[hidden.first] * theta[hidden.second] * np.where(hidden.halved, 0.5, 1.0)
     omega = pairs.cell_edges / _less(exposure, pairs.by_cell(hidden, unseen))
@@ -65,7 +66,7 @@ def _less(whole: Floats, part: Floats) -> Floats:
 def _partners_within(pairs: Pairs, theta: Floats, mass: Floats) -> Floats:
     """For each end, the sum of θ over the ends in its own block that it can pair with."""
     facing: Ints = (pairs.side + pairs.blocks) % pairs.sides
-    if pairs.loops:
+    if not pairs.lacks_diagonal:
         return mass[facing]
     twin = np.roll(theta, pairs.shift)
     partners = mass[facing] - twin
@@ -82,9 +83,9 @@ def _star_centres(pairs: Pairs) -> Floats:
     Scaling would approach that limit, in which the leaves never meet, ever more slowly.
     """
     degree = pairs.node_degree
-    inside = total(pairs.row, pairs.cell_edges * (pairs.row == pairs.column), pairs.blocks)
+    inside = total(pairs.row, pairs.cell_edges * pairs.within, pairs.blocks)
     star = degree[pairs.hubs] == total(pairs.block, degree, pairs.blocks) - inside
     star &= total(pairs.block, (degree > 0) * 1.0, pairs.blocks) > 2
     factor = np.ones(pairs.nodes)
     factor[pairs.hubs[star]] = _STAR_CENTRE
-    return np.tile(factor, 1 + pairs.directed)
+    return np.tile(factor, 1 + pairs.space.directed)

@@ -14,8 +14,8 @@ import numpy as np
 from scipy import special
 
 from zicore._arrays import total
-from zicore._types import Floats, Ints
-from zicore.models import laws
+from zicore._types import Bools, Floats, Ints
+from zicore.laws import INFLATED, POISSON, CountLaw, NegativeBinomial
 from zicore.network import Network
 
 # Empty pairs are most of the work and need few digits, so they are done in single precision.
@@ -40,6 +40,10 @@ class State:
     def blocks(self) -> int:
         return int(self.log_omega.shape[1])
 
+    @property
+    def law(self) -> CountLaw:
+        return NegativeBinomial(self.dispersion, fixed=True) if self.dispersion else POISSON
+
     @cached_property
     def members(self) -> Floats:
         """By node and block, 1 where the node is in the block."""
@@ -50,48 +54,64 @@ class State:
 
 
 class Sums(NamedTuple):
-    """By way, node and the partner's block. y is log λ, and curvatures are negated."""
+    """By way, node and the partner's block. Derivatives are by log λ and by q, bends negated."""
 
     value: Floats
     """Without the terms that depend on the count and r alone."""
-    y: Floats
-    yy: Floats
-    q: Floats
-    qq: Floats
-    yq: Floats
+    by_rate: Floats
+    rate_bend: Floats
+    by_q: Floats
+    q_bend: Floats
+    mixed: Floats
 
 
-def dense_counts(network: Network) -> tuple[Ints, Floats]:
-    """The nodes that meet another, in order of name, and their counts by way, without loops."""
-    apart = network.linked.source != network.linked.target
-    order = network.order
-    nodes = order[np.isin(order, [network.linked.source[apart], network.linked.target[apart]])]
+class Counts(NamedTuple):
+    """By way, node and partner. A two-mode network has two ways, from first to second side."""
+
+    edges: Floats
+    fitted: Bools
+    """The pairs that were observed and can hold an edge: no loops, and no end without edges."""
+    pairs: int
+    two_mode: bool
+
+
+def dense_counts(network: Network) -> tuple[Ints, Counts]:
+    """The nodes that meet another, in order of name, and their counts."""
+    space, (source, target, _) = network.space, network.linked
+    apart = source != target
+    nodes = network.order[np.isin(network.order, [source[apart], target[apart]])]
     matrix = network.to_matrix()[nodes][:, nodes].astype(float).toarray()
-    np.fill_diagonal(matrix, 0)
-    return nodes, np.array([matrix, matrix.T] if network.directed else [matrix])
+    first, second = np.meshgrid(nodes, nodes, indexing="ij")
+    seen = (first != second) & space.allows(first, second)
+    seen &= space.observes(first.ravel(), second.ravel()).reshape(seen.shape)
+    if space.two_mode:
+        seen &= first < second
+    ways = 1 + space.ordered
+    edges = np.array([matrix * seen, (matrix * seen).T][:ways])
+    active = edges.sum(axis=2) > 0
+    fitted = np.array([seen, seen.T][:ways]) & active[:, :, None] & active[::-1, None, :]
+    return nodes, Counts(edges, fitted, int(seen.sum()) * ways // 2, space.two_mode)
 
 
 class Rows:
-    """The pairs that have one of `nodes` at an end. `counts` is by way, node and partner."""
+    """The pairs that have one of `nodes` at an end."""
 
-    def __init__(self, counts: Floats, nodes: Ints, active: Floats) -> None:
-        self.counts, self.nodes, self.active = counts, nodes, active
-        own = counts[:, nodes]
+    def __init__(self, counts: Counts, nodes: Ints) -> None:
+        self.counts, self.nodes = counts, nodes
+        ways, everyone, _ = counts.edges.shape
+        own = counts.edges[:, nodes]
         self.way, self.row, self.partner = np.nonzero(own)
         self.count = own[self.way, self.row, self.partner]
         self._end = self.way * len(nodes) + self.row
-        self._partner_end = (len(counts) - 1 - self.way) * counts.shape[1] + self.partner
-        # An end without edges has θ = 0, so its pairs are empty for certain.
-        self.empty = (own == 0) * active[:, nodes, None] * active[::-1, None, :]
-        self.empty[:, np.arange(len(nodes)), nodes] = 0
+        self._partner_end = (ways - 1 - self.way) * everyone + self.partner
+        self.empty = ((own == 0) & counts.fitted[:, nodes]).astype(np.float32)
 
     @classmethod
-    def of_all(cls, counts: Floats) -> Rows:
-        active = np.asarray(counts.any(axis=2), np.float32)
-        return cls(counts, np.arange(counts.shape[1]), active)
+    def of_all(cls, counts: Counts) -> Rows:
+        return cls(counts, np.arange(counts.edges.shape[1]))
 
     def only(self, nodes: Ints) -> Rows:
-        return self if len(nodes) == len(self.nodes) else Rows(self.counts, nodes, self.active)
+        return self if len(nodes) == len(self.nodes) else Rows(self.counts, nodes)
 
     def links_by_block(self, state: State) -> Floats:
         """The number of links by way, node and the partner's block."""
@@ -115,25 +135,38 @@ class Rows:
         """
         rate, q = self.rates(state, block, log_theta)
         rate *= self.empty
-        empty = [
-            (term @ state.members).astype(float)
-            for term in _empty_pair(rate, q, state.dispersion, with_q)
-        ]
+        zero = state.law.at_zero(rate)
+        zero.value = np.maximum(zero.value, _LOWEST_LOG_ZERO)
+        empty = INFLATED.empty_pair(zero, q)
+
         slots = self._slots(state)
         log_rate = (log_theta[..., None] + state.log_omega[:, block]).ravel()[slots]
         log_rate += state.log_theta.ravel()[self._partner_end]
-        value, y, yy, links = (
-            self._by_block(state, slots, term)
-            for term in _link(self.count, log_rate, state.dispersion)
-        )
-        q = special.expit(state.logit_q[:, block])
-        value += empty[0] + links * np.log(q)
+        linked = state.law.at_count(self.count, log_rate)
+
+        def on_empty(values: Floats) -> Floats:
+            return (values @ state.members).astype(float)
+
+        def on_links(values: Floats) -> Floats:
+            return self._by_block(state, slots, values)
+
+        q, links = special.expit(state.logit_q[:, block]), on_links(np.ones(len(slots)))
+        value = on_links(linked.value) + on_empty(empty.value) + links * np.log(q)
+        slope = on_links(linked.by["rate"]) + on_empty(empty.by["rate"])
+        bend = -on_links(linked.by_both["rate", "rate"])
         # Zeros can bend the wrong way, and a Newton step needs a curvature that is positive.
-        yy = np.maximum(yy + empty[2], 0.3 * yy)
+        bend = np.maximum(bend - on_empty(empty.by_both["rate", "rate"]), 0.3 * bend)
         if not with_q:
-            return Sums(value, y + empty[1], yy, *[np.zeros_like(y)] * 3)
+            return Sums(value, slope, bend, *[np.zeros_like(slope)] * 3)
+        # The laws give derivatives by log q, and these are by q itself.
+        by_q = empty.by["q"]
         return Sums(
-            value, y + empty[1], yy, empty[3] + links / q, empty[4] + links / q**2, empty[5]
+            value,
+            slope,
+            bend,
+            (on_empty(by_q) + links) / q,
+            (on_empty(by_q * by_q) + links) / q**2,
+            -on_empty(empty.by_both["rate", "q"]) / q,
         )
 
     def sums_at(self, state: State) -> Sums:
@@ -144,11 +177,10 @@ class Rows:
         inside = state.members[self.nodes].any(axis=0)
         return float(sums.value.sum(axis=(0, 1)) @ np.where(inside, 0.5, 1.0))
 
-    def counts_alone(self, dispersion: float) -> float:
+    def counts_alone(self, state: State) -> float:
         """What `log_likelihood` leaves out, for the rows of all nodes."""
         count, repeats = self._distinct
-        rising = laws.log_rising(count, dispersion)[0] if dispersion else 0.0
-        return float(repeats @ (rising - special.gammaln(count + 1))) / 2
+        return float(repeats @ state.law.count_terms(count).value) / 2
 
     @cached_property
     def _distinct(self) -> tuple[Floats, Ints]:
@@ -158,29 +190,5 @@ class Rows:
         return self._end * state.blocks + state.block[self.partner]
 
     def _by_block(self, state: State, slots: Ints, values: Floats) -> Floats:
-        ways, rows = len(self.counts), len(self.nodes)
+        ways, rows = len(self.counts.edges), len(self.nodes)
         return total(slots, values, ways * rows * state.blocks).reshape(ways, rows, -1)
-
-
-def _empty_pair(rate: Floats, q: Floats, dispersion: float, with_q: bool) -> list[Floats]:
-    """log(1 − q + q P(0)) and its derivatives, in the order of `Sums`."""
-    shrink = 1 / (1 + dispersion * rate)
-    pull = rate * shrink
-    law = np.exp(np.maximum(laws.log_zero(rate, dispersion), _LOWEST_LOG_ZERO))
-    zero = 1 + q * (law - 1)
-    share = law / zero
-    slope = share * q * pull
-    terms = [np.log(zero), -slope, slope * (shrink - pull + slope)]
-    if with_q:
-        by_q = (law - 1) / zero
-        terms += [by_q, by_q * by_q, share * pull / zero]
-    return terms
-
-
-def _link(count: Floats, log_rate: Floats, dispersion: float) -> list[Floats]:
-    """k log λ − (k + r) log(1 + λ / r), its two derivatives in log λ, and a 1 to count links."""
-    rate = np.exp(log_rate)
-    log_zero, shrink = laws.log_zero(rate, dispersion), 1 / (1 + dispersion * rate)
-    weight = 1 + dispersion * count
-    value = count * log_rate + weight * log_zero
-    return [value, (count - rate) * shrink, weight * rate * shrink**2, np.ones(len(count))]

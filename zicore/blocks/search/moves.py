@@ -9,9 +9,9 @@ from dataclasses import replace
 import numpy as np
 
 from zicore._types import Bools, Floats, Ints
-from zicore.blocks.likelihood_fit import Fitted, Fitter, theta_step
-from zicore.blocks.likelihood_rows import Rows, State
-from zicore.models import laws
+from zicore.blocks.search.fit import Fitted, Fitter, theta_step
+from zicore.blocks.search.rows import Rows, State
+from zicore.laws import INFLATED
 
 _LEAST_GAIN = 0.5  # less could come from stopping a fit early
 _MOST_SWEEPS = 12
@@ -112,7 +112,7 @@ def _cuts(rows: Rows, state: State, random: np.random.Generator) -> Iterator[Boo
     """Ways to halve a block: along the main patterns in what the model misses, and by θ."""
     log_theta = state.log_theta[:, rows.nodes]
     rate, q = rows.rates(state, state.block[rows.nodes], log_theta)
-    chance = q * laws.chance_of_link(rate, state.dispersion)
+    chance = INFLATED.chance_of_link(state.law, rate, q)
     links = rows.way, rows.row, rows.partner
     surprise, excess = -chance * rows.empty, np.zeros_like(chance)
     surprise[links] = 1 - chance[links]
@@ -125,10 +125,21 @@ def _cuts(rows: Rows, state: State, random: np.random.Generator) -> Iterator[Boo
     def by_node(*tables: Floats) -> Floats:
         return np.concatenate([way for table in tables for way in table], axis=1)
 
-    yield from _main_patterns(by_node(surprise, excess), 2, random) > 0
-    yield from _main_patterns(by_node(excess), 1, random) > 0
+    # A two-mode block gains from a cut only if both of its sides are cut at once.
+    sends = rows.counts.edges[0, rows.nodes].any(axis=1) | (not rows.counts.two_mode)
+    sides = [side for side in (sends, ~sends) if side.any()]
+
+    def along(table: Floats, wanted: int) -> Bools:
+        cuts = np.zeros((wanted, len(table)), bool)
+        for side in sides:
+            patterns = _main_patterns(table[side], wanted, random)
+            cuts[: len(patterns), side] = patterns > 0
+        return cuts
+
+    yield from along(by_node(surprise, excess), 2)
+    yield from along(by_node(excess), 1)
     pooled = state.members / np.sqrt(state.members.sum(axis=0))
-    yield from _main_patterns(by_node(surprise @ pooled, excess @ pooled), 1, random) > 0
+    yield from along(by_node(surprise @ pooled, excess @ pooled), 1)
     activity = log_theta.sum(axis=0)
     yield activity > np.median(activity)
 

@@ -3,14 +3,14 @@
 import numpy as np
 
 from zicore._seeds import generator
-from zicore._types import Floats, Ints, Progress, no_progress
+from zicore._types import Ints, Progress, no_progress
 from zicore._workers import one_blas_thread
-from zicore.blocks.likelihood_fit import Fitter
-from zicore.blocks.likelihood_moves import merge_blocks, move_nodes, split_block
-from zicore.blocks.likelihood_rows import dense_counts
-from zicore.blocks.partition import Blocks, make_blocks
+from zicore.blocks.partition import Blocks, Search, make_blocks
+from zicore.blocks.search.fit import Fitter
+from zicore.blocks.search.moves import merge_blocks, move_nodes, split_block
+from zicore.blocks.search.rows import Counts, dense_counts
 from zicore.errors import LimitError
-from zicore.network import Network
+from zicore.network import Network, require_network
 
 MOST_NODES = 1_000
 """The size limit of the search, which visits every pair many times."""
@@ -34,7 +34,7 @@ def infer_blocks(
     >>> infer_blocks(Network.from_matrix(sides)).sizes
     (8, 8)
     """
-    if network.nodes > MOST_NODES:
+    if require_network(network).nodes > MOST_NODES:
         raise LimitError(
             f"Blocks by likelihood take at most {MOST_NODES:,} nodes, and this network has "
             f"{network.nodes:,}. Use Leiden blocks, or blocks from an attribute or a file."
@@ -45,18 +45,20 @@ def infer_blocks(
     if len(linked) > 2:
         with one_blas_thread():
             found = _search(counts, dispersed, random, progress)
+        if network.two_mode:
+            found = _matched(counts, found)
         membership[:] = np.bincount(found).argmax()
         membership[linked] = found
     progress(1.0)
-    return make_blocks(network, membership, "likelihood")
+    return make_blocks(network, membership, Search("likelihood", dispersed=dispersed))
 
 
 def _search(
-    counts: Floats, dispersed: bool, random: np.random.Generator, progress: Progress
+    counts: Counts, dispersed: bool, random: np.random.Generator, progress: Progress
 ) -> Ints:
     done = 0.0
     fitter = Fitter(counts, lambda: progress(done))
-    best = fitter.start(np.zeros(counts.shape[1], int), dispersed)
+    best = fitter.start(np.zeros(counts.edges.shape[1], int), dispersed)
     for _ in range(_MOST_ROUNDS):
         state, share = best.state, (1 - done) * _ROUND_SHARE
         for block in range(best.state.blocks):
@@ -71,3 +73,15 @@ def _search(
         if gain < _LEAST_GAIN * same:
             break
     return best.state.block
+
+
+def _matched(counts: Counts, block: Ints) -> Ints:
+    """The same groups on each side, joined into the blocks that hold the most edges.
+
+    The likelihood does not care which group of one side shares a block with which of the other.
+    """
+    from scipy.optimize import linear_sum_assignment
+
+    members = np.eye(block.max() + 1)[block]
+    partner = linear_sum_assignment(members.T @ counts.edges[1] @ members, maximize=True)[1]
+    return np.where(counts.edges[1].any(axis=1), partner[block], block)

@@ -11,7 +11,7 @@ import numpy as np
 from scipy.linalg import lapack
 
 from zicore._types import Floats, Progress, no_progress
-from zicore.models.likelihood import Likelihood, Point
+from zicore.models.estimation.likelihood import Likelihood, Point
 from zicore.models.parameters import Estimate, Parameters
 
 NEWTON_UP_TO = 1_500

@@ -1,0 +1,1 @@
+"""Blocks by likelihood: a greedy search that splits, merges and moves nodes."""

@@ -1,0 +1,123 @@
+"""A fitted member of the block-model family."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from zicore._types import Floats, Ints, Progress, no_progress
+from zicore._workers import one_blas_thread
+from zicore.models.estimation.estimator import Estimator
+from zicore.models.family import Model
+from zicore.models.fitted import FittedModel
+from zicore.models.pairs import Pairs
+from zicore.models.parameters import Parameters
+from zicore.models.sampling import Sampler
+from zicore.models.sums import expected
+from zicore.models.sums.layout import Layout
+from zicore.models.terms import CELL, NODE
+from zicore.network import Links, with_links
+
+
+@dataclass(frozen=True, eq=False)
+class BlockModel(FittedModel):
+    model: Model
+    method: str
+    layout: Layout
+    parameters: Parameters
+    log_likelihood: float
+    converged: bool
+
+    @classmethod
+    def estimated(
+        cls, estimator: Estimator, model: Model, method: str, progress: Progress = no_progress
+    ) -> BlockModel:
+        found, layout = estimator.estimate(model, method, progress), estimator.layout
+        parameters = found.parameters.normalised(layout.pairs(model), model.degrees)
+        return cls(model, method, layout, parameters, float(found.log_likelihood), found.converged)
+
+    @property
+    def pairs(self) -> Pairs:
+        return self.layout.pairs(self.model)
+
+    @cached_property
+    def free_parameters(self) -> int:
+        terms = (*self.model.rate_terms, *self.model.q_terms)
+        return sum(term.parameters(self.pairs) for term in terms) + self.model.dispersed
+
+    def log_rate_and_q(self, source: Ints, target: Ints) -> tuple[Floats, Floats]:
+        """log λ and log q of any pairs. Both are −∞ in a block pair without an edge."""
+        listed = self.pairs.listed(source, target)
+        log_rate, log_q = (
+            np.where(listed.cell >= 0, values, -np.inf)
+            for values in (self.parameters.log_rate(listed), self.parameters.log_q(listed))
+        )
+        return self.model.zeros.usable(log_rate), log_q
+
+    def expected(self, source: Ints, target: Ints) -> Floats:
+        rate, q = np.exp(self.log_rate_and_q(source, target))
+        return np.asarray(self.model.zeros.share(self.parameters.law, rate, q) * rate)
+
+    def log_probability(self, source: Ints, target: Ints, count: Ints) -> Floats:
+        at = self.log_rate_and_q(source, target)
+        return self.model.zeros.log_probability(self.parameters.law, count.astype(float), *at)
+
+    def at_least(self, source: Ints, target: Ints, count: Ints | int) -> Floats:
+        (rate, q), law = np.exp(self.log_rate_and_q(source, target)), self.parameters.law
+        tail = law.at_least(np.maximum(count, 1.0), rate) * self.model.zeros.share(law, rate, q)
+        return np.where(np.greater(count, 0), np.minimum(tail, 1.0), 1.0)
+
+    def structural(self, source: Ints, target: Ints) -> Floats:
+        at = self.log_rate_and_q(source, target)
+        return self.model.zeros.structural(self.parameters.law, *at)
+
+    def expected_tails(self, counts: Ints) -> Floats:
+        with one_blas_thread():
+            return expected.tails(self.model, self.layout, self.parameters, counts)
+
+    def expected_neighbours(self) -> Floats:
+        by_end = expected.neighbours(self.model, self.layout, self.parameters)
+        return by_end.reshape(-1, self.pairs.nodes)
+
+    def node_parameters(self) -> dict[str, Floats]:
+        filled, nodes = self.parameters.filled(self.pairs), self.pairs.nodes
+        logs = {"theta": filled.rate[NODE], "q": filled.q[NODE]}
+        return {title: np.exp(values).reshape(-1, nodes) for title, values in logs.items()}
+
+    def q_and_rate(self) -> tuple[Floats, Floats]:
+        """By cell: q_bd, and the mean of λ."""
+        q = np.exp(self.parameters.filled(self.pairs).q[CELL])
+        return q, expected.mean_rates(self.model, self.layout, self.parameters)
+
+    def block_table(self) -> pd.DataFrame:
+        pairs, (q, rate) = self.pairs, self.q_and_rate()
+        return pd.DataFrame(
+            {
+                "pairs": pairs.cell_pairs.astype(int),
+                "links": pairs.cell_links.astype(int),
+                "edges": pairs.cell_edges.astype(int),
+                "q": q,
+                "rate": rate,
+                "omega": np.exp(self.parameters.rate[CELL]),
+            },
+            index=pd.MultiIndex.from_arrays([pairs.row, pairs.column]),
+        )
+
+    def draw(self, random: np.random.Generator) -> Links:
+        return self._sampler.draw(random)
+
+    def replicate(self, random: np.random.Generator) -> Estimator | None:
+        """An estimator on a realisation, or None if none of its fitted pairs has an edge."""
+        layout = self.layout.on(with_links(self.layout.network, *self.draw(random)))
+        return Estimator(layout, quick=True) if layout.pairs(self.model).cells else None
+
+    @cached_property
+    def _sampler(self) -> Sampler:
+        return Sampler(self.pairs, self.parameters, self.model.zeros)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {key: value for key, value in vars(self).items() if key != "_sampler"}

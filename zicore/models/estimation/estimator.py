@@ -1,0 +1,155 @@
+"""Estimating models on one network and partition, each from the simpler ones that it contains."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from zicore._types import Progress, no_progress
+from zicore._workers import one_blas_thread
+from zicore.errors import LimitError
+from zicore.models.estimation import moments, poisson, starts
+from zicore.models.estimation.climb import climb
+from zicore.models.estimation.likelihood import Likelihood
+from zicore.models.family import Model
+from zicore.models.parameters import Estimate, Parameters
+from zicore.models.sums.layout import Layout
+from zicore.models.terms import CELL
+from zicore.network import Network
+
+NODE_LEVEL_PAIRS = 4_100_000
+"""The size limit of the -node models, which visit every pair."""
+
+
+class Estimator:
+    """Remembers its estimates, so that a ranking fits each model once.
+
+    A `quick` one does not look at simpler structures, which a bootstrap has no need of.
+    """
+
+    def __init__(self, layout: Layout, quick: bool = False) -> None:
+        self.layout, self._quick = layout, quick
+        self._estimates: dict[tuple[Model, str], Estimate] = {}
+        self._progress: Progress = no_progress
+        self._shown = 0.0
+
+    def estimate(self, model: Model, method: str, progress: Progress = no_progress) -> Estimate:
+        check_size(self.layout.network, model)
+        self._progress, self._shown = progress, 0.0
+        # With one block, a block model is the model without blocks.
+        model = replace(model, blocks=model.blocks and bool(self.layout.block.any()))
+        with one_blas_thread():
+            return self._estimate(model, method)
+
+    def _estimate(self, model: Model, method: str) -> Estimate:
+        plain = model == model.structure
+        # Where a cell's pairs are all alike, the paper's estimator is the maximum.
+        uniform = model.inflated and "moments" in model.methods and not model.by_node
+        uniform = uniform and not self.layout.pairs(model).cell_halved.any()
+        key = model, "moments" if plain or uniform else method
+        if key not in self._estimates:
+            way = self._poisson if plain else self._maximum if key[1] == "mle" else self._moments
+            self._estimates[key] = way(model)
+        return self._estimates[key]
+
+    def _poisson(self, model: Model) -> Estimate:
+        pairs = self.layout.pairs(model)
+        if not model.degrees:
+            return self._scored(model, poisson.uniform_rates(pairs), True)
+        rates, settled = poisson.degree_corrected_rates(pairs)
+        if settled:
+            return self._scored(model, rates, True)
+        return self._no_lower(model, self._climb(model, rates), [])
+
+    def _moments(self, model: Model) -> Estimate:
+        pairs = self.layout.pairs(model)
+        plain = self._estimate(model.structure, "moments")
+        if model.node:
+            simpler = self._estimate(model.contained()[0], "moments")
+            found = self._climb(model, self._inside(model, simpler), mean=plain.parameters)
+            best = _better(found, self._embedded(model, simpler))
+            return replace(best, converged=found.converged and plain.converged)
+        if model.degrees or pairs.cell_halved.any():
+            tiles = self.layout.tiles(model)
+            log_q, settled = moments.searched_log_q(pairs, tiles, plain.parameters)
+        else:
+            log_q, settled = moments.lambert_log_q(pairs), True
+        if not log_q.any():
+            return plain
+        parameters = moments.with_mean(plain.parameters, {CELL: log_q})
+        return self._scored(model, parameters, settled and plain.converged)
+
+    def _maximum(self, model: Model) -> Estimate:
+        rivals = [self._estimate(model, "moments")] if "moments" in model.methods else []
+        return self._no_lower(model, self._climb(model, self._start(model)), rivals)
+
+    def _no_lower(self, model: Model, best: Estimate, rivals: list[Estimate]) -> Estimate:
+        """The likelihood has local maxima, so no contained model is allowed to end higher."""
+        rivals = rivals + [
+            self._estimate(simpler, "mle")
+            for simpler in model.contained()
+            if not (self._quick and simpler.structure != model.structure)
+            and self._within_reach(simpler, best.log_likelihood)
+        ]
+        for rival in rivals:
+            if rival.log_likelihood > best.log_likelihood:
+                equal = self._embedded(model, rival)
+                if rival.log_likelihood > best.log_likelihood + 1e-3:
+                    best = _better(best, self._climb(model, self._inside(model, equal)))
+                best = _better(best, replace(equal, converged=equal.converged and best.converged))
+        return best
+
+    def _within_reach(self, model: Model, rival: float) -> bool:
+        """False once a short climb shows that `model` ends far below `rival`."""
+        if model == model.structure or not model.by_node or (model, "mle") in self._estimates:
+            return True
+        reached = self._climb(model, self._rough_start(model), rival).log_likelihood
+        return reached > rival - 50 - 0.002 * abs(rival)
+
+    def _start(self, model: Model) -> Parameters:
+        if model.node or (model.inflated and model.dispersed):
+            return self._inside(model, self._estimate(model.contained()[0], "mle"))
+        return self._rough_start(model)
+
+    def _rough_start(self, model: Model) -> Parameters:
+        plain = self._estimate(model.structure, "moments")
+        return starts.rough(model, self.layout.pairs(model), plain.parameters)
+
+    def _inside(self, model: Model, near: Estimate) -> Parameters:
+        return starts.inside(model, self.layout.pairs(model), near.parameters)
+
+    def _embedded(self, model: Model, simpler: Estimate) -> Estimate:
+        parameters = starts.embedded(model, self.layout.pairs(model), simpler.parameters)
+        scored = self._scored(model, parameters, simpler.converged)
+        # It cannot be lower but for rounding, which would break the order of the two models.
+        return replace(scored, log_likelihood=max(scored.log_likelihood, simpler.log_likelihood))
+
+    def _climb(
+        self,
+        model: Model,
+        start: Parameters,
+        rival: float = -np.inf,
+        mean: Parameters | None = None,
+    ) -> Estimate:
+        # How many climbs a model needs is not known beforehand; each takes a share of the rest.
+        before, span = self._shown, (1 - self._shown) / 3
+        self._shown += span
+        likelihood = Likelihood(model, self.layout, mean)
+        return climb(
+            likelihood, start, rival=rival, progress=lambda x: self._progress(before + span * x)
+        )
+
+    def _scored(self, model: Model, parameters: Parameters, converged: bool) -> Estimate:
+        return Estimate(parameters, Likelihood(model, self.layout).at(parameters).value, converged)
+
+
+def check_size(network: Network, model: Model) -> None:
+    """Refuse at once a model that is too slow for this network."""
+    if model.node and network.pairs > NODE_LEVEL_PAIRS:
+        raise LimitError(
+            f"{model.name} visits every pair, and takes at most {NODE_LEVEL_PAIRS:,} of them; this "
+            f"network has {network.pairs:,}. Use {model.contained()[0].name}."
+        )
+
+
+def _better(first: Estimate, second: Estimate) -> Estimate:
+    return second if second.log_likelihood > first.log_likelihood else first

@@ -1,0 +1,222 @@
+"""A model's log-likelihood as a function of one vector, with its gradient and curvature."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy import special
+
+from zicore._arrays import total
+from zicore._types import Bools, Floats, Ints
+from zicore.laws import Derivatives
+from zicore.laws.derivatives import Variable
+from zicore.models.estimation.moments import at_fixed_mean, with_mean
+from zicore.models.family import Model
+from zicore.models.pairs import PairList, Pairs
+from zicore.models.parameters import Parameters
+from zicore.models.sums.layout import Layout
+from zicore.models.sums.pair_sum import PairSum
+from zicore.models.terms import CELL, NODE, Term
+
+_CHUNK = 16_384  # pairs at a time, so that the intermediate arrays stay in the processor's cache
+_SECOND: list[tuple[Variable, Variable]] = [("rate", "rate"), ("rate", "q"), ("q", "q")]
+
+
+@dataclass(frozen=True)
+class Part:
+    """The stretch of the vector that holds one term's free entries."""
+
+    variable: Variable
+    term: Term
+    free: Bools
+    place: slice
+
+
+@dataclass(frozen=True)
+class Point:
+    """The log-likelihood at one vector, and the derivatives that add up to its own."""
+
+    value: float
+    listed: Derivatives
+    """For each listed pair, times its weight."""
+    grid: tuple[PairSum, Derivatives] | None
+    counts: Derivatives
+    """The law's `count_terms` for each distinct count, times its repeats."""
+
+
+class Likelihood:
+    """The vector holds the free entries of each term of log λ and of log q, then the log shape.
+
+    With `mean`, the expected counts stay at that Poisson model's and only the q are free: the
+    paper's estimator.
+    """
+
+    def __init__(self, model: Model, layout: Layout, mean: Parameters | None = None) -> None:
+        self.model, self._mean = model, mean
+        self.pairs, tiles = layout.pairs(model), layout.tiles(model)
+        # A hurdle's q has a closed form, and its empty pairs say nothing about the rates.
+        self._known_q = model.hurdle
+        self._listed = tiles.links if self._known_q else tiles.listed
+        self._grid = None if self._known_q else tiles.grid
+        self._zeros = len(self._listed) - len(tiles.links)
+        self._weighted = bool((self._listed.weight != 1).any())
+        self._counts, kind = np.unique(tiles.links.count, return_inverse=True)
+        self._repeats = total(kind, tiles.links.weight, len(self._counts))
+        factorials = float(self._repeats @ special.gammaln(self._counts + 1))
+        self.noise = 4e-15 * (factorials + float(self.pairs.cell_links.sum()))
+        """The rounding error of a value."""
+        self.interpolated = self._grid is not None
+
+        terms: dict[Variable, tuple[Term, ...]] = {
+            "rate": model.rate_terms if mean is None else (),
+            "q": () if self._known_q else model.q_terms,
+        }
+        self.parts: list[Part] = []
+        self.size = 0
+        for variable, own in terms.items():
+            for term in own:
+                free = term.free(self.pairs)
+                place = slice(self.size, self.size + int(free.sum()))
+                self.parts.append(Part(variable, term, free, place))
+                self.size = place.stop
+        self.size += model.dispersed
+        self.bounded = np.zeros(self.size, bool)
+        """The entries that are a log q, and so cannot pass 0."""
+        for part in self.parts:
+            self.bounded[part.place] = part.variable == "q"
+
+    def vector(self, parameters: Parameters) -> Floats:
+        entries = {"rate": parameters.rate, "q": parameters.q}
+        parts = [entries[part.variable][part.term][part.free] for part in self.parts]
+        if self.model.dispersed:
+            parts.append(np.log([parameters.law.shape]))
+        return np.concatenate(parts)
+
+    def parameters(self, vector: Floats) -> Parameters:
+        entries: dict[Variable, dict[Term, Floats]] = {"rate": {}, "q": {}}
+        for part in self.parts:
+            values = entries[part.variable][part.term] = np.full(len(part.free), -np.inf)
+            values[part.free] = vector[part.place]
+        if self._mean is not None:
+            return with_mean(self._mean, entries["q"])
+        if self._known_q:
+            entries["q"] = {CELL: hurdle_log_q(self.pairs)}
+        law = self.model.law(float(np.exp(vector[-1])) if self.model.dispersed else 0.0)
+        return Parameters(entries["rate"], entries["q"], law)
+
+    def at(self, parameters: Parameters) -> Point:
+        law, size = parameters.law, len(self._listed)
+        listed = Derivatives(np.empty(size))
+        for where, some in self._chunks:
+            found = self._of_pairs(parameters, some, empty=where.start < self._zeros)
+            _put(listed, where, found.times(some.weight) if self._weighted else found)
+        counts = law.count_terms(self._counts).times(self._repeats)
+        value = listed.value.sum() + counts.value.sum()
+        if self._known_q:
+            empty = self.pairs.cell_pairs - self.pairs.cell_links
+            value += special.xlogy(empty, empty / self.pairs.cell_pairs).sum()
+        if self._grid is None:
+            return Point(float(value), listed, None, counts)
+        points = PairSum(self.pairs, self._listed[:0], self._grid, parameters)
+        zero = law.at_zero(np.exp(points.log_rate))
+        on_grid = self.model.zeros.empty_pair(zero, np.exp(points.log_q))
+        value += on_grid.value @ points.weight
+        return Point(float(value), listed, (points, on_grid), counts)
+
+    def gradient(self, point: Point) -> Floats:
+        sums = [self._sums(point, part, part.variable) for part in self.parts]
+        return self._with_shape(sums, point, "shape")
+
+    def curvature(self, point: Point) -> Floats:
+        """The Hessian's diagonal, near enough to scale steps by."""
+        sums = [self._sums(point, part, part.variable, part.variable) for part in self.parts]
+        return self._with_shape(sums, point, "shape", "shape")
+
+    def hessian(self, point: Point) -> Floats:
+        """The Hessian, where no tile is interpolated."""
+        from zicore.models.sums.kernels import add_hessian
+
+        second = np.zeros((3, len(self._listed)))
+        for row, both in enumerate(_SECOND):
+            second[row] = point.listed.by_both.get(both, 0.0)
+        half = np.zeros((self.size, self.size))
+        add_hessian(half, *self._places, second)
+        hessian = half + half.T
+        if self.model.dispersed:
+            sums = [self._sums(point, part, part.variable, "shape") for part in self.parts]
+            hessian[-1] = hessian[:, -1] = self._with_shape(sums, point, "shape", "shape")
+        return hessian
+
+    def _of_pairs(self, parameters: Parameters, some: PairList, empty: bool) -> Derivatives:
+        zeros, law = self.model.zeros, parameters.law
+        log_rate, log_q = parameters.log_rate(some), parameters.log_q(some)
+        if empty:
+            found = zeros.empty_pair(law.at_zero(np.exp(log_rate)), np.exp(log_q))
+        else:
+            found = zeros.linked_pair(law, some.count, log_rate, log_q)
+        return found if self._mean is None else at_fixed_mean(found)
+
+    @cached_property
+    def _chunks(self) -> list[tuple[slice, PairList]]:
+        """Runs of the listed pairs that are all empty, or all links."""
+        runs = [
+            slice(start, min(start + _CHUNK, end))
+            for begin, end in ((0, self._zeros), (self._zeros, len(self._listed)))
+            for start in range(begin, end, _CHUNK)
+        ]
+        return [(run, self._listed[run]) for run in runs]
+
+    @cached_property
+    def _places(self) -> tuple[Ints, Ints]:
+        """By listed pair, where its entries stand in the vector; and which of them are of q."""
+        places, on_q = [], []
+        for part in self.parts:
+            rank = (part.place.start + np.cumsum(part.free) - 1).astype(np.int32)
+            for entry in part.term.entries(self._listed):
+                places.append(rank[entry])
+                on_q.append(part.variable == "q")
+        return np.column_stack(places), np.array(on_q, np.int64)
+
+    def _sums(self, point: Point, part: Part, *by: Variable) -> Floats:
+        """One derivative, added up over the pairs of each free entry of a part."""
+        sums = np.zeros(len(part.free))
+        if (values := _derivative(point.listed, by)) is not None:
+            sums += part.term.sums(self._listed, values, len(sums))
+        if point.grid is not None and (values := _derivative(point.grid[1], by)) is not None:
+            points = point.grid[0]
+            sums += points.by_end(values) if part.term == NODE else points.by_cell(values)
+        return sums[part.free]
+
+    def _with_shape(self, sums: list[Floats], point: Point, *by: Variable) -> Floats:
+        """The parts' sums, and then this derivative of the whole, if the law has a shape."""
+        if not self.model.dispersed:
+            return np.concatenate(sums)
+        sources = [point.listed, point.counts]
+        if point.grid is not None:
+            sources.append(point.grid[1].times(point.grid[0].weight))
+        found = (_derivative(source, by) for source in sources)
+        whole = sum(values.sum() for values in found if values is not None)
+        return np.concatenate([*sums, [whole]])
+
+
+def hurdle_log_q(pairs: Pairs) -> Floats:
+    """A hurdle's best q_bd is the share of the cell's pairs that are links."""
+    return np.log(pairs.cell_links / pairs.cell_pairs)
+
+
+def _derivative(found: Derivatives, by: tuple[Variable, ...]) -> Floats | None:
+    return found.by.get(by[0]) if len(by) == 1 else found.by_both.get((by[0], by[1]))
+
+
+def _put(whole: Derivatives, where: slice, some: Derivatives) -> None:
+    whole.value[where] = some.value
+    for variable, values in some.by.items():
+        if variable not in whole.by:
+            whole.by[variable] = np.zeros(len(whole.value))
+        whole.by[variable][where] = values
+    for both, values in some.by_both.items():
+        if both not in whole.by_both:
+            whole.by_both[both] = np.zeros(len(whole.value))
+        whole.by_both[both][where] = values

@@ -1,0 +1,1 @@
+"""Sums over all pairs of a network, in far less time than it takes to list them."""

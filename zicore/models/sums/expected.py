@@ -1,0 +1,94 @@
+"""What a fitted model expects, computed and not sampled: links, neighbours, the counts' law.
+
+Held-out pairs are part of these sums, since a model predicts them too. Unobserved ones are not.
+"""
+
+import numpy as np
+
+from zicore._arrays import total
+from zicore._types import Floats, Ints
+from zicore.models.family import Model
+from zicore.models.pairs import PairList, Pairs
+from zicore.models.parameters import Parameters
+from zicore.models.sums.grid import STEP
+from zicore.models.sums.layout import Layout
+from zicore.models.sums.pair_sum import PairSum
+from zicore.models.sums.tiles import Tiles
+from zicore.models.terms import CELL
+
+_POOL_ABOVE = 100_000
+_POOL_STEP = 5e-4
+_POOL_RANGE = (-40.0, 8.0)  # above it a law is too narrow for the pool's step
+
+
+def tails(model: Model, layout: Layout, parameters: Parameters, counts: Ints) -> Floats:
+    """For each count n ≥ 1, the expected number of pairs with n edges or more."""
+    pairs, tiles, law = layout.pairs(model), layout.tiles(model), parameters.law
+    step = STEP if tiles.grid is None else tiles.grid.fine_step
+    every = PairSum(pairs, _predicted(pairs, tiles), tiles.grid, parameters, step)
+    log_rate, weight = every.log_rate, every.weight * np.exp(every.log_q)
+    if len(log_rate) > _POOL_ABOVE:
+        log_rate, weight = _pooled(log_rate, weight)
+    rate = np.exp(model.zeros.usable(log_rate))
+    weight = weight * model.zeros.share(law, rate, np.ones(len(rate)))
+    result: Floats = np.zeros(len(counts))
+    for place, count in enumerate(counts):
+        some = rate > law.least_rate(count)
+        result[place] = law.at_least(count, rate[some]) @ weight[some]
+    if model.hurdle:
+        # Pairs of rate 0 are in no tile, yet a hurdle gives them a single edge too.
+        result[counts == 1] = np.exp(parameters.q[CELL]) @ pairs.cell_size
+    return np.clip(result, 0.0, None)
+
+
+def neighbours(model: Model, layout: Layout, parameters: Parameters) -> Floats:
+    """Each end's expected number of links to other nodes."""
+    pairs, tiles, law = layout.pairs(model), layout.tiles(model), parameters.law
+    if model.hurdle or not model.by_node:
+        filled = parameters.filled(pairs)
+        rate, q = np.exp(filled.rate[CELL]), np.exp(filled.q[CELL])
+        return _sum_by_end(pairs, model.zeros.chance_of_link(law, rate, q))
+    listed = _predicted(pairs, tiles)
+    if pairs.space.loops:
+        everyone = np.flatnonzero(tiles.active[: pairs.nodes] & tiles.active[pairs.shift :])
+        everyone = everyone[pairs.space.observes(everyone, everyone)]
+        own = pairs.listed(everyone, everyone)
+        listed += own[own.cell >= 0].as_zeros(-1)
+    every = PairSum(pairs, listed, tiles.grid, parameters)
+    chance = model.zeros.chance_of_link(law, np.exp(every.log_rate), np.exp(every.log_q))
+    return np.maximum(every.by_end(chance), 0.0)
+
+
+def mean_rates(model: Model, layout: Layout, parameters: Parameters) -> Floats:
+    """The mean of λ over each cell's pairs. Unlike ω, it does not depend on the scale of θ."""
+    pairs, tiles = layout.pairs(model), layout.tiles(model)
+    every = PairSum(pairs, _predicted(pairs, tiles), tiles.grid, parameters)
+    return every.by_cell(np.exp(every.log_rate)) / pairs.cell_size
+
+
+def _predicted(pairs: Pairs, tiles: Tiles) -> PairList:
+    held = pairs.held_out
+    return tiles.listed + held[tiles.active[held.first] & tiles.active[held.second]]
+
+
+def _sum_by_end(pairs: Pairs, by_cell: Floats) -> Floats:
+    """The sum over each end's observed pairs with other nodes, of a value that goes by cell."""
+    sizes = pairs.side_size
+    by_side = total(pairs.row, by_cell * (sizes[pairs.column_side] - pairs.within), pairs.sides)
+    facing = (sizes[pairs.row] - pairs.within) * (pairs.row != pairs.column_side)
+    by_side += total(pairs.column_side, by_cell * facing, pairs.sides)
+    unseen = pairs.unobserved[pairs.unobserved.first + pairs.shift != pairs.unobserved.second]
+    return by_side[pairs.side] - pairs.by_end(unseen, by_cell[unseen.cell])
+
+
+def _pooled(log_rate: Floats, weight: Floats) -> tuple[Floats, Floats]:
+    """The same weighted rates on far fewer points, by linear interpolation."""
+    low, high = _POOL_RANGE
+    kept = log_rate >= high
+    place = (np.maximum(log_rate[~kept], low) - low) / _POOL_STEP
+    below = place.astype(int)
+    upper = weight[~kept] * (place - below)
+    size = int(below.max(initial=0)) + 2
+    pool = total(below, weight[~kept] - upper, size) + total(below + 1, upper, size)
+    used = np.flatnonzero(pool)
+    return np.append(low + used * _POOL_STEP, log_rate[kept]), np.append(pool[used], weight[kept])
