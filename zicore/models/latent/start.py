@@ -1,0 +1,34 @@
+"""A first guess of the positions, from the leading eigenvectors of the counts."""
+
+import numpy as np
+from scipy import sparse
+
+from zicore._types import Floats
+from zicore.models.latent.kernels import DIMENSIONS
+from zicore.network import Links
+
+_ROUNDS, _PRODUCTS_A_ROUND = 20, 10
+_FARTHEST = 4.0  # standard deviations; an eigenvector may sit on a few nodes alone
+
+
+def spectral_positions(links: Links, nodes: int, random: np.random.Generator) -> Floats:
+    """By subspace iteration, which unlike ARPACK cannot fail, however the network is made."""
+    weights = sparse.csr_array((np.log1p(links.count), links[:2]), shape=(nodes, nodes))
+    weights = weights + weights.T
+    degree = weights.sum(axis=1)
+    scale = (degree + 0.3 * degree.mean()) ** -0.5  # the addition keeps stray nodes from leading
+    matrix = sparse.diags_array(scale) @ weights @ sparse.diags_array(scale)
+
+    basis = random.standard_normal((nodes, min(nodes, DIMENSIONS + 5)))
+    for _ in range(_ROUNDS):
+        for _ in range(_PRODUCTS_A_ROUND):
+            basis = basis + matrix @ basis
+        basis = np.linalg.qr(basis)[0]
+    values, vectors = np.linalg.eigh(basis.T @ (matrix @ basis))
+    # The very first one only says who is active.
+    values, axes = values[-2::-1][:DIMENSIONS], (basis @ vectors[:, -2::-1])[:, :DIMENSIONS]
+    axes = axes * scale[:, None]
+    axes = np.clip(axes / (axes.std(axis=0) + 1e-12), -_FARTHEST, _FARTHEST)
+    position = 0.01 * random.standard_normal((nodes, DIMENSIONS))
+    position[:, : len(values)] += axes * np.maximum(values / max(values[0], 1e-6), 0.1)
+    return position
