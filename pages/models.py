@@ -7,7 +7,7 @@ from zicore._words import counted
 from zicore.blocks.partition import Blocks
 from zicore.blocks.search.infer import MOST_NODES
 from zicore.dashboard import navigation, settings, widgets
-from zicore.dashboard.settings import Setting, model_name, one_of
+from zicore.dashboard.settings import Setting, one_of
 from zicore.dashboard.shell import run_page
 from zicore.dashboard.text import plain
 from zicore.dashboard.view import View
@@ -18,11 +18,11 @@ from zicore.inference import surprises
 from zicore.inference.inflation import InflationTest
 from zicore.inference.ranking import CRITERIA, Ranking
 from zicore.jobs import model_tasks
-from zicore.models.family import title
+from zicore.models.family import name_to_type, title
 from zicore.models.result import Fit
 
 CRITERION = Setting("criterion", "bic", one_of(CRITERIA), "models")
-MODEL = Setting("model", "", model_name, "models")
+MODEL = Setting("model", "", name_to_type, "models")
 
 
 def models(view: View) -> None:
@@ -72,7 +72,7 @@ def ranking(view: View) -> dict[str, Fit]:
     }
     table = result.to_pandas().filter(list(words)).rename(columns=words, index=title)
     widgets.table(table.reset_index(names="Model"), "The models, best first", rows=6)
-    fits = {model_name(f"{fit.model}:mle"): fit for fit in result.fits.values()}
+    fits = {name_to_type(f"{fit.model}:mle"): fit for fit in result.fits.values()}
     widgets.footer(
         "All are fitted by maximum likelihood. G(N,p) has one rate, SBM adds blocks, CLCM each "
         "node's activity, and DCSBM both. zi- and hurdle- let only a share q of pairs meet; "

@@ -41,7 +41,9 @@ def test_the_reference_names_the_whole_public_surface():
                 public.add(name)
                 if inspect.isfunction(member) or inspect.ismethod(member):
                     public |= set(inspect.signature(member).parameters)
-    assert public - {"", "self"} - in_code("api.md") - in_code("formats.md") == set()
+    named = in_code("api.md") | in_code("formats.md")
+    internal = set(re.findall(r"`(\w+)`", text("architecture.md").split("Internal members")[1]))
+    assert public - {"", "self"} - named - internal == set()
 
 
 def test_the_manual_names_every_command_and_flag():

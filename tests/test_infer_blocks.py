@@ -139,12 +139,13 @@ def test_a_school_falls_into_its_classes():
 @pytest.mark.parametrize("directed", [False, True])
 def test_rows_agree_with_scipy_and_with_their_own_differences(directed, dispersion):
     network, truth = planted(ASSORTED, 4, 6, directed=directed)
-    _, counts = dense_counts(network)
+    rows = Rows.of_all(dense_counts(network)[1])
+    counts = rows.counts.edges
     random, block = np.random.default_rng(1), truth.membership
     tables = random.normal(size=(2, len(counts), 3, 3))
     log_omega, logit_q = (tables + tables[:, ::-1].transpose(0, 1, 3, 2)) / 2
     log_theta = random.normal(0, 0.4, counts.shape[:2])
-    state, rows = State(block, log_theta, log_omega, logit_q, dispersion), Rows.of_all(counts)
+    state = State(block, log_theta, log_omega, logit_q, dispersion)
 
     rate = np.exp(log_theta[0][:, None] + log_theta[-1] + log_omega[0][block][:, block])
     q = special.expit(logit_q[0][block][:, block])
@@ -156,7 +157,7 @@ def test_rows_agree_with_scipy_and_with_their_own_differences(directed, dispersi
     assert found == pytest.approx(expected, abs=1e-3)
 
     above, below = (rows.sums(state, block, log_theta + step).value for step in (0.01, -0.01))
-    assert sums.y == pytest.approx((above - below) / 0.02, abs=2e-3)
+    assert sums.by_rate == pytest.approx((above - below) / 0.02, abs=2e-3)
 
 
 @pytest.mark.parametrize("directed", [False, True])

@@ -129,5 +129,5 @@ def test_awkward_networks_get_an_answer(kind):
 def test_refusals_name_the_remedy():
     with pytest.raises(ZicoreError, match=r"too few links.*attribute"):
         zero_inflation_test(awkward("two nodes"))
-    with pytest.raises(ZicoreError, match="whole number, 1 or more"):
+    with pytest.raises(ZicoreError, match="Ask for 1 or more"):
         zero_inflation_test(awkward("star"), replicates=0)

@@ -10,8 +10,8 @@ def whole_number(value: object, name: str, least: int = 0, most: float = math.in
     """`value` as an int, or a refusal that names the argument and its range."""
     if isinstance(value, Integral) and not isinstance(value, bool) and least <= int(value) <= most:
         return int(value)
-    allowed = f"{least:,} or more" if most == math.inf else f"from {least:,} to {most:,}"
-    raise ZicoreError(f"Cannot use {value!r} for the {name}. Give a whole number, {allowed}.")
+    allowed = f"{least:,} or more" if most == math.inf else f"{least:,} to {most:,}"
+    raise ZicoreError(f"Cannot use {value!r} for the {name}. Ask for {allowed}, as a whole number.")
 
 
 def share(value: object, name: str, usual: float) -> float:

@@ -19,6 +19,7 @@ from zicore.figures.pictures import pictures_of
 from zicore.inference import inflation, ranking
 from zicore.models import fitting
 from zicore.models.family import model_names, parse_model
+from zicore.models.latent.limits import NO_CRITERIA
 
 
 def datasets(flags: Namespace) -> None:
@@ -60,9 +61,15 @@ def fit(flags: Namespace) -> None:
     found = open_blocks(flags, network, recipe)[0] if model.blocks else "leiden"
     with progress_bar("Fitting") as progress:
         result = fitting.fit(
-            network, flags.model, blocks=found, method=flags.method, progress=progress
+            network,
+            flags.model,
+            blocks=found,
+            method=flags.method,
+            seed=flags.seed,
+            progress=progress,
         )
     say(verdicts.unconverged({flags.model: result}))
+    say([NO_CRITERIA] if result.parameters is None else [])
     data, text = result.to_dict(), repr(result)
     if flags.intervals:
         with workers(flags, processes=True) as executor, progress_bar("Bootstrap") as progress:

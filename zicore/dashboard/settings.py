@@ -17,7 +17,7 @@ from zicore.datasets import CATALOGUE
 from zicore.diagnostics.comparison import DEFAULT_MODELS, DEFAULT_REALISATIONS
 from zicore.jobs.tasks import USUAL_BUDGET
 from zicore.models import family
-from zicore.models.family import model_names, parse_model
+from zicore.models.family import model_names, name_to_type
 
 Value = TypeVar("Value")
 
@@ -88,17 +88,9 @@ def switch(name: str, page: str | None = None) -> Setting[bool]:
     return Setting(name, False, one_of((False, True)), page)
 
 
-def model_name(text: str) -> str:
-    """The shortest name of a model and its method."""
-    model, method = parse_model(text)
-    return (
-        model.name if method == model.methods[0] or not model.inflated else f"{model.name}:{method}"
-    )
-
-
 MODEL_CHOICES = list(
     dict.fromkeys(
-        model_name(f"{name}:{method}")
+        name_to_type(f"{name}:{method}")
         for name, model in sorted(
             family.MODELS.items(), key=lambda item: not item[0].count("dcsbm")
         )
@@ -108,7 +100,7 @@ MODEL_CHOICES = list(
 
 
 def _models(text: str) -> tuple[str, ...]:
-    names = tuple(dict.fromkeys(map(model_name, model_names(text))))
+    names = tuple(dict.fromkeys(map(name_to_type, model_names(text))))
     if not 0 < len(names) <= MOST_MODELS:
         raise ValueError(text)
     return names

@@ -10,7 +10,7 @@ from typing import Any
 import pandas as pd
 import plotly.graph_objects as go
 
-from zicore.models.family import parse_model, titles
+from zicore.models.family import Model, parse_model, titles
 
 GREY, RED, BLUE = "#8f959e", "#d9453d", "#3580d8"
 FAINT = "rgba(140,145,155,0.3)"
@@ -82,7 +82,11 @@ def styles(names: Iterable[str]) -> dict[str, Style]:
     result, further = {}, 0
     for name, title in titles(names).items():
         model = parse_model(name)[0]
-        kind = "other" if model.dispersed or model.hurdle else "zi" * model.inflated
+        kind = (
+            model.zeros.prefix
+            if isinstance(model, Model) and "moments" in model.methods
+            else "other"
+        )
         if (look := reserved.pop(kind, None)) is None:
             look = (
                 _FURTHER[further % len(_FURTHER)],

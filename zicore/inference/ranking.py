@@ -14,9 +14,18 @@ from zicore._types import Progress, no_progress, part_of
 from zicore.blocks.choice import BlockChoice, choose_blocks, find_blocks, search_of
 from zicore.diagnostics import verdicts
 from zicore.errors import ZicoreError
-from zicore.models.family import MODELS, Model, model_names, name_to_type, parse_model
+from zicore.models.family import (
+    LATENT,
+    MODELS,
+    Latent,
+    Model,
+    model_names,
+    name_to_type,
+    parse_model,
+)
 from zicore.models.fitting import fit_all
 from zicore.models.held_out import folds, without
+from zicore.models.latent.limits import NO_CRITERIA
 from zicore.models.result import Fit
 from zicore.network import Network, NodePairs, require_network
 
@@ -55,7 +64,7 @@ class Ranking:
         table, name = self.to_pandas(), self.names_to_type
         first, *others = self._fits
         by = CRITERIA[self.criterion]
-        text = f"Use {name[first]}, {_described(MODELS[self.best.model])}."
+        text = f"Use {name[first]}, {_described(parse_model(self.best.model)[0])}."
         if others:
             lead, second = table["behind"].iloc[1], name[others[0]]
             close = lead < (1 if self.criterion == "held-out" else 2)
@@ -65,8 +74,9 @@ class Ranking:
                 else f" It leads {second} by {verdicts.number(lead)} in {by}."
             )
         for column in ("aic", "bic"):
-            if table[column].min() < table[column].iloc[0] - 2:
-                text += f" {CRITERIA[column]} prefers {name[str(table[column].idxmin())]}."
+            values = table[column].astype(float)  # NaN for a model without the criterion
+            if values.min() < values.iloc[0] - 2:
+                text += f" {CRITERIA[column]} prefers {name[str(values.idxmin())]}."
         return " ".join([text, *verdicts.unconverged(self._fits)])
 
     def to_pandas(self) -> pd.DataFrame:
@@ -74,6 +84,8 @@ class Ranking:
         table = pd.DataFrame(self.to_dict()["models"], index=list(self._fits))
         score = -table["held_out"] if self.criterion == "held-out" else table[self.criterion]
         table = table.drop(columns=["model", "r"], errors="ignore")
+        if table["parameters"].isna().any():
+            table = table.astype({"parameters": "Int64", "aic": "Float64", "bic": "Float64"})
         return table.assign(behind=(score - score.iloc[0]).clip(lower=0)).rename_axis("model")
 
     def to_dict(self) -> dict[str, Any]:
@@ -87,7 +99,7 @@ class Ranking:
     def __repr__(self) -> str:
         table = self.to_pandas().drop(columns=["method", "blocks", "converged"])
         table = table.rename(index=self.names_to_type)
-        return f"{self.recommendation}\n\n{table.to_string(float_format=verdicts.number)}"
+        return f"{self.recommendation}\n\n{table.astype(object).map(verdicts.cell).to_string()}"
 
 
 def rank(
@@ -113,6 +125,8 @@ def rank(
     require_network(network)
     names = default_models(network) if models is None else model_names(models)
     full = {name: _by_likelihood(name) for name in names}
+    if criterion != "held-out" and any(parse_model(name)[0] == LATENT for name in names):
+        raise ZicoreError(f"{NO_CRITERIA} That is the criterion held-out.")
     parts = folds(network, FOLDS, generator(seed)) if criterion == "held-out" else []
     if search_of(network, blocks) is None:
         blocks = choose_blocks(network, blocks)
@@ -164,10 +178,13 @@ def default_models(network: Network) -> list[str]:
 
 def _by_likelihood(name: str) -> str:
     """A ranked model is fitted by maximum likelihood, unless its name says otherwise."""
-    return name if ":" in name else f"{parse_model(name)[0].name}:mle"
+    model, _ = parse_model(name)
+    return name if ":" in name else f"{model.name}:{model.methods[-1]}"
 
 
-def _described(model: Model) -> str:
+def _described(model: Model | Latent) -> str:
+    if isinstance(model, Latent):
+        return "which gives nodes positions, and lets near pairs meet more"
     allowed = {
         "blocks": model.blocks,
         "nodes that differ in activity": model.degrees,

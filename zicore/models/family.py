@@ -93,6 +93,18 @@ class Model:
         return simpler
 
 
+@dataclass(frozen=True)
+class Latent:
+    """The one model outside the family, which `models/latent/` fits."""
+
+    name: str = "latent"
+    methods: tuple[str, ...] = ("variational",)
+    blocks: bool = False
+
+
+LATENT = Latent()
+
+
 def _less(terms: tuple[Term, ...], dropped: Term) -> tuple[Term, ...]:
     return tuple(term for term in terms if term != dropped)
 
@@ -113,17 +125,18 @@ def models_of(laws: Mapping[type[CountLaw], Iterable[ZeroProcess]]) -> dict[str,
 MODELS = models_of(LAWS)
 
 
-def parse_model(name: str, method: str | None = None) -> tuple[Model, str]:
+def parse_model(name: str, method: str | None = None) -> tuple[Model | Latent, str]:
     """The model and estimator that a name such as "zi-dcsbm" or "zi-dcsbm:mle" stands for."""
     base, _, named = str(name).strip().lower().partition(":")
-    if base not in MODELS:
+    model = LATENT if base == LATENT.name else MODELS.get(base)
+    if model is None:
         raise ZicoreError(
             f"There is no model {name!r}. A name is gnp, sbm, clcm or dcsbm, with zi-, hurdle-, "
-            "nb- or zinb- before it if you like; zi- and zinb- models may end in -node."
+            "nb- or zinb- before it if you like; zi- and zinb- models may end in -node. There is "
+            "also latent."
         )
     if named and method and named != method:
         raise ZicoreError(f"The name {name!r} and the method {method!r} disagree. Give only one.")
-    model = MODELS[base]
     chosen = named or method or model.methods[0]
     if chosen not in model.methods:
         raise ZicoreError(f"{base} has no method {chosen!r}. Use {' or '.join(model.methods)}.")
@@ -138,16 +151,20 @@ def model_names(models: Iterable[str]) -> list[str]:
 
 def title(name: str) -> str:
     """A model's name as the paper writes it: zi-DCSBM, or zi-DCSBM (MLE) where that is a choice."""
-    model, method = parse_model(name)
+    model, _ = parse_model(name)
+    if isinstance(model, Latent):
+        return "Latent"
     structure = model.structure.name
     text = model.name.replace(structure, "G(N,p)" if structure == "gnp" else structure.upper())
-    return f"{text} (MLE)" if model.inflated and method != model.methods[0] else text
+    return f"{text} (MLE)" if ":" in name_to_type(name) else text
 
 
 def name_to_type(name: str, method: str | None = None) -> str:
     """The shortest name under which `fit` and `compare` give this model by this estimator."""
     model, method = parse_model(name, method)
-    return f"{model.name}:{method}" if model.inflated and method != model.methods[0] else model.name
+    # Without a q, the two estimators are the same.
+    differs = isinstance(model, Model) and model.inflated and method != model.methods[0]
+    return f"{model.name}:{method}" if differs else model.name
 
 
 def titles(names: Iterable[str]) -> dict[str, str]:

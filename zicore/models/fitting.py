@@ -10,8 +10,10 @@ from zicore.blocks.partition import Blocks, make_blocks
 from zicore.errors import ZicoreError
 from zicore.models.block_model import BlockModel
 from zicore.models.estimation.estimator import Estimator, check_size
-from zicore.models.family import parse_model
+from zicore.models.family import Latent, parse_model
+from zicore.models.fitted import FittedModel
 from zicore.models.held_out import named_pairs, without
+from zicore.models.latent.limits import check_latent
 from zicore.models.result import Fit
 from zicore.models.sums.layout import Layout
 from zicore.network import Network, NodePairs, require_network
@@ -33,7 +35,7 @@ def fit(
     applies, or "mle". The first keeps expected degrees; the second reaches a higher likelihood
     and comes closer on links, but keeps no degrees. Pairs in `held_out` are left out of the fit,
     and of the search for blocks, where `blocks` names one; `Blocks` are used as given.
-    `seed` serves that search only.
+    `seed` serves that search and the latent model.
 
     >>> net = Network.from_matrix([[0, 2, 0, 0], [2, 0, 3, 0], [0, 3, 0, 4], [0, 0, 4, 0]])
     >>> result = fit(net, "zi-gnp")
@@ -64,7 +66,13 @@ def fit_all(
     if not models:
         raise ZicoreError("No model was named. Name at least one, such as zi-dcsbm.")
     for model, _ in models.values():
-        check_size(network, model)
+        if isinstance(model, Latent):
+            check_latent(network)
+        else:
+            check_size(network, model)
+
+    if not (network if hidden is None else without(network, hidden)).links:
+        raise ZicoreError("No edge is left to fit. Hold out fewer pairs, or bring more data.")
 
     blocks = whole = make_blocks(network, np.zeros(network.nodes, int), "given", ["all"])
     share = 0.4 if isinstance(choice, str) else 0.0
@@ -74,11 +82,15 @@ def fit_all(
     fits = {}
     marks = np.linspace(share, 1, len(models) + 1).tolist()
     for done, (name, (model, method)) in enumerate(models.items()):
-        if not estimator.layout.pairs(model).cells:
-            raise ZicoreError("No edge is left to fit. Hold out fewer pairs, or bring more data.")
-        progress(marks[done])
         step = part_of(progress, *marks[done : done + 2])
-        fitted = BlockModel.estimated(estimator, model, method, step)
+        step(0.0)
+        fitted: FittedModel
+        if isinstance(model, Latent):
+            from zicore.models.latent.model import LatentModel  # loads numba
+
+            fitted = LatentModel.estimated(network.bare, hidden, seed, step)
+        else:
+            fitted = BlockModel.estimated(estimator, model, method, step)
         own = blocks if model.blocks else whole
         fits[name] = Fit(network, own, model.name, method, fitted, hidden)
     return fits

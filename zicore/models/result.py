@@ -182,8 +182,12 @@ class Fit:
 
         `at_edge` flags q = 1 and r = ∞, where an interval is one-sided.
         """
+        if not isinstance(self.fitted, BlockModel):
+            raise ZicoreError(
+                f"Intervals are for the q and rate of block pairs, and {self.model} has none. "
+                "Fit a block model such as zinb-dcsbm."
+            )
         cells = self.block_table().index
-        assert isinstance(self.fitted, BlockModel)  # no other has a block table
         return intervals.bootstrap(self.fitted, cells, level, replicates, seed, executor, progress)
 
     def to_dict(self) -> dict[str, Any]:

@@ -148,7 +148,7 @@ class LatentModel(FittedModel):
 
     @property
     def positions(self) -> Floats:
-        """Each node's mean position, turned so that the axes go from the widest to the narrowest."""
+        """Each node's mean position, turned so that the axes go from widest to narrowest."""
         position = self.posterior.centre.nodes.position
         position = position - position.mean(axis=0)
         with one_blas_thread():

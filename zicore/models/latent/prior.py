@@ -53,7 +53,7 @@ class NodePrior:
         while len(chosen) < centres:
             apart = np.minimum(apart, ((position - position[chosen[-1]]) ** 2).sum(axis=1))
             chosen.append(int(random.choice(nodes, p=apart / apart.sum())))
-        self.centres = position[chosen]
+        self.centres = np.array(position[chosen], float)
         self.doubt = np.zeros_like(self.centres)
         self.members = np.full(centres, nodes / centres)
         self._sums = self.centres * self.members[:, None]

@@ -10,8 +10,8 @@ import numpy as np
 from zicore._arrays import positions
 from zicore._types import Floats
 from zicore.models.latent.formulas import State
-from zicore.models.latent.pairs import Cover, likely_couples, random_couples
 from zicore.models.latent.objective import Posterior
+from zicore.models.latent.pairs import Cover, likely_couples, random_couples
 from zicore.network import Links, PairSpace
 
 _PAIRS_FOR_ECHO, _DRAWS_FOR_ECHO = 200_000, 8
