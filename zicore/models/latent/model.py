@@ -142,11 +142,6 @@ class LatentModel(FittedModel):
         return Links(source, target, count)
 
     @property
-    def has_geometry(self) -> bool:
-        """Whether the data gave the nodes positions. If not, all stand at 0."""
-        return self.posterior.dimensions > 0
-
-    @property
     def positions(self) -> Floats:
         """Each node's mean position, turned so that the axes go from widest to narrowest."""
         position = self.posterior.centre.nodes.position

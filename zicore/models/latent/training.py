@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from zicore._types import Floats, Progress, no_progress, part_of
+from zicore._types import Progress, no_progress, part_of
 from zicore.models.latent import kernels
 from zicore.models.latent.formulas import Shared
 from zicore.models.latent.objective import Objective, Posterior, Unknowns
@@ -18,6 +18,7 @@ CLEAR_AXIS = 0.75
 """Networks drawn without any geometry reach a clarity of about 0.6, and real ones 0.9."""
 
 _RATES = (0.08, 0.08, 0.024, 0.04, 0.04)  # in the order of `Unknowns`
+_EMPTY_PAIRS_FOR_A_LINK = 4
 _NEW_COVER_EVERY = 40  # steps
 _MOST_DRIFT, _MOST_LINK_ERROR = 0.25, 0.03
 
@@ -57,7 +58,7 @@ def _climb(
     unknowns, shape = objective.start, objective.start.mean.shape
     moments = [np.zeros((2, part.size)) for part in unknowns]
     empty_space = space.without(links.source, links.target)
-    most_empty = max(ALL_EMPTY_PAIRS_UP_TO, 4 * len(links.count))
+    most_empty = max(ALL_EMPTY_PAIRS_UP_TO, _EMPTY_PAIRS_FOR_A_LINK * len(links.count))
     watch = _Watch(shape)
     for step in range(steps):
         if step % 10 == 0:
@@ -76,9 +77,9 @@ def _climb(
         for values, by_values, own, rate in zip(unknowns, gradient, moments, _RATES, strict=True):
             kernels.adam_step(values.ravel(), by_values.ravel(), own, step + 1, rate * slowing)
         if step >= steps - max(steps // 8, 2):
-            watch.add(gradient)
+            watch.add(unknowns, gradient)
 
-    converged = watch.settled(np.exp(unknowns.log_sd), len(links.count))
+    converged = watch.settled(len(links.count))
     return Trained(objective.posterior(unknowns), converged)
 
 
@@ -86,20 +87,21 @@ class _Watch:
     """The last steps' gradients. The steps themselves shrink to nothing, so they prove nothing."""
 
     def __init__(self, shape: tuple[int, ...]) -> None:
-        self._by_mean, self._squares = np.zeros(shape), np.zeros(shape)
+        self._pulls, self._squares = np.zeros((2, *shape)), np.zeros((2, *shape))
         self._missing_links: list[float] = []
 
-    def add(self, gradient: Unknowns) -> None:
-        self._by_mean += gradient.mean
-        self._squares += gradient.mean**2
+    def add(self, unknowns: Unknowns, gradient: Unknowns) -> None:
+        # About how far each mean and each width would still move, in units of that width.
+        pulls = np.array([gradient.mean * np.exp(unknowns.log_sd), gradient.log_sd / 2])
+        self._pulls += pulls
+        self._squares += pulls**2
         self._missing_links.append(Shared(*gradient.shared).link_base)
 
-    def settled(self, sd: Floats, links: int) -> bool:
+    def settled(self, links: int) -> bool:
         """Whether the links add up, and nodes would move by little of their own uncertainty."""
         steps = len(self._missing_links)
-        # The square of the mean gradient, less what noise alone would give.
-        squared = (self._by_mean**2 - self._squares) / (steps * (steps - 1))
-        drift = (squared * sd**2).mean()
+        # The square of the mean pull, less what noise alone would give.
+        drift = ((self._pulls**2 - self._squares) / (steps * (steps - 1))).mean(axis=(1, 2)).sum()
         noise = np.std(self._missing_links) / steps**0.5
         link_error = abs(np.mean(self._missing_links)) - 3 * noise
         return bool(drift < _MOST_DRIFT**2 and link_error < _MOST_LINK_ERROR * links + 0.5)
