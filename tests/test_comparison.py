@@ -11,6 +11,7 @@ import zicore
 from tests import dense
 from tests.awkward import AWKWARD, awkward
 from zicore.diagnostics import counts, verdicts
+from zicore.diagnostics.measures import MEASURES
 from zicore.inference import surprises
 
 
@@ -87,7 +88,7 @@ def test_the_verdict_follows_the_numbers():
 
 def test_the_structure_sentence_names_the_loser_too():
     index = pd.MultiIndex.from_product(
-        [verdicts.MEASURES, ["dcsbm", "zi-dcsbm"]], names=["measure", "model"]
+        [MEASURES, ["dcsbm", "zi-dcsbm"]], names=["measure", "model"]
     )
     table = pd.DataFrame(
         {"observed": 1.0, "sd": 0.01, "captured": [130, 110, 101, 80, 90, 90.1, None, None]}, index

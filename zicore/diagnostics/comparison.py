@@ -16,10 +16,11 @@ from zicore._types import Progress, no_progress, part_of
 from zicore.blocks.choice import BlockChoice
 from zicore.diagnostics import counts, verdicts
 from zicore.diagnostics.ensembles import Ensembles, grow_ensembles
-from zicore.diagnostics.measures import MEASURES, by_measure
+from zicore.diagnostics.measures import by_measure, check_measures
 from zicore.errors import ZicoreError
 from zicore.models.family import model_names
 from zicore.models.fitting import fit_all
+from zicore.models.latent.limits import NO_CRITERIA
 from zicore.models.result import Fit
 from zicore.network import Network
 
@@ -36,6 +37,7 @@ class Comparison:
     seed: int
     _fits: dict[str, Fit]
     _shares: pd.DataFrame
+    measures: str = "default"
     drawn: Ensembles | None = None
     """Internal: the ensembles, which a page attaches as they grow."""
 
@@ -56,7 +58,7 @@ class Comparison:
 
     @property
     def observed(self) -> dict[str, float | None]:
-        """The network's four structure measures; None where one is undefined."""
+        """The network's structure measures; None where one is undefined."""
         return self._ensembles.observed.to_dict()
 
     @property
@@ -72,8 +74,10 @@ class Comparison:
 
     @property
     def notes(self) -> tuple[str, ...]:
-        """Fits that did not converge, and each approximation."""
+        """Fits that did not converge, numbers that do not apply, and each approximation."""
         notes = verdicts.unconverged(self._fits)
+        if any(fit.parameters is None for fit in self._fits.values()):
+            notes.append(NO_CRITERIA)
         if len(self._pooled) < 2:
             notes.append("Chi-squared says nothing here: too few pairs to fill two bins.")
         return (*notes, *(self.drawn.notes() if self.drawn else ()))
@@ -87,7 +91,7 @@ class Comparison:
         return self._ensembles.captured()
 
     def ensemble(self, model: str) -> pd.DataFrame:
-        """The four measures of each realisation of one model."""
+        """The measures of each realisation of one model."""
         if model not in self._fits:
             raise ZicoreError(f"{model!r} was not compared. Choose {' or '.join(self._fits)}.")
         return self._ensembles.frame(model).astype("Float64")
@@ -96,6 +100,8 @@ class Comparison:
         """One row of key numbers for each model."""
         table = pd.DataFrame({name: fit.to_dict() for name, fit in self._fits.items()}).T
         table = table.drop(columns=["model", "r"], errors="ignore").infer_objects()
+        if table["parameters"].isna().any():
+            table = table.astype({"parameters": "Int64", "aic": "Float64", "bic": "Float64"})
         return table.assign(
             chi_squared=pd.Series(self.chi_squared),
             cumulative_error=pd.Series(self.cumulative_error),
@@ -105,11 +111,14 @@ class Comparison:
         """Everything but the single realisations, ready for JSON."""
         captured, models = self.captured().astype(float), {}
         for name, fit in self._fits.items():
-            own = captured.xs(name, level="model").loc[list(MEASURES)]
+            own = captured.xs(name, level="model")
             models[name] = fit.to_dict() | {
                 "chi_squared": self.chi_squared[name],
                 "cumulative_error": self.cumulative_error[name],
-                **{key: by_measure(own[key].to_numpy()) for key in ("mean", "sd", "captured")},
+                **{
+                    key: by_measure(own.index, own[key].to_numpy())
+                    for key in ("mean", "sd", "captured")
+                },
             }
         return {
             "verdict": self.verdict,
@@ -122,7 +131,9 @@ class Comparison:
 
     def __repr__(self) -> str:
         keys = ["expected_links", "chi_squared", "cumulative_error", "log_likelihood", "bic"]
-        parts = [self.verdict, self.to_pandas()[keys].to_string(float_format=verdicts.number)]
+        numbers = self.to_pandas()[keys].astype(float)
+        table = numbers.to_string(float_format=verdicts.number, na_rep="does not apply")
+        parts = [self.verdict, table]
         if self.realisations:
             percentages = self.captured()["captured"].astype(float).unstack("measure", sort=False)
             table = percentages.to_string(float_format="{:,.1f}".format, na_rep="undefined")
@@ -135,7 +146,7 @@ class Comparison:
 
     @cached_property
     def _ensembles(self) -> Ensembles:
-        return self.drawn or next(grow_ensembles(self._fits, 0, self.seed))
+        return self.drawn or next(grow_ensembles(self._fits, 0, self.seed, measures=self.measures))
 
 
 def compare(
@@ -144,6 +155,7 @@ def compare(
     *,
     blocks: BlockChoice = "leiden",
     realisations: int = DEFAULT_REALISATIONS,
+    measures: str = "default",
     seed: int = 0,
     seconds: float | None = None,
     executor: Executor | None = None,
@@ -151,20 +163,65 @@ def compare(
 ) -> Comparison:
     """Fit the models on the same blocks, and set their counts and structure against the data.
 
-    `seconds` is a budget that may end the realisations early. They are drawn on threads, or on
-    `executor`, with the same numbers either way.
+    Each model's expected counts are compared with the observed ones. Then networks are drawn from
+    it, called realisations, and their structure is measured as the data's is. The *percentage
+    captured* is 100 × a measure's mean over the realisations / its observed value.
 
+    Parameters
+    ----------
+    network : Network
+        The data.
+    models : iterable of str, default ("dcsbm", "zi-dcsbm")
+        Names as in `fit`, such as "zinb-dcsbm", "zi-dcsbm:mle" or "latent".
+    blocks : str, Blocks, mapping or sequence, default "leiden"
+        As in `fit`. All the models share them.
+    realisations : int, default 1000
+        How many networks to draw from each model. With 0, only the counts are compared.
+    measures : {"default", "all"}, default "default"
+        The default is the paper's four: `spectral_gap`, `clustering`, `path_length` and
+        `excess_kurtosis`. "all" adds `links`, `neighbour_spread`, `spreading`, `reciprocity` if
+        the network is directed, `nestedness` if it is two-mode, and `shared_links`, the share of
+        a realisation's links that the data have too.
+    seed : int, default 0
+        Fixes the search for blocks, the latent model's fit, and the realisations.
+    seconds : float, optional
+        A budget of processor time for each core, which may end the realisations early.
+    executor : concurrent.futures.Executor, optional
+        Where to draw the realisations, such as a Dask cluster's. By default they are drawn on
+        threads. The numbers are the same either way.
+    progress : callable, optional
+        Called now and then with the share of the work that is done.
+
+    Returns
+    -------
+    Comparison
+        Print it for a summary. `to_pandas()` has each model's key numbers, and `captured()` has
+        the measures.
+
+    See Also
+    --------
+    rank : Choose among models by BIC, AIC or held-out pairs.
+
+    References
+    ----------
+    Casiraghi and Andres, Empirical networks are sparse: enhancing multi-edge models with
+    zero-inflation, PNAS Nexus 4(1), pgaf001 (2025).
+
+    Examples
+    --------
     >>> net = Network.from_matrix([[0, 2, 0, 0], [2, 0, 3, 0], [0, 3, 0, 4], [0, 0, 4, 0]])
     >>> result = compare(net, ["gnp", "zi-gnp"], realisations=0)
     >>> result.to_pandas()["expected_links"].round(2).to_dict()
     {'gnp': 4.66, 'zi-gnp': 3.0}
     """
     realisations = whole_number(realisations, "realisations", 0, MOST_REALISATIONS)
+    check_measures(measures)
     share = 0.1 if realisations else 1.0
     fits = fit_all(network, model_names(models), blocks, None, seed, part_of(progress, 0, share))
-    result = Comparison(network, whole_number(seed, "seed"), fits, counts.count_distributions(fits))
+    shares = counts.count_distributions(fits)
+    result = Comparison(network, whole_number(seed, "seed"), fits, shares, measures)
     if realisations:
-        for drawn in grow_ensembles(fits, realisations, seed, seconds, executor):
+        for drawn in grow_ensembles(fits, realisations, seed, seconds, executor, measures=measures):
             progress(share + (1 - share) * drawn.realisations / realisations)
         result = replace(result, drawn=drawn)
     return result

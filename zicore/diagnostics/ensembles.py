@@ -2,7 +2,7 @@
 
 import time
 import zlib
-from collections.abc import Iterator, Mapping
+from collections.abc import Generator, Mapping
 from concurrent.futures import Executor
 from dataclasses import dataclass
 from functools import partial
@@ -18,13 +18,12 @@ from zicore.diagnostics.measures import (
     SAMPLED_SOURCES,
     Measured,
     excess_kurtosis,
-    measure,
     measure_network,
+    measure_realisation,
 )
 from zicore.models.result import Fit
 
 _LINKS_IN_A_TASK = 400_000
-_GAP_TOLERANCE = 1e-3  # a bound; the error is about its square, far below the spread of draws
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,12 +42,14 @@ class Ensembles:
         return min(len(rows) for rows in self.draws.values())
 
     def frame(self, model: str) -> pd.DataFrame:
-        return pd.DataFrame(self.draws[model], columns=list(MEASURES)).rename_axis("realisation")
+        return pd.DataFrame(self.draws[model], columns=self.observed.names).rename_axis(
+            "realisation"
+        )
 
     def captured(self) -> pd.DataFrame:
         """By measure and model: the mean, and as a percentage with its central 95%."""
         rows = []
-        for place, name in enumerate(MEASURES):
+        for place, name in enumerate(self.observed.names):
             observed = self.observed.values[place]
             for model, draws in self.draws.items():
                 values = draws[np.isfinite(draws[:, place]), place]
@@ -63,7 +64,16 @@ class Ensembles:
         return pd.DataFrame(rows, columns=columns).set_index(columns[:2]).astype("Float64")
 
     def notes(self) -> list[str]:
-        """Each approximation that was made."""
+        """Of ensembles that have stopped growing."""
+        notes = self.approximations()
+        if self.realisations < self.asked:
+            notes.append(
+                f"The time budget allowed {self.realisations:,} of {self.asked:,} realisations. "
+                "Raise it for more."
+            )
+        return notes
+
+    def approximations(self) -> list[str]:
         notes = []
         if (error := self.observed.path_error) is not None:
             notes.append(
@@ -72,11 +82,6 @@ class Ensembles:
             )
         if not (self.gaps_settled and self.observed.gap_settled):
             notes.append("Some spectral gaps are upper bounds, since their search was cut short.")
-        if self.realisations < self.asked:
-            notes.append(
-                f"The time budget allowed {self.realisations:,} of {self.asked:,} realisations. "
-                "Raise it for more."
-            )
         return notes
 
 
@@ -87,20 +92,21 @@ def grow_ensembles(
     seconds: float | None = None,
     executor: Executor | None = None,
     kurtosis_only: bool = False,
-) -> Iterator[Ensembles]:
+    measures: str = "default",
+) -> Generator[Ensembles, None, None]:
     """The ensembles so far, again and again, until they are whole or `seconds` are used up.
 
     The budget is in processor time for each core, so that a busy machine draws no fewer.
     """
-    observed = measure_network(next(iter(fits.values())).network, seed)
-    draws = {name: np.empty((realisations, len(MEASURES))) for name in fits}
+    observed = measure_network(next(iter(fits.values())).network, seed, measures)
+    draws = {name: np.empty((realisations, len(observed.names))) for name in fits}
     yield Ensembles(observed, {name: rows[:0] for name, rows in draws.items()}, realisations)
 
     largest = max(fit.expected_links for fit in fits.values())
     parts = batches(realisations, int(np.clip(_LINKS_IN_A_TASK / largest, 1, 25)))
     portable = [fit.portable() for fit in fits.values()]
     tasks = ((fit, part) for part in parts for fit in portable)
-    results = in_order(partial(_draw, seed, kurtosis_only), tasks, executor)
+    results = in_order(partial(_draw, seed, kurtosis_only, measures), tasks, executor)
     spent, settled = 0.0, True
     try:
         for part in parts:
@@ -115,7 +121,9 @@ def grow_ensembles(
         results.close()
 
 
-def _draw(seed: int, kurtosis_only: bool, task: tuple[Fit, range]) -> tuple[Floats, bool, float]:
+def _draw(
+    seed: int, kurtosis_only: bool, measures: str, task: tuple[Fit, range]
+) -> tuple[Floats, bool, float]:
     fit, part = task
     began, network, found = time.thread_time(), fit.network, []
     # A stream of its own, so that a model's numbers do not depend on its company.
@@ -124,9 +132,9 @@ def _draw(seed: int, kurtosis_only: bool, task: tuple[Fit, range]) -> tuple[Floa
         random = generator(seed, stream, realisation)
         links = fit.fitted.draw(random)
         if kurtosis_only:
-            kurtosis = excess_kurtosis(links[2], network.pairs)
-            found.append(Measured(np.array([np.nan, np.nan, np.nan, kurtosis]), None, True))
+            kurtosis = excess_kurtosis(links.count, network.pairs)
+            found.append(Measured(MEASURES, np.array([np.nan, np.nan, np.nan, kurtosis])))
         else:
-            found.append(measure(network.nodes, network.pairs, *links, random, _GAP_TOLERANCE))
+            found.append(measure_realisation(network, links, random, measures))
     values = np.array([one.values for one in found])
     return values, all(one.gap_settled for one in found), time.thread_time() - began

@@ -69,6 +69,57 @@ def clustering(start: Ints, other: Ints) -> float:
 
 
 @compiled
+def square_clustering(start: Ints, other: Ints) -> float:
+    """The share of paths of three links that close into a square, where there is no triangle.
+
+    Each square is counted from its best connected corner, so that hubs cost little.
+    """
+    nodes = len(start) - 1
+    rank = (start[1:] - start[:-1]) * nodes + np.arange(nodes)
+    ways, counted_for = np.zeros(nodes, np.int64), np.zeros(nodes, np.int64) - 1
+    squares = paths = 0.0
+    for u in range(nodes):
+        for v in other[start[u] : start[u + 1]]:
+            if rank[v] < rank[u]:
+                paths += (start[u + 1] - start[u] - 1) * (start[v + 1] - start[v] - 1)
+                for w in other[start[v] : start[v + 1]]:
+                    if rank[w] < rank[u]:
+                        before = ways[w] if counted_for[w] == u else 0
+                        squares += before
+                        ways[w], counted_for[w] = before + 1, u
+    return 4 * squares / paths if paths else 0.0
+
+
+@compiled
+def mean_outbreak(
+    start: Ints,
+    other: Ints,
+    passing: Floats,
+    origins: Ints,
+    rounds: int,
+    most_work: int,
+    random: np.random.Generator,
+) -> float:
+    """The mean number of nodes reached. In each round, each arc passes it on with its chance."""
+    nodes = len(start) - 1
+    reached_in, reached = np.zeros(nodes, np.int64), np.empty(nodes, np.int64)
+    runs = total = work = 0
+    while runs < len(origins) and work < most_work:
+        reached[0], size = origins[runs], 1
+        runs += 1
+        reached_in[reached[0]] = runs
+        for _ in range(rounds):
+            for u in reached[:size]:
+                work += start[u + 1] - start[u]
+                for arc in range(start[u], start[u + 1]):
+                    if reached_in[other[arc]] != runs and random.random() < passing[arc]:
+                        reached_in[other[arc]], reached[size] = runs, other[arc]
+                        size += 1
+        total += size
+    return total / runs
+
+
+@compiled
 def bit_rows(start: Ints, other: Ints) -> Ints:
     """The links as a row of bits for each node, which is faster where the network is dense."""
     nodes = len(start) - 1

@@ -6,8 +6,8 @@ import pandas as pd
 
 from zicore._words import counted
 from zicore.diagnostics.growth import random_density
-from zicore.diagnostics.measures import MEASURES, TITLES
-from zicore.models.family import titles
+from zicore.diagnostics.measures import ALL_TITLES
+from zicore.models.family import LATENT, titles
 from zicore.models.result import Fit
 from zicore.network import Network
 
@@ -20,6 +20,11 @@ METHOD_CREDIT = (
     "Method: Casiraghi and Andres, Empirical networks are sparse: enhancing multi-edge models "
     "with zero-inflation, PNAS Nexus 4(1), pgaf001 (2025)."
 )
+_NO_MAXIMUM = (
+    "Its likelihood may have no finite maximum, as happens where nodes have very few links; a "
+    "model without degrees has one."
+)
+_NOT_SETTLED = "Its nodes were still moving when the fit ended. Try another seed, or a block model."
 
 
 def number(value: float) -> str:
@@ -102,8 +107,10 @@ def on_structure(captured: pd.DataFrame, realisations: int) -> str:
     wins: dict[str, list[str]] = {}
     ties: list[str] = []
     undefined = []
-    for measure in MEASURES:
-        rows, words = captured.loc[[measure]].droplevel(0).astype(float), TITLES[measure].lower()
+    # To share the data's own links is no merit.
+    for measure in captured.index.unique("measure").drop("shared_links", errors="ignore"):
+        rows = captured.loc[[measure]].droplevel(0).astype(float)
+        words = ALL_TITLES[measure].lower()
         if rows["captured"].isna().any():
             undefined.append(words)
             continue
@@ -125,8 +132,8 @@ def on_structure(captured: pd.DataFrame, realisations: int) -> str:
 
 def unconverged(fits: Mapping[str, Fit]) -> list[str]:
     return [
-        f"{name} did not converge, so its numbers are rough. Its likelihood may have no finite "
-        "maximum, as happens where nodes have very few links; a model without degrees has one."
+        f"{name} did not converge, so its numbers are rough. "
+        + (_NOT_SETTLED if fits[key].model == LATENT.name else _NO_MAXIMUM)
         for key, name in titles(fits).items()
         if not fits[key].converged
     ]

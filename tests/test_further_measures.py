@@ -1,0 +1,81 @@
+"""The measures of `measures="all"` and two-mode clustering, against their definitions."""
+
+from itertools import combinations
+
+import networkx as nx
+import numpy as np
+import pytest
+
+import zicore
+from zicore.diagnostics.measures import MEASURES, measure_network
+
+
+def counts(rows, columns, density, seed):
+    random = np.random.default_rng(seed)
+    chance = 2 * density * random.random((rows, 1)) * (0.5 + random.random(columns))
+    return (random.random((rows, columns)) < chance) * random.integers(1, 9, (rows, columns))
+
+
+def measured(matrix, **how):
+    return measure_network(zicore.Network.from_matrix(matrix, **how), measures="all").to_dict()
+
+
+@pytest.mark.parametrize(("shape", "density"), [((9, 14), 0.4), ((150, 90), 0.02)])
+def test_two_mode_measures(shape, density):
+    matrix = counts(*shape, density, 0)
+    linked, found = matrix > 0, measured(matrix, two_mode=True)
+    graph = nx.Graph((row, -1 - column) for row, column in zip(*linked.nonzero(), strict=True))
+    assert found["clustering"] == pytest.approx(nx.bipartite.robins_alexander_clustering(graph))
+    scores = [
+        (a & b).sum() / min(a.sum(), b.sum()) if a.sum() != b.sum() and a.any() and b.any() else 0
+        for side in (linked, linked.T)
+        for a, b in combinations(side, 2)
+    ]
+    assert found["nestedness"] == pytest.approx(100 * np.mean(scores))
+    apart = np.concatenate([own - own.mean() for own in (linked.sum(0), linked.sum(1))])
+    assert found["neighbour_spread"] == pytest.approx(np.sqrt(np.mean(apart**2)))
+    assert "reciprocity" not in found
+
+
+def test_a_triangular_table_is_wholly_nested():
+    assert measured(np.tri(6), two_mode=True)["nestedness"] == pytest.approx(100)
+
+
+def test_directed_measures():
+    matrix = counts(30, 30, 0.2, 1)
+    found, graph = measured(matrix, directed=True, loops=True), nx.DiGraph(matrix)
+    assert found["links"] == graph.number_of_edges()
+    graph.remove_edges_from(nx.selfloop_edges(graph))
+    assert found["reciprocity"] == pytest.approx(nx.reciprocity(graph))
+    assert found["neighbour_spread"] == pytest.approx(
+        np.std([d for _, d in nx.Graph(graph).degree])
+    )
+    assert found["shared_links"] == 1
+
+
+@pytest.mark.parametrize("directed", [False, True])
+def test_spreading_is_three_rounds_of_contacts(directed):
+    matrix, random = counts(25, 25, 0.15, 2), np.random.default_rng(0)
+    np.fill_diagonal(matrix, 0)
+    matrix = matrix if directed else np.triu(matrix) + np.triu(matrix).T
+    chance = 1.5 / matrix.sum(axis=1).mean()
+    sick = np.tile(np.eye(25, dtype=bool), (1_000, 1))
+    for _ in range(3):
+        sick |= random.binomial(sick @ matrix, chance) > 0
+    assert measured(matrix, directed=directed)["spreading"] == pytest.approx(sick.mean(), rel=0.02)
+
+
+def test_all_measures_add_to_the_default_and_change_none():
+    network = zicore.load_dataset("karate")
+    usual, more = (
+        zicore.compare(network, ["zi-gnp"], realisations=200, measures=measures)
+        for measures in ("default", "all")
+    )
+    assert list(usual.observed) == list(MEASURES)
+    assert more.ensemble("zi-gnp")[list(MEASURES)].equals(usual.ensemble("zi-gnp"))
+    means = more.to_dict()["models"]["zi-gnp"]["mean"]
+    assert list(means)[4:] == ["links", "neighbour_spread", "spreading", "shared_links"]
+    assert means["links"] == pytest.approx(network.links, rel=0.03)
+    assert means["shared_links"] == pytest.approx(network.density, rel=0.06)
+    with pytest.raises(zicore.ZicoreError, match="default or all"):
+        zicore.compare(network, measures="every")
