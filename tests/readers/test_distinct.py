@@ -4,7 +4,7 @@ import numpy as np
 import pyarrow as pa
 import pytest
 
-from zicore.readers import distinct
+from zicore.readers.text import distinct
 
 NEARLY_ALIKE = [
     "",

@@ -334,7 +334,7 @@ LONG = [f"n{row},n{row + 1},{1 + row % 3}" for row in range(600)]
 @pytest.mark.parametrize("separator", [",", " ", "\t"])
 @pytest.mark.parametrize("extra", ["", "# a comment", ",,", '"n0","n1",0', 'n0 ,"n1" ,0'])
 def test_long_files_read_like_short_ones(extra, separator, monkeypatch):
-    monkeypatch.setattr("zicore.readers.rows._BLOCK_BYTES", 300)
+    monkeypatch.setattr("zicore.readers.text.rows._BLOCK_BYTES", 300)
     text = " / ".join([*LONG[:500], extra, *LONG[500:]])
     network = read_network(lines(text).replace(b",", separator.encode()))
     assert counts(network) == {tuple(sorted(r.split(",")[:2])): int(r[-1]) for r in LONG}
@@ -344,7 +344,7 @@ def test_long_files_read_like_short_ones(extra, separator, monkeypatch):
     ("fault", "message"), [("a,b,-1", "row 502"), ('a,"b,1', "row 502"), ("a,b,c,1", "row 502")]
 )
 def test_faults_far_down_name_their_row(fault, message, monkeypatch):
-    monkeypatch.setattr("zicore.readers.rows._BLOCK_BYTES", 300)
+    monkeypatch.setattr("zicore.readers.text.rows._BLOCK_BYTES", 300)
     with pytest.raises(ReadError, match=message):
         read(" / ".join([*LONG[:500], "", fault, *LONG[500:]]))
 

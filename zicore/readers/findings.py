@@ -10,7 +10,7 @@ from zicore.errors import ReadError
 from zicore.readers.options import ReadOptions
 
 if TYPE_CHECKING:
-    from zicore.readers.table import Table
+    from zicore.readers.text.table import Table
 
 
 @dataclass

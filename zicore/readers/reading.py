@@ -14,13 +14,13 @@ from zicore.datasets.loading import dataset_network
 from zicore.errors import ReadError, ZicoreError
 from zicore.network import Network, as_name, attribute_columns, name_order
 from zicore.readers import limits
-from zicore.readers.decoding import is_utf8
 from zicore.readers.edges import assemble
+from zicore.readers.files import file_edges, file_table
 from zicore.readers.findings import Findings, position_of
-from zicore.readers.formats import file_edges, file_table
-from zicore.readers.node_table import node_attributes, node_blocks
 from zicore.readers.options import ReadOptions, check_options
-from zicore.readers.table import Table
+from zicore.readers.shapes.node_table import node_attributes, node_blocks
+from zicore.readers.text.decoding import is_utf8
+from zicore.readers.text.table import Table
 
 File: TypeAlias = str | os.PathLike[str] | bytes | IO[bytes] | IO[str]
 

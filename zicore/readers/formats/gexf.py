@@ -5,9 +5,9 @@ from xml.etree.ElementTree import Element
 from zicore.errors import ReadError
 from zicore.readers.edges import Edges
 from zicore.readers.findings import Findings, quoted
-from zicore.readers.graph import Graph
-from zicore.readers.numbers import as_number
-from zicore.readers.xml_stream import elements
+from zicore.readers.formats.graph import Graph
+from zicore.readers.formats.xml_stream import elements
+from zicore.readers.text.numbers import as_number
 
 # A mutual edge is a tie both ways, which is what an undirected one is.
 _DIRECTED = {"directed": True, "undirected": False, "mutual": False}

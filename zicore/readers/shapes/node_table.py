@@ -7,12 +7,12 @@ import pandas as pd
 from zicore._words import counted
 from zicore.errors import ReadError
 from zicore.readers import vocabulary
-from zicore.readers.columns import among
 from zicore.readers.findings import Findings, listed, quoted
-from zicore.readers.header import extent
-from zicore.readers.numbers import is_number
+from zicore.readers.guessing.header import extent
 from zicore.readers.spreadsheet_text import restore
-from zicore.readers.table import Table
+from zicore.readers.text.columns import among
+from zicore.readers.text.numbers import is_number
+from zicore.readers.text.table import Table
 
 _BLOCK_TITLES = {"block", "group", "community", "cluster", "class", "module", "partition"}
 

@@ -6,9 +6,9 @@ from xml.etree.ElementTree import Element
 from zicore.errors import ReadError
 from zicore.readers.edges import Edges
 from zicore.readers.findings import Findings
-from zicore.readers.graph import Graph
+from zicore.readers.formats.graph import Graph
+from zicore.readers.formats.xml_stream import elements
 from zicore.readers.parts import by_name, pick
-from zicore.readers.xml_stream import elements
 
 _SERIAL = re.compile(r"(?:n\d+::)*n?\d+")
 _FLAGS = {"true": True, "1": True, "false": False, "0": False}

@@ -9,7 +9,7 @@ import pyarrow.compute as pc
 from zicore.errors import ReadError
 from zicore.readers import limits
 from zicore.readers.findings import Findings, listed
-from zicore.readers.table import Table, check_size
+from zicore.readers.text.table import Table, check_size
 
 
 def read_parquet(data: bytes, found: Findings) -> Table:

@@ -10,10 +10,10 @@ from zicore.errors import ReadError
 from zicore.readers import vocabulary
 from zicore.readers.edges import two_mode
 from zicore.readers.findings import Findings, listed
-from zicore.readers.header import extent
-from zicore.readers.numbers import MISSING, as_number, is_number
+from zicore.readers.guessing.header import extent
 from zicore.readers.options import ROWS, ReadOptions
-from zicore.readers.table import Table
+from zicore.readers.text.numbers import MISSING, as_number, is_number
+from zicore.readers.text.table import Table
 
 Rows = list[list[str]]
 

@@ -8,10 +8,10 @@ import pandas as pd
 import pyarrow as pa
 
 from zicore._types import Floats
-from zicore.readers.columns import Column, cast
-from zicore.readers.distinct import encode
 from zicore.readers.findings import Findings, quoted
-from zicore.readers.numbers import as_number, is_number
+from zicore.readers.text.columns import Column, cast
+from zicore.readers.text.distinct import encode
+from zicore.readers.text.numbers import as_number, is_number
 
 _MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}\.?"
 _DATE = re.compile(

@@ -8,13 +8,13 @@ import numpy as np
 from zicore._types import Floats, Ints
 from zicore.errors import ReadError
 from zicore.readers import limits
-from zicore.readers.columns import filled
-from zicore.readers.delimited import read_delimited
 from zicore.readers.edges import Edges, cell_edges, two_mode
 from zicore.readers.findings import Findings, quoted
-from zicore.readers.numbers import read_numbers
 from zicore.readers.options import ReadOptions
-from zicore.readers.table import Table
+from zicore.readers.text.columns import filled
+from zicore.readers.text.delimited import read_delimited
+from zicore.readers.text.numbers import read_numbers
+from zicore.readers.text.table import Table
 
 
 def read_matrix_market(data: bytes, found: Findings) -> Edges:

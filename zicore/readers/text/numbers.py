@@ -9,10 +9,10 @@ import pyarrow.compute as pc
 
 from zicore._types import Floats
 from zicore.errors import ReadError
-from zicore.readers.columns import Column, all_digits, cast
-from zicore.readers.distinct import encode
 from zicore.readers.findings import Findings, quoted
-from zicore.readers.table import Table
+from zicore.readers.text.columns import Column, all_digits, cast
+from zicore.readers.text.distinct import encode
+from zicore.readers.text.table import Table
 
 MISSING = frozenset({"", "na", "n/a", "#n/a", "nan", "null", "none", "-", "–", "—", ".", "?"})
 """What stands in a cell that has no number, in lower case."""

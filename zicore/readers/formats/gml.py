@@ -9,7 +9,7 @@ from zicore.errors import ReadError
 from zicore.readers import limits
 from zicore.readers.edges import Edges
 from zicore.readers.findings import Findings, quoted
-from zicore.readers.graph import Graph
+from zicore.readers.formats.graph import Graph
 from zicore.readers.parts import by_name, pick
 
 Values: TypeAlias = dict[str, str]

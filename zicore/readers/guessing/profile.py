@@ -6,9 +6,9 @@ from functools import cached_property
 import numpy as np
 
 from zicore._types import Floats
-from zicore.readers.numbers import MISSING, as_number, is_number
-from zicore.readers.table import Table
-from zicore.readers.times import is_clock, is_date
+from zicore.readers.text.numbers import MISSING, as_number, is_number
+from zicore.readers.text.table import Table
+from zicore.readers.text.times import is_clock, is_date
 
 _SAMPLE_ROWS = 4000
 _SAMPLE_CELLS = 200_000

@@ -8,11 +8,12 @@ from collections.abc import Callable
 from functools import partial
 
 from zicore.errors import LimitError, ReadError
-from zicore.readers import limits, sheet_process
-from zicore.readers.delimited import read_delimited
+from zicore.readers import limits
 from zicore.readers.findings import Findings
+from zicore.readers.formats import sheet_process
 from zicore.readers.parts import by_name
-from zicore.readers.table import Table, table_of
+from zicore.readers.text.delimited import read_delimited
+from zicore.readers.text.table import Table, table_of
 
 _SECONDS = 300
 

@@ -8,9 +8,9 @@ import numpy as np
 from zicore.errors import ReadError
 from zicore.readers import vocabulary
 from zicore.readers.findings import Findings, listed, quoted
+from zicore.readers.guessing.profile import Profile, loops, overlap, profiles, repeats
 from zicore.readers.options import NONE, ROWS
-from zicore.readers.profile import Profile, loops, overlap, profiles, repeats
-from zicore.readers.table import Table
+from zicore.readers.text.table import Table
 
 # With fewer rows than this, order and repetition in a column may be chance.
 _TELLING_ROWS = 8

@@ -11,10 +11,10 @@ from zicore.network import as_name
 from zicore.readers import limits
 from zicore.readers.edges import Edges
 from zicore.readers.findings import Findings
-from zicore.readers.graph import Graph
+from zicore.readers.formats.graph import Graph
+from zicore.readers.guessing.tabular import table_edges, titled_edges
 from zicore.readers.parts import by_name, pick
-from zicore.readers.table import Table, table_of
-from zicore.readers.tabular import table_edges, titled_edges
+from zicore.readers.text.table import Table, table_of
 
 _WRAPPERS = ("data", "attributes", "metadata", "properties")
 _END_KEYS = (("source", "target"), ("from", "to"), ("src", "dst"))

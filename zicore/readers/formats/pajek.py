@@ -9,9 +9,9 @@ from zicore.errors import ReadError
 from zicore.readers import limits
 from zicore.readers.edges import Edges, is_symmetric, two_mode
 from zicore.readers.findings import Findings, quoted
-from zicore.readers.graph import Graph
-from zicore.readers.numbers import as_number, is_number
+from zicore.readers.formats.graph import Graph
 from zicore.readers.parts import Part, by_name, pick
+from zicore.readers.text.numbers import as_number, is_number
 
 _BREAK = re.compile(r"\r\n|\r|\n")
 _TOKEN = re.compile(r'"([^"]*)"|([^ \t]+)')

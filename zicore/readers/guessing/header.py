@@ -11,12 +11,12 @@ import numpy as np
 from zicore._words import counted
 from zicore.errors import ReadError
 from zicore.readers import vocabulary
-from zicore.readers.columns import among, filled
 from zicore.readers.findings import Findings, listed, quoted
-from zicore.readers.numbers import MISSING, is_number
-from zicore.readers.splitting import SPACE
-from zicore.readers.table import Table
-from zicore.readers.times import is_clock, is_date
+from zicore.readers.text.columns import among, filled
+from zicore.readers.text.numbers import MISSING, is_number
+from zicore.readers.text.splitting import SPACE
+from zicore.readers.text.table import Table
+from zicore.readers.text.times import is_clock, is_date
 
 _TITLE_ROWS = 30
 _SAMPLE_ROWS = 300

@@ -13,9 +13,9 @@ from zicore.errors import ReadError
 from zicore.readers import limits
 from zicore.readers.edges import Edges, cell_edges, two_mode
 from zicore.readers.findings import Findings, listed, quoted
-from zicore.readers.graph import Graph
-from zicore.readers.numbers import MISSING, as_number
+from zicore.readers.formats.graph import Graph
 from zicore.readers.parts import Part, by_name, pick
+from zicore.readers.text.numbers import MISSING, as_number
 
 _TOKEN = re.compile(r""""([^"\r\n]*)"|'([^'\r\n]*)'(?![^\s,])|([^\s,]+)""")
 _DATA = re.compile(r"\bdata\s*:", re.IGNORECASE)

@@ -3,13 +3,13 @@
 from dataclasses import replace
 
 from zicore.errors import ReadError
-from zicore.readers.edge_list import list_edges
 from zicore.readers.edges import Edges
 from zicore.readers.findings import Findings
-from zicore.readers.header import with_titles
-from zicore.readers.layout import find_matrix
-from zicore.readers.matrix import aligned, matrix_edges
-from zicore.readers.table import Table
+from zicore.readers.guessing.header import with_titles
+from zicore.readers.guessing.layout import find_matrix
+from zicore.readers.shapes.edge_list import list_edges
+from zicore.readers.shapes.matrix import aligned, matrix_edges
+from zicore.readers.text.table import Table
 
 
 def table_edges(table: Table, found: Findings) -> Edges:

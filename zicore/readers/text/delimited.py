@@ -7,19 +7,19 @@ from itertools import compress, islice
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from zicore.readers.columns import filled, trimmed
-from zicore.readers.comments import MARKS, Comments
-from zicore.readers.distinct import encode
 from zicore.readers.findings import Findings
-from zicore.readers.numbers import is_number
 from zicore.readers.options import NONE
-from zicore.readers.rows import HEAD_BYTES, HEAD_ROWS, split_rows
-from zicore.readers.splitting import (
+from zicore.readers.text.columns import filled, trimmed
+from zicore.readers.text.comments import MARKS, Comments
+from zicore.readers.text.distinct import encode
+from zicore.readers.text.numbers import is_number
+from zicore.readers.text.rows import HEAD_BYTES, HEAD_ROWS, split_rows
+from zicore.readers.text.splitting import (
     SEPARATOR_NAMES,
     guess_separator,
     named_separator,
 )
-from zicore.readers.table import Table, table_of
+from zicore.readers.text.table import Table, table_of
 
 _BREAK = re.compile(r"\r\n|\r|\n")
 # The lines within a quoted cell, such as a message's text, say nothing about the table.

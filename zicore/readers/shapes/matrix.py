@@ -11,15 +11,15 @@ from zicore._types import Floats, Ints
 from zicore._words import counted
 from zicore.errors import ReadError
 from zicore.readers import vocabulary
-from zicore.readers.columns import among, filled
-from zicore.readers.edge_list import restored
 from zicore.readers.edges import Edges, cell_edges
 from zicore.readers.findings import Findings, listed, quoted
-from zicore.readers.header import extent, note_title
-from zicore.readers.layout import Frame, label_key
-from zicore.readers.numbers import MISSING, is_number, read_numbers
-from zicore.readers.splitting import SPACE
-from zicore.readers.table import Table, table_of
+from zicore.readers.guessing.header import extent, note_title
+from zicore.readers.guessing.layout import Frame, label_key
+from zicore.readers.shapes.edge_list import restored
+from zicore.readers.text.columns import among, filled
+from zicore.readers.text.numbers import MISSING, is_number, read_numbers
+from zicore.readers.text.splitting import SPACE
+from zicore.readers.text.table import Table, table_of
 
 # What a row or column stands for, where it is not a node.
 _ASIDE, _NO_LABEL = -1, -2

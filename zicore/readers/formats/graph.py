@@ -9,14 +9,14 @@ import pandas as pd
 from zicore._words import counted
 from zicore.errors import ReadError
 from zicore.readers import limits
-from zicore.readers.columns import among
-from zicore.readers.distinct import encode
-from zicore.readers.edge_list import chosen_rows, edges_of_rows, with_directions
 from zicore.readers.edges import Edges
 from zicore.readers.findings import Findings, quoted
-from zicore.readers.nodes import with_nodes
-from zicore.readers.roles import choose_roles
-from zicore.readers.table import Table, table_of
+from zicore.readers.guessing.roles import choose_roles
+from zicore.readers.shapes.edge_list import chosen_rows, edges_of_rows, with_directions
+from zicore.readers.shapes.nodes import with_nodes
+from zicore.readers.text.columns import among
+from zicore.readers.text.distinct import encode
+from zicore.readers.text.table import Table, table_of
 
 _DIRECTION = {True: "directed", False: "undirected", None: ""}
 

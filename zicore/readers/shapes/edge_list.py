@@ -11,16 +11,16 @@ from zicore._types import Bools, Floats, Ints
 from zicore._words import counted
 from zicore.errors import ReadError
 from zicore.readers import vocabulary
-from zicore.readers.columns import among, filled
-from zicore.readers.distinct import encode
 from zicore.readers.edges import Edges, two_mode
 from zicore.readers.findings import Findings, listed, quoted
-from zicore.readers.numbers import MISSING, read_numbers
+from zicore.readers.guessing.roles import Roles, choose_roles
 from zicore.readers.options import NONE, ROWS
-from zicore.readers.roles import Roles, choose_roles
 from zicore.readers.spreadsheet_text import restore
-from zicore.readers.table import Table
-from zicore.readers.times import is_clock, is_date, read_times
+from zicore.readers.text.columns import among, filled
+from zicore.readers.text.distinct import encode
+from zicore.readers.text.numbers import MISSING, read_numbers
+from zicore.readers.text.table import Table
+from zicore.readers.text.times import is_clock, is_date, read_times
 
 _KONECT = re.compile(r"\s*%\s*(sym|asym|bip)\s+[a-z]+\s*$")
 # Of at most 15 digits, which floating point holds exactly.

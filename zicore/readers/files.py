@@ -8,26 +8,26 @@ from typing import TypeAlias
 
 from zicore.errors import ReadError
 from zicore.readers import limits
-from zicore.readers.decoding import as_utf8
-from zicore.readers.delimited import read_delimited
 from zicore.readers.edges import Edges
 from zicore.readers.findings import Findings, quoted
-from zicore.readers.gexf import read_gexf
-from zicore.readers.gml import read_gml
-from zicore.readers.graphml import read_graphml
-from zicore.readers.matrix_market import read_matrix_market
-from zicore.readers.node_link import read_json
-from zicore.readers.node_table import node_frame
-from zicore.readers.nodes import with_nodes
+from zicore.readers.formats.gexf import read_gexf
+from zicore.readers.formats.gml import read_gml
+from zicore.readers.formats.graphml import read_graphml
+from zicore.readers.formats.matrix_market import read_matrix_market
+from zicore.readers.formats.node_link import read_json
+from zicore.readers.formats.pajek import read_pajek
+from zicore.readers.formats.parquet import read_parquet
+from zicore.readers.formats.ucinet import read_dl
+from zicore.readers.formats.workbook import sheets_of
+from zicore.readers.guessing.tabular import table_edges, titled_edges
 from zicore.readers.options import ReadOptions
-from zicore.readers.pajek import read_pajek
-from zicore.readers.parquet import read_parquet
 from zicore.readers.parts import Part, lists_nodes, pick
-from zicore.readers.table import Table
-from zicore.readers.tabular import table_edges, titled_edges
-from zicore.readers.ucinet import read_dl
-from zicore.readers.unpacking import is_zip, unpack
-from zicore.readers.workbook import sheets_of
+from zicore.readers.shapes.node_table import node_frame
+from zicore.readers.shapes.nodes import with_nodes
+from zicore.readers.text.decoding import as_utf8
+from zicore.readers.text.delimited import read_delimited
+from zicore.readers.text.table import Table
+from zicore.readers.text.unpacking import is_zip, unpack
 
 TableReader: TypeAlias = Callable[[Findings], Table]
 

@@ -13,9 +13,9 @@ import pyarrow as pa
 
 from zicore._types import Bools, Ints
 from zicore.readers import limits
-from zicore.readers.columns import Column, filled, text_column
 from zicore.readers.findings import position_of
 from zicore.readers.options import NONE, ROWS
+from zicore.readers.text.columns import Column, filled, text_column
 
 _BATCH_CELLS = 2**20
 

@@ -5,8 +5,8 @@ from collections import Counter
 from zicore._words import counted
 from zicore.readers import limits
 from zicore.readers.findings import Findings, quoted
-from zicore.readers.numbers import is_number
-from zicore.readers.splitting import (
+from zicore.readers.text.numbers import is_number
+from zicore.readers.text.splitting import (
     SPACE,
 )
 
