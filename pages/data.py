@@ -4,7 +4,7 @@ from functools import partial
 
 import streamlit as st
 
-from zicore.dashboard import reading_form, settings, sidebar, uploads, widgets
+from zicore.dashboard import file_box, reading_form, settings, sidebar, uploads, widgets
 from zicore.dashboard.shell import run_page
 from zicore.dashboard.text import plain
 from zicore.dashboard.time_scale import TimeScale
@@ -17,12 +17,14 @@ from zicore.readers.examples import ATTRIBUTES, EXAMPLES
 
 
 def data(view: View) -> None:
-    st.title(plain(view.title), anchor=False)
     failed = uploads.attempt()
     if failed is not None:
-        st.header(f"Try again with {plain(failed.file.name)}", anchor=False)
+        st.header(f"Or set how {plain(failed.name)} is read", anchor=False)
         reading_form.show(failed)
-        st.header("The network in use", anchor=False)
+        if failed.in_doubt:
+            return
+        st.divider()
+    st.title(plain(view.title), anchor=False)
     summary(view)
     time_window(view)
     if failed is None and view.source.file and (upload := uploads.in_use()) is not None:
@@ -47,6 +49,8 @@ def summary(view: View) -> None:
     with st.container(horizontal=True):
         for (title, value), meaning in zip(row.items(), meanings, strict=True):
             st.metric(str(title), verdicts.cell(value), help=meaning, width="content", border=True)
+    for doubt in network.doubts:
+        st.warning(plain(doubt), icon=":material/help:")
     if network.notes:
         st.markdown("\n".join(f"- {plain(note)}" for note in network.notes))
     if view.source.dataset:
@@ -77,7 +81,9 @@ def bring_your_own() -> None:
         ["Upload a file", "Paste from a spreadsheet", "Example files"]
     )
     with upload:
-        widgets.uploader("A network file, as it is", "data page file", uploads.offer)
+        file_box.several_files(
+            "A network file as it is, or several of one layout", "data page file", uploads.offer_all
+        )
         st.caption(
             "Edge lists, event logs and matrices as text, Excel, ODS or Parquet; Matrix Market, "
             "GraphML, GEXF, GML, Pajek, UCINET DL and node-link JSON; plain or compressed. "

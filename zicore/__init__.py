@@ -15,17 +15,19 @@ from zicore.inference.ranking import Ranking, rank
 from zicore.models.fitting import fit
 from zicore.models.result import Fit
 from zicore.network import Network
-from zicore.readers import read_blocks, read_network
+from zicore.readers import DoubtWarning, Reading, read_blocks, read_network, readings
 
 __all__ = [
     "Blocks",
     "Comparison",
+    "DoubtWarning",
     "Fit",
     "InflationTest",
     "LimitError",
     "Network",
     "Ranking",
     "ReadError",
+    "Reading",
     "ZicoreError",
     "__version__",
     "compare",
@@ -36,5 +38,6 @@ __all__ = [
     "rank",
     "read_blocks",
     "read_network",
+    "readings",
     "zero_inflation_test",
 ]

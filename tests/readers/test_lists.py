@@ -283,12 +283,8 @@ def test_options_and_declarations(text, options, expected):
         ("from to n / a b 2 / c 3 / c d 1", "row 3"),
         ('a,b,2 / "b,c,3 / c,d,4', "row 2.*not closed"),
         ("a,b,1.234 / b,c,5", "may mean 1.234 or 1234"),
-        ("from,to,calls_in,calls_out / a,b,1,2", "may be any of"),
-        ("% bip unweighted / 1 1 / 1 2", "two-mode"),
         ("digraph g { / a -> b / }", "Graphviz"),
         ("<!DOCTYPE html> / <html> a b", "web page"),
-        ("a: b c d / b: c / c: a d", "adjacency list"),
-        ("a b c / b c / c d e / e a b", "row 2.*adjacency list"),
     ],
 )
 def test_refusals(text, message):

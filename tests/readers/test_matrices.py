@@ -106,10 +106,6 @@ def test_isolated_nodes_stay_and_marks_are_noted():
         ("1 2 3 / 2 3 1 / 3 1 2", "may be a matrix or a list"),
         (",2,1,4 / ,,3,1 / ,,,5 / ,,,", "may lack its diagonal"),
         ("2 / 1 3 / 4 1 5", "may lack its diagonal"),
-        (",bee,fly / rose,1,2 / iris,0,4", "two-mode"),
-        ("plant,bee,fly / rose,1,2 / iris,3,4 / lily,0,1", "two-mode"),
-        ("bee fly ant / rose 1 2 0 / iris 3 4 1", "two-mode"),
-        ("0 1 0 2 0 0 1 / 1 0 0 0 3 0 0", "not a square"),
         (",a,b,c / a,0,2,1 / b,2,0,lots / c,1,3,0", "row 3, column 'c', 'lots'"),
         (",a,b / a,0,-2 / b,1,0", "-2 in row 2, column 'b' is negative"),
         (",a,b,a / a,0,2,1 / b,2,0,3 / a,1,3,0", "'a' twice"),
@@ -126,7 +122,7 @@ def test_refusals(text, message):
 def test_a_misspelt_label_on_the_right_is_reported():
     network = read("a,b,c,d,name / 0,2,0,0,a / 2,0,3,0,b / 0,3,0,0,c / 0,0,0,0,dd")
     assert spelt(network) == "a-b:2 b-c:3"
-    assert noted(network, "only a row or only a column is labelled 'd', 'dd'")
+    assert "Only a row or only a column is labelled 'd', 'dd'" in network.doubts[0]
 
 
 @pytest.mark.parametrize("size", [2, 3, 4, 8, 80])

@@ -18,10 +18,11 @@ FILES = json.loads(EXPECTED.read_text(encoding="utf-8")) if EXPECTED.exists() el
 @pytest.mark.parametrize("case", FILES or [{"file": "expected.json"}], ids=lambda c: c["file"])
 def test_outcome(case):
     path = shared(f"networks/{case['file']}")
-    if case["outcome"] == "refuse":
-        with pytest.raises(ReadError, match=r"two-mode|not a whole number"):
+    if isinstance(case["undirected"]["edges"], float):
+        with pytest.raises(ReadError, match="not a whole number"):
             read_network(path)
         return
+    assert read_network(path).two_mode == (case["outcome"] == "refuse")
     if case["declared_directed"] is not None:
         assert read_network(path).directed == case["declared_directed"]
     for direction in ("undirected", "directed"):

@@ -203,6 +203,7 @@ def test_an_exported_list_reads_back_exactly(names):
     assert counts(network) == {tuple(sorted(row[:2])): row[2] for row in rows}
 
 
+@pytest.mark.slow
 @QUICK
 @given(st.lists(TEXT, min_size=3, max_size=6, unique=True), st.sampled_from(["D", "Und"]))
 @example(["1.0", "2.0", "```"], "D")

@@ -1,11 +1,12 @@
 """From a command's flags to a network, its blocks, and the workers to use."""
 
 import multiprocessing
+import sys
 from argparse import Namespace
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from concurrent.futures import Executor, ProcessPoolExecutor
 from contextlib import contextmanager
-from dataclasses import asdict, fields, replace
+from dataclasses import fields, replace
 from pathlib import Path
 
 from zicore._workers import cores
@@ -17,7 +18,10 @@ from zicore.errors import ZicoreError
 from zicore.exports.recipe import Recipe
 from zicore.network import Network
 from zicore.network.conversions import as_seconds
-from zicore.readers import ReadOptions, read_blocks, read_network
+from zicore.readers import Files, ReadOptions, read_blocks
+from zicore.readers.findings import Findings
+from zicore.readers.opening import opened
+from zicore.readers.reading import read_files
 
 
 def dataset_code(source: str) -> str | None:
@@ -33,17 +37,33 @@ def dataset_code(source: str) -> str | None:
     return code
 
 
-def open_source(flags: Namespace) -> tuple[Network, Recipe]:
+def read_options(flags: Namespace) -> ReadOptions:
     given = {option.name: getattr(flags, option.name) for option in fields(ReadOptions)}
     where: dict[str, tuple[str, ...]] = {}
     for column, values in given["where"] or ():
         where[column] = where.get(column, ()) + values
-    options = replace(ReadOptions(**given), where=tuple(where.items()))
-    code = dataset_code(flags.file)
+    return replace(ReadOptions(**given), where=tuple(where.items()))
+
+
+def given_files(flags: Namespace) -> Files:
+    return opened([flags.file, *flags.more_files], flags.attributes)[0]
+
+
+def say_doubts(doubts: Sequence[str]) -> None:
+    for doubt in doubts:
+        print(f"DOUBT: {doubt}", file=sys.stderr)
+
+
+def open_source(flags: Namespace) -> tuple[Network, Recipe]:
+    options, code = read_options(flags), dataset_code(flags.file)
     if code is None:
         with progress_bar("Reading"):
-            network = read_network(flags.file, attributes=flags.attributes, **asdict(options))
-    elif flags.attributes or options != ReadOptions(flags.directed, flags.loops):
+            network = read_files(given_files(flags), Findings(options))
+    elif (
+        flags.attributes
+        or flags.more_files
+        or replace(options, project=None) != ReadOptions(flags.directed, flags.loops)
+    ):
         raise ZicoreError(
             f"{code} is a dataset, and the flags for reading apply to files. Drop them."
         )
@@ -51,12 +71,17 @@ def open_source(flags: Namespace) -> tuple[Network, Recipe]:
         if flags.download:
             download([code])
         network = load_dataset(code, directed=bool(flags.directed), loops=flags.loops)
+        network = network if options.project is None else network.project(options.project)
 
     published = network.name if network.name in CATALOGUE and code is None else code
     recipe = Recipe(None if code else flags.file, published, options, flags.attributes)
+    if flags.more_files:
+        recipe = replace(recipe, file=network.name, files=(flags.file, *flags.more_files))
     if flags.window:
         recipe = replace(recipe, window=(_time(flags.window[0]), _time(flags.window[1])))
         network = network.between(*recipe.window or ())
+    say_doubts(network.doubts)
+    say(["`zicore inspect` lists the other readings of this file."] if network.doubts else [])
     say(network.notes)
     return network, replace(recipe, resolution=flags.resolution, seed=flags.seed)
 

@@ -1,16 +1,16 @@
 """The commands and their flags."""
 
-from argparse import ArgumentParser, ArgumentTypeError, BooleanOptionalAction, Namespace
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Callable
 from typing import Any
 
 from zicore._version import __version__
-from zicore.cli import commands, serve
+from zicore.cli import commands, inspecting, serve
+from zicore.cli.reading_flags import add_reading_flags
 from zicore.diagnostics.comparison import DEFAULT_MODELS, DEFAULT_REALISATIONS
 from zicore.inference.inflation import DEFAULT_REPLICATES
 from zicore.inference.ranking import CRITERIA
 from zicore.models.family import METHODS
-from zicore.readers.options import CHOICES
 
 
 def build_parser() -> ArgumentParser:
@@ -37,6 +37,7 @@ def build_parser() -> ArgumentParser:
     flag = command(commands.datasets, _json).add_argument
     flag("--download", nargs="+", metavar="CODE", default=[], help="fetch these datasets, or 'all'")
 
+    command(inspecting.inspect, _source, _json)
     command(commands.summary, _source, _json)
 
     flag = command(commands.blocks, _source, _json).add_argument
@@ -87,25 +88,7 @@ def _source(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--window", nargs=2, metavar=("START", "END"), help="keep these times: numbers or ISO dates"
     )
-    flag = parser.add_argument_group("reading a file (each is guessed if left out)").add_argument
-    flag("--source", metavar="COLUMN", help="by name, or by position from 1")
-    flag("--target", metavar="COLUMN")
-    flag("--count", metavar="COLUMN", help="or 'rows', to count each row once")
-    flag("--time", metavar="COLUMN", help="or 'none'")
-    flag("--header", action=BooleanOptionalAction, help="whether the first row names the columns")
-    flag("--layout", choices=CHOICES["layout"])
-    flag("--sheet", help="a sheet, an archive's member, or one of several matrices")
-    flag("--unit", type=float, help="divide the weights by this, and round")
-    flag("--where", action="append", type=_filter, metavar="COLUMN=A,B", help="keep these rows")
-    flag("--mirrored", choices=CHOICES["mirrored"], help="for pairs that are given both ways")
-    flag("--attributes", metavar="FILE", help="a table with a row for each node")
-    flag("--names", choices=CHOICES["names"], help="where nodes have both")
-    flag("--skip", type=int, metavar="ROWS", help="rows above the table")
-    flag("--comment", metavar="MARK", help="what starts a comment line, or 'none'")
-    flag("--encoding", help="such as cp1252")
-    flag("--separator")
-    flag("--decimal", choices=CHOICES["decimal"], metavar="MARK", help="a point or a comma")
-    flag("--day-first", action=BooleanOptionalAction, help="whether 01/02 is 1 February")
+    add_reading_flags(parser)
 
 
 def _blocks(parser: ArgumentParser) -> None:
@@ -132,10 +115,3 @@ def _seed(text: str) -> int:
     if not text.isdecimal():
         raise ArgumentTypeError("give a whole number, 0 or more")
     return int(text)
-
-
-def _filter(text: str) -> tuple[str, tuple[str, ...]]:
-    column, equals, values = text.partition("=")
-    if not equals:
-        raise ArgumentTypeError("write it as COLUMN=VALUE, or COLUMN=A,B")
-    return column, tuple(values.split(","))

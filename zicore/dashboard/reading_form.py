@@ -5,13 +5,21 @@ from typing import Any
 
 import streamlit as st
 
-from zicore.dashboard import settings, uploads, widgets
+from zicore.dashboard import file_box, settings, uploads, widgets
 from zicore.dashboard.text import plain
 from zicore.dashboard.uploads import Upload
-from zicore.readers import Reading, ReadOptions
-from zicore.readers.options import NONE, ROWS
+from zicore.readers import Inspection, ReadOptions
+from zicore.readers.options import ALL, NONE, ROWS
 
 _YES_NO = {True: "Yes", False: "No"}
+_MARKS = {
+    NONE: "No, one name",
+    ";": "Between semicolons",
+    ",": "Between commas",
+    "|": "Between bars",
+    "space": "Between spaces",
+    "list": "A Python or JSON list",
+}
 _CHOICES: dict[str, tuple[str, dict[Any, str]]] = {
     "layout": ("Layout", {"list": "A list of pairs", "matrix": "A matrix"}),
     "header": ("Header", {True: "The first row names the columns", False: "There is none"}),
@@ -22,11 +30,15 @@ _CHOICES: dict[str, tuple[str, dict[Any, str]]] = {
         {",": "Comma", ";": "Semicolon", "\t": "Tab", " ": "Space", "|": "Bar"},
     ),
     "decimal": ("Decimal mark", {".": "Point", ",": "Comma"}),
+    "split": ("Several names in a cell", _MARKS),
+    "blank": ("NA in place of a name", {"NA": "Is a missing name", NONE: "Is a node"}),
     "day_first": ("Day first in dates", _YES_NO),
 }
 _ROLES = ("source", "target", "count", "time")
 # These change what the columns are, so choices among the old columns must go.
 _RESHAPING = ("sheet", "layout", "header", "separator", "skip", "comment", "encoding")
+# And these follow from the ends.
+_OF_THE_ENDS = ("two_mode", "project", "split", "count_back", "blank")
 
 
 def show(upload: Upload) -> None:
@@ -35,6 +47,7 @@ def show(upload: Upload) -> None:
         _preview(reading)
         _roles(reading, options)
     with st.container(horizontal=True, vertical_alignment="bottom"):
+        _modes(reading, options)
         words = "For weights that are not whole numbers: divide by this, and round."
         st.number_input(
             "Unit", 0.0, format="%g", placeholder="None", help=words, **_bound("unit", options.unit)
@@ -44,9 +57,12 @@ def show(upload: Upload) -> None:
     with st.expander("More on reading"):
         boxes = [box for _ in range(4) for box in st.columns(3)]
         for box, (name, (label, words_of)) in zip(boxes, _CHOICES.items(), strict=False):
-            choices = {None: "Guess"} | words_of
+            value = getattr(options, name)
+            choices = (
+                {None: "Guess"} | words_of | ({} if value in (None, *words_of) else {value: value})
+            )
             with box:
-                _select(label, name, choices, getattr(options, name))
+                _select(label, name, choices, value)
         skip, comment, encoding = boxes[len(_CHOICES) :][:3]
         skip.number_input(
             "Skip rows", 0, 10**6, placeholder="Guess", **_bound("skip", options.skip)
@@ -59,13 +75,19 @@ def show(upload: Upload) -> None:
             placeholder="Guess",
             **_bound("encoding", options.encoding or ""),
         )
+        st.session_state["reading unobserved"] = options.unobserved
+        st.toggle(
+            "Withheld and NA counts are unobserved, not zeros",
+            key="reading unobserved",
+            on_change=lambda: _change("unobserved", st.session_state["reading unobserved"]),
+        )
         st.caption("Direction and loops are under More settings in the sidebar.")
         guessed = ReadOptions(**settings.direction_and_loops())
         st.button("Guess everything again", on_click=lambda: uploads.revise(options=guessed))
     with st.expander(
         "Node attributes" + (f": {plain(upload.attributes.name)}" if upload.attributes else "")
     ):
-        widgets.uploader(
+        file_box.one_file(
             "A second file with a row for each node. Any of its columns can serve as the blocks.",
             "attributes file",
             lambda file: uploads.revise(attributes=file),
@@ -74,11 +96,12 @@ def show(upload: Upload) -> None:
             st.button("Remove the attributes", on_click=lambda: uploads.revise(attributes=None))
 
 
-def _preview(reading: Reading) -> None:
+def _preview(reading: Inspection) -> None:
     if reading.format:
         st.caption(f"Format: {plain(reading.format)}.")
     if len(reading.sheets) > 1:
-        _select("Sheet", "sheet", {sheet: sheet for sheet in reading.sheets}, reading.sheet)
+        sheets = {ALL: "All of one layout, joined"} | {s: s for s in reading.sheets if s != ALL}
+        _select("Sheet", "sheet", sheets, reading.sheet)
     if not reading.preview.empty:
         role_of = {getattr(reading, role): role for role in _ROLES}
         titled = reading.preview.rename(
@@ -87,19 +110,37 @@ def _preview(reading: Reading) -> None:
         widgets.table(titled, "The file's first rows, with the role of each column", rows=6)
 
 
-def _roles(reading: Reading, options: ReadOptions) -> None:
+def _roles(reading: Inspection, options: ReadOptions) -> None:
     if reading.layout == "matrix" or not reading.columns:
         return
     columns = {title: title for title in reading.columns}
-    without = {"count": {ROWS: "(count the rows)"}, "time": {NONE: "(none)"}}
+    without = {
+        "source": {ROWS: "(each row is a group)"},
+        "count": {ROWS: "(count the rows)"},
+        "time": {NONE: "(none)"},
+    }
     for box, role in zip(st.columns(len(_ROLES)), _ROLES, strict=True):
         instead = without.get(role, {})
         guess = getattr(reading, role) or (next(iter(instead), None) if reading.network else None)
+        chosen = getattr(options, role) or guess
+        several = {chosen: chosen} if chosen and chosen not in instead else {}
         with box:
-            _select(role.title(), role, columns | instead, getattr(options, role) or guess)
+            _select(role.title(), role, columns | several | instead, chosen)
 
 
-def _row_filter(reading: Reading, options: ReadOptions) -> None:
+def _modes(reading: Inspection | None, options: ReadOptions) -> None:
+    sides = reading.sides if reading else ()
+    kinds = {False: "One: any two nodes may meet", True: "Two: as plants and visitors"}
+    known = bool(sides) if reading and reading.network else options.two_mode
+    _select("Kinds of node", "two_mode", kinds, known)
+    if sides:
+        views = {None: "Both sides"} | {
+            side: f"Only {side}, linked by what they share" for side in sides
+        }
+        _select("Projection", "project", views, options.project)
+
+
+def _row_filter(reading: Inspection, options: ReadOptions) -> None:
     column = st.selectbox("Filter rows by", list(reading.choices))
     where, values = dict(options.where), reading.choices[column]
     key = f"reading where {column}"
@@ -145,6 +186,10 @@ def _change(name: str, value: Any) -> None:
     changes: dict[str, Any] = {name: value}
     if name in _RESHAPING:
         changes |= dict.fromkeys(_ROLES) | {"where": ()}
+    if name in ("source", "target", *_RESHAPING):
+        changes |= dict.fromkeys(_OF_THE_ENDS)
+    if name == "two_mode":
+        changes |= {"project": None, "count_back": None}
     if name in ("time", *_RESHAPING):
         settings.WINDOW.set(None)
     uploads.revise(options=replace(upload.options, **changes))

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import streamlit as st
 from streamlit import net_util
 
-from zicore.dashboard import navigation, settings, sidebar, uploads
+from zicore.dashboard import navigation, reading_choice, settings, sidebar, uploads
 from zicore.dashboard.text import plain
 from zicore.dashboard.view import View, open_view
 from zicore.dashboard.work import Work
@@ -23,37 +23,49 @@ _MARGINS = """<style>
 </style>"""
 
 
-def run_page(name: str, body: Callable[[View], None]) -> None:
+def run_page(
+    name: str, body: Callable[[View], None], controls: Callable[[], bool] = lambda: True
+) -> None:
+    """`controls` says whether the page follows the network and settings of the sidebar."""
     navigation.ensure_navigation()
     st.set_page_config(f"{name.title()} · zicore")
     st.html(_MARGINS)
     nonsense = settings.read_address(name)
     settings.write_address(name)
+    is_new_visit, follows = "shown" not in st.session_state, controls()
     work = Work()
     try:
         notices, content = st.container(), st.container()
         with st.sidebar:
             st.markdown("**zicore**  \nWhy real networks are sparse")
             network, blocks = st.container(), st.container()
-            sidebar.other_controls()
+            if follows:
+                sidebar.other_controls()
         try:
             with notices:
                 if nonsense:
                     st.info(
                         f"The link's value for {', '.join(nonsense)} is not valid, and was ignored."
                     )
+                # A link to an upload gets its own message.
+                is_new_visit &= settings.DATASET.get() != settings.UPLOAD
                 view = open_view(work)
                 settings.write_address(name)
+                reading_choice.remind_of_lost_upload(is_new_visit)
         finally:
-            with network:
-                sidebar.network_controls()
-        with blocks:
-            sidebar.block_controls(view)
-        with notices:
-            _notices(view, name)
-        with content:
-            body(view)
-            work.finish()
+            if follows:
+                with network:
+                    sidebar.network_controls()
+        if follows:
+            with blocks:
+                sidebar.block_controls(view)
+            with notices:
+                _notices(view, name)
+        # No verdict is shown while it is unclear which network it would be about.
+        if not (follows and (waiting := uploads.attempt()) and waiting.in_doubt) or name == "data":
+            with content:
+                body(view)
+                work.finish()
     except ZicoreError as error:
         st.error(plain(error))
     finally:
@@ -61,14 +73,13 @@ def run_page(name: str, body: Callable[[View], None]) -> None:
 
 
 def _notices(view: View, page: str) -> None:
-    """What was asked for and could not be had."""
+    """What was asked for and could not be had, and what was read."""
     still = f"Still showing {plain(view.title)}."
-    if (failed := uploads.attempt()) is not None and failed.failure:
-        st.error(f"**{plain(failed.file.name)}** was not opened. {plain(failed.failure)} {still}")
-        with st.container(horizontal=True):
-            if page != "data":
-                st.page_link(navigation.page("data"), label="Change how it is read")
-            st.button("Dismiss", on_click=uploads.dismiss, type="tertiary")
+    waiting, upload = uploads.attempt(), uploads.in_use()
+    if waiting is not None and not waiting.unread:
+        reading_choice.ask(waiting, page, still)
+    if upload is not None and view.source.file and not (waiting and waiting.in_doubt):
+        reading_choice.what_was_read(upload, page)
     if (code := settings.DATASET.get()) in CATALOGUE and not at_hand(code):
         entry = CATALOGUE[code]
         st.info(f"{code} ({entry.title}; {entry.licence}) is not on this computer yet. {still}")

@@ -2,13 +2,13 @@
 
 import streamlit as st
 
-from zicore.dashboard import settings, uploads, widgets
+from zicore.dashboard import file_box, settings, uploads
 from zicore.dashboard.text import plain
-from zicore.dashboard.view import FROM_FILE, View
+from zicore.dashboard.view import View
 from zicore.dashboard.work import Work
 from zicore.datasets import CATALOGUE, at_hand, fetch
 from zicore.errors import ZicoreError
-from zicore.jobs.pool import LONG
+from zicore.jobs.lanes import LONG
 
 
 def network_controls() -> None:
@@ -18,27 +18,25 @@ def network_controls() -> None:
     }
     names = dict(sorted(names.items(), key=lambda item: item[1].endswith("to download")))
     if (upload := uploads.in_use()) is not None:
-        names = {settings.UPLOAD: f"Yours: {upload.file.name}"} | names
+        names = {settings.UPLOAD: f"Yours: {upload.name}"} | names
     chosen = settings.DATASET.get()
     bound = settings.DATASET.bind(chosen if chosen in names else settings.DATASET.default)
     st.selectbox("Network", list(names), format_func=names.__getitem__, **bound)
-    widgets.uploader(
+    file_box.several_files(
         "Or upload your own",
         "network file",
-        uploads.offer,
-        help="An edge list, event log, matrix, workbook or graph file. The Data page shows how "
-        "it was read. It stays in memory, and nobody else can see it.",
+        uploads.offer_all,
+        help="An edge list, event log, matrix, workbook or graph file, or several of one layout. "
+        "The Data page shows how it was read. It stays in memory, and nobody else can see it.",
     )
 
 
 def block_controls(view: View) -> None:
-    words = {"leiden": "Leiden (modularity)", "likelihood": "By likelihood"}
-    if FROM_FILE in view.block_choices:
-        words[FROM_FILE] = f"File: {st.session_state['blocks file'].name}"
+    choices = view.block_choices
     st.selectbox(
         "Blocks",
-        view.block_choices,
-        format_func=lambda choice: words.get(choice, f"Attribute: {choice}"),
+        list(choices),
+        format_func=choices.__getitem__,
         help="Groups of nodes. Leiden finds groups with many edges inside, as in the paper. "
         "Likelihood finds groups that a zero-inflated model predicts best, and takes longer.",
         **settings.BLOCKS.bind(view.block_choice),
@@ -53,7 +51,7 @@ def other_controls() -> None:
         st.number_input(
             "Leiden's resolution", 0.01, 100.0, step=0.25, help=words, **settings.RESOLUTION.bind()
         )
-        widgets.uploader(
+        file_box.one_file(
             "Blocks from a node,block CSV",
             "blocks upload",
             lambda file: st.session_state.update({"blocks attempt": file}),

@@ -12,6 +12,7 @@ from zicore.blocks.partition import Blocks
 from zicore.exports.tables import csv_bytes
 from zicore.models.result import Fit
 from zicore.network import Network
+from zicore.readers.options import SIDE_COLUMNS
 
 FORMATS = {"csv": "Edge list (CSV)", "graphml": "GraphML"}
 
@@ -20,31 +21,52 @@ _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
 def edge_list(network: Network) -> bytes:
-    """Gephi's columns. An isolated node is a loop of weight 0, so that it is not lost."""
-    alone = np.array(network.names, object)[network.degree == 0]
-    rows = pd.concat(
-        [network.to_pandas(), pd.DataFrame({"source": alone, "target": alone, "count": 0})]
-    )
-    kind = "Directed" if network.directed else "Undirected"
-    return csv_bytes(rows.rename(columns={"count": "weight"}).assign(type=kind))
+    """Gephi's columns, and the titles of the sides if there are two.
+
+    An isolated node gets a row of weight 0, so that it is not lost: a loop, or in a two-mode
+    network a pair with the first node of the other side.
+    """
+    names, source = np.array(network.names, object), np.flatnonzero(network.degree == 0)
+    target, sides = source, {}
+    if network.two_mode:
+        first_side = network.space.first_side
+        second = source >= first_side
+        source, target = np.where(second, 0, source), np.where(second, source, first_side)
+        sides = dict(zip(SIDE_COLUMNS, network.side_titles, strict=True))
+    alone = pd.DataFrame({"source": names[source], "target": names[target], "count": 0})
+    rows = pd.concat([network.to_pandas(), alone]).rename(columns={"count": "weight"})
+    return csv_bytes(rows.assign(type="Directed" if network.directed else "Undirected", **sides))
 
 
 def graphml(network: Network, blocks: Blocks) -> bytes:
-    ids = [quoteattr(_NOT_IN_XML.sub("\ufffd", name)) for name in network.names]
-    block = [escape(_NOT_IN_XML.sub("\ufffd", str(label))) for label in blocks.values()]
-    links = zip(
-        network.linked.source.tolist(),
-        network.linked.target.tolist(),
-        network.linked.count.tolist(),
-        strict=True,
+    """igraph reads a node's `name` and `type`, and NetworkX its id and `bipartite`."""
+    names = [_NOT_IN_XML.sub("\ufffd", name) for name in network.names]
+    columns = {("block", "string"): list(map(str, blocks.values())), ("name", "string"): names}
+    if network.two_mode:
+        sides = [int(node >= network.space.first_side) for node in range(network.nodes)]
+        columns["bipartite", "int"] = list(map(str, sides))
+        columns["type", "boolean"] = [("false", "true")[side] for side in sides]
+        columns["side", "string"] = [network.side_titles[side] for side in sides]
+    keys = ["b", *(title for title, _ in list(columns)[1:])]
+    ids = list(map(quoteattr, names))
+    nodes = (
+        "".join(
+            f'<data key="{key}">{_text(value)}</data>'
+            for key, value in zip(keys, values, strict=True)
+        )
+        for values in zip(*columns.values(), strict=True)
     )
+    links = zip(*(column.tolist() for column in network.linked), strict=True)
     lines = [
         '<?xml version="1.0" encoding="UTF-8"?>',
         '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">',
-        '<key id="b" for="node" attr.name="block" attr.type="string"/>',
+        *(
+            f'<key id="{key}" for="node" attr.name="{title}" attr.type="{kind}"/>'
+            for key, (title, kind) in zip(keys, columns, strict=True)
+        ),
         '<key id="w" for="edge" attr.name="weight" attr.type="long"/>',
         f'<graph edgedefault="{"directed" if network.directed else "undirected"}">',
-        *(f'<node id={n}><data key="b">{b}</data></node>' for n, b in zip(ids, block, strict=True)),
+        *(f"<node id={node}>{data}</node>" for node, data in zip(ids, nodes, strict=True)),
         *(
             f'<edge source={ids[u]} target={ids[v]}><data key="w">{w}</data></edge>'
             for u, v, w in links
@@ -52,6 +74,10 @@ def graphml(network: Network, blocks: Blocks) -> bytes:
         "</graph></graphml>\n",
     ]
     return "\n".join(lines).encode()
+
+
+def _text(value: str) -> str:
+    return escape(_NOT_IN_XML.sub("\ufffd", value), {"\r": "&#13;"})
 
 
 def most_realisations(fit: Fit) -> int:
@@ -65,6 +91,7 @@ def realisations_zip(fit: Fit, seeds: range, file_format: str) -> bytes:
     """`fit.sample(seed)` for each seed, a file each."""
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.comment = b"Networks drawn from a fitted model. They do not anonymise the data."
         for seed in seeds:
             drawn = fit.sample(seed)
             data = edge_list(drawn) if file_format == "csv" else graphml(drawn, fit.blocks)

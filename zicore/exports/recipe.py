@@ -1,6 +1,6 @@
 """The settings behind a view, as a table for readers and as Python that reproduces it."""
 
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field
 from typing import Any
 
 from zicore._version import __version__
@@ -22,6 +22,8 @@ class Recipe:
     blocks_file: str | None = None
     resolution: float = 1.0
     seed: int = 0
+    files: tuple[str, ...] = ()
+    """Their names, where `file` stands for several."""
 
     @property
     def credit(self) -> str:
@@ -66,20 +68,16 @@ class Recipe:
         return self.blocks == "leiden" and not self.blocks_file
 
     def _reading(self) -> dict[str, Any]:
-        given = {
-            option.name: value
-            for option in fields(ReadOptions)
-            if (value := getattr(self.options, option.name)) != option.default
-        }
-        if "where" in given:
-            given["where"] = {column: list(values) for column, values in given["where"]}
+        given = self.options.given()
         return given | ({"attributes": self.attributes_file} if self.attributes_file else {})
 
     def _code(self, *last: str) -> str:
         """Every name goes in through `repr`, so that none can become code."""
         call = "load_dataset" if self.file is None else "read_network"
+        reading = self._reading()
+        side = reading.pop("project", None) if self.file is None else None
         arguments = ", ".join(
-            filter(None, [repr(self.file or self.dataset), _arguments(self._reading())])
+            filter(None, [repr(list(self.files) or self.file or self.dataset), _arguments(reading)])
         )
         if self.blocks_file:
             blocks = f"zicore.read_blocks({self.blocks_file!r})"
@@ -90,7 +88,8 @@ class Recipe:
         else:
             blocks = repr(self.blocks)
         window = [f"net = net.between{self.window!r}"] if self.window else []
-        lines = ["import zicore", "", f"net = zicore.{call}({arguments})", *window]
+        projection = "" if side is None else f".project({side!r})"
+        lines = ["import zicore", "", f"net = zicore.{call}({arguments}){projection}", *window]
         return "\n".join([*lines, f"blocks = {blocks}", *last, ""])
 
 

@@ -1,6 +1,25 @@
-"""From a file in any supported format to a `Network`."""
+"""From a file in any supported format to a `Network`.
 
+A file is unpacked and its format told (`files`). A graph format has its own reader (`formats/`).
+Anything else becomes a table of text (`text/`), whose possible readings are scored (`guessing/`)
+before the best one is turned into edges (`shapes/`). Every way ends in `edges.assemble`.
+"""
+
+from zicore.readers.alternatives import Reading
+from zicore.readers.inspection import Inspection, inspect_file, inspect_files
+from zicore.readers.opening import Files
 from zicore.readers.options import ReadOptions
-from zicore.readers.reading import Reading, inspect_file, read_blocks, read_network
+from zicore.readers.reading import DoubtWarning, read_blocks, read_network, readings
 
-__all__ = ["ReadOptions", "Reading", "inspect_file", "read_blocks", "read_network"]
+__all__ = [
+    "DoubtWarning",
+    "Files",
+    "Inspection",
+    "ReadOptions",
+    "Reading",
+    "inspect_file",
+    "inspect_files",
+    "read_blocks",
+    "read_network",
+    "readings",
+]

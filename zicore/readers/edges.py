@@ -13,10 +13,12 @@ from scipy import sparse
 from zicore._types import Bools, Floats, Ints
 from zicore._words import counted
 from zicore.errors import ReadError
-from zicore.network import Network, build_network
+from zicore.network import Network, build_network, two_mode_names
+from zicore.network.sides import PLAIN_TITLES, distinct_titles
 from zicore.readers import limits
-from zicore.readers.findings import Findings, quoted
+from zicore.readers.findings import Findings
 from zicore.readers.options import ROWS
+from zicore.readers.wording import quoted
 
 _NEARLY_MIRRORED = 0.8
 # Above this many rows, a share of the pairs is checked for mirroring before all of them are.
@@ -43,12 +45,40 @@ class Edges:
     timed: bool = False
     """Whether the rows are events, even if their times could not be read."""
     attributes: pd.DataFrame | None = None
+    """A row for each of `names`."""
+    second: Bools | None = None
+    """Which nodes are on the second side of a two-mode network. The sides may share names."""
+    side_titles: tuple[str, str] = PLAIN_TITLES
+    unknown: Bools | None = None
+    """The rows whose count is withheld or missing. Their weight is 0."""
 
     def take(self, rows: Ints | Bools) -> "Edges":
-        fields = ("source", "target", "weight", "two_way", "times")
-        arrays = {field: getattr(self, field) for field in fields}
+        arrays = {field: getattr(self, field) for field in BY_ROW}
         taken: dict[str, Any] = {f: a[rows] for f, a in arrays.items() if a is not None}
-        return replace(self, **taken)
+        place, count = self.place, len(self.source)
+        return replace(self, place=lambda row: place(int(np.arange(count)[rows][row])), **taken)
+
+
+BY_ROW = ("source", "target", "weight", "two_way", "times", "unknown")
+"""The fields of `Edges` that have an entry for each row."""
+
+
+def sided(edges: Edges, titles: tuple[str, str] = PLAIN_TITLES) -> Edges:
+    """With the sources as one side and the targets as the other, even where names are shared."""
+    nodes, ends = [], []
+    for end in (edges.source, edges.target):
+        used = np.bincount(end, minlength=len(edges.names)) > 0
+        ends.append((np.cumsum(used) - 1)[end])
+        nodes.append(np.flatnonzero(used))
+    return replace(
+        edges,
+        names=[edges.names[node] for node in np.concatenate(nodes).tolist()],
+        source=ends[0],
+        target=ends[1] + len(nodes[0]),
+        second=np.repeat([False, True], [len(side) for side in nodes]),
+        side_titles=titles,
+        attributes=None,
+    )
 
 
 def cell_edges(
@@ -58,39 +88,38 @@ def cell_edges(
     values: Floats,
     place: Callable[[int], str],
     found: Findings,
+    second: Bools | None = None,
 ) -> Edges:
-    """The edges of a matrix in any format."""
+    """The edges of a matrix in any format. A value is NaN where the count is unknown."""
     found.layout, options = "matrix", found.options
-    if options.source or options.target or options.where or options.count not in (None, ROWS):
+    chosen = options.target or (options.source and second is None)
+    if chosen or options.where or options.count not in (None, ROWS):
         raise ReadError(
             "This is a matrix, so there are no columns to choose or filter by. "
             "Leave source, target, count and where unset."
         )
+    unknown, values = np.isnan(values), np.nan_to_num(values)
     if options.count == ROWS:
         found.note("Each cell that is not 0 counts 1.")
         values = (values != 0).astype(float)
-    return Edges(names, row, column, values, place, is_matrix=True)
+    return Edges(names, row, column, values, place, is_matrix=True, second=second, unknown=unknown)
 
 
 def is_symmetric(edges: Edges) -> bool:
     return _mirroring(edges)[1]
 
 
-def two_mode(reason: str) -> ReadError:
-    return ReadError(
-        f"This is a two-mode network: {reason}. The models let any two nodes interact, which does "
-        "not hold between two kinds of node. Project it onto one kind first."
-    )
-
-
 def assemble(edges: Edges, name: str, found: Findings) -> Network:
     limits.check_limit(len(edges.names), limits.MAX_NODES, "nodes")
-    edges = replace(edges, weight=_counts(edges, found))
-    _note_look_alikes(edges.names, found)
-    directed = _direction(edges, found)
-    if not directed:
+    edges = _with_modes(replace(edges, weight=_counts(edges, found)), found)
+    directed = bool(found.options.directed)
+    if edges.second is None:
+        _note_look_alikes(edges.names, found)
+        directed = _direction(edges, found)
+    unobserved = _unobserved(edges, directed, found)
+    if edges.second is None and not directed:
         edges = _unmirrored(edges, found)
-    elif edges.two_way is not None:
+    elif edges.second is None and edges.two_way is not None:
         edges = _both_ways(edges, edges.two_way, found)
     return build_network(
         edges.names,
@@ -103,8 +132,48 @@ def assemble(edges: Edges, name: str, found: Findings) -> Network:
         times=edges.times,
         dated=edges.dated,
         notes=found.notes,
+        doubts=found.doubts,
         name=name,
+        second=edges.second,
+        side_titles=edges.side_titles,
+        unobserved=unobserved,
     )
+
+
+def _with_modes(edges: Edges, found: Findings) -> Edges:
+    """With names that differ between the sides, and without sides if the user wants none."""
+    if edges.second is None:
+        return edges
+    names = two_mode_names(edges.names, edges.second, edges.side_titles)
+    attributes = None if edges.attributes is None else edges.attributes.set_axis(names)
+    if found.options.two_mode is False:
+        return replace(edges, names=names, attributes=attributes, second=None)
+    first, second = found.sides = distinct_titles(edges.side_titles)
+    found.note(
+        f"The network is two-mode: its pairs run from {quoted(first)} to {quoted(second)}, and "
+        "none lies within a side. Set project to either, to link its nodes by what they share."
+    )
+    if names != edges.names:
+        found.note(f"The sides share names, so each takes its side's title, as {quoted(names[0])}.")
+    return replace(edges, names=names, attributes=attributes)
+
+
+def _unobserved(edges: Edges, directed: bool, found: Findings) -> tuple[Ints, Ints] | None:
+    if not found.options.unobserved:
+        return None
+    source, target = edges.source, edges.target
+    unknown = (source != target) & (False if edges.unknown is None else edges.unknown)
+    if not directed and edges.second is None:
+        # An undirected matrix may leave one of its triangles out.
+        for triangle in (source < target, source > target):
+            if (unknown & triangle).sum() == len(edges.names) * (len(edges.names) - 1) // 2:
+                unknown &= ~triangle
+    found.note(
+        "Pairs whose count is withheld or missing are unobserved, and not zeros."
+        if unknown.any()
+        else "No count is withheld or missing, so every pair is observed."
+    )
+    return (source[unknown], target[unknown]) if unknown.any() else None
 
 
 def _note_look_alikes(names: list[str], found: Findings) -> None:
@@ -127,9 +196,10 @@ def _counts(edges: Edges, found: Findings) -> Floats | None:
         return None
     if (negative := weight < 0).any():
         row = int(negative.argmax())
-        raise ReadError(
+        raise found.refusal(
             f"The count {weight[row]:.15g} in {edges.place(row)} is negative. A count says how "
-            "often a pair interacted. Correct it, choose another count, or set count to 'rows'."
+            "often a pair interacted. Correct it, choose another count, or set count to 'rows'.",
+            {"count": ROWS},
         )
     if unit is not None:
         with np.errstate(over="ignore"):
@@ -147,10 +217,12 @@ def _counts(edges: Edges, found: Findings) -> Floats | None:
     # Spreadsheet formulas leave errors in the last digits of whole numbers.
     if (broken := np.abs(weight - whole) > 1e-13 * weight).any():
         row = int(broken.argmax())
-        raise ReadError(
+        raise found.refusal(
             f"The weight {weight[row]:.15g} in {edges.place(row)} is not a whole number, and the "
             "models describe counts of interactions. Set unit to the weight of one interaction, "
-            "to divide by it and round; or set count to 'rows', to count each entry once."
+            "to divide by it and round; or set count to 'rows', to count each entry once.",
+            {"unit": float(f"{weight[weight > 0].min():.6g}")},
+            {"count": ROWS},
         )
     return np.asarray(whole)
 
@@ -223,6 +295,7 @@ def _unmirrored(edges: Edges, found: Findings) -> Edges:
             "count. The two ways are added, which may count interactions twice. "
             "To keep only the larger, set mirrored to 'once'."
         )
+        found.offers += [{"mirrored": "once"}, {"directed": True}]
     elif edges.is_matrix and share:
         found.note("The counts above and below the diagonal are added.")
     return edges

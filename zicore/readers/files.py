@@ -1,15 +1,17 @@
 """Tells a file's format by its content, and hands it to that format's reader."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
 from functools import partial
 from typing import TypeAlias
 
+import pandas as pd
+
 from zicore.errors import ReadError
 from zicore.readers import limits
 from zicore.readers.edges import Edges
-from zicore.readers.findings import Findings, quoted
+from zicore.readers.findings import Findings
 from zicore.readers.formats.gexf import read_gexf
 from zicore.readers.formats.gml import read_gml
 from zicore.readers.formats.graphml import read_graphml
@@ -17,17 +19,20 @@ from zicore.readers.formats.matrix_market import read_matrix_market
 from zicore.readers.formats.node_link import read_json
 from zicore.readers.formats.pajek import read_pajek
 from zicore.readers.formats.parquet import read_parquet
+from zicore.readers.formats.sif import is_sif, read_sif
 from zicore.readers.formats.ucinet import read_dl
-from zicore.readers.formats.workbook import sheets_of
-from zicore.readers.guessing.tabular import table_edges, titled_edges
+from zicore.readers.formats.workbook import refuse_error_names, sheets_of, with_cell_named
+from zicore.readers.guessing.tabular import table_edges
+from zicore.readers.opening import Members
 from zicore.readers.options import ReadOptions
-from zicore.readers.parts import Part, lists_nodes, pick
+from zicore.readers.parts import Kept, Part, by_name, lists_nodes, pick
 from zicore.readers.shapes.node_table import node_frame
 from zicore.readers.shapes.nodes import with_nodes
+from zicore.readers.table import Table
 from zicore.readers.text.decoding import as_utf8
 from zicore.readers.text.delimited import read_delimited
-from zicore.readers.text.table import Table
 from zicore.readers.text.unpacking import is_zip, unpack
+from zicore.readers.wording import listed, quoted
 
 TableReader: TypeAlias = Callable[[Findings], Table]
 
@@ -69,11 +74,21 @@ _UNSUPPORTED = (
 )
 
 
-def file_edges(data: bytes, found: Findings) -> Edges:
-    members = unpack(data)
+def file_edges(files: Members, found: Findings) -> Edges:
+    members, kept = unpack(files[0][1]), Kept.IN_A_CONTAINER
+    if len(files) > 1:
+        members, kept = by_name(_unpacked(files), "file"), Kept.BY_THE_USER
     parts = {name: partial(_member_edges, content) for name, content in members.items()}
     tables = {name: partial(_member_table, content) for name, content in members.items()}
-    return _picked(parts, tables, found)
+    return _picked(parts, tables, found, kept)
+
+
+def _unpacked(files: Members) -> Iterator[tuple[str, bytes]]:
+    size = 0
+    for name, data in files:
+        for inner, content in unpack(data).items():
+            limits.check_limit(size := size + len(content), limits.MAX_BYTES, "bytes when unpacked")
+            yield "/".join(filter(None, [name, inner])), content
 
 
 def file_table(data: bytes, found: Findings) -> Table:
@@ -88,21 +103,41 @@ def _node_part(names: list[str]) -> str:
     return next(filter(lists_nodes, names), names[0])
 
 
-def _picked(parts: Mapping[str, Part], tables: Mapping[str, TableReader], found: Findings) -> Edges:
-    """The chosen part, with the table of nodes that lies beside it if there is just one."""
-    edges = pick(parts, found)
-    beside = [name for name in tables if lists_nodes(name) and name != found.sheet]
-    if len(parts) == 1 or len(beside) != 1 or edges.attributes is not None:
-        return edges
-    try:
-        table = tables[beside[0]](Findings(ReadOptions(encoding=found.options.encoding)))
-        nodes = node_frame(table, edges.names)
-    except ReadError as error:
-        found.note(f"Left out {quoted(beside[0])}. {error}")
-        return edges
-    found.note(f"Took the nodes and their attributes from {quoted(beside[0])}.")
-    names = list(dict.fromkeys([*edges.names, *nodes.index]))
-    return with_nodes(replace(edges, names=names), nodes, found)
+def _picked(
+    parts: Mapping[str, Part],
+    tables: Mapping[str, TableReader],
+    found: Findings,
+    kept: Kept,
+    hidden: Iterable[str] = (),
+) -> Edges:
+    """The chosen parts, with the table of nodes that lies beside them if there is just one."""
+    edges = pick(parts, found, kept, hidden)
+    spare = [name for name in tables if name not in found.used] if len(parts) > 1 else []
+    given = kept is Kept.BY_THE_USER and found.options.sheet is None
+    beside = [name for name in spare if lists_nodes(name)] or (spare if given else [])
+    if len(beside) == 1 and edges.attributes is None:
+        try:
+            table = tables[beside[0]](Findings(ReadOptions(encoding=found.options.encoding)))
+            edges = _with_node_table(edges, node_frame(table, edges.names), found)
+        except ReadError as error:
+            found.note(f"Left out {quoted(beside[0])}. {error}")
+        else:
+            found.note(f"Took the nodes and their attributes from {quoted(beside[0])}.")
+            spare.remove(beside[0])
+    if given and spare:
+        found.doubt(
+            f"Left out {listed(spare)}, whose layout differs from that of {listed(found.used, 2)}. "
+            "Set sheet to the file to read.",
+            *({"sheet": name} for name in spare[:2]),
+        )
+    return edges
+
+
+def _with_node_table(edges: Edges, nodes: pd.DataFrame, found: Findings) -> Edges:
+    """A node without edges has no side, so only a one-mode network gains it."""
+    if edges.second is None:
+        edges = replace(edges, names=list(dict.fromkeys([*edges.names, *nodes.index])))
+    return with_nodes(edges, nodes, found)
 
 
 def _is_workbook(data: bytes) -> bool:
@@ -116,11 +151,11 @@ def _is_parquet(data: bytes) -> bool:
 def _member_edges(data: bytes, found: Findings) -> Edges:
     if _is_workbook(data):
         found.format = "workbook"
-        sheets = sheets_of(data)
+        sheets, hidden = sheets_of(data)
         parts = {name: partial(_sheet_edges, sheet) for name, sheet in sheets.items()}
-        return _picked(parts, sheets, found)
+        return _picked(parts, sheets, found, Kept.IN_A_CONTAINER, hidden)
     if _is_parquet(data):
-        return titled_edges(read_parquet(data, found), found)
+        return table_edges(read_parquet(data, found), found, titled=True)
     text = as_utf8(data, found)
     head = text[:_HEAD_BYTES]
     for name, start, reader in _DOCUMENTS:
@@ -131,17 +166,24 @@ def _member_edges(data: bytes, found: Findings) -> Edges:
     for name, start in _UNSUPPORTED:
         if start.match(head):
             raise ReadError(f"This is {name}. Give the network as CSV, GraphML or a workbook.")
-    return table_edges(read_delimited(text, found), found)
+    table = read_delimited(text, found)
+    return read_sif(table, found) if is_sif(table, found) else table_edges(table, found)
 
 
 def _sheet_edges(sheet: TableReader, found: Findings) -> Edges:
-    return table_edges(sheet(found), found)
+    table = sheet(found)
+    try:
+        edges = table_edges(table, found)
+    except ReadError as error:
+        raise with_cell_named(error, table) from None
+    refuse_error_names(edges.names, table)
+    return edges
 
 
 def _member_table(data: bytes, found: Findings) -> Table:
     if _is_workbook(data):
-        sheets = sheets_of(data)
-        return sheets[_node_part(list(sheets))](found)
+        sheets, hidden = sheets_of(data)
+        return sheets[_node_part(sorted(sheets, key=hidden.__contains__))](found)
     if _is_parquet(data):
         return read_parquet(data, found)
     return read_delimited(as_utf8(data, found), found)

@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from copy import copy
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
+from typing import Any, TypeAlias
 
+from zicore._words import counted
 from zicore.errors import ReadError
 from zicore.readers.options import ReadOptions
+from zicore.readers.table import Table
+from zicore.readers.wording import quoted
 
-if TYPE_CHECKING:
-    from zicore.readers.text.table import Table
+Choice: TypeAlias = dict[str, Any]
+"""Some options by name, which together decide for one way to read a file."""
 
 
 @dataclass
@@ -27,35 +30,48 @@ class Findings:
     time: str | None = None
     sheets: tuple[str, ...] = ()
     sheet: str | None = None
+    used: tuple[str, ...] = ()
+    """The sheets or members that gave edges."""
+    sides: tuple[str, ...] = ()
     dataset: str | None = None
+    doubts: list[str] = field(default_factory=list)
+    settled: Choice = field(default_factory=dict)
+    """The options that state what was guessed, and so give this reading without a doubt."""
+    rivals: list[Choice] = field(default_factory=list)
+    """The readings that the doubts, or a refusal, point to."""
+    offers: list[Choice] = field(default_factory=list)
+    """Further readings that may be of use."""
+
+    def trial(self, options: ReadOptions) -> Findings:
+        """A copy to try a reading on, which leaves no trace unless it is adopted."""
+        trial = copy(self)
+        vars(trial).update({name: copy(value) for name, value in vars(self).items()})
+        trial.options, trial.table = options, self.table
+        return trial
+
+    def adopt(self, trial: Findings) -> None:
+        vars(self).update(vars(trial), options=self.options)
 
     def note(self, text: str) -> None:
         if text not in self.notes:
             self.notes.append(text)
 
+    def doubt(self, text: str, *rivals: Choice) -> None:
+        """Say that the network may be the wrong one, and which options would give another."""
+        if text not in self.doubts:
+            self.doubts.append(text)
+        self.rivals += rivals
 
-def quoted(value: str) -> str:
-    """A value from a file, short enough for a message."""
-    return repr(value if len(value) <= 60 else value[:57] + "...")
+    def refusal(self, text: str, *mends: Choice) -> ReadError:
+        """The error to raise where each of `mends` might open the file."""
+        self.rivals[:0] = mends
+        return ReadError(text)
 
 
-def listed(values: Iterable[str], most: int = 12) -> str:
-    shown: Sequence[str] = list(values)
-    more = f" and {len(shown) - most:,} more" if len(shown) > most else ""
-    return ", ".join(map(quoted, shown[:most])) + more
-
-
-def position_of(wanted: str, names: Sequence[str], what: str) -> int:
-    """Where `wanted` stands among `names`: as typed, in another case, or as a number from 1."""
-    if wanted in names:
-        return names.index(wanted)
-    key = wanted.strip().casefold()
-    folded = [name.strip().casefold() for name in names]
-    if key in folded:
-        return folded.index(key)
-    if key.isdecimal() and len(key) < 9 and 1 <= int(key) <= len(names):
-        return int(key) - 1
-    raise ReadError(
-        f"There is no {what} {quoted(wanted)}. Choose among {listed(names, 30)}, "
-        "or give a position from 1."
-    )
+def note_title(table: Table, rows: int, found: Findings) -> None:
+    if rows:
+        first = " ".join(filter(None, table.head(1)[0]))
+        found.note(
+            f"Skipped {counted(rows, 'row')} above the table, starting with {quoted(first)}. "
+            "Set skip to the number of rows to leave out."
+        )

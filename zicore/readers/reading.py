@@ -1,61 +1,33 @@
-"""The ways in: a network from a file, an account of how it was read, and blocks from a file."""
+"""The ways in: a network from a file, the other ways to read it, and blocks from a file."""
 
-import os
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
-from pathlib import Path
-from typing import IO, Any, TypeAlias
-
-import pandas as pd
-import pyarrow.compute as pc
+import warnings
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from functools import partial
+from typing import Any
 
 from zicore.datasets.catalogue import CATALOGUE, readings_of
 from zicore.datasets.loading import dataset_network
 from zicore.errors import ReadError, ZicoreError
-from zicore.network import Network, as_name, attribute_columns, name_order
+from zicore.network import Network, attribute_columns
 from zicore.readers import limits
+from zicore.readers.alternatives import Reading, best_readings
 from zicore.readers.edges import assemble
 from zicore.readers.files import file_edges, file_table
-from zicore.readers.findings import Findings, position_of
-from zicore.readers.options import ReadOptions, check_options
+from zicore.readers.findings import Findings
+from zicore.readers.opening import File, Files, contents, opened
+from zicore.readers.options import ALL, ReadOptions, check_options
 from zicore.readers.shapes.node_table import node_attributes, node_blocks
 from zicore.readers.text.decoding import is_utf8
-from zicore.readers.text.table import Table
-
-File: TypeAlias = str | os.PathLike[str] | bytes | IO[bytes] | IO[str]
-
-_PREVIEW_ROWS = 20
-_PREVIEW_COLUMNS = 60
-_FEW_VALUES = 30
+from zicore.readers.wording import position_of
 
 
-@dataclass(frozen=True, eq=False)
-class Reading:
-    """A file's network or the reason why there is none, and what was made of the file."""
-
-    network: Network | None
-    error: str | None
-    format: str
-    preview: pd.DataFrame
-    """The first rows and columns, as text."""
-    columns: tuple[str, ...]
-    source: str | None
-    target: str | None
-    count: str | None
-    """None where each row counts once, and in a matrix."""
-    time: str | None
-    layout: str | None
-    header: bool | None
-    sheets: tuple[str, ...]
-    sheet: str | None
-    choices: dict[str, tuple[str, ...]]
-    """The values of each column that has few, for `where`."""
-    dataset: str | None
-    """The catalogue's code, if the file is a published one."""
+class DoubtWarning(UserWarning):
+    """The network that was read may be the wrong one. `Network.doubts` holds the same words."""
 
 
 def read_network(
-    file: File,
+    file: File | Sequence[File],
     *,
     directed: bool | None = None,
     loops: bool = False,
@@ -77,107 +49,181 @@ def read_network(
     separator: str | None = None,
     decimal: str | None = None,
     day_first: bool | None = None,
+    two_mode: bool | None = None,
+    project: str | int | None = None,
+    split: str | None = None,
+    count_back: str | int | None = None,
+    blank: str | None = None,
+    unobserved: bool = False,
 ) -> Network:
-    """The network in a path, bytes or open file of any supported format.
+    """Read the network in a file of any supported format.
 
-    Whatever is left at None is guessed, and the network's `notes` say how. Columns and sheets
-    are given by name, or by position from 1.
+    Whatever is left at None is guessed. The network's `notes` say what was done, and its `doubts`
+    say why it may be the wrong network; `readings` then gives the alternatives. Columns and
+    sheets are given by name, or by position from 1.
 
-    - `source`, `target`, `count`, `time`: columns. `count="rows"` counts each row once, and
-      `time="none"` reads no times.
-    - `header`: whether the first row names the columns. `layout`: "list" or "matrix".
-    - `sheet`: a workbook's sheet, an archive's member, or one of several matrices.
-    - `unit`: divide the weights by this, and round. `where`: the values to keep, by column.
-    - `mirrored`: "once" or "sum", for pairs that are given both ways.
-    - `attributes`: a second file, with a node in each row.
-    - `names`: "id" or "label", in formats whose nodes have both.
-    - `skip`: rows above the table. `comment`: what starts a comment line, or "none".
-    - `encoding`, `separator`, `decimal`, `day_first`: how the text is written.
+    Parameters
+    ----------
+    file : path, bytes or open file, or a list of them
+        Several files of one layout are joined, and a table of nodes among them gives attributes.
+    directed : bool, optional
+        By default the file decides, and a list that does not say is undirected.
+    loops : bool, default False
+        Keep edges from a node to itself.
+    source, target : str or int, optional
+        The columns of the two ends. An end may stand in several columns ("To,Cc" or
+        "Bird1..Bird9"), or be a name in parts ("Genus+Species"). With `source="rows"`, each row
+        is a group of the names in `target`.
+    count : str or int, optional
+        The column of counts, or "rows" to count each row once.
+    time : str or int, optional
+        The column of times, or "none".
+    header : bool, optional
+        Whether the first row names the columns.
+    layout : {"list", "matrix"}, optional
+    sheet : str or int, optional
+        A workbook's sheet, an archive's member or one of several matrices; "all" joins them.
+    unit : float, optional
+        Divide the weights by this, and round.
+    where : dict, optional
+        For each column, the value or values of the rows to keep.
+    mirrored : {"once", "sum"}, optional
+        For pairs that an undirected network is given both ways.
+    attributes : path, bytes or open file, optional
+        A table with a node in each row.
+    names : {"id", "label"}, optional
+        Which names the nodes, in formats that have both.
+    skip : int, optional
+        The number of rows above the table.
+    comment : str, optional
+        What starts a comment line, or "none".
+    encoding, separator, decimal, day_first : optional
+        How text, numbers and dates are written.
+    two_mode : bool, optional
+        Whether the sources and the targets, or the rows and the columns, are two kinds of node.
+    project : str or int, optional
+        The side of a two-mode network to keep, as in `Network.project`.
+    split : str, optional
+        The mark between several names in a cell, "list" for Python or JSON lists, or "none".
+    count_back : str or int, optional
+        The column that counts from target to source, where a row holds both ways, or "none".
+    blank : str, optional
+        What stands for a missing name, such as "NA", or "none".
+    unobserved : bool, default False
+        Treat pairs whose count is withheld or NA as unobserved, and not as zeros.
 
+    Returns
+    -------
+    Network
+
+    Raises
+    ------
+    ReadError, LimitError
+        With the cause and the remedy.
+
+    Warns
+    -----
+    DoubtWarning
+        Once for each of the network's `doubts`.
+
+    Examples
+    --------
     >>> read_network(b"from,to,n\\nash,elm,2\\nelm,oak,5")
     Network('network': 3 nodes, 2 links, 7 edges, undirected)
+    >>> read_network(b"plant,bee,fly\\nrose,1,2\\niris,0,4\\nlily,3,0").two_mode
+    True
     """
-    data, name, is_text = _contents(file)
-    options = ReadOptions(
-        directed=directed,
-        loops=loops,
-        source=_as_text(source),
-        target=_as_text(target),
-        count=_as_text(count),
-        time=_as_text(time),
-        header=header,
-        layout=layout,
-        sheet=_as_text(sheet),
-        unit=unit,
-        where=tuple((str(column), _values(kept)) for column, kept in dict(where or {}).items()),
-        mirrored=mirrored,
-        names=names,
-        skip=skip,
-        comment=comment,
-        encoding="utf-8" if is_text else encoding,
-        separator=separator,
-        decimal=decimal,
-        day_first=day_first,
-    )
-    second = None if attributes is None else _contents(attributes)[0]
-    return _read(data, name, second, Findings(options))
+    keywords = dict(locals())
+    files, options = _inputs(keywords.pop("file"), keywords)
+    network = read_files(files, Findings(options))
+    for doubt in network.doubts:
+        warnings.warn(doubt, DoubtWarning, stacklevel=2)
+    return network
 
 
-def inspect_file(
-    data: bytes, name: str, options: ReadOptions, attributes: bytes | None = None
-) -> Reading:
-    """Read a file as `read_network` does, but report a refusal in place of raising it."""
-    found, network, error = Findings(options), None, None
+def readings(file: File | Sequence[File], **options: Any) -> list[Reading]:
+    """List up to three ways to read a file, best first.
+
+    The first is what `read_network` gives. Where that refuses the file and an option would mend
+    it, these are the readings that such options give.
+
+    Parameters
+    ----------
+    file : path, bytes or open file, or a list of them
+    **options
+        Any keywords of `read_network`. They hold for every reading.
+
+    Returns
+    -------
+    list of Reading
+        Each has a `description`, its `network`, and the `options` and `flags` that give it.
+
+    Raises
+    ------
+    ReadError, LimitError
+        If there is no way to read the file.
+
+    Examples
+    --------
+    >>> papers = b"title,authors\\nOne,Ash; Elm; Oak\\nTwo,Ash; Elm\\nThree,Oak; Yew"
+    >>> best, projected, *_ = readings(papers)
+    >>> best.two_mode, projected.nodes, projected.options["project"]
+    (True, 4, 'author')
+    """
+    files, chosen = _inputs(file, options)
+    found = Findings(chosen)
     try:
-        network = _read(data, name, attributes, found)
-    except ZicoreError as refusal:
-        error = str(refusal)
-    table = found.table
-    return Reading(
-        network=network,
-        error=error,
-        format=found.format,
-        preview=pd.DataFrame() if table is None else _preview(table),
-        columns=() if table is None else table.labels,
-        source=found.source,
-        target=found.target,
-        count=found.count,
-        time=found.time,
-        layout=found.layout,
-        header=found.header,
-        sheets=found.sheets,
-        sheet=found.sheet,
-        choices={} if table is None or found.layout != "list" else _choices(table),
-        dataset=found.dataset,
-    )
+        return best_readings(partial(read_files, files), read_files(files, found), found)
+    except ZicoreError:
+        if mended := best_readings(partial(read_files, files), None, found):
+            return mended
+        raise
 
 
 def read_blocks(file: File) -> dict[str, str]:
-    """Each node's block, from a table of `node,block` with or without a header.
+    """Read each node's block from a table of `node,block`, with or without a header.
 
+    Parameters
+    ----------
+    file : path, bytes or open file
+
+    Returns
+    -------
+    dict
+        The block's label by node, which any function takes as `blocks`.
+
+    Examples
+    --------
     >>> read_blocks(b"node,block\\nash,1\\nelm,2")
     {'ash': '1', 'elm': '2'}
     """
-    return node_blocks(file_table(_contents(file)[0], Findings(ReadOptions())))
+    return node_blocks(file_table(contents(file)[0], Findings(ReadOptions())))
 
 
-def _read(data: bytes, name: str, attributes: bytes | None, found: Findings) -> Network:
-    check_options(found.options)
-    limits.check_limit(max(len(data), len(attributes or b"")), limits.MAX_BYTES, "bytes")
-    network = _published(data, found) or assemble(file_edges(data, found), name, found)
-    if found.options.sheet not in (None, "1") and found.sheet is None:
-        raise ReadError("The file holds only one network, so it has no sheets. Leave sheet unset.")
-    return (
-        network
-        if attributes is None
-        else _with_attributes(network, attributes, found.options.encoding)
+def read_files(files: Files, found: Findings) -> Network:
+    """The network, with an account of the reading in `found` even if it ends in a refusal."""
+    options = found.options
+    check_options(options)
+    limits.check_limit(files.size, limits.MAX_BYTES, "bytes")
+    network = _published(files, found) or assemble(
+        file_edges(files.members, found), files.name, found
     )
+    if options.sheet not in (None, "1", ALL) and found.sheet is None:
+        raise ReadError("The file holds only one network, so it has no sheets. Leave sheet unset.")
+    if files.attributes is not None:
+        network = _with_attributes(network, files.attributes, options.encoding)
+    return network if options.project is None else _projected(network, options.project, found)
 
 
-def _published(data: bytes, found: Findings) -> Network | None:
+def _inputs(file: File | Sequence[File], keywords: dict[str, Any]) -> tuple[Files, ReadOptions]:
+    files, is_text = opened(file, keywords.pop("attributes", None))
+    return files, ReadOptions.of(keywords | ({"encoding": "utf-8"} if is_text else {}))
+
+
+def _published(files: Files, found: Findings) -> Network | None:
     """The catalogue's reading of a published file, unless the options ask for another one."""
-    codes, options = readings_of(data), found.options
-    if not codes:
+    data, options = files.members[0][1], found.options
+    if len(files.members) > 1 or not (codes := readings_of(data)):
         return None
     code = found.dataset = codes[0]
     if options != ReadOptions(options.directed, options.loops, sheet=options.sheet):
@@ -195,77 +241,33 @@ def _published(data: bytes, found: Findings) -> Network | None:
         found.table = file_table(data, Findings(options))
     else:
         # The general reader supplies the preview, under the names that the options take.
-        file_edges(data, found)
+        file_edges(files.members, found)
     found.format, entry = f"the published file of {code}", CATALOGUE[code]
+    found.settled, found.rivals = {}, []
+    found.offers = [{"sheet": other} for other in codes if other != code]
     return dataset_network(entry, data, directed=bool(options.directed), loops=options.loops)
 
 
 def _with_attributes(network: Network, data: bytes, encoding: str | None) -> Network:
     # A code page that was set for the network is the best guess for its attributes too.
     options = ReadOptions(encoding=None if is_utf8(data) else encoding)
-    found, names = Findings(options), list(network.names)
+    found = Findings(options)
     try:
-        frame = node_attributes(file_table(data, found), names, found)
+        frame = node_attributes(file_table(data, found), network, found)
     except ReadError as error:
         raise ReadError(f"The file of attributes cannot be used. {error}") from error
     return replace(
         network,
-        node_columns=network.node_columns | attribute_columns(frame, names),
+        node_columns=network.node_columns | attribute_columns(frame, list(network.names)),
         notes=(*network.notes, *found.notes),
     )
 
 
-def _contents(file: File) -> tuple[bytes, str, bool]:
-    """The bytes, the name, and whether the file was already decoded."""
-    if isinstance(file, bytes | bytearray | memoryview):
-        return bytes(file), "network", False
-    try:
-        if isinstance(file, str | os.PathLike):
-            path = Path(file).expanduser()
-            limits.check_limit(path.stat().st_size, limits.MAX_BYTES, "bytes")
-            with path.open("rb") as stream:
-                return _contents(stream)
-        if not hasattr(file, "read"):
-            raise ReadError(
-                f"A {type(file).__name__} is not a file. Give a path, bytes or open file."
-            )
-        name = getattr(file, "name", None)
-        name = Path(name).name if isinstance(name, str) and name else "network"
-        content = file.read(limits.MAX_BYTES + 1)
-        limits.check_limit(len(content), limits.MAX_BYTES, "bytes")
-        if isinstance(content, str):
-            return content.encode(), name, True
-        return content, name, False
-    except ZicoreError:
-        raise
-    except UnicodeError as error:
-        raise ReadError("The file was opened in the wrong encoding. Give its path.") from error
-    except (OSError, ValueError) as error:
-        reason = getattr(error, "strerror", None) or str(error)
-        raise ReadError(f"Cannot open {str(file)[:300]!r}: {reason}. Check the path.") from error
-
-
-def _as_text(value: str | int | None) -> str | None:
-    return None if value is None else str(value)
-
-
-def _values(kept: Any) -> tuple[str, ...]:
-    several = isinstance(kept, Iterable) and not isinstance(kept, str)
-    return tuple(map(as_name, kept if several else [kept]))
-
-
-def _preview(table: Table) -> pd.DataFrame:
-    columns = zip(table.labels[:_PREVIEW_COLUMNS], table.columns, strict=False)
-    return pd.DataFrame({label: column[:_PREVIEW_ROWS].to_pylist() for label, column in columns})
-
-
-def _choices(table: Table) -> dict[str, tuple[str, ...]]:
-    choices = {}
-    for label, column in zip(table.labels[:_PREVIEW_COLUMNS], table.columns, strict=False):
-        # The first rows rule out most columns without a pass over all of them.
-        if len(pc.unique(column[:2000])) <= _FEW_VALUES:
-            distinct = pc.unique(column)
-            if 1 < len(distinct) <= _FEW_VALUES:
-                values = distinct.to_pylist()
-                choices[label] = tuple(values[place] for place in name_order(values))
-    return choices
+def _projected(network: Network, side: str, found: Findings) -> Network:
+    """A side goes by its title, or by the columns that it was read from."""
+    if not network.two_mode:
+        raise ReadError("The network is one-mode, so it has no side to project on. Unset project.")
+    columns = [str(found.source).casefold(), str(found.target).casefold()]
+    if side.casefold() in columns and side.casefold() not in map(str.casefold, network.side_titles):
+        return network.project(columns.index(side.casefold()))
+    return network.project(side)

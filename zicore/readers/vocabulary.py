@@ -1,7 +1,13 @@
-"""What the titles of columns say about their roles."""
+"""What the titles of columns say about their roles, in the main European languages.
+
+Words are listed in lower case and without accents. A title is one piece of evidence among
+several, so a word that is missing here weakens a guess and does not decide it.
+"""
 
 import re
+import unicodedata
 from collections.abc import Iterator, Sequence
+from enum import Enum
 from functools import lru_cache
 
 
@@ -11,63 +17,201 @@ def _set(words: str) -> frozenset[str]:
 
 # In order of trust. A pair of titles names the ends if it differs by one word from each side.
 _ENDS = (
-    (_set("source src quelle"), _set("target tgt trg dst dest destination sink ziel cible")),
-    (_set("from von"), _set("to nach an")),
     (
-        _set("sender origin orig origen origem origine caller actor initiator giver ego donor"),
+        _set("source src quelle fuente fonte sorgente bron zrodlo kalla kilde zdroj источник"),
         _set(
-            "receiver recipient destination dest destino destinazione callee alter partner "
-            "target reciever empfänger"
+            "target tgt trg dst dest destination sink ziel cible objetivo destino alvo "
+            "destinazione doel cel mal cil цель"
         ),
     ),
     (
-        _set("winner citing exporter pre presynaptic parent follower home aggressor"),
-        _set("loser cited importer post postsynaptic child followee away victim"),
+        _set("from von de desde da van od fran fra откуда от"),
+        _set("to nach an vers a hacia hasta para naar do till til куда кому"),
     ),
-    (_set("start pickup pu departure"), _set("end dropoff do arrival stop")),
+    (
+        _set(
+            "sender origin orig origen origem origine caller actor initiator giver ego donor "
+            "speaker absender herkunft expediteur emetteur remitente emisor remetente mittente "
+            "afzender herkomst nadawca avsandare afsender отправитель"
+        ),
+        _set(
+            "receiver recipient destination dest destino destinazione callee alter partner "
+            "target reciever addressee listener receptor empfanger ziel destinataire recepteur "
+            "destinatario ontvanger bestemming odbiorca mottagare modtager получатель"
+        ),
+    ),
+    (
+        _set(
+            "winner citing exporter pre presynaptic parent follower home aggressor dominant "
+            "attacker reporter lender seller gewinner sieger gagnant ganador vencedor vincitore "
+            "winnaar heim wohnort residence"
+        ),
+        _set(
+            "loser cited importer post postsynaptic child followee away victim subordinate "
+            "defender partner borrower buyer visitor verlierer perdant perdedor perdente "
+            "verliezer gast arbeitsort workplace"
+        ),
+    ),
+    (
+        _set("start pickup pu departure dep depart entry previous salida partenza o"),
+        _set("end dropoff do arrival arr stop arrivee exit return current next llegada arrivo d"),
+    ),
     (_set("i u tail"), _set("j v head")),
-    (_set("1 a one first"), _set("2 b two second")),
+    (_set("1 a one first x"), _set("2 b two second y")),
 )
-_TRUSTED_ALONE = 4
+TRUSTED_ALONE = 4
 """So many of the pairs above make a row a header, whatever the rows below it hold."""
+_SHORT = _set("a an da de do od o d post pre")
+_ACTING = frozenset().union(*(pair[0] for pair in _ENDS[:4]), ["focal", "subject", "who"]) - _SHORT
+_ACTED_ON = frozenset().union(*(pair[1] for pair in _ENDS[:4]), ["whom", "opponent"]) - _SHORT
 
 _COUNTS = (
-    _set("count counts weight weights gewicht poids peso anzahl"),
-    _set("frequency freq n nbr nb num w wt value strength multiplicity nombre cnt häufigkeit"),
-    _set("edges interactions contacts total times number trips messages calls flow synapses"),
+    _set("count weight gewicht poids peso anzahl waga vikt vaegt aantal liczba antal pocet вес"),
+    _set(
+        "frequency freq n nbr nb num w wt value strength multiplicity nombre cnt haufigkeit "
+        "abundance frequence frecuencia frequenza frequencia cantidad quantidade conteo effectif "
+        "valeur valor valore wert waarde количество"
+    ),
+    _set(
+        "edges interactions contacts total times number trips messages calls flow synapses visits "
+        "individuals estimate quantity qty occurrences records observations encounters wins "
+        "persons people migrants movers commuters workers journeys flights passes emails plays "
+        "citations flux flujo numero personas personnes personen besuche visites visitas viajes"
+    ),
 )
-_TIME = _set(
-    "time timestamp date datetime t ts unixtime epoch when day year month week hour minute "
-    "datum zeit fecha heure"
+_DATES = _set("date datetime datum fecha data dato day jour tag dia дата")
+_TIME = (_DATES - {"data", "tag"}) | _set(
+    "time timestamp t ts unixtime epoch when year month week hour minute zeit uhrzeit heure hora "
+    "ora tijd czas tid jahr annee ano anno jaar rok monat mois mes mese время год"
 )
 _BOUNDS = _set("start end onset terminus begin")
-_PERIODS = _set("year month week")
-_NO_COUNT = _set(
-    "id ids key index idx label code no uid row line lat latitude lon lng long longitude x y z "
-    "type kind class group category layer book season episode chapter wave round period age zip "
-    "duration seconds sec minutes distance km kg phone port start end sign unnamed rank session "
-    "at size bytes price fare rssi length"
+_PERIODS = _set("year month week jahr annee ano anno jaar rok monat mois mes mese год")
+_IDS = _set("id ids key code no nr uid identifier cod codigo codice fips iso doi")
+_ROW_MARKS = _set("index idx row line unnamed rownames")
+_MEASURES = _set(
+    "lat latitude lon lng long longitude x y z age duration seconds second sec secs minutes mins "
+    "min hours distance dist km miles kg size bytes price fare cost fee tip tax amount usd eur "
+    "rssi length height width area depth elevation altitude temperature temp wind humidity speed "
+    "mass rank rating score page pages volume issue percent pct share rate ratio mean sd se moe "
+    "error margin cv delay zip phone port sign start end at population pop gdp dauer preis betrag "
+    "duree prix montant duracion precio importe edad durata prezzo"
 )
+_DESIGN = _set(
+    "plot round treatment block replicate rep transect season wave period phase trial layer book "
+    "episode chapter observer collector recorder coder method habitat weather quadrat half "
+    "quarter parcelle parcela behandlung traitement tratamiento beobachter observateur observador"
+)
+_CATEGORIES = _set(
+    "type kind class category community role status gender sex behavior behaviour action activity "
+    "interaction relation relationship outcome result context color colour language order family "
+    "genus guild note comment remark description text body abstract url link file label mode unit "
+    "typ art kategorie geschlecht verhalten categorie sexe comportement tipo categoria sexo "
+    "comportamiento sesso soort"
+)
+_PEOPLE = _set(
+    "friend user partner character student author coauthor contact member employee manager mentor "
+    "mentee advisor respondent nominee focal individual animal player opponent person actor cast "
+    "star participant attendee director inventor sponsor cosponsor artist customer bird creator "
+    "investor developer contributor legislator au autor autoren auteur autore mitglied mitglieder "
+    "membre miembro membro acteur darsteller teilnehmer individu individuo joueur jugador spieler "
+    "persona personne personnage usuario utilisateur nutzer автор"
+)
+_THINGS = _set(
+    "country plant flower pollinator visitor insect bee host parasite parasitoid predator prey "
+    "species taxon consumer resource frugivore disperser herbivore fungus virus item product movie "
+    "film song album paper article board company firm organization organisation club committee "
+    "event meeting group flock sighting party project repository repo course gene protein drug "
+    "disease word document hashtag bill scene comic hero ingredient recipe basket invoice "
+    "transaction title "
+    "pflanze bestauber plante pollinisateur espece planta polinizador especie pianta "
+    "impollinatore specie gruppe groupe grupo gruppo groep firma entreprise empresa produkt "
+    "produit producto pays pais land"
+)
+_TOPICS = _set("keyword keywords genre tag topic term reference affiliation address listed")
+_TOTALS = _set(
+    "total totals sum all summe gesamt insgesamt zusammen ensemble totale totaal totalt suma "
+    "razem ogolem celkem итого всего"
+)
+_NODE = _set("id node name label vertex person nom nombre nome naam knoten noeud nodo")
 _NO_END = (_TIME - {"t"}) | _set(
-    "lat latitude lon lng long longitude x y z age sex gender class group type port weight count"
+    "lat latitude lon lng long longitude x y z age sex gender class group type port weight count "
+    "page score"
 )
-_CATEGORIES = _set("type kind class group category block community role status gender sex")
-_TOTALS = _set("total totals sum all summe") | {"grand total", "row total", "column total"}
-_ROLES = _set(
-    "friend user partner character student author coauthor contact member employee manager "
-    "mentor mentee advisor respondent nominee focal individual animal player opponent country"
+_BOTH_WAYS = (
+    ("out", "in"),
+    ("sent", "received"),
+    ("given", "received"),
+    ("wins", "losses"),
+    ("won", "lost"),
+    ("outflow", "inflow"),
+    ("forward", "backward"),
 )
-_NODE = _set("id node name label vertex person")
+
+
+class Meaning(Enum):
+    """What a title says that its column holds."""
+
+    UNKNOWN = "unknown"
+    PEOPLE = "people"
+    THINGS = "things"
+    NAMES = "names or ids of anything"
+    TOPICS = "topics"
+    CATEGORY = "category"
+    DESIGN = "a factor of the study's design"
+    MEASURE = "measure"
+    TIME = "time"
+    COUNT = "count"
 
 
 @lru_cache(maxsize=4096)
 def words(title: str) -> tuple[str, ...]:
     """
-    >>> words("FromNodeId"), words("start_station"), words("Neuron 1")
-    (('from', 'node', 'id'), ('start', 'station'), ('neuron', '1'))
+    >>> words("FromNodeId"), words("start_station"), words("Empfänger 1")
+    (('from', 'node', 'id'), ('start', 'station'), ('empfanger', '1'))
     """
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})", " ", title[:200])
-    return tuple(re.findall(r"[^\W\d_]+|\d+", spaced.casefold()))
+    letters = unicodedata.normalize("NFKD", spaced.casefold().replace("ł", "l").replace("æ", "ae"))
+    plain = "".join(letter for letter in letters if not unicodedata.combining(letter))
+    return tuple(re.findall(r"[^\W\d_]+|\d+", plain))
+
+
+def _holds(known: frozenset[str], word: str) -> bool:
+    """Whether `word` is known, also in the plural."""
+    return word in known or (len(word) > 3 and word.endswith("s") and word[:-1] in known)
+
+
+def _any(known: frozenset[str], title: str) -> bool:
+    return any(_holds(known, word) for word in words(title))
+
+
+@lru_cache(maxsize=4096)
+def meaning(title: str) -> Meaning:
+    """The strongest claim among the words, since "plant family" is a category and no plant.
+
+    >>> meaning("Plant species").name, meaning("plant_family").name, meaning("Page count").name
+    ('THINGS', 'CATEGORY', 'MEASURE')
+    """
+    parts = words(title)
+    if names_time(title):
+        return Meaning.TIME
+    if count_rank(title) is not None:
+        return Meaning.COUNT
+    # In "start station" and "node x", these words tell the two ends apart.
+    rest = " ".join(p for p in parts if len(parts) == 1 or p not in ("start", "end", "at"))
+    for known, meant in (
+        (_MEASURES | _ROW_MARKS, Meaning.MEASURE),
+        (_DESIGN, Meaning.DESIGN),
+        (_TOPICS, Meaning.TOPICS),
+        (_CATEGORIES - {"label"}, Meaning.CATEGORY),
+        (_PEOPLE | _ACTING | _ACTED_ON, Meaning.PEOPLE),
+        (_THINGS, Meaning.THINGS),
+    ):
+        if _any(known, rest):
+            return meant
+    glued = len(parts) == 1 and parts[0].endswith(("id", "name"))
+    if glued and (stem := re.sub("(id|name)$", "", parts[0])) in _PEOPLE | _THINGS:
+        return meaning(stem)
+    return Meaning.NAMES if _any(_NODE | _IDS, title) else Meaning.UNKNOWN
 
 
 def end_pairs(titles: Sequence[str]) -> Iterator[list[tuple[int, int]]]:
@@ -85,26 +229,81 @@ def _stems(titles: Sequence[str], markers: frozenset[str]) -> dict[tuple[str, ..
         parts = words(title)
         for at, word in enumerate(parts):
             stem = parts[:at] + parts[at + 1 :]
-            if word in markers and (stem or not word.isdecimal()) and _NO_END.isdisjoint(stem):
+            marks = _holds(markers, word) and (stem or not word.isdecimal())
+            if marks and _NO_END.isdisjoint(stem):
                 stems.setdefault(stem, place)
     return stems
 
 
 def names_ends(titles: Sequence[str], surely: bool = False) -> bool:
-    return any(list(end_pairs(titles))[: _TRUSTED_ALONE if surely else None])
+    levels = list(end_pairs(titles))
+    if not surely:
+        return any(levels)
+    # Words as short as "de" and "a" are also names, and parts of sentences.
+    pairs = [pair for level in levels[:TRUSTED_ALONE] for pair in level]
+    return any(not _SHORT.issuperset(words(titles[a]) + words(titles[b])) for a, b in pairs)
+
+
+def acts(title: str) -> bool:
+    return _any(_ACTING, title)
+
+
+def is_acted_on(title: str) -> bool:
+    return _any(_ACTED_ON, title)
+
+
+def are_doer_and_done(first: str, second: str) -> bool:
+    """As "groomer" and "groomee" are, or "follower" and "followed"."""
+    one, other = "".join(words(first)), "".join(words(second))
+    return len(one) > 4 and one[:-2] == other[:-2] and other.endswith(("ee", "ed")) and one != other
+
+
+def stem(title: str) -> tuple[str, ...]:
+    """The words without the numbers and letters that tell like columns apart."""
+    return tuple(word for word in words(title) if len(word) > 1 and not word.isdecimal())
+
+
+def are_both_ways(first: str, second: str) -> bool:
+    """Whether two titles name one count, there and back.
+
+    >>> are_both_ways("giftsAB", "giftsBA"), are_both_ways("calls sent", "calls received")
+    (True, True)
+    """
+    one, other = words(first), words(second)
+    differing = [pair for pair in zip(one, other, strict=False) if pair[0] != pair[1]]
+    if len(one) != len(other) or not differing:
+        return False
+    if len(differing) == 2:  # a_to_b and b_to_a
+        return differing[0] == differing[1][::-1]
+    there, back = differing[0]
+    swapped = there[:-2] + there[-2:][::-1] == back or (there[::-1] == back and len(back) < 5)
+    counts = "wins" in one or "win" in one
+    marked = counts and any(there in ends[0] and back in ends[1] for ends in _ENDS)
+    return len(differing) == 1 and (swapped or marked or (there, back) in _BOTH_WAYS)
+
+
+def are_parts_of_a_name(first: str, second: str) -> bool:
+    """As genus and species are, or first name and last name."""
+    one, other = set(words(first)), set(words(second))
+    parts = (_set("genus gen first given"), _set("species sp epithet last family surname"))
+    same = one - parts[0] - {"name"} == other - parts[1] - {"name"}
+    return same and bool(one & parts[0] and other & parts[1])
 
 
 def count_rank(title: str) -> int | None:
     """How surely `title` names the counts, from 0 down; `PARTLY_A_COUNT` for a longer title."""
     parts = words(title)
     for rank, known in enumerate(_COUNTS):
-        if len(parts) == 1 and parts[0] in known:
+        if len(parts) == 1 and _holds(known, parts[0]):
             return rank
-    hinted = any(not known.isdisjoint(parts) for known in _COUNTS) and parts[-1] != "number"
+    hinted = any(_any(known, title) for known in _COUNTS) and parts[-1] not in ("number", "num")
+    if len(parts) > 1 and parts[0] in ("no", "nr", "sum"):
+        return PARTLY_A_COUNT if could_count(" ".join(parts[1:])) else None
     return PARTLY_A_COUNT if hinted and could_count(title) else None
 
 
 PARTLY_A_COUNT = len(_COUNTS)
+_NO_COUNT = _IDS | _ROW_MARKS | _MEASURES | _DESIGN | _set("label type kind class group category")
 
 
 def could_count(title: str) -> bool:
@@ -113,9 +312,13 @@ def could_count(title: str) -> bool:
 
 def names_time(title: str) -> bool:
     parts = words(title)
-    if len(parts) == 1 and parts[0] in _BOUNDS:
+    if len(parts) == 1 and (parts[0] in _BOUNDS or parts[0] in _DATES):
         return True
     return not _TIME.isdisjoint(parts) and _COUNTS[0].isdisjoint(parts) and "per" not in parts
+
+
+def names_date(title: str) -> bool:
+    return not (_DATES - {"day"}).isdisjoint(words(title))
 
 
 def names_period(title: str) -> bool:
@@ -123,12 +326,18 @@ def names_period(title: str) -> bool:
     return not _PERIODS.isdisjoint(words(title))
 
 
-def names_category(title: str) -> bool:
-    return title.strip().casefold() in _CATEGORIES
+def names_id(title: str) -> bool:
+    return _any(_IDS, title) or title.lower().endswith("id")
 
 
 def names_total(label: str) -> bool:
-    return label.casefold() in _TOTALS
+    """
+    >>> names_total("Grand Total"), names_total("All origins"), names_total("All Saints")
+    (True, True, False)
+    """
+    parts = words(label)
+    rest = _set("grand row column general origins destinations areas regions countries states")
+    return not _TOTALS.isdisjoint(parts) and (_TOTALS | rest).issuperset(parts)
 
 
 def is_generic(title: str) -> bool:
@@ -136,9 +345,10 @@ def is_generic(title: str) -> bool:
     return re.fullmatch(r"(?:v|x|col|column|field|var)?[ _.]?\d+", title.casefold()) is not None
 
 
-def names_a_role(title: str) -> bool:
-    """Whether `title` says what kind of thing a node is, as no node's own name would."""
-    return bool(words(title)) and (_NODE | _ROLES).issuperset(words(title))
+def is_familiar(title: str) -> bool:
+    """Whether `title` says what a column holds, as no node's own name would."""
+    known = [word for word in stem(title) if meaning(word) is not Meaning.UNKNOWN]
+    return len(known) > len(stem(title)) / 2
 
 
 def names_node(title: str) -> bool:

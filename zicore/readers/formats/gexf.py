@@ -4,10 +4,11 @@ from xml.etree.ElementTree import Element
 
 from zicore.errors import ReadError
 from zicore.readers.edges import Edges
-from zicore.readers.findings import Findings, quoted
+from zicore.readers.findings import Findings
 from zicore.readers.formats.graph import Graph
 from zicore.readers.formats.xml_stream import elements
 from zicore.readers.text.numbers import as_number
+from zicore.readers.wording import quoted
 
 # A mutual edge is a tie both ways, which is what an undirected one is.
 _DIRECTED = {"directed": True, "undirected": False, "mutual": False}
@@ -25,7 +26,11 @@ def read_gexf(data: bytes, found: Findings) -> Edges:
             if (default := element.findtext("default")) is not None:
                 defaults[kind][title] = default.strip()
             continue
-        values = defaults[element.tag] | _values(element, titles[element.tag], found)
+        values = _values(element, titles[element.tag], found)
+        stated = set(map(str.lower, values))
+        values = {
+            t: v for t, v in defaults[element.tag].items() if t.lower() not in stated
+        } | values
         if element.tag == "node":
             graph.add_node(element.get("id"), values)
             continue
@@ -33,10 +38,18 @@ def read_gexf(data: bytes, found: Findings) -> Edges:
         kind = element.get("type") or within.get("defaultedgetype", "undirected")
         if kind.lower() not in _DIRECTED:
             raise ReadError(f"An edge has the type {quoted(kind)}. Make it directed or undirected.")
-        graph.add_edge(
-            element.get("source"), element.get("target"), _DIRECTED[kind.lower()], values
-        )
+        ends = element.get("source"), element.get("target")
+        for time in _time_stamps(element, values):
+            graph.add_edge(*ends, _DIRECTED[kind.lower()], values | time)
     return graph.edges(found)
+
+
+def _time_stamps(edge: Element, values: dict[str, str]) -> list[dict[str, str]]:
+    """An edge without a weight is one interaction at each of its time stamps."""
+    stamps = edge.get("timestamps", "").strip("<[]> ").split(",")
+    stamps += [spell.get("timestamp", "") for spell in edge.iterfind("spells/spell")]
+    times = [{"time": stamp.strip()} for stamp in stamps if stamp.strip()]
+    return (times[:1] if "weight" in values else times) or [{}]
 
 
 def _values(element: Element, titles: dict[str, str], found: Findings) -> dict[str, str]:
@@ -57,6 +70,6 @@ def _values(element: Element, titles: dict[str, str], found: Findings) -> dict[s
         weights = [repr(sum(map(as_number, weights))).replace("nan", " + ".join(weights))]
     if weights:
         values["weight"] = weights[0]
-    if element.tag == "edge" and len(element.findall("spells/spell")) > 1:
+    if element.tag == "edge" and len(element.findall("spells/spell[@start]")) > 1:
         found.note("An edge with several spells counts once, or as its weight says.")
     return values

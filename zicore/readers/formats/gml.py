@@ -8,9 +8,10 @@ from typing import TypeAlias
 from zicore.errors import ReadError
 from zicore.readers import limits
 from zicore.readers.edges import Edges
-from zicore.readers.findings import Findings, quoted
+from zicore.readers.findings import Findings
 from zicore.readers.formats.graph import Graph
 from zicore.readers.parts import by_name, pick
+from zicore.readers.wording import quoted
 
 Values: TypeAlias = dict[str, str]
 
@@ -31,7 +32,11 @@ def read_gml(data: bytes, found: Findings) -> Edges:
             # The direction may be stated after the edges. Without it, GML is undirected.
             directed = values.get("directed", "0").lower() in ("1", "true")
             for edge in edges:
-                graph.add_edge(edge.pop("source", None), edge.pop("target", None), directed, edge)
+                own = edge.pop("directed", str(directed)).lower() in (
+                    "1",
+                    "true",
+                )  # as Gephi has it
+                graph.add_edge(edge.pop("source", None), edge.pop("target", None), own, edge)
             graphs.append((values.get("label") or values.get("name", ""), graph.edges))
             graph, edges = Graph(), []
     return pick(by_name(graphs, "graph"), found)

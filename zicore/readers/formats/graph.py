@@ -9,14 +9,16 @@ import pandas as pd
 from zicore._words import counted
 from zicore.errors import ReadError
 from zicore.readers import limits
+from zicore.readers.columns import among
 from zicore.readers.edges import Edges
-from zicore.readers.findings import Findings, quoted
-from zicore.readers.guessing.roles import choose_roles
-from zicore.readers.shapes.edge_list import chosen_rows, edges_of_rows, with_directions
+from zicore.readers.findings import Findings
+from zicore.readers.guessing.roles import graph_roles
+from zicore.readers.shapes.edge_list import edges_of_rows, with_directions
+from zicore.readers.shapes.filters import chosen_rows
 from zicore.readers.shapes.nodes import with_nodes
-from zicore.readers.text.columns import among
+from zicore.readers.table import Table, table_of
 from zicore.readers.text.distinct import encode
-from zicore.readers.text.table import Table, table_of
+from zicore.readers.wording import quoted
 
 _DIRECTION = {True: "directed", False: "undirected", None: ""}
 
@@ -29,6 +31,8 @@ class Graph:
     labelled: bool = True
     """Whether a node's label, and not its id, is its name."""
     nodes: dict[str, Mapping[str, str]] = field(default_factory=dict)
+    second: set[str] | None = None
+    """The nodes of the second side, where the format declares two."""
     _rows: list[tuple[int, list[str]]] = field(default_factory=list)
     _titles: dict[str, int] = field(default_factory=dict)
 
@@ -67,9 +71,11 @@ class Graph:
         titles = ("source", "target", "direction", *self._titles)
         table = replace(table_of(self._rows), titles=titles, row_word=self.row_word)
         found.layout, found.table = "list", table
-        roles = choose_roles(table, found, ends=(0, 1))
+        roles = graph_roles(table, found)
         table = chosen_rows(table, found)
-        codes, ends = encode(table.columns[roles.source], table.columns[roles.target])
+        codes, ends = encode(
+            *(table.columns[end.columns[0]] for end in (roles.source, roles.target))
+        )
         names = list(dict.fromkeys([*self.nodes, *ends]))
         if self.nodes and (extra := names[len(self.nodes) :]):
             found.note(
@@ -80,6 +86,8 @@ class Graph:
         codes = np.array([place[end] for end in ends])[codes]
         edges = edges_of_rows(table, roles, names, codes, found, missing_is_one=True)
         edges = _with_direction(edges, table, found)
+        if self.second is not None:
+            edges = replace(edges, second=np.array([name in self.second for name in names]))
         return with_nodes(edges, self.node_frame(), found, self.labelled)
 
     def node_frame(self) -> pd.DataFrame:

@@ -8,13 +8,14 @@ import numpy as np
 from zicore._types import Floats, Ints
 from zicore.errors import ReadError
 from zicore.readers import limits
-from zicore.readers.edges import Edges, cell_edges, two_mode
-from zicore.readers.findings import Findings, quoted
+from zicore.readers.columns import filled
+from zicore.readers.edges import Edges, cell_edges
+from zicore.readers.findings import Findings
 from zicore.readers.options import ReadOptions
-from zicore.readers.text.columns import filled
+from zicore.readers.table import Table
 from zicore.readers.text.delimited import read_delimited
 from zicore.readers.text.numbers import read_numbers
-from zicore.readers.text.table import Table
+from zicore.readers.wording import quoted
 
 
 def read_matrix_market(data: bytes, found: Findings) -> Edges:
@@ -29,7 +30,7 @@ def read_matrix_market(data: bytes, found: Findings) -> Edges:
     plain = Findings(ReadOptions(separator="space", comment="%", decimal="."))
     table = replace(read_delimited(data, plain), row_word="line")
     dense, symmetric = "array" in banner, "symmetric" in banner
-    size, entries = _sizes(table, dense, symmetric)
+    size, width, entries = _sizes(table, dense, symmetric)
     found.table = table = table.below(1)
     if len(table) != entries:
         raise ReadError(
@@ -42,10 +43,14 @@ def read_matrix_market(data: bytes, found: Findings) -> Edges:
         column, row = np.triu_indices(size) if symmetric else np.divmod(np.arange(entries), size)
         values = _numbers(table, 0, plain)
     else:
-        row, column = (_positions(table, place, size, plain) for place in (0, 1))
+        row, column = _positions(table, 0, size, plain), _positions(table, 1, width, plain)
         bare = "pattern" in banner and not filled(table.columns[2]).any()
         values = np.ones(entries) if bare else _numbers(table, 2, plain)
     names = [str(node) for node in range(1, size + 1)]
+    if size != width or (found.options.two_mode and not symmetric):
+        names += [str(node) for node in range(1, width + 1)]
+        second = np.arange(size + width) >= size
+        return cell_edges(names, row, column + size, values, table.place, found, second)
     edges = cell_edges(names, row, column, values, table.place, found)
     if not symmetric:
         return edges
@@ -53,7 +58,7 @@ def read_matrix_market(data: bytes, found: Findings) -> Edges:
     return replace(edges, declared=False, two_way=values != 0 if one_half else None)
 
 
-def _sizes(table: Table, dense: bool, symmetric: bool) -> tuple[int, int]:
+def _sizes(table: Table, dense: bool, symmetric: bool) -> tuple[int, int, int]:
     line = " ".join(table.head(1)[0]).strip() if len(table) else ""
     if not re.fullmatch(r"[0-9]{1,18} [0-9]{1,18}" + ("" if dense else " [0-9]{1,18}"), line):
         raise ReadError(
@@ -61,10 +66,13 @@ def _sizes(table: Table, dense: bool, symmetric: bool) -> tuple[int, int]:
             "columns, and in coordinate format also of entries."
         )
     rows, columns, *entries = map(int, line.split())
-    if rows != columns:
-        raise two_mode(f"its matrix has {rows:,} rows and {columns:,} columns")
-    limits.check_limit(rows, limits.MAX_NODES, "nodes")
-    return rows, entries[0] if entries else rows * (rows + 1) // 2 if symmetric else rows**2
+    if symmetric and rows != columns:
+        raise ReadError(
+            f"A symmetric matrix cannot be {rows:,} by {columns:,}. Correct its banner."
+        )
+    limits.check_limit(max(rows, columns), limits.MAX_NODES, "nodes")
+    cells = rows * (rows + 1) // 2 if symmetric else rows * columns
+    return rows, columns, entries[0] if entries else cells
 
 
 def _numbers(table: Table, place: int, found: Findings) -> Floats:

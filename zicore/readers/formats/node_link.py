@@ -12,9 +12,9 @@ from zicore.readers import limits
 from zicore.readers.edges import Edges
 from zicore.readers.findings import Findings
 from zicore.readers.formats.graph import Graph
-from zicore.readers.guessing.tabular import table_edges, titled_edges
+from zicore.readers.guessing.tabular import table_edges
 from zicore.readers.parts import by_name, pick
-from zicore.readers.text.table import Table, table_of
+from zicore.readers.table import Table, table_of
 
 _WRAPPERS = ("data", "attributes", "metadata", "properties")
 _END_KEYS = (("source", "target"), ("from", "to"), ("src", "dst"))
@@ -25,8 +25,13 @@ def read_json(data: bytes, found: Findings) -> Edges:
     document = _parse(data.decode())
     if isinstance(document, dict) and isinstance(document.get("graphs"), list):
         graphs = [graph for graph in document["graphs"] if isinstance(graph, dict)]
-        parts = ((_text(g.get("id") or g.get("label")), partial(_graph_edges, g)) for g in graphs)
+        parts = (
+            (_text(g.get("id") or g.get("label")), partial(_graph_edges, {"graph": g}))
+            for g in graphs
+        )
         return pick(by_name(parts, "graph"), found)
+    if isinstance(document, dict) and (table := _pandas_table(document)) is not None:
+        return table_edges(table, found, titled=True)
     if isinstance(document, dict):
         return _graph_edges(document, found)
     if all(isinstance(row, list) for row in document):
@@ -34,7 +39,7 @@ def read_json(data: bytes, found: Findings) -> Edges:
         return table_edges(table_of(rows).without_blanks(), found)
     if all(isinstance(row, dict) and isinstance(row.get("data"), dict) for row in document):
         return _graph_edges({"elements": document}, found)
-    return titled_edges(_records(document), found)
+    return table_edges(_records(document), found, titled=True)
 
 
 def _parse(text: str) -> Any:
@@ -71,14 +76,38 @@ def _plain(item: dict[str, Any]) -> dict[str, str]:
     return {_text(k): _text(v) for k, v in item.items() if not isinstance(v, dict | list)}
 
 
+def _with_lists(row: dict[str, Any]) -> dict[str, str]:
+    """A list stays JSON, so that it can be read as several names in a cell."""
+    return _plain({k: json.dumps(v) if isinstance(v, list) else v for k, v in row.items()})
+
+
 def _records(rows: list[Any]) -> Table:
     if not all(isinstance(row, dict) for row in rows):
         raise ReadError("The JSON list does not hold edges. Give each as an object or a list.")
-    rows = [_plain(_flat(row)) for row in rows]
+    rows = [_with_lists(_flat(row)) for row in rows]
     titles = tuple({title: None for row in rows for title in row})
     limits.check_limit(len(titles), limits.MAX_ATTRIBUTES, "attributes")
     cells = ([row.get(title, "") for title in titles] for row in rows)
     return replace(table_of(enumerate(cells, 1)), titles=titles)
+
+
+def _pandas_table(document: dict[str, Any]) -> Table | None:
+    """A frame as pandas writes it by columns, or split into titles and rows."""
+    if {"nodes", "links", "edges", "elements", "graph"} & {key.lower() for key in document}:
+        return None
+    if isinstance(document.get("data"), list):
+        titles, rows = document.get("columns"), document["data"]
+        if isinstance(titles, list) and all(isinstance(row, list) for row in rows):
+            return _records([dict(zip(map(_text, titles), row, strict=False)) for row in rows])
+        return _records(rows)
+    columns = [dict(enumerate(c)) if isinstance(c, list) else c for c in document.values()]
+    if len(columns) < 2 or not all(
+        isinstance(c, dict) and c.keys() == columns[0].keys() for c in columns
+    ):
+        return None
+    by_title = dict(zip(document, columns, strict=True))
+    rows = [{"": row} | {title: c[row] for title, c in by_title.items()} for row in columns[0]]
+    return _records(rows)
 
 
 def _graph_edges(document: dict[str, Any], found: Findings) -> Edges:
@@ -86,7 +115,9 @@ def _graph_edges(document: dict[str, Any], found: Findings) -> Edges:
     if isinstance(inner, dict) and {"edges", "links"} & set(inner) and "nodes" not in document:
         document = {"directed": True} | inner  # The JSON Graph Format is directed by default.
     nodes, links = _nodes_and_links(document)
-    graph = Graph(row_word="link", labelled=False)
+    # Cytoscape's desktop program numbers the nodes, and keeps their names beside the numbers.
+    numbered = "elements" in document and all(_text(n.get("id")).isdecimal() for n in nodes)
+    graph = Graph(row_word="link", labelled=numbered)
     keys = (key for key in ("id", "key", "name", "label") if all(key in node for node in nodes))
     key = next(keys, None)
     ids = [_text(node[key] if key else place) for place, node in enumerate(nodes)]

@@ -1,5 +1,6 @@
 """Pajek's networks and project files."""
 
+import html
 import re
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
@@ -7,14 +8,16 @@ from functools import partial
 
 from zicore.errors import ReadError
 from zicore.readers import limits
-from zicore.readers.edges import Edges, is_symmetric, two_mode
-from zicore.readers.findings import Findings, quoted
+from zicore.readers.edges import Edges, is_symmetric
+from zicore.readers.findings import Findings
 from zicore.readers.formats.graph import Graph
 from zicore.readers.parts import Part, by_name, pick
 from zicore.readers.text.numbers import as_number, is_number
+from zicore.readers.wording import quoted
 
 _BREAK = re.compile(r"\r\n|\r|\n")
 _TOKEN = re.compile(r'"([^"]*)"|([^ \t]+)')
+_ENTITY = re.compile(r"&#\d{1,7};")
 _RELATION = re.compile(r':\s*(\d+)\s*"?([^"]*)')
 _LINKS = {"arcs": True, "edges": False, "arcslist": True, "edgeslist": False, "matrix": True}
 _VALUES_BY_NODE = ("partition", "vector")
@@ -55,7 +58,7 @@ def read_pajek(data: bytes, found: Findings) -> Edges:
     announced = 0
     for network in networks:
         with suppress(ReadError):  # A faulty network is reported if it is the one to be read.
-            announced += _size(network) * len(network.relations)
+            announced += _sizes(network)[0] * len(network.relations)
     limits.check_limit(announced, limits.MAX_NODES_IN_FILE, "nodes in all networks")
     return pick(by_name(parts, "network"), found)
 
@@ -94,7 +97,10 @@ def _networks(sections: list[_Section]) -> list[_Network]:
         elif section.kind in _LINKS:
             _add_links(network, section)
         owner = section if section.kind in (*_VALUES_BY_NODE, *_UNUSED[:3]) else None
-    return [network for network in networks if network.relations]
+    linked = [network for network in networks if network.relations]
+    if linked and not networks[0].relations:  # A partition may stand before its network.
+        linked[0].node_values += networks[0].node_values
+    return linked
 
 
 def _add_links(network: _Network, section: _Section) -> None:
@@ -123,7 +129,8 @@ def _edges(network: _Network, sections: list[_Section], found: Findings) -> Edge
             continue
         for number, tokens in section.lines:
             if section.kind.endswith("list"):
-                ends = [_vertex(graph, token, number) for token in tokens]
+                # A sign only asks for a dotted line.
+                ends = [_vertex(graph, token.removeprefix("-"), number) for token in tokens]
                 for target in ends[1:]:
                     graph.add_edge(ends[0], target, directed, {}, number)
                 continue
@@ -139,26 +146,26 @@ def _edges(network: _Network, sections: list[_Section], found: Findings) -> Edge
     return edges
 
 
-def _size(network: _Network) -> int:
+def _sizes(network: _Network) -> tuple[int, int]:
+    """The number of nodes, and of those on the first side if there are two."""
     sizes = network.vertices and re.match(r"(\d{1,18})(?:\s+(\d{1,18}))?", network.vertices.heading)
     if not sizes:
         raise ReadError("The number of nodes is missing. Start with a line such as *Vertices 12.")
     size = int(sizes[1])
-    if 0 < int(sizes[2] or 0) < size:
-        raise two_mode(f"*Vertices puts {sizes[2]} of its {size} nodes in the first mode")
     limits.check_limit(size, limits.MAX_NODES, "nodes")
-    return size
+    return size, int(sizes[2] or 0) if int(sizes[2] or 0) < size else 0
 
 
 def _add_nodes(graph: Graph, network: _Network) -> None:
-    size = _size(network)
+    size, first_side = _sizes(network)
     lines = network.vertices.lines if network.vertices else []
     first = 0 if any(tokens[0] == "0" for _, tokens in lines) else 1
     graph.nodes = {str(node): {} for node in range(first, first + size)}
+    graph.second = set(list(graph.nodes)[first_side:]) if first_side else None
     for number, tokens in lines:
         node = _vertex(graph, tokens[0], number)
         if len(tokens) > 1:
-            graph.nodes[node] = {"label": tokens[1]}
+            graph.nodes[node] = {"label": _ENTITY.sub(lambda e: html.unescape(e[0]), tokens[1])}
     for section in network.node_values:
         if len(section.lines) == size:
             for node, (_, tokens) in zip(list(graph.nodes), section.lines, strict=True):
@@ -179,14 +186,16 @@ def _vertex(graph: Graph, token: str, line: int) -> str:
 
 
 def _add_matrix(graph: Graph, section: _Section) -> None:
-    nodes = list(graph.nodes)
+    down = across = list(graph.nodes)
     cells = [(number, token) for number, tokens in section.lines for token in tokens]
-    if len(cells) != len(nodes) ** 2:
+    if graph.second is not None and len(cells) != len(down) ** 2:
+        down, across = down[: -len(graph.second)], down[-len(graph.second) :]
+    if len(cells) != len(down) * len(across):
         raise ReadError(
-            f"The matrix has {len(cells):,} cells, and {len(nodes):,} vertices need "
-            f"{len(nodes) ** 2:,}. Correct it, or the number after *Vertices."
+            f"The matrix has {len(cells):,} cells, and {len(graph.nodes):,} vertices need "
+            f"{len(down) * len(across):,}. Correct it, or the number after *Vertices."
         )
     for place, (number, cell) in enumerate(cells):
         if not is_number(cell) or as_number(cell) != 0:
-            row, column = divmod(place, len(nodes))
-            graph.add_edge(nodes[row], nodes[column], True, {"weight": cell}, number)
+            row, column = divmod(place, len(across))
+            graph.add_edge(down[row], across[column], True, {"weight": cell}, number)

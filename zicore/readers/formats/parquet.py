@@ -1,5 +1,6 @@
 """Parquet tables."""
 
+import uuid
 from typing import Any
 
 import numpy as np
@@ -8,8 +9,9 @@ import pyarrow.compute as pc
 
 from zicore.errors import ReadError
 from zicore.readers import limits
-from zicore.readers.findings import Findings, listed
-from zicore.readers.text.table import Table, check_size
+from zicore.readers.findings import Findings
+from zicore.readers.table import Table, check_size
+from zicore.readers.wording import listed
 
 
 def read_parquet(data: bytes, found: Findings) -> Table:
@@ -32,10 +34,11 @@ def read_parquet(data: bytes, found: Findings) -> Table:
         _check_bytes(sum(_text_bytes(chunk) for column in table for chunk in column.chunks))
         index = _pandas_index(schema)
         order = sorted(range(table.num_columns), key=lambda p: table.column_names[p] not in index)
-        columns = [pc.fill_null(_as_text(table.column(place)), "") for place in order]
-        for column in columns:
-            column.validate(full=True)
-        names = [table.column_names[place] for place in order]
+        texts = {place: _as_text(table.column(place)) for place in order}
+        if binary := [table.column_names[p] for p, text in texts.items() if text is None]:
+            found.note(f"Left out the binary columns {listed(binary)}.")
+        columns = [pc.fill_null(text, "") for text in texts.values() if text is not None]
+        names = [table.column_names[place] for place, text in texts.items() if text is not None]
     except (pa.ArrowException, OSError, UnicodeError, KeyError) as error:
         raise ReadError(
             "The Parquet file is damaged, or has a column that is neither text, number nor time. "
@@ -52,7 +55,7 @@ def _check_bytes(size: int) -> None:
 def _text_bytes(chunk: Any) -> int:
     if not pa.types.is_dictionary(chunk.type):
         return 0
-    lengths = pc.binary_length(pc.cast(chunk.dictionary, pa.string()))
+    lengths = pc.binary_length(chunk.dictionary)
     return int(pc.sum(lengths.take(chunk.indices)).as_py() or 0)
 
 
@@ -65,9 +68,24 @@ def _pandas_index(schema: Any) -> list[Any]:
 
 
 def _as_text(column: Any) -> Any:
+    """None for bytes that are no text."""
+    if isinstance(column.type, pa.BaseExtensionType):
+        column = pa.chunked_array([c.storage for c in column.chunks], column.type.storage_type)
+    kind = column.type.value_type if pa.types.is_dictionary(column.type) else column.type
+    if kind == pa.binary(16):
+        coded = column.cast(kind).combine_chunks().dictionary_encode()
+        names = [str(uuid.UUID(bytes=value)) for value in coded.dictionary.to_pylist()]
+        return pa.chunked_array([pa.array(names, pa.string()).take(coded.indices)])
     if pa.types.is_floating(column.type):
         column = pc.if_else(pc.is_nan(column), None, column)
         whole = pc.and_(pc.equal(pc.floor(column), column), pc.less(pc.abs(column), 2.0**53))
         if pc.all(whole).as_py():  # Ids beside a gap, which would print as 1e+10.
             column = pc.cast(column, pa.int64())
-    return pc.cast(column, pa.string())
+    try:
+        text = pc.cast(column, pa.string())
+        text.validate(full=True)
+    except pa.ArrowInvalid:
+        if "binary" not in str(kind):
+            raise
+        return None
+    return text

@@ -22,7 +22,19 @@ def cell_text(value: object) -> str:
     return str(value).strip()
 
 
+def fill_down(rows: list[list[str]], first: int, last: int, column: int) -> None:
+    """A merged cell holds for each of its rows, unless it is a count, which would then add up."""
+    if not (0 <= first < len(rows) and 0 <= column < len(rows[first])):
+        return
+    value, is_last = rows[first][column], not any(rows[first][column + 1 :])
+    if not (value.isdecimal() and is_last):
+        for row in rows[first + 1 : last + 1]:
+            if any(row):
+                row[column] = row[column] or value
+
+
 def limit_memory(most: int) -> None:
+    """Only Linux enforces this. macOS refuses or ignores it, and Windows has no such limit."""
     if sys.platform != "win32":
         import resource
 
@@ -32,19 +44,23 @@ def limit_memory(most: int) -> None:
 
 
 def main(most_memory: int, most_cells: int, place: int) -> None:
-    from python_calamine import CalamineWorkbook
+    from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
     limit_memory(most_memory)
     workbook = CalamineWorkbook.from_filelike(io.BytesIO(sys.stdin.buffer.read()))
     if place < 0:
-        print(json.dumps(workbook.sheet_names))
+        sheets = workbook.sheets_metadata
+        print(json.dumps([[s.name, s.visible == SheetVisibleEnum.Visible] for s in sheets]))
         return
     sheet = workbook.get_sheet_by_index(place)
     if sheet.height * sheet.width > most_cells:
         sys.exit(TOO_LARGE)
-    first = sheet.start[0] + 1 if sheet.start else 1
-    for number, row in enumerate(sheet.to_python(), first):
-        print(json.dumps([number, list(map(cell_text, row))]))
+    top, left = sheet.start or (0, 0)
+    rows = [list(map(cell_text, row)) for row in sheet.to_python()]
+    for start, end in sheet.merged_cell_ranges or ():
+        fill_down(rows, start[0] - top, end[0] - top, start[1] - left)
+    for number, row in enumerate(rows, top + 1):
+        print(json.dumps([number, left, row]))
 
 
 if __name__ == "__main__":

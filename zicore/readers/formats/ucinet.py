@@ -4,18 +4,20 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from functools import partial
-from itertools import zip_longest
+from itertools import chain, repeat, zip_longest
 
 import numpy as np
 
+from zicore._types import Bools, Ints
 from zicore._words import counted
 from zicore.errors import ReadError
 from zicore.readers import limits
-from zicore.readers.edges import Edges, cell_edges, two_mode
-from zicore.readers.findings import Findings, listed, quoted
+from zicore.readers.edges import Edges, cell_edges
+from zicore.readers.findings import Findings
 from zicore.readers.formats.graph import Graph
 from zicore.readers.parts import Part, by_name, pick
 from zicore.readers.text.numbers import MISSING, as_number
+from zicore.readers.wording import listed, quoted
 
 _TOKEN = re.compile(r""""([^"\r\n]*)"|'([^'\r\n]*)'(?![^\s,])|([^\s,]+)""")
 _DATA = re.compile(r"\bdata\s*:", re.IGNORECASE)
@@ -39,6 +41,10 @@ _LAYOUTS = {
     "nodelist1": "nodes",
     "nodelist": "nodes",
     "nl1": "nodes",
+    "edgelist2": "edges",
+    "el2": "edges",
+    "nodelist2": "nodes",
+    "nl2": "nodes",
 }
 _TWO_MODE = ("edgelist2", "el2", "nodelist2", "nl2")
 # UCINET stores a missing value as a number this large.
@@ -55,6 +61,8 @@ class _Header:
     labels: dict[str, list[str]] = field(default_factory=dict)
     embedded: set[str] = field(default_factory=set)
     size: int = 0
+    width: int = 0
+    """The number of columns, which differs from `size` only in a two-mode matrix."""
 
 
 def read_dl(data: bytes, found: Findings) -> Edges:
@@ -70,7 +78,11 @@ def read_dl(data: bytes, found: Findings) -> Edges:
         parts = [partial(_list_edges, header, part) for part in _lists(lines)]
     else:
         parts = [partial(_matrix_edges, header, part) for part in _matrices(header, lines)]
-    limits.check_limit(header.size * len(parts), limits.MAX_NODES_IN_FILE, "nodes in all networks")
+    limits.check_limit(
+        max(header.size, header.width) * len(parts),
+        limits.MAX_NODES_IN_FILE,
+        "nodes in all networks",
+    )
     names = header.labels.get("matrix", [])[: len(parts)]
     named = ((name or "", part) for name, part in zip_longest(names, parts))
     return pick(by_name(named, "matrix"), found)
@@ -103,17 +115,20 @@ def _header(text: str) -> _Header:
         raise ReadError("The DL file does not give the number of nodes. Add it, as in: dl n=12")
     limits.check_limit(rows, limits.MAX_NODES, "nodes")
     limits.check_limit(header.sizes.get("nm", 1), limits.MAX_MEMBERS, "networks in a file")
-    if header.format in _TWO_MODE or header.sizes.get("nc", rows) != rows:
-        raise two_mode("its header gives the rows and the columns different nodes")
+    header.width = header.sizes.get("nc") or rows
+    limits.check_limit(header.width, limits.MAX_NODES, "nodes")
     if header.format not in _LAYOUTS:
         raise ReadError(
             f"The DL format {quoted(header.format)} is not supported. "
-            "Export it as fullmatrix, upperhalf, lowerhalf, edgelist1 or nodelist1."
+            "Export it as a full or half matrix, an edge list or a node list."
         )
+    if header.width != rows and (
+        _LAYOUTS[header.format] in ("upper", "lower") or not header.diagonal
+    ):
+        raise ReadError("Only a square matrix has halves and a diagonal. Check nr, nc and format.")
     for side, labels in written.items():
-        header.labels[side] = _labels(
-            labels, header.sizes.get("nm", 1) if side == "matrix" else rows
-        )
+        expected = {"matrix": header.sizes.get("nm", 1), "col": header.width}.get(side, rows)
+        header.labels[side] = _labels(labels, expected)
     return header
 
 
@@ -136,32 +151,26 @@ def _lists(lines: list[Line]) -> list[list[Line]]:
 
 
 def _list_edges(header: _Header, lines: list[Line], found: Findings) -> Edges:
+    if header.format in _TWO_MODE or header.width != header.size:
+        return _two_mode_list(header, lines, found)
     graph = Graph(row_word="line")
     labels = header.labels.get("row", [])
+    spelling = {label.casefold(): label for label in labels if header.embedded}
     if header.embedded:
         graph.nodes = {label: {} for label in labels}
     else:
         numbers = map(str, range(1, header.size + 1))
-        pairs = zip_longest(numbers, _checked(labels, header) if labels else [])
+        pairs = zip_longest(numbers, _checked(labels, header.size) if labels else [])
         graph.nodes = {node: {"label": label} if label else {} for node, label in pairs}
     for number, tokens in lines:
-        as_edge = _LAYOUTS[header.format] == "edges"
-        if as_edge and len(tokens) > 3:
-            raise ReadError(
-                f"Line {number} has more than two ends and a value: {listed(tokens, 6)}. "
-                "Put quotation marks around a label that holds a space."
-            )
-        source, *targets = ends = tokens[:2] if as_edge else tokens
+        ends, weight = _ends(header, number, tokens)
+        source, *targets = ends = [spelling.setdefault(end.casefold(), end) for end in ends]
         for end in ends:
             if end not in graph.nodes and not header.embedded:
-                raise ReadError(
-                    f"In line {number}, {quoted(end)} is not a number from 1 to {header.size}. "
-                    "Correct it, or add 'labels embedded' to the header."
-                )
+                raise _not_a_number(end, number, header.size)
             graph.nodes.setdefault(end, {})
-        weight = {"weight": tokens[2]} if as_edge and len(tokens) > 2 else {}
         for target in targets:
-            graph.add_edge(source, target, None, weight, number)
+            graph.add_edge(source, target, True, weight, number)
     if (unnamed := header.size - len(graph.nodes)) < 0:
         found.note(f"The header announces {header.size:,} nodes, and the data name more.")
     elif unnamed:
@@ -172,11 +181,56 @@ def _list_edges(header: _Header, lines: list[Line], found: Findings) -> Edges:
     return graph.edges(found)
 
 
+def _ends(header: _Header, number: int, tokens: list[str]) -> tuple[list[str], dict[str, str]]:
+    """A line's source and targets, and its weight."""
+    if _LAYOUTS[header.format] != "edges":
+        return tokens, {}
+    if len(tokens) > 3:
+        raise ReadError(
+            f"Line {number} has more than two ends and a value: {listed(tokens, 6)}. "
+            "Put quotation marks around a label that holds a space."
+        )
+    return tokens[:2], {"weight": tokens[2]} if len(tokens) > 2 else {}
+
+
+def _two_mode_list(header: _Header, lines: list[Line], found: Findings) -> Edges:
+    """The first of each line is a row and the others are columns. Each side has its own numbers."""
+    graph = Graph(row_word="line")
+    sizes = {"row": header.size, "col": header.width}
+    for side, size in sizes.items():
+        labels = header.labels.get(side, [])
+        if side in header.embedded:
+            graph.nodes |= {f"{side} {label.casefold()}": {"label": label} for label in labels}
+        else:
+            labels = _checked(labels or [str(node) for node in range(1, size + 1)], size)
+            graph.nodes |= {f"{side} {n}": {"label": name} for n, name in enumerate(labels, 1)}
+    for number, tokens in lines:
+        ends, weight = _ends(header, number, tokens)
+        nodes = []
+        for side, end in zip(chain(["row"], repeat("col")), ends, strict=False):
+            nodes.append(f"{side} {end.casefold()}")
+            if nodes[-1] not in graph.nodes and side not in header.embedded:
+                raise _not_a_number(end, number, sizes[side])
+            graph.nodes.setdefault(nodes[-1], {"label": end})
+        for target in nodes[1:]:
+            graph.add_edge(nodes[0], target, None, weight, number)
+    graph.second = {node for node in graph.nodes if node.startswith("col")}
+    return graph.edges(found)
+
+
+def _not_a_number(end: str, line: int, size: int) -> ReadError:
+    return ReadError(
+        f"In line {line}, {quoted(end)} is not a number from 1 to {size}. "
+        "Correct it, or add 'labels embedded' to the header."
+    )
+
+
 def _matrices(header: _Header, lines: list[Line]) -> Iterator[list[tuple[int, str]]]:
     """The values of each matrix, with their lines. A row may run over several lines."""
     size, stacked = header.size, header.sizes.get("nm", 1) or 1
-    cells = size * (size - 1) // (1 if _LAYOUTS[header.format] == "full" else 2)
-    each = cells + size * (header.diagonal + len(header.embedded & {"row", "col"}))
+    cells = size * (header.width - 1) // (1 if _LAYOUTS[header.format] == "full" else 2)
+    each = cells + size * (header.diagonal + ("row" in header.embedded))
+    each += header.width * ("col" in header.embedded)
     tokens = [(n, token) for n, line in lines if line not in (["!"], ["|"]) for token in line]
     if len(tokens) != each * stacked:
         raise ReadError(
@@ -186,10 +240,10 @@ def _matrices(header: _Header, lines: list[Line]) -> Iterator[list[tuple[int, st
     return (tokens[each * part : each * (part + 1)] for part in range(stacked))
 
 
-def _checked(labels: list[str], header: _Header) -> list[str]:
-    if len(labels) != header.size or len(set(labels)) < len(labels):
+def _checked(labels: list[str], size: int) -> list[str]:
+    if len(labels) != size or len(set(labels)) < len(labels):
         raise ReadError(
-            f"There are {len(set(labels)):,} different labels for {header.size:,} nodes. "
+            f"There are {len(set(labels)):,} different labels for {size:,} nodes. "
             "Give each node one of its own, in quotation marks if it holds a space."
         )
     return labels
@@ -199,7 +253,7 @@ def _matrix_edges(header: _Header, tokens: list[tuple[int, str]], found: Finding
     size, layout, remaining = header.size, _LAYOUTS[header.format], iter(tokens)
     down, across = list(header.labels.get("row", [])), header.labels.get("col", [])
     if "col" in header.embedded:
-        across = [next(remaining)[1] for _ in range(size)]
+        across = [next(remaining)[1] for _ in range(header.width)]
     if "row" in header.embedded:
         down = []
     cells = []
@@ -207,27 +261,41 @@ def _matrix_edges(header: _Header, tokens: list[tuple[int, str]], found: Finding
         if "row" in header.embedded:
             down.append(next(remaining)[1])
         for column in range(
-            row if layout == "upper" else 0, row + 1 if layout == "lower" else size
+            row if layout == "upper" else 0, row + 1 if layout == "lower" else header.width
         ):
             if column != row or header.diagonal:
                 number, text = next(remaining)
-                if text != "0" and (value := _value(text, number, row == column, found)):
+                if text != "0" and (value := _value(text, number, row == column, found)) != 0:
                     cells.append((row, column, value, number))
 
-    numbers = [str(node) for node in range(1, size + 1)]
-    down = _checked(down or across or numbers, header)
-    across = _checked(across or down, header)
-    if set(down).isdisjoint(across):
-        raise two_mode("its rows and columns have no label in common")
-    place = {name: position for position, name in enumerate(dict.fromkeys(down + across))}
     rows, columns, values, lines = np.array(cells, float).reshape(-1, 4).T
-    target = np.array([place[name] for name in across])[columns.astype(int)]
-    edges = cell_edges(
-        list(place), rows.astype(int), target, values, lambda cell: f"line {lines[cell]:.0f}", found
-    )
+    names, targets, second = _nodes(header, down, across, found)
+
+    def place(cell: int) -> str:
+        return f"line {lines[cell]:.0f}"
+
+    ends = rows.astype(int), targets[columns.astype(int)]
+    edges = cell_edges(names, *ends, values, place, found, second)
     if layout == "full":
         return edges
     return replace(edges, declared=False, two_way=np.ones(len(values), bool))
+
+
+def _nodes(
+    header: _Header, down: list[str], across: list[str], found: Findings
+) -> tuple[list[str], Ints, Bools | None]:
+    """The names, the node of each column, and the second side if there is one. Case is ignored."""
+    size, width = header.size, header.width
+    if size == width and not found.options.two_mode:
+        down, across = down or across, across or down
+    down = _checked(down or [str(node) for node in range(1, size + 1)], size)
+    across = _checked(across or [str(node) for node in range(1, width + 1)], width)
+    spelling = {name.casefold(): name for name in down} | {name: name for name in down}
+    same = [spelling.get(name) or spelling.get(name.casefold(), name) for name in across]
+    if size != width or found.options.two_mode or set(down).isdisjoint(same):
+        return down + across, size + np.arange(width), np.arange(size + width) >= size
+    place = {name: position for position, name in enumerate(dict.fromkeys(down + same))}
+    return list(place), np.array([place[name] for name in same]), None
 
 
 def _value(text: str, line: int, on_diagonal: bool, found: Findings) -> float:
@@ -236,5 +304,6 @@ def _value(text: str, line: int, on_diagonal: bool, found: Findings) -> float:
         return value
     if np.isnan(value) and text.lower() not in MISSING and not on_diagonal:
         raise ReadError(f"In line {line}, {quoted(text)} is not a number. Put a count there.")
-    found.note("Missing values and marks on the diagonal are read as no interaction.")
-    return 0.0
+    if not found.options.unobserved:
+        found.note("Missing values and marks on the diagonal are read as no interaction.")
+    return np.nan

@@ -4,30 +4,62 @@ import json
 import re
 import subprocess
 import sys
-from collections.abc import Callable
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
 from functools import partial
 
 from zicore.errors import LimitError, ReadError
 from zicore.readers import limits
 from zicore.readers.findings import Findings
 from zicore.readers.formats import sheet_process
+from zicore.readers.formats.sheet_xml import NO_RESULT, cell_name, survey
 from zicore.readers.parts import by_name
+from zicore.readers.table import Table, table_of
 from zicore.readers.text.delimited import read_delimited
-from zicore.readers.text.table import Table, table_of
 
 _SECONDS = 300
+# On Windows, a program without a console would open one for each sheet.
+_NO_WINDOW = getattr(subprocess, "CREATE_NO_WINDOW", 0)
 
 
-def sheets_of(data: bytes) -> dict[str, Callable[[Findings], Table]]:
-    """Each sheet's reader, by name."""
-    names = json.loads(_run(data, -1))
-    return by_name(
-        ((name, partial(_sheet, data, place)) for place, name in enumerate(names)), "sheet"
-    )
+def sheets_of(data: bytes) -> tuple[dict[str, Callable[[Findings], Table]], set[str]]:
+    """Each sheet's reader by name, and the names of the hidden ones."""
+    sheets = json.loads(_run(data, -1))
+    readers = ((name, partial(_sheet, data, at, name)) for at, (name, _) in enumerate(sheets))
+    return by_name(readers, "sheet"), {name for name, visible in sheets if not visible}
 
 
-def _sheet(data: bytes, place: int, found: Findings) -> Table:
-    rows = map(json.loads, _run(data, place).splitlines())
+def with_cell_named(error: ReadError, table: Table) -> ReadError:
+    """A refusal that is about an error value, with the cell as the spreadsheet names it."""
+    for text, cell in table.faults:
+        if repr(text) in str(error):
+            return ReadError(f"{_fault_in_words(text, cell)} {error}")
+    return error
+
+
+def refuse_error_names(names: list[str], table: Table) -> None:
+    for text, cell in table.faults:
+        if text in names:
+            raise ReadError(f"{_fault_in_words(text, cell)} It stands where a name belongs.")
+
+
+def _fault_in_words(text: str, cell: str) -> str:
+    if text == NO_RESULT:
+        return (
+            f"The formula in cell {cell} has no stored result. "
+            "Open the file in a spreadsheet program, and save it again."
+        )
+    return f"Cell {cell} holds the error {text}. Correct its formula."
+
+
+def _sheet(data: bytes, place: int, name: str, found: Findings) -> Table:
+    surveyed = survey(data, name)
+    # The parser would fill the whole rectangle, and not every system lets us limit its memory.
+    if surveyed is not None and surveyed.cells > limits.MAX_SHEET_CELLS:
+        raise _too_large(f", and reaches to {surveyed.last}")
+    faults = surveyed.faults if surveyed else {}
+    rows = _with_faults(map(json.loads, _run(data, place).splitlines()), faults)
     table = table_of(rows).without_blanks()
     if len(table.columns) == 1:
         # A CSV file that a spreadsheet opened with the wrong separator.
@@ -35,24 +67,45 @@ def _sheet(data: bytes, place: int, found: Findings) -> Table:
     elif found.options.skip:
         table = table.keep(table.numbers > found.options.skip).without_blanks()
     found.format = "workbook"
-    return table
+    first = {text: cell_name(*at) for at, text in sorted(faults.items(), reverse=True)}
+    return replace(table, faults=tuple(first.items()))
+
+
+def _with_faults(
+    rows: Iterable[tuple[int, int, list[str]]], faults: dict[tuple[int, int], str]
+) -> Iterator[tuple[int, list[str]]]:
+    """Each row, from the number of its first column, with its error values put back."""
+    by_row = defaultdict(list)
+    for (row, column), text in faults.items():
+        by_row[row].append((column, text))
+    for number, left, cells in rows:
+        for column, text in by_row.get(number, ()):
+            if column >= left:
+                cells += [""] * (column - left + 1 - len(cells))
+                cells[column - left] = text
+        yield number, cells
+
+
+def _too_large(reach: str = "") -> LimitError:
+    return LimitError(
+        f"The sheet spans more than the limit of {limits.MAX_SHEET_CELLS:,} cells{reach}. "
+        "Delete stray cells far from the table, or save it as CSV."
+    )
 
 
 def _run(data: bytes, place: int) -> bytes:
     arguments = map(str, (limits.MAX_SHEET_MEMORY, limits.MAX_SHEET_CELLS, place))
-    # -P keeps this folder off the path, where numbers.py would hide the standard module.
+    # -P keeps this folder off the path, so that none of its files can hide a library.
     command = [sys.executable, "-P", sheet_process.__file__, *arguments]
-    too_large = LimitError(
-        f"The sheet spans more than the limit of {limits.MAX_SHEET_CELLS:,} cells. "
-        "Delete stray cells far from the table, or save it as CSV."
-    )
     try:
-        done = subprocess.run(command, input=data, capture_output=True, timeout=_SECONDS)
+        done = subprocess.run(
+            command, input=data, capture_output=True, timeout=_SECONDS, creationflags=_NO_WINDOW
+        )
     except subprocess.TimeoutExpired as error:
-        raise too_large from error
+        raise _too_large() from error
     out_of_memory = re.search(rb"memory allocation|MemoryError|Cell limit", done.stderr)
     if done.returncode == sheet_process.TOO_LARGE or out_of_memory:
-        raise too_large
+        raise _too_large()
     if done.returncode:
         raise ReadError(
             "The file is not a workbook that can be opened; it may be damaged or have a password. "

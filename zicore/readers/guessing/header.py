@@ -7,44 +7,34 @@ from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
+import pyarrow.compute as pc
 
 from zicore._words import counted
 from zicore.errors import ReadError
 from zicore.readers import vocabulary
-from zicore.readers.findings import Findings, listed, quoted
-from zicore.readers.text.columns import among, filled
-from zicore.readers.text.numbers import MISSING, is_number
+from zicore.readers.columns import among, filled
+from zicore.readers.findings import Findings, note_title
+from zicore.readers.shapes.edge_list import TELLING_ROWS
+from zicore.readers.table import Table, extent
+from zicore.readers.text.numbers import MISSING, is_gap, is_number
 from zicore.readers.text.splitting import SPACE
-from zicore.readers.text.table import Table
-from zicore.readers.text.times import is_clock, is_date
+from zicore.readers.text.times import is_clock, is_date, is_value
+from zicore.readers.wording import listed
 
-_TITLE_ROWS = 30
+_TITLE_ROWS = 60
 _SAMPLE_ROWS = 300
-
-
-def extent(row: list[str]) -> int:
-    """The number of cells up to the last one that is filled."""
-    return next((place for place in range(len(row), 0, -1) if row[place - 1]), 0)
-
-
-def is_value(cell: str) -> bool:
-    return is_number(cell) or is_date(cell) or is_clock(cell)
-
-
-def note_title(table: Table, rows: int, found: Findings) -> None:
-    if rows:
-        first = " ".join(filter(None, table.head(1)[0]))
-        found.note(
-            f"Skipped {counted(rows, 'row')} above the table, starting with {quoted(first)}. "
-            "Set skip to the number of rows to leave out."
-        )
+_SEARCHED_ROWS = 1_000_000
+_RARE = 0.02
 
 
 def with_titles(table: Table, found: Findings) -> Table:
     """The rows of data, with the titles of the columns where the file has them."""
     rows = table.head(_SAMPLE_ROWS)
+    if not found.options.header and _are_runs_of_names(rows, table):
+        found.header = False
+        return _as_runs(table)
     width = Counter(extent(row) for row in reversed(rows)).most_common(1)[0][0]
-    start = _title_rows(rows, width) if found.options.skip is None else 0
+    start = _title_rows(rows, width, table.separator == SPACE) if found.options.skip is None else 0
     note_title(table, start, found)
     table, rows = table.below(start), rows[start:]
 
@@ -55,7 +45,7 @@ def with_titles(table: Table, found: Findings) -> Table:
         found.note(f"Took the titles of the columns from a comment: {listed(in_comment)}.")
         return _even(replace(table, titles=in_comment), len(in_comment))
     if header is None:
-        header = _is_header(table, rows)
+        header = _is_header(table, rows, found)
         found.note(
             "The first row is read as the header. If it is data, turn header off."
             if header
@@ -70,10 +60,50 @@ def with_titles(table: Table, found: Findings) -> Table:
     elif len(titles) == width - 1 and _has_row_names(rows[1:]):
         titles.insert(0, "")
     body = _without_repeated_header(table.below(1), rows[0], found)
-    return _even(replace(body, titles=tuple(titles)), len(titles))
+    body = replace(body, titles=tuple(titles))
+    if _are_runs_of_names([row[len(titles) - 1 :] for row in rows[1:]], table):
+        return body  # The last title stands above as many names as a row needs.
+    return _even(body, len(titles))
 
 
-def _title_rows(rows: list[list[str]], width: int) -> int:
+def _are_runs_of_names(rows: list[list[str]], table: Table) -> bool:
+    """Whether the rows differ in length because each lists as many names as it has."""
+    runs = [row[: extent(row)] for row in rows]
+    lengths = Counter(map(len, runs))
+    if len(runs) < 3 or not all(map(all, runs)) or max(lengths) < 3:
+        return False
+    if all(run[0].endswith(":") for run in runs):
+        return True
+    if max(lengths.values()) > 0.85 * len(runs):
+        return False
+    tally = Counter(name.rstrip(":") for run in runs for name in run)
+    later = [name for run in runs for name in run[2:]]
+    is_new = not any(tally[name.rstrip(":")] > 1 for name in runs[0])
+    if is_new and (len(runs[0]) == max(lengths) or any(map(vocabulary.is_familiar, runs[0]))):
+        return False  # A header.
+    if any(is_value(name) and not name.isdecimal() for name in [*later, *runs[-1]]):
+        return False
+    numbered = [
+        sum(map(str.isdecimal, names)) / len(names)
+        for names in (later, [r[-1] for r in runs if r], [r[0] for r in runs if r])
+    ]
+    if max(numbered[:2]) > 0.5 and (numbered[2] < 0.5 or len(lengths) < 3):
+        return False  # Counts, some of which are missing.
+    early = {name.rstrip(":") for run in runs for name in run[:2]}
+    return sum(name in early for name in later) >= len(later) / (
+        2 if table.separator == SPACE else 5
+    )
+
+
+def _as_runs(table: Table) -> Table:
+    """A node may be followed by a colon, and then its neighbours."""
+    first = table.columns[0]
+    if pc.all(pc.ends_with(first, ":")).as_py():
+        table = replace(table, columns=[pc.utf8_rtrim(first, ":"), *table.columns[1:]])
+    return replace(table, ragged=True)
+
+
+def _title_rows(rows: list[list[str]], width: int, spaced: bool) -> int:
     def recurs(place: int) -> bool:
         return any(set(rows[place][:2]) & set(row) - {""} for row in rows[place + 1 :])
 
@@ -84,6 +114,8 @@ def _title_rows(rows: list[list[str]], width: int) -> int:
             above = rows[:place]
             if not any(extent(other) == width and recurs(i) for i, other in enumerate(above)):
                 return place
+    if not spaced and (widest := _widest_titles(rows)) is not None:
+        return widest
     for place, row in enumerate(rows[:_TITLE_ROWS][:-1]):
         cells = [cell for cell in row if cell]
         if len(cells) > 1:
@@ -96,6 +128,19 @@ def _title_rows(rows: list[list[str]], width: int) -> int:
         elif width == 1 or recurs(place):
             return place
     return min(len(rows) - 1, _TITLE_ROWS) if len(rows) <= _TITLE_ROWS else 0
+
+
+def _widest_titles(rows: list[list[str]]) -> int | None:
+    """The first row of words that reaches as far as any, below rows that are much shorter."""
+    widest = max(map(extent, rows))
+    for place, row in enumerate(rows[:_TITLE_ROWS][:-1]):
+        cells = [cell for cell in row if cell]
+        if len(cells) >= max(0.7 * widest, 3):
+            words = sum(not is_value(cell) for cell in cells) > 0.7 * len(cells)
+            below = Counter(cell for other in rows[place + 1 :] for cell in other)
+            fresh = sum(not below[cell] for cell in cells) > 0.7 * len(cells)
+            return place if words and fresh and extent(row) == widest else None
+    return None
 
 
 def _is_prose(row: list[str], width: int) -> bool:
@@ -132,41 +177,78 @@ def _titles_in_comment(table: Table, width: int) -> tuple[str, ...] | None:
     return None
 
 
-def _is_header(table: Table, rows: list[list[str]]) -> bool:
+def _is_header(table: Table, rows: list[list[str]], found: Findings) -> bool:
     first, body = rows[0], rows[1:]
     # pandas numbers the columns that have no name, and leaves the title of its index empty.
     indexed = not first[0] and _has_row_names(body)
     if body and first[indexed:] == [str(place) for place in range(len(first) - indexed)]:
         return indexed or not any(is_number(row[0]) for row in body)
     names = [cell for cell in first if cell and not is_value(cell)]
-    if not any(map(is_value, first)) and vocabulary.names_ends(first, surely=True):
+    if not any(map(is_value, first[:2])) and vocabulary.names_ends(first, surely=True):
         return True
     if not body or not names:
         return len(names) > 2  # An edge on its own has only two names.
-    rest = table.below(1)
-    if any(among(column, names[:2]).any() for column in rest.columns[:10]):
-        return False
-    for place, title in enumerate(first):
-        cells = [row[place] for row in body if row[place].lower() not in MISSING]
-        over_values = cells and sum(map(is_value, cells)) >= 0.9 * len(cells)
-        if over_values and title.lower() not in MISSING and not is_value(title):
-            return not any(map(is_value, first[:2]))
+    over_values = [
+        title
+        for place, title in enumerate(first)
+        if title.lower() not in MISSING and not is_value(title) and _are_values(body, place)
+    ]
+    if len(over_values) > 1 and not any(map(is_value, first[:2])):
+        return True
+    rest = replace(table.below(1), columns=[c[1:_SEARCHED_ROWS] for c in table.columns[:10]])
+    recurs = any(among(column, names[:2]).any() for column in rest.columns)
+    familiar = sum(map(vocabulary.is_familiar, names))
+    if recurs:
+        return len(names) == len(first) > 3 and familiar > len(names) / 2 and first not in body
+    if over_values:
+        return not any(map(is_value, first[:2]))
     if any(map(is_value, first)):
         return False
     # Titles such as node1, node2 are data where the rows below are node3, node4.
-    shapes = {re.sub(r"\d+|\b\w\b", "", cell) for row in body for cell in row}
-    alike = re.sub(r"\d+|\b\w\b", "", names[0]) in shapes
-    roles = vocabulary.names_node(first[0]) or all(map(vocabulary.names_a_role, first[:2]))
-    if not alike and (roles or vocabulary.names_ends(first)):
+    shapes = {_shape(cell) for row in body for cell in row}
+    if _shape(names[0]) in shapes:
+        return False
+    if (
+        familiar >= min(2, len(names))
+        or vocabulary.names_node(first[0])
+        or vocabulary.names_ends(first)
+    ):
         return True
-    times_named = Counter(cell for row in body for cell in row[:2])
-    strangers = sum(all(times_named[cell] == 1 for cell in row[:2]) for row in body)
-    if len(body) >= 20 and not strangers and not alike:
-        raise ReadError(
-            f"The first row, {listed(names, 4)}, may name the columns or be an edge between nodes "
-            "that occur nowhere else. Turn header on for the first, or off for the second."
+    return _is_unlike_the_rest(first, body, found)
+
+
+def _are_values(rows: list[list[str]], place: int) -> bool:
+    cells = [row[place] for row in rows if not is_gap(row[place])]
+    return bool(cells) and sum(map(is_value, cells)) >= 0.9 * len(cells)
+
+
+def _shape(cell: str) -> str:
+    return re.sub(r"\d+|\b\w\b", "", cell)
+
+
+def _is_unlike_the_rest(first: list[str], body: list[list[str]], found: Findings) -> bool:
+    """A row of names that occur nowhere else is rare in a table whose other names recur."""
+    tally = Counter(cell for row in body for cell in row)
+    chance = 1.0
+    for title, cells in zip(first, zip(*body, strict=True), strict=True):
+        if title and not tally[title]:
+            # The share of cells that are new, or else that are as plainly spelt as the title.
+            like = [c for c in cells if tally[c] == 1 and _is_plain(c) >= _is_plain(title)]
+            chance *= (len(like) + 0.5) / (len(cells) + 1)
+    header = chance < _RARE
+    if _RARE / 8 < chance < _RARE * 4 and len(body) >= TELLING_ROWS:
+        found.settled["header"] = header
+        found.doubt(
+            f"The first row, {listed(first, 4)}, may name the columns or be an edge between nodes "
+            f"that occur nowhere else. It is read as {'the header' if header else 'an edge'}; "
+            "turn header on or off to decide.",
+            {"header": not header},
         )
-    return False
+    return header
+
+
+def _is_plain(cell: str) -> bool:
+    return re.search(r"[\d@;,]", cell) is None
 
 
 def _without_repeated_header(table: Table, titles: list[str], found: Findings) -> Table:
@@ -189,7 +271,6 @@ def _even(table: Table, width: int) -> Table:
     if table.separator == SPACE:
         # Other separators show which cell is empty. A name on its own is a row with no end.
         uneven |= ~filled(table.columns[:width][-1]) & (table.filled_cells() > 1)
-        remedy += " An adjacency list needs rewriting, with one pair in each row."
     if uneven.any():
         row = int(uneven.argmax())
         cells = table.below(row).head(1)[0]

@@ -1,19 +1,14 @@
-"""Tells a matrix from a list, and finds where its labels stand."""
+"""Finds a square matrix in a table, and where its labels stand."""
 
-import re
-import unicodedata
-from dataclasses import dataclass
 from itertools import takewhile
 
-from zicore._words import counted
 from zicore.errors import ReadError
 from zicore.readers import vocabulary
-from zicore.readers.edges import two_mode
-from zicore.readers.findings import Findings, listed
-from zicore.readers.guessing.header import extent
-from zicore.readers.options import ROWS, ReadOptions
-from zicore.readers.text.numbers import MISSING, as_number, is_number
-from zicore.readers.text.table import Table
+from zicore.readers.findings import Findings
+from zicore.readers.options import ReadOptions
+from zicore.readers.shapes.matrix import TICKS, UNTICKED, Frame, label_key
+from zicore.readers.table import Table, extent
+from zicore.readers.text.numbers import MISSING, as_number, is_gap, is_number
 
 Rows = list[list[str]]
 
@@ -23,49 +18,24 @@ _LIST_WIDTH = 5
 """A table of numbers that is no wider than this may well be a list."""
 
 
-@dataclass(frozen=True)
-class Frame:
-    """Where the labels of a matrix stand. Its cells start below and to the right of them."""
-
-    top: int = 0
-    has_header: bool = False
-    left: int = 0
-    """How many columns precede the cells. The last of them labels the rows."""
-    shifted: bool = False
-    """The header has no corner cell, as R writes it."""
-    numbered_rows: bool = False
-    """The rows' labels only count them, and the header names the nodes."""
-    moved: int = 0
-    """The column of labels, if it is on the right. The other fields hold once it is moved first."""
-
-
-def find_matrix(table: Table, found: Findings) -> Frame | None:
-    """The frame of the matrix, or None if the table is a list."""
-    options = found.options
-    forced = options.layout == "matrix"
-    as_list = options.source or options.target or options.where or options.layout == "list"
-    if not forced and (as_list or options.count not in (None, ROWS)):
+def labelled_square(table: Table, options: ReadOptions) -> Frame | None:
+    """The frame of a matrix whose rows and columns have the same labels, as no list has."""
+    if options.header is False:
         return None
     rows = table.head(_SAMPLE)
-    if options.header is not False and (
-        frame := _labelled_on_the_right(table, rows) or _labelled_twice(table, rows, options)
-    ):
-        return frame
-    if not forced and any(vocabulary.names_ends(row, surely=True) for row in rows[:10]):
+    return _labelled_on_the_right(table, rows) or _labelled_twice(table, rows, options)
+
+
+def bare_square(table: Table, found: Findings) -> Frame | None:
+    """The frame of a square of counts with one set of labels or none."""
+    rows, options = table.head(_SAMPLE), found.options
+    if options.layout is None and any(vocabulary.names_ends(row, surely=True) for row in rows[:10]):
         return None
     top = _below_titles(rows) if options.skip is None else 0
     for frame in _square_frames(table, rows, top, options.header):
-        if _holds_a_matrix(frame, rows, len(table) - top - frame.has_header, forced):
+        if _holds_a_matrix(frame, rows, len(table) - top - frame.has_header, found):
             return frame
-    _refuse_other_shapes(table.below(top), rows[top:], forced)
     return None
-
-
-def label_key(label: str) -> str:
-    """R rewrites the titles of columns: 7 becomes X7 or V7, and a space becomes a dot."""
-    return re.sub(
-        r"^[xv](?=\d)", "", re.sub(r"\W", ".", unicodedata.normalize("NFKC", label).casefold())
-    )
 
 
 def _is_title(row: list[str]) -> bool:
@@ -78,7 +48,7 @@ def _below_titles(rows: Rows) -> int:
 
 
 def _is_cell(text: str) -> bool:
-    return text.lower() in MISSING or is_number(text)
+    return is_number(text) or is_gap(text)
 
 
 def _is_zero(text: str) -> bool:
@@ -90,15 +60,19 @@ def _holds_numbers(rows: Rows, left: int) -> bool:
     """Allows one mark in each row, for the diagonal, unless the marks are names in one column."""
     cells = (cell for row in rows for cell in enumerate(row[left : left + _SAMPLE]))
     marks = [(place, text) for place, text in cells if not _is_cell(text)]
+    if len(rows) > 2 and marks and {text.lower() for _, text in marks} <= TICKS | UNTICKED:
+        return not any(is_number(cell) for row in rows for cell in row[left : left + _SAMPLE])
     if len(marks) > 1 and len({place for place, _ in marks}) <= len(marks) / 2:
         return False
     return bool(rows) and len(marks) <= len(rows) + 1 and len({text for _, text in marks}) <= 2
 
 
-def _unclear(size: int) -> ReadError:
-    return ReadError(
+def _unclear(size: int, found: Findings) -> ReadError:
+    return found.refusal(
         f"This table of {size} by {size} numbers may be a matrix or a list of edges. "
-        "Set layout to 'matrix' or 'list'."
+        "Set layout to 'matrix' or 'list'.",
+        {"layout": "matrix"},
+        {"layout": "list"},
     )
 
 
@@ -209,12 +183,12 @@ def _square_frames(table: Table, rows: Rows, top: int, header: bool | None) -> l
     return frames
 
 
-def _holds_a_matrix(frame: Frame, rows: Rows, size: int, forced: bool) -> bool:
+def _holds_a_matrix(frame: Frame, rows: Rows, size: int, found: Findings) -> bool:
     below = rows[frame.top + frame.has_header :]
     body = [row[frame.left :] for row in below]
     if size < 2 or not _holds_numbers(body, 0):
         return False
-    if forced:
+    if found.options.layout == "matrix":
         return True
     labels = rows[frame.top] if frame.has_header else [row[0] for row in below if frame.left]
     numbered = bool(labels) and all(map(is_number, labels))
@@ -225,10 +199,15 @@ def _holds_a_matrix(frame: Frame, rows: Rows, size: int, forced: bool) -> bool:
     if numbered or frame.numbered_rows or not all(_is_cell(c) for row in body for c in row):
         return False
     pairs = [(body[i][j], body[j][i]) for i in range(len(body)) for j in range(i)]
+    lengths = [extent(row) for row in body]
+    is_run = size > 2 and all(row[0] for row in body) and lengths != sorted(lengths)
+    if is_run and lengths != sorted(lengths, reverse=True):
+        return False  # Rows of neighbours, each as long as it needs to be.
     if size > 2 and not labels and not all(map(any, zip(*pairs, strict=True))):
-        raise ReadError(
+        raise found.refusal(
             "This triangle of numbers has no labels and may lack its diagonal. Add a diagonal of "
-            "zeros, or set layout to 'matrix' if it has one already."
+            "zeros, or set layout to 'matrix' if it has one already.",
+            {"layout": "matrix"},
         )
     if size > _LIST_WIDTH:
         return True
@@ -240,33 +219,5 @@ def _holds_a_matrix(frame: Frame, rows: Rows, size: int, forced: bool) -> bool:
     zeros = sum(_is_zero(cell) for row in body for cell in row)
     odd_as_list = any(row[0] == row[1] or _is_zero(row[2]) for row in body)
     if symmetric or (odd_as_list and zeros >= size - 1):
-        raise _unclear(size)
+        raise _unclear(size, found)
     return False
-
-
-def _refuse_other_shapes(table: Table, rows: Rows, forced: bool) -> None:
-    header, body = rows[0], rows[1:]
-    side, titles = [row[0] for row in body], [title for title in header[1:] if title]
-    cells = [cell for row in body for cell in row[1:]]
-    wide = len(header) > _LIST_WIDTH
-    sparse = wide and sum(cell in ("0", "") for cell in cells) > len(cells) / 4
-    named_rows, named_columns = (not any(map(is_number, labels)) for labels in (side, titles))
-    has_roles = not wide and bool(header[0]) and vocabulary.names_ends(header)
-    has_roles |= any(
-        vocabulary.count_rank(t) is not None or vocabulary.names_time(t) for t in titles
-    )
-
-    labelled = (named_rows and (named_columns or not header[0])) or (sparse and named_columns)
-    disjoint = len(titles) > 1 and len(set(side)) == len(side) and not set(side) & set(titles)
-    unlike_a_list = forced or not has_roles or (named_rows and sparse)
-    if labelled and disjoint and unlike_a_list and _holds_numbers(body, 1):
-        raise two_mode(
-            f"its rows ({listed(side, 2)}) and columns ({listed(titles, 2)}) have no label in "
-            "common. If it is a list of edges, set layout to 'list'"
-        )
-    if forced or (sparse and extent(header) == len(header) and _holds_numbers(rows, 0)):
-        raise ReadError(
-            f"The table has {counted(len(table), 'row')} and {counted(len(header), 'column')}, "
-            "which is not a square of counts. Give a matrix the same nodes in its rows and "
-            "columns, or set layout to 'list'."
-        )

@@ -1,45 +1,89 @@
 """What the values of a column look like, from a sample of the rows."""
 
+from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain, product
 
 import numpy as np
 
 from zicore._types import Floats
-from zicore.readers.text.numbers import MISSING, as_number, is_number
-from zicore.readers.text.table import Table
+from zicore.readers import vocabulary
+from zicore.readers.shapes.ends import End
+from zicore.readers.table import Table
+from zicore.readers.text.numbers import MISSING, as_number, is_number, is_withheld
+from zicore.readers.text.several import names_in
 from zicore.readers.text.times import is_clock, is_date
 
-_SAMPLE_ROWS = 4000
-_SAMPLE_CELLS = 200_000
+_SAMPLE_ROWS = 3000
+_SAMPLE_CELLS = 60_000
+_MOST_COLUMNS = 300
 _RUN = 40
+_NAMES_IN_A_ROW = 30
+# What stands above the row numbers that pandas and R put first.
+_INDEX_TITLES = ("", "unnamed: 0", "index", "#", "rownames", "x", "...1")
 
 
 @dataclass(frozen=True, eq=False)
 class Profile:
-    cells: list[str]
+    """A column, or whatever else could be an end, in the rows of the sample."""
+
+    end: End
+    title: str
+    rows: list[tuple[str, ...]]
+    """The names in each row: none where it is empty, and several in a list."""
 
     @cached_property
-    def distinct(self) -> frozenset[str]:
-        return frozenset(cell for cell in set(self.cells) if cell.lower() not in MISSING)
+    def cells(self) -> list[str]:
+        return list(chain.from_iterable(self.rows))
+
+    @cached_property
+    def tally(self) -> Counter[str]:
+        return Counter(self.cells)
+
+    @property
+    def distinct(self) -> int:
+        return len(self.tally)
+
+    @cached_property
+    def filled(self) -> float:
+        """The share of rows that have a value."""
+        return sum(map(bool, self.rows)) / max(len(self.rows), 1)
+
+    @cached_property
+    def meaning(self) -> vocabulary.Meaning:
+        return vocabulary.meaning(self.title)
 
     @cached_property
     def is_numeric(self) -> bool:
         """Whether most cells are numbers. A slip in a few must be reported, not change the role."""
-        numbers = {cell for cell in self.distinct if is_number(cell)}
-        given = [cell in numbers for cell in self.cells if cell in self.distinct]
-        return bool(given) and sum(given) >= len(given) / 2
+        numbers = sum(n for cell, n in self.tally.items() if cell.isdecimal() or is_number(cell))
+        if not numbers:
+            return False
+        withheld = sum(n for cell, n in self.tally.items() if is_withheld(cell))
+        return numbers >= (len(self.cells) - withheld) / 2
 
     @cached_property
     def is_dates(self) -> bool:
-        some = sorted(self.distinct)[:: len(self.distinct) // 100 + 1]
+        some = list(self.tally)[:: self.distinct // 100 + 1]
         return sum(is_date(cell) or is_clock(cell) for cell in some) > len(some) / 2
 
     @cached_property
+    def is_prose(self) -> bool:
+        some = list(self.tally)[:: self.distinct // 100 + 1]
+        return sum(len(cell) > 90 or cell.count(" ") > 8 for cell in some) > len(some) / 3
+
+    @cached_property
+    def is_unique(self) -> bool:
+        return self.distinct >= 0.98 * len(self.cells)
+
+    @cached_property
     def values(self) -> Floats:
-        known = {cell: as_number(cell) for cell in self.distinct}
+        if not self.is_numeric:
+            return np.zeros(0)
+        known = {cell: as_number(cell) for cell in self.tally}
         known |= {cell: as_number(cell, ",") for cell, value in known.items() if np.isnan(value)}
-        values = np.array([known.get(cell, np.nan) for cell in self.cells])
+        values = np.array([known[cell] for cell in self.cells])
         return np.asarray(values[np.abs(values) < 1e100])
 
     @cached_property
@@ -48,50 +92,154 @@ class Profile:
 
     @cached_property
     def is_rising(self) -> bool:
-        return len(self.distinct) > 1 and bool((np.diff(self.values) >= 0).all())
+        return self.distinct > 1 and bool((np.diff(self.values) >= 0).all())
 
     @cached_property
     def is_row_number(self) -> bool:
         steps = np.diff(self.values[:_RUN])
-        return (
-            self.is_rising
-            and len(steps) > 0
-            and self.values[0] in (0, 1)
-            and bool((steps == 1).all())
-        )
+        return self.is_rising and len(steps) > 0 and self.values[0] < 2 and bool((steps == 1).all())
 
     @cached_property
     def is_calendar(self) -> bool:
         """Whether the numbers are years, dates such as 20210203, or Unix times."""
-        if not self.is_numeric or not len(self.values):
+        if not len(self.values):
             return False
         low, high = self.values.min(), self.values.max()
         years = low >= 1900 and high <= 2100 and len(self.values) > 2
         return bool(years or (low >= 19000101 and high <= 21001231) or low >= 1e8)
 
+    @cached_property
+    def is_like_counts(self) -> bool:
+        """Whether the numbers are whole, and crowd at their smallest values as counts do."""
+        values = self.values
+        if len(values) < 8 or self.distinct < 3 or not self.is_whole or not 0 <= values.min() < 20:
+            return False
+        return bool(np.median(values) - values.min() <= (values.max() - values.min()) / 6)
 
-def profiles(table: Table) -> list[Profile]:
-    """Runs of rows from all over the table, since the top of a sorted one is not typical."""
-    size = max(min(_SAMPLE_ROWS, _SAMPLE_CELLS // max(len(table.columns), 1)), _RUN)
-    if len(table) <= size:
-        return [Profile(column.to_pylist()) for column in table.columns]
-    starts = np.linspace(0, len(table) - _RUN, size // _RUN).astype(int)
-    return [
-        Profile([cell for start in starts for cell in column.slice(start, _RUN).to_pylist()])
-        for column in table.columns
-    ]
-
-
-def overlap(first: Profile, second: Profile) -> float:
-    """The share of values that two columns have in common."""
-    return len(first.distinct & second.distinct) / max(len(first.distinct | second.distinct), 1)
+    @cached_property
+    def is_dense(self) -> bool:
+        """Whether these are small numbers, which two columns share whatever they mean."""
+        if not len(self.values):
+            return False
+        return bool(self.values.min() < 100 and self.values.max() < 30 * max(self.distinct, 10))
 
 
-def repeats(first: Profile, second: Profile) -> float:
-    """The share of rows whose ordered pair has occurred before."""
-    return 1 - len(set(zip(first.cells, second.cells, strict=True))) / len(first.cells)
+class Sample:
+    """Runs of rows from all over a table, since the top of a sorted one is not typical."""
+
+    def __init__(self, table: Table) -> None:
+        self.table = table
+        width = min(len(table.columns), _MOST_COLUMNS)
+        size = max(min(_SAMPLE_ROWS, _SAMPLE_CELLS // max(width, 1)), 10 * _RUN)
+        self.is_whole = len(table) <= size
+        """Whether the sample is all of the table."""
+        self._starts = np.linspace(0, max(len(table) - _RUN, 0), size // _RUN).astype(int)
+        self._cells: dict[int, list[str]] = {}
+        self._profiles: dict[End, Profile] = {}
+        self.rows = len(self.cells(0))
+        titles = [table.title(column) for column in range(len(table.columns))]
+        self._indexed = bool(table.titles) and titles[0].lower() in _INDEX_TITLES
+        self.titled = not all(not t or vocabulary.is_generic(t) for t in titles[self._indexed :])
+        self.titles = titles if self.titled else [""] * len(titles)
+        self.columns = [self.of(End((column,))) for column in range(width)]
+
+    def cells(self, column: int) -> list[str]:
+        if column not in self._cells:
+            whole = self.table.columns[column]
+            runs = [whole] if self.is_whole else [whole.slice(at, _RUN) for at in self._starts]
+            self._cells[column] = [cell for run in runs for cell in run.to_pylist()]
+        return self._cells[column]
+
+    def of(self, end: End) -> Profile:
+        if end not in self._profiles:
+            title = self.titles[end.columns[-1 if end.joined else 0]] if end.columns else ""
+            self._profiles[end] = Profile(end, title, self._names(end))
+        return self._profiles[end]
+
+    def is_index(self, column: int) -> bool:
+        if column or not self._indexed or not self.columns[0].is_numeric:
+            return False
+        return self.columns[0].is_unique or not self.table.title(0)
+
+    def _names(self, end: End) -> list[tuple[str, ...]]:
+        if not end.columns:
+            return [(f"row {row}",) for row in range(self.rows)]
+        rows = list(zip(*map(self.cells, end.columns), strict=True))
+        known = {row: self._names_in(row, end) for row in set(rows)}
+        return [known[row] for row in rows]
+
+    @staticmethod
+    def _names_in(row: tuple[str, ...], end: End) -> tuple[str, ...]:
+        cells = [cell for cell in row if cell.lower() not in MISSING]
+        if end.joined and cells:
+            cells = [" ".join(cells)]
+        if end.split is not None:
+            cells = [name for cell in cells for name in names_in(cell[:5000], end.split)]
+        return tuple(cells[:_NAMES_IN_A_ROW])
 
 
-def loops(first: Profile, second: Profile) -> float:
-    """The share of rows with the same value in both columns."""
-    return sum(a == b for a, b in zip(first.cells, second.cells, strict=True)) / len(first.cells)
+@dataclass(frozen=True, eq=False)
+class Pairing:
+    """What two ends would make of the sample."""
+
+    first: Profile
+    second: Profile
+
+    @cached_property
+    def _rows(self) -> list[tuple[tuple[str, ...], tuple[str, ...]]]:
+        return [(a, b) for a, b in zip(self.first.rows, self.second.rows, strict=True) if a and b]
+
+    @property
+    def rows(self) -> int:
+        """How many rows have both ends."""
+        return len(self._rows)
+
+    @cached_property
+    def pairs(self) -> set[tuple[str, str]]:
+        return {pair for a, b in set(self._rows) for pair in product(a[:8], b[:8])}
+
+    @cached_property
+    def shared(self) -> set[str]:
+        return self.first.tally.keys() & self.second.tally.keys()
+
+    @cached_property
+    def overlap(self) -> float:
+        """The share of all names that stand at both ends."""
+        names = self.first.distinct + self.second.distinct - len(self.shared)
+        return len(self.shared) / max(names, 1)
+
+    @cached_property
+    def cover(self) -> float:
+        """The share of the smaller end's names that the other end has too."""
+        return len(self.shared) / max(min(self.first.distinct, self.second.distinct), 1)
+
+    @cached_property
+    def repeats(self) -> float:
+        """The share of rows whose ends have occurred before."""
+        return 1 - len(set(self._rows)) / self.rows if self.rows else 0.0
+
+    @cached_property
+    def loops(self) -> float:
+        """The share of rows that have one name at both ends."""
+        if not self.shared:
+            return 0.0
+        return sum(a == b or not set(a).isdisjoint(b) for a, b in self._rows) / max(self.rows, 1)
+
+    @cached_property
+    def chance_loops(self) -> float:
+        """What `loops` would be if the two columns had nothing to do with each other."""
+        first, second = self.first, self.second
+        matches = sum(first.tally[name] * second.tally[name] for name in self.shared)
+        return matches / max(len(first.cells) * len(second.cells), 1)
+
+    @cached_property
+    def partners(self) -> tuple[float, float]:
+        """How many different partners a name of each end has, on average."""
+        ends = (len({pair[side] for pair in self.pairs}) for side in (0, 1))
+        first, second = (len(self.pairs) / max(names, 1) for names in ends)
+        return first, second
+
+    @property
+    def follows(self) -> bool:
+        """Whether the first end settles the second, as a player settles the team."""
+        return self.partners[0] < 1.03

@@ -1,49 +1,90 @@
-"""Tables with an edge in each row: edge lists and logs of events."""
+"""Tables whose rows hold the ends of edges: lists of pairs, logs of events, and groups."""
 
-import re
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 import pyarrow.compute as pc
 
 from zicore._types import Bools, Floats, Ints
 from zicore._words import counted
 from zicore.errors import ReadError
 from zicore.readers import vocabulary
-from zicore.readers.edges import Edges, two_mode
-from zicore.readers.findings import Findings, listed, quoted
-from zicore.readers.guessing.roles import Roles, choose_roles
+from zicore.readers.columns import Column, among, filled
+from zicore.readers.edges import Edges, sided
+from zicore.readers.findings import Findings
 from zicore.readers.options import NONE, ROWS
-from zicore.readers.spreadsheet_text import restore
-from zicore.readers.text.columns import among, filled
+from zicore.readers.shapes.ends import End, column_of, pairs_by_row, row_names
+from zicore.readers.shapes.filters import chosen_rows, total_names, without_echoes
+from zicore.readers.shapes.names import tidied
+from zicore.readers.table import Table
 from zicore.readers.text.distinct import encode
-from zicore.readers.text.numbers import MISSING, read_numbers
-from zicore.readers.text.table import Table
-from zicore.readers.text.times import is_clock, is_date, read_times
+from zicore.readers.text.numbers import MISSING, is_gap, read_numbers
+from zicore.readers.text.times import from_excel_days, is_clock, is_date, read_times
+from zicore.readers.wording import listed, quoted
 
-_KONECT = re.compile(r"\s*%\s*(sym|asym|bip)\s+[a-z]+\s*$")
-# Of at most 15 digits, which floating point holds exactly.
-_AS_FLOAT = re.compile(r"\d{1,15}\.0+|\d\.\d+e\+(?:0\d|1[0-4])", re.ASCII)
-_DIRECTIONS = {"directed": True, "undirected": False, "mutual": False}
+TELLING_ROWS = 8
+"""With fewer rows than this, order, repetition and gaps in a column may be chance."""
+
+# Gephi's words, in the languages that it speaks.
+_DIRECTIONS = dict.fromkeys(
+    ["directed", "oriente", "dirige", "dirigida", "dirigido", "gerichtet", "orientato"], True
+) | dict.fromkeys(["undirected", "mutual", "ungerichtet"], False)
 
 
-def list_edges(table: Table, found: Findings) -> Edges:
-    """The edges of a table whose titles, if it has any, are known."""
-    found.layout, found.table = "list", table
-    table, declared = _with_konect_header(table, found)
-    if not len(table):
-        raise ReadError("The file has a header and no rows, so no edge. Add a row for each pair.")
-    roles = choose_roles(table, found)
-    table = _complete_rows(chosen_rows(table, found), roles, found)
-    codes, names = encode(table.columns[roles.source], table.columns[roles.target])
+@dataclass(frozen=True)
+class Roles:
+    source: End
+    target: End
+    count: int | None = None
+    time: int | None = None
+    count_back: int | None = None
+    """The count from the target to the source, where a row holds both directions."""
+    sides: tuple[str, str] | None = None
+    """The titles of the two sides, if the sources and the targets are two kinds of node."""
+    row_names: int | None = None
+    """The column that names the groups, where each row is one."""
+    blank: str | None = None
+    """What stands in place of a name that is missing."""
+
+    @property
+    def columns(self) -> set[int]:
+        single = (self.count, self.time, self.count_back)
+        return {*self.source.columns, *self.target.columns, *(c for c in single if c is not None)}
+
+
+def list_edges(table: Table, roles: Roles, found: Findings) -> Edges:
+    table = chosen_rows(table, found)
     if not table.exact:
-        names, codes = _without_decimals(names, codes, found)
-    if table.separator:
-        names, codes = restored(names, codes, found)
-    edges = edges_of_rows(table, roles, names, codes, found)
-    edges = replace(edges, attributes=_groups(table, roles, names, codes), declared=declared)
-    return with_directions(edges, _type_column(table, roles), found)
+        table = without_echoes(table, roles.columns, roles.count is not None, found)
+    listed_alone = _listed_alone(table, roles)
+    table, rows, source, target = _pairs(table, roles, found)
+    codes, names = encode(source, target)
+    if rows is None and roles.count is not None and not table.exact:
+        ends = [*roles.source.columns, *roles.target.columns]
+        if totals := total_names(table, ends, roles.count, names, found):
+            found.note(f"Left out the rows of {listed(totals)}, which add up the others.")
+            kept = ~(among(source, totals) | among(target, totals))
+            table, (codes, names) = (
+                table.keep(kept),
+                encode(source.filter(kept), target.filter(kept)),
+            )
+    names, codes = tidied(
+        list(dict.fromkeys([*names, *listed_alone])) if listed_alone else names, codes, table, found
+    )
+    edges = edges_of_rows(table, roles, names, codes, found, rows)
+    if roles.sides is not None:
+        edges = sided(edges, roles.sides)
+    else:
+        edges = replace(edges, attributes=_groups(table, roles, names, codes))
+    if roles.count_back is not None:
+        back = _weights(table, roles.count_back, found, missing_is_one=False)
+        return _with_way_back(edges, back if rows is None else back[rows])
+    one_way = _type_column(table, roles)
+    return with_directions(
+        edges, one_way if one_way is None or rows is None else one_way[rows], found
+    )
 
 
 def edges_of_rows(
@@ -52,13 +93,24 @@ def edges_of_rows(
     names: list[str],
     codes: Ints,
     found: Findings,
+    rows: Ints | None = None,
     missing_is_one: bool = False,
 ) -> Edges:
-    """`codes` holds the position in `names` of every source, and then of every target."""
-    edges = Edges(names, codes[: len(table)], codes[len(table) :], None, table.place)
+    """`codes` holds the position in `names` of every source, and then of every target.
+
+    `rows` gives the row of each edge, unless each row is one edge.
+    """
+    source, target = np.split(codes, 2)
+    edges = Edges(names, source, target, None, table.place)
     if roles.count is not None:
-        edges = replace(edges, weight=_weights(table, roles.count, found, missing_is_one))
-    return edges if roles.time is None else _with_times(edges, table, roles.time, found)
+        weight = _weights(table, roles.count, found, missing_is_one)
+        edges = _with_weights(edges, weight)
+    if roles.time is not None:
+        edges = _with_times(edges, table, roles.time, found)
+    if rows is None:
+        return edges
+    by_row = replace(edges, source=np.zeros(len(table), int), target=np.zeros(len(table), int))
+    return replace(by_row.take(rows), source=source, target=target)
 
 
 def with_directions(edges: Edges, one_way: Bools | None, found: Findings) -> Edges:
@@ -71,120 +123,129 @@ def with_directions(edges: Edges, one_way: Bools | None, found: Findings) -> Edg
     return replace(edges, declared=bool(one_way.any()), two_way=~one_way if mixed else None)
 
 
-def chosen_rows(table: Table, found: Findings) -> Table:
-    """The rows that pass the option `where`."""
-    for title, values in found.options.where:
-        place = table.find(title)
-        column, label = table.columns[place], quoted(table.labels[place])
-        kept = among(column, values)
-        if not kept.any():
-            raise ReadError(
-                f"No row has {listed(values) or 'a chosen value'} in {label}. "
-                f"Set where to some of its values: {listed(encode(column)[1])}."
-            )
-        found.note(
-            f"Kept the {int(kept.sum()):,} of {len(table):,} rows "
-            f"where {label} is {listed(values)}."
+def _listed_alone(table: Table, roles: Roles) -> list[str]:
+    """In a list of each node's neighbours, a node that has none is a node all the same."""
+    if not _lists_neighbours(table, roles) or roles.sides is not None:
+        return []
+    return [n for n in encode(column_of(table, roles.source))[1] if n and n != roles.blank]
+
+
+def _lists_neighbours(table: Table, roles: Roles) -> bool:
+    across = table.ragged or (roles.target.is_several and roles.target.split is None)
+    return across and roles.source.is_plain and roles.time is None
+
+
+def _pairs(
+    table: Table, roles: Roles, found: Findings
+) -> tuple[Table, Ints | None, Column, Column]:
+    """The rows that have both ends, the row of each pair if some have several, and the names."""
+    if roles.blank is not None:
+        table = _blanked(table, roles, found)
+    ends = roles.source, roles.target
+    if all(end.columns and not end.is_several for end in ends):
+        whole = filled(column_of(table, ends[0])) & filled(column_of(table, ends[1]))
+        table = _complete_rows(table, whole, roles, found)
+        return table, None, column_of(table, ends[0]), column_of(table, ends[1])
+    rows, source, target = pairs_by_row(table, *ends, row_names(table, roles.row_names))
+    whole = np.bincount(rows, minlength=len(table)) > 0
+    return _complete_rows(table, whole, roles, found), (np.cumsum(whole) - 1)[rows], source, target
+
+
+def _blanked(table: Table, roles: Roles, found: Findings) -> Table:
+    columns = list(table.columns)
+    for place in (*roles.source.columns, *roles.target.columns):
+        columns[place] = pc.if_else(
+            pc.equal(columns[place], roles.blank), pa.scalar(""), columns[place]
         )
-        if absent := [value for value in values if not among(column, [value]).any()]:
-            found.note(f"No row has {listed(absent)} in {label}.")
-        table = table.keep(kept)
-    return table
-
-
-def restored(names: list[str], codes: Ints, found: Findings) -> tuple[list[str], Ints]:
-    """Without the apostrophes that keep spreadsheets from running names as formulas."""
-    plain = [restore(name) if name.startswith("'") else name for name in names]
-    if plain == names:
-        return names, codes
-    example = next(name for name in names if restore(name) != name)
     found.note(
-        f"Removed the apostrophe that guards names such as {quoted(example)} in spreadsheets."
+        f"Read {quoted(str(roles.blank))} as a missing name. "
+        f"If it is a node, set blank to {NONE!r}."
     )
-    return _renamed(plain, codes)
+    return replace(table, columns=columns)
 
 
-def _without_decimals(names: list[str], codes: Ints, found: Findings) -> tuple[list[str], Ints]:
-    """pandas writes 7 as 7.0 throughout a column that has a gap, which would split the node."""
-    floats: set[str] = set()
-    for end in np.split(codes, 2):
-        if _AS_FLOAT.fullmatch(names[end[0]]):
-            own = {names[code] for code in np.unique(end)}
-            if all(_AS_FLOAT.fullmatch(name) and float(name).is_integer() for name in own):
-                floats |= own
-    if not floats:
-        return names, codes
-    found.note(f"Read ids such as {quoted(min(floats))} as whole numbers.")
-    return _renamed([f"{float(name):.0f}" if name in floats else name for name in names], codes)
-
-
-def _renamed(names: list[str], codes: Ints) -> tuple[list[str], Ints]:
-    """Makes one node of those that now have the same name."""
-    places: dict[str, int] = {}
-    merged = np.array([places.setdefault(name, len(places)) for name in names])
-    return list(places), merged[codes]
-
-
-def _with_konect_header(table: Table, found: Findings) -> tuple[Table, bool | None]:
-    """KONECT's first line declares the kind of network, and its columns have fixed roles."""
-    kind = _KONECT.match(table.comments[0]) if table.comments else None
-    if kind is None:
-        return table, None
-    found.format = "KONECT edge list"
-    if kind[1] == "bip":
-        raise two_mode("its first line says 'bip'")
-    if not table.titles:
-        titles = ("source", "target", "weight", "time")[: len(table.columns)]
-        found.table = table = replace(table, titles=titles)
-    return table, kind[1] == "asym"
-
-
-def _complete_rows(table: Table, roles: Roles, found: Findings) -> Table:
-    source, target = table.columns[roles.source], table.columns[roles.target]
-    whole = filled(source) & filled(target)
-    if not whole.all():
-        found.note(
-            f"Left out {counted(int((~whole).sum()), 'row')} with a missing end, "
-            f"first {table.place(int(whole.argmin()))}."
-        )
+def _complete_rows(table: Table, whole: Bools, roles: Roles, found: Findings) -> Table:
     if not whole.any():
         raise ReadError("No row has both its ends. Set source and target to other columns.")
-    last = source[-1].as_py()
-    if whole[-1] and vocabulary.names_total(last) and _sums_the_rest(table, roles, found):
-        found.note(f"Left out the last row, {quoted(last)}, which adds up the others.")
-        whole[-1] = False
+    lost = int((~whole).sum())
+    if lost and not _lists_neighbours(table, roles):
+        found.note(
+            f"Left out {counted(lost, 'row')} with a missing end, "
+            f"first {table.place(int(whole.argmin()))}."
+        )
+        guessed = found.options.source is None or found.options.target is None
+        if guessed and lost > len(table) / 3 and len(table) >= TELLING_ROWS:
+            found.doubt(
+                f"{lost:,} of the {len(table):,} rows lack a name in {quoted(str(found.source))} "
+                f"or {quoted(str(found.target))}, and are left out. Check that these are the ends."
+            )
     return table.keep(whole)
 
 
-def _sums_the_rest(table: Table, roles: Roles, found: Findings) -> bool:
-    other = table.columns[roles.target][-1].as_py()
-    if roles.count is None or not (vocabulary.names_total(other) or other.lower() in MISSING):
-        return False
-    last = table.columns[roles.source][-1].as_py()
-    if any(among(table.columns[end][:-1], [last]).any() for end in (roles.source, roles.target)):
-        return False
-    values = read_numbers(table.columns[roles.count], table, found)
-    return bool(np.isclose(values[-1], np.nansum(values[:-1])))
+def _with_weights(edges: Edges, weight: Floats) -> Edges:
+    if not (unknown := np.isnan(weight)).any():
+        return replace(edges, weight=weight)
+    return replace(edges, weight=np.nan_to_num(weight), unknown=unknown)
 
 
 def _weights(table: Table, place: int, found: Findings, missing_is_one: bool) -> Floats:
-    column = table.columns[place]
+    """NaN where a count is withheld or missing."""
+    column, label = table.columns[place], quoted(table.labels[place])
     values = read_numbers(column, table, found)
-    wrong = np.isnan(values)
-    if missing_is_one and wrong.any():
-        absent = among(pc.utf8_lower(column), MISSING)
-        if absent.any():
-            found.note(f"Counted {counted(int(absent.sum()), 'edge')} without a weight as 1.")
-        values, wrong = np.where(absent, 1.0, values), wrong & ~absent
-    if wrong.any():
+    if not (wrong := np.isnan(values)).any():
+        return values
+    if missing_is_one:
+        gaps = among(pc.utf8_lower(column), MISSING)
+        if gaps.any():
+            found.note(f"Counted {counted(int(gaps.sum()), 'edge')} without a weight as 1.")
+    else:
+        gaps = _gaps(table, place, wrong, found)
+    if (wrong := wrong & ~gaps).any():
         row = int(wrong.argmax())
         cell = column[row].as_py()
         fault = f"is {quoted(cell)}, which is not a number" if cell else "is empty"
-        raise ReadError(
-            f"In {table.place(row)}, the count in {quoted(table.labels[place])} {fault}. "
-            f"Correct it, set count to another column, or set count to {ROWS!r}."
+        raise found.refusal(
+            f"In {table.place(row)}, the count in {label} {fault}. "
+            f"Correct it, set count to another column, or set count to {ROWS!r}.",
+            {"count": ROWS},
         )
-    return values
+    return np.where(gaps, 1.0, values) if missing_is_one else values
+
+
+def _gaps(table: Table, place: int, wrong: Bools, found: Findings) -> Bools:
+    """The counts that are withheld or missing. In a short list, an empty one is a slip to mend."""
+    column, label = table.columns[place], quoted(table.labels[place])
+    marks = [text for text in encode(column.filter(wrong))[1] if is_gap(text)]
+    if len(table) < TELLING_ROWS and not found.options.unobserved:
+        marks = [mark for mark in marks if mark.lower() not in MISSING]
+    if not marks or wrong.all():
+        return np.zeros(len(table), bool)
+    gaps = among(column, marks)
+    text = (
+        f"In {counted(int(gaps.sum()), 'row')}, first {table.place(int(gaps.argmax()))}, the count "
+        f"in {label} is withheld or missing ({listed(marks, 3)})."
+    )
+    if found.options.unobserved:
+        found.note(text)
+        return gaps
+    text += " It is read as no interaction. Turn unobserved on to leave such pairs out."
+    if found.options.count is None and ("" in marks or gaps.mean() > 1 / 3):
+        found.doubt(text, {"count": ROWS})
+    else:
+        found.note(text)
+    return gaps
+
+
+def _with_way_back(edges: Edges, back: Floats) -> Edges:
+    there = np.ones(len(back)) if edges.weight is None else edges.weight
+    there = there if edges.unknown is None else np.where(edges.unknown, np.nan, there)
+    both = replace(
+        edges.take(np.tile(np.arange(len(back)), 2)),
+        source=np.concatenate([edges.source, edges.target]),
+        target=np.concatenate([edges.target, edges.source]),
+        declared=True,
+    )
+    return _with_weights(both, np.concatenate([there, back]))
 
 
 def _with_times(edges: Edges, table: Table, place: int, found: Findings) -> Edges:
@@ -196,11 +257,16 @@ def _with_times(edges: Edges, table: Table, place: int, found: Findings) -> Edge
         found.note(f"The time of day is taken from {quoted(table.labels[place + 1])}.")
     times, dated = read_times(column, found)
     if not (wrong := np.isnan(times)).any():
+        as_days = not dated and vocabulary.names_date(table.title(place))
+        if as_days and (seconds := from_excel_days(times)) is not None:
+            found.note(f"Read the numbers in {label} as Excel's numbers of days.")
+            times, dated = seconds, True
         return replace(edges, times=times, dated=dated, timed=True)
     row = int(wrong.argmax())
     fault = f"In {table.place(row)}, {quoted(column[row].as_py())} in {label} is not a time."
     if found.options.time is not None:
-        raise ReadError(f"{fault} Correct it, check day first, or set time to {NONE!r}.")
+        message = f"{fault} Correct it, check day first, or set time to {NONE!r}."
+        raise found.refusal(message, {"time": NONE})
     found.note(f"{fault} Every row is counted, but the network has no times.")
     found.time = None
     return replace(edges, timed=True)
@@ -209,16 +275,29 @@ def _with_times(edges: Edges, table: Table, place: int, found: Findings) -> Edge
 def _type_column(table: Table, roles: Roles) -> Bools | None:
     """Gephi says in the column Type whether each edge is directed."""
     for place, title in enumerate(table.titles):
-        if vocabulary.words(title) == ("type",) and place not in (roles.source, roles.target):
+        if (
+            vocabulary.words(title) in (("type",), ("typ",), ("tipo",))
+            and place not in roles.columns
+        ):
             codes, kinds = encode(table.columns[place])
-            if all(kind.lower() in _DIRECTIONS for kind in kinds):
-                return np.asarray(np.array([_DIRECTIONS[kind.lower()] for kind in kinds])[codes])
+            stated = [_stated_direction(kind) for kind in kinds]
+            if None not in stated:
+                return np.asarray(np.array(stated)[codes])
+    return None
+
+
+def _stated_direction(kind: str) -> bool | None:
+    match vocabulary.words(kind):
+        case [word]:
+            return _DIRECTIONS.get(word)
+        case ["non" | "no" | "nao", word] if _DIRECTIONS.get(word):
+            return False
     return None
 
 
 def _groups(table: Table, roles: Roles, names: list[str], codes: Ints) -> pd.DataFrame | None:
     """The groups in SocioPatterns' `t i j Ci Cj`, if each node has one."""
-    if table.titles or len(table.columns) != 5 or roles != Roles(1, 2, None, 0):
+    if table.titles or len(table.columns) != 5 or roles != Roles(End((1,)), End((2,)), time=0):
         return None
     groups, values = encode(*table.columns[3:])
     of_node = np.zeros(len(names), int)

@@ -1,18 +1,20 @@
 """Tables with a node in each row: attributes, and blocks."""
 
+import unicodedata
 from dataclasses import replace
 
 import pandas as pd
 
 from zicore._words import counted
 from zicore.errors import ReadError
+from zicore.network import Network
 from zicore.readers import vocabulary
-from zicore.readers.findings import Findings, listed, quoted
-from zicore.readers.guessing.header import extent
+from zicore.readers.columns import among, text_column
+from zicore.readers.findings import Findings
 from zicore.readers.spreadsheet_text import restore
-from zicore.readers.text.columns import among
+from zicore.readers.table import Table, extent
 from zicore.readers.text.numbers import is_number
-from zicore.readers.text.table import Table
+from zicore.readers.wording import listed, quoted
 
 _BLOCK_TITLES = {"block", "group", "community", "cluster", "class", "module", "partition"}
 
@@ -20,6 +22,7 @@ _BLOCK_TITLES = {"block", "group", "community", "cluster", "class", "module", "p
 def node_frame(table: Table, names: list[str]) -> pd.DataFrame:
     """The rows of `table`, by the column that holds most of `names`."""
     table, wanted = _cleaned(table), set(names)
+    table = _spelt_like(table, {_composed(name): name for name in names if not name.isascii()})
     matches = [len(wanted.intersection(column.to_pylist())) for column in table.columns]
     if not any(matches):
         raise ReadError(
@@ -32,9 +35,48 @@ def node_frame(table: Table, names: list[str]) -> pd.DataFrame:
     return _by_node(replace(table.below(1), titles=tuple(table.head(1)[0])), key)
 
 
-def node_attributes(table: Table, names: list[str], found: Findings) -> pd.DataFrame:
-    """The attributes of the nodes in `names`."""
-    frame = node_frame(table, names)
+def _composed(name: str) -> str:
+    return unicodedata.normalize("NFC", name)
+
+
+def _spelt_like(table: Table, spelling: dict[str, str]) -> Table:
+    """With accents stored as the network stores them."""
+    if not spelling or table.exact:
+        return table
+    own = set(spelling.values())
+    columns = [
+        text_column([c if c in own else spelling.get(_composed(c), c) for c in column.to_pylist()])
+        for column in table.columns
+    ]
+    return replace(table, columns=columns)
+
+
+def _frame_by_side(table: Table, network: Network) -> pd.DataFrame:
+    """Where the sides share names, the nodes have their side's title and the table may not."""
+    names, titles = list(network.names), network.side_titles
+    sides = network.sides or ()
+    bare = [[name.removeprefix(f"{side.title} ") for name in side] for side in sides]
+    if not sides or any(set(own) & set(side) for own, side in zip(bare, sides, strict=True)):
+        return node_frame(table, names)
+    if any(among(column, names).any() for column in table.columns):
+        return node_frame(table, names)
+    frame = node_frame(table, [*bare[0], *bare[1]])
+    words = set(vocabulary.stem(str(frame.index.name))) - {"id", "name"}
+    meant = [bool(words & set(vocabulary.stem(title))) for title in titles]
+    if sum(meant) != 1:
+        meant = [set(frame.index) <= set(own) for own in bare]
+        meant = [set(own) == set(frame.index) for own in bare] if all(meant) else meant
+    if sum(meant) != 1:
+        raise ReadError(
+            f"Both sides have its names. Title its column of names {listed(titles[:1])} or "
+            f"{listed(titles[1:])}, or write them as {quoted(names[0])}."
+        )
+    return frame.rename(index=lambda name: f"{titles[meant.index(True)]} {name}")
+
+
+def node_attributes(table: Table, network: Network, found: Findings) -> pd.DataFrame:
+    """The attributes of the network's nodes."""
+    frame, names = _frame_by_side(table, network), list(network.names)
     if not len(frame.columns):
         raise ReadError("It has only one column. Add a column for each attribute.")
     known = frame.index.isin(names)

@@ -4,11 +4,12 @@ from collections import Counter
 
 from zicore._words import counted
 from zicore.readers import limits
-from zicore.readers.findings import Findings, quoted
+from zicore.readers.findings import Findings
 from zicore.readers.text.numbers import is_number
 from zicore.readers.text.splitting import (
     SPACE,
 )
+from zicore.readers.wording import quoted
 
 MARKS = ("#", "%", "//", "```")
 _SHEET_ERRORS = ("#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!")

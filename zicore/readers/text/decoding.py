@@ -4,7 +4,9 @@ import codecs
 import re
 
 from zicore.errors import ReadError
-from zicore.readers.findings import Findings, quoted
+from zicore.readers.findings import Findings
+from zicore.readers.text.code_pages import guess_code_page
+from zicore.readers.wording import quoted
 
 # UTF-32 comes first because its little-endian mark starts with that of UTF-16.
 _MARKS = (
@@ -86,10 +88,7 @@ def _refuse_stray_bytes(data: bytes) -> None:
 
 def _from_code_page(data: bytes, found: Findings) -> bytes:
     """A file does not say which code page it has, so the note shows a word to check."""
-    head = data[:_SAMPLE]
-    # Old Mac programs end lines with a bare CR, and keep their letters where Windows has symbols.
-    on_mac = b"\r" in head and b"\n" not in head and re.search(rb"[\x80-\x90\x9a\x9f]", head)
-    encoding = "mac-roman" if on_mac else "cp1252"
+    encoding = guess_code_page(data)
     try:
         text = data.decode(encoding)
     except UnicodeDecodeError:

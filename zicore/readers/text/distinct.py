@@ -8,7 +8,7 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from zicore._types import Ints
-from zicore.readers.text.columns import (
+from zicore.readers.columns import (
     LONG,
     Column,
     all_digits,

@@ -8,15 +8,21 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from zicore._types import Floats
-from zicore.errors import ReadError
-from zicore.readers.findings import Findings, quoted
-from zicore.readers.text.columns import Column, all_digits, cast
+from zicore.readers.columns import Column, all_digits, cast
+from zicore.readers.findings import Findings
+from zicore.readers.table import Table
 from zicore.readers.text.distinct import encode
-from zicore.readers.text.table import Table
+from zicore.readers.wording import quoted
 
 MISSING = frozenset({"", "na", "n/a", "#n/a", "nan", "null", "none", "-", "–", "—", ".", "?"})
 """What stands in a cell that has no number, in lower case."""
 
+# Statistics offices write these in place of a count that is too small to publish.
+_WITHHELD = re.compile(
+    r"\.{2,3}[a-z]?|[*:…x×]|\*{2,3}|[(\[][a-z*]{1,2}[)\]]|[<≤] ?\d{1,3}|n\.?[pd]\.?|n\.a\.?|-{2,3}"
+    r"|supp\w*|withheld|confidential",
+    re.IGNORECASE,
+)
 _GAPS = " '’_\u00a0\u202f\u2009"
 
 
@@ -36,6 +42,15 @@ _EITHER_WAY = r"^[-+]?[1-9]\d{0,2}[.,]\d{3}$"
 
 def is_number(text: str) -> bool:
     return len(text) < 400 and any(pattern.fullmatch(text) for pattern in _WRITTEN.values())
+
+
+def is_withheld(text: str) -> bool:
+    return _WITHHELD.fullmatch(text) is not None
+
+
+def is_gap(text: str) -> bool:
+    """Whether a cell says that it has no number: it is empty, missing or withheld."""
+    return text.lower() in MISSING or is_withheld(text)
 
 
 def as_number(text: str, decimal: str = ".") -> float:
@@ -90,8 +105,10 @@ def _decimal_mark(texts: list[str], separator: str | None, found: Findings) -> s
             f"If it is a fraction, set decimal to {mark!r}."
         )
         return other
-    raise ReadError(
+    raise found.refusal(
         f"The number {quoted(example)} may mean {as_number(example, mark):g} or "
         f"{as_number(example, other):.0f}. Set decimal to {mark!r} for the first, "
-        f"or to {other!r} for the second."
+        f"or to {other!r} for the second.",
+        {"decimal": other},
+        {"decimal": mark},
     )

@@ -10,12 +10,12 @@ from pyarrow import csv
 
 from zicore.errors import ReadError
 from zicore.readers import limits
+from zicore.readers.table import Table, stacked, table_of
 from zicore.readers.text.comments import Comments
 from zicore.readers.text.splitting import (
     SPACE,
     records,
 )
-from zicore.readers.text.table import Table, stacked, table_of
 
 HEAD_ROWS = 200
 """Always split in Python, since titles and comments mostly stand at the top."""

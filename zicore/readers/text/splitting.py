@@ -7,7 +7,7 @@ from functools import cache
 
 from zicore.errors import ReadError
 from zicore.readers import limits
-from zicore.readers.findings import quoted
+from zicore.readers.wording import quoted
 
 SPACE = " "
 """As a separator, any run of spaces and tabs."""

@@ -8,10 +8,11 @@ import pandas as pd
 import pyarrow as pa
 
 from zicore._types import Floats
-from zicore.readers.findings import Findings, quoted
-from zicore.readers.text.columns import Column, cast
+from zicore.readers.columns import Column, cast
+from zicore.readers.findings import Findings
 from zicore.readers.text.distinct import encode
 from zicore.readers.text.numbers import as_number, is_number
+from zicore.readers.wording import quoted
 
 _MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}\.?"
 _DATE = re.compile(
@@ -26,6 +27,21 @@ _CLOCK = re.compile(r"(\d{1,3}):(\d\d)(?::(\d\d(?:\.\d+)?))? ?([ap]m)?", re.IGNO
 _YEAR_LAST = re.compile(r"(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)(?!\d)(.*)", re.ASCII)
 # The years 1973 to 2100. Smaller numbers are more likely to count from the start of a study.
 _UNIX_SECONDS = (1e8, 4.1e9)
+# Excel counts days from the end of 1899. These are the years 1954 to 2064.
+_EXCEL_DAYS = (20_000, 60_000)
+_EXCEL_1970 = 25_569
+
+
+def is_value(text: str) -> bool:
+    """Whether a cell holds a number, a date or a time of day, as no title does."""
+    return is_number(text) or is_date(text) or is_clock(text)
+
+
+def from_excel_days(values: Floats) -> Floats | None:
+    """Seconds since 1970, if all values can be Excel's numbers of recent days."""
+    if not _EXCEL_DAYS[0] <= values.min() <= values.max() <= _EXCEL_DAYS[1]:
+        return None
+    return np.asarray(np.rint((values - _EXCEL_1970) * 86_400))
 
 
 def is_clock(text: str) -> bool:

@@ -18,7 +18,7 @@ from zicore.readers import limits
 _BZIP2 = re.compile(rb"BZh[1-9](?:1AY&SY|\x17rE8P\x90)")
 _WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
 _STEP = 2**22
-_DAMAGE = (
+DAMAGE = (
     OSError,
     EOFError,
     zlib.error,
@@ -42,7 +42,7 @@ def unpack(data: bytes) -> dict[str, bytes]:
         return _Unpacker().open("", data, 0)
     except ZicoreError:
         raise
-    except _DAMAGE as error:
+    except DAMAGE as error:
         raise ReadError(
             "The archive is damaged, cut short or packed in an unknown way. "
             "Get it again, or unpack it and open the file inside."

@@ -13,9 +13,9 @@ import pyarrow as pa
 
 from zicore._types import Bools, Ints
 from zicore.readers import limits
-from zicore.readers.findings import position_of
+from zicore.readers.columns import Column, filled, text_column
 from zicore.readers.options import NONE, ROWS
-from zicore.readers.text.columns import Column, filled, text_column
+from zicore.readers.wording import position_of
 
 _BATCH_CELLS = 2**20
 
@@ -33,6 +33,10 @@ class Table:
     """The comment lines above the first row."""
     exact: bool = False
     """Whether the names are known to be written with care, and need no tidying."""
+    faults: tuple[tuple[str, str], ...] = ()
+    """Each kind of error value in a sheet, and the first cell that has it."""
+    ragged: bool = False
+    """Whether each row is a run of names, as long as it needs to be."""
 
     def __len__(self) -> int:
         return len(self.numbers)
@@ -50,6 +54,9 @@ class Table:
 
     def find(self, column: str) -> int:
         return position_of(column, self.labels, "column")
+
+    def title(self, column: int) -> str:
+        return self.titles[column] if column < len(self.titles) else ""
 
     def place(self, row: int) -> str:
         return f"{self.row_word} {self.numbers[row]}"
@@ -118,6 +125,11 @@ def stacked(parts: Sequence[Table]) -> Table:
             pieces += blank if column is None else column.chunks
     columns = [pa.chunked_array(pieces, pa.string()) for pieces in chunks]
     return Table(columns, np.concatenate([part.numbers for part in parts]))
+
+
+def extent(row: Sequence[str]) -> int:
+    """The number of cells up to the last one that is filled."""
+    return next((place for place in range(len(row), 0, -1) if row[place - 1]), 0)
 
 
 def check_size(rows: int, columns: int) -> None:

@@ -1,0 +1,50 @@
+"""The command that shows how a file is read, and how else it could be."""
+
+import shlex
+from argparse import Namespace
+
+from zicore.cli.inputs import dataset_code, given_files, open_source, read_options, say_doubts
+from zicore.cli.terminal import progress_bar, say, show
+from zicore.errors import ZicoreError
+from zicore.readers import Reading, inspect_files
+from zicore.readers.alternatives import describe
+from zicore.readers.findings import Findings
+
+
+def inspect(flags: Namespace) -> None:
+    """List the likeliest readings of a file, with the flags that give each."""
+    options, refusal = read_options(flags), None
+    readings: tuple[Reading, ...]
+    if dataset_code(flags.file) is not None:
+        network, _ = open_source(flags)
+        readings = (Reading(network, describe(network, Findings(options)), options),)
+    else:
+        with progress_bar("Reading"):
+            inspection = inspect_files(given_files(flags), options, always_offer=True)
+        readings, refusal = inspection.readings, inspection.error
+        if not readings:
+            raise ZicoreError(refusal)
+        if refusal is None:
+            say_doubts(readings[0].network.doubts)
+            say(readings[0].network.notes)
+        else:
+            say([f"As it stands, the file is refused. {refusal}"])
+    data = {
+        "readings": [reading.to_dict() for reading in readings],
+        "doubts": [] if refusal else list(readings[0].network.doubts),
+        "refusal": refusal,
+    }
+    lines = [
+        f"{rank}. {reading.description}\n   {_typed(reading.flags) or '(no flags)'}"
+        for rank, reading in enumerate(readings, 1)
+    ]
+    show(flags.json, data, "\n".join(lines))
+
+
+def _typed(flags: list[str]) -> str:
+    """Windows' command prompt knows double quotes only, and other shells take them too."""
+    plain = [flag if shlex.quote(flag) == flag else None for flag in flags]
+    return " ".join(
+        bare or (shlex.quote(flag) if set(flag) & set('"$`\\!') else f'"{flag}"')
+        for bare, flag in zip(plain, flags, strict=True)
+    )

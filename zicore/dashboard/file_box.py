@@ -1,0 +1,45 @@
+"""The box that takes a visitor's files."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Any
+
+import streamlit as st
+
+from zicore.dashboard.uploads import File
+
+
+def one_file(label: str, name: str, take: Callable[[File], None], **look: Any) -> None:
+    _box(label, name, lambda files: take(files[0]), **look)
+
+
+def several_files(label: str, name: str, take: Callable[[list[File]], None], **look: Any) -> None:
+    _box(label, name, take, accept_multiple_files=True, **look)
+
+
+def _box(label: str, name: str, take: Callable[[list[File]], None], **look: Any) -> None:
+    """Hands the files to `take` and empties itself, so that each is held only once."""
+    turn = st.session_state.setdefault(f"turn of {name}", 0)
+    key = f"{name} {turn}"
+
+    def taken() -> None:
+        if given := st.session_state.get(key):
+            files = given if isinstance(given, list) else [given]
+            take([File(file.name, file.getvalue()) for file in files])
+            st.session_state[f"turn of {name}"] = turn + 1
+            for file in files:
+                _release(file)
+
+    st.file_uploader(label, key=key, on_change=taken, **look)
+
+
+def _release(file: Any) -> None:
+    """Streamlit keeps its own copy until the visit ends, and has no public way to drop it sooner.
+
+    If a later version changes these internals, that copy stays and nothing else is affected.
+    """
+    with suppress(ImportError, AttributeError, TypeError):
+        from streamlit.runtime.scriptrunner import get_script_run_ctx
+
+        context: Any = get_script_run_ctx()
+        context.uploaded_file_mgr.remove_file(context.session_id, file.file_id)

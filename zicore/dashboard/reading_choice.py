@@ -1,0 +1,73 @@
+"""What every page says about an upload: how it was read, or which readings to pick from."""
+
+import json
+
+import streamlit as st
+
+from zicore.dashboard import navigation, uploads
+from zicore.dashboard.sketch import sketch
+from zicore.dashboard.text import plain
+from zicore.dashboard.uploads import Upload
+from zicore.readers import Reading
+
+# A new visit knows nothing of the one before it, but the browser's tab does.
+_REMINDER = """<div id="lost-upload" role="alert" hidden style="padding: .8rem 1rem;
+border-radius: .5rem; background: rgba(255, 189, 69, .2)"></div><script>{
+const name = %s, last = sessionStorage.getItem('upload')
+const box = document.getElementById('lost-upload')
+if (name) sessionStorage.setItem('upload', name); else sessionStorage.removeItem('upload')
+if (last && !name && %s && box) {
+  box.textContent = `Your visit has expired, and ${last} is no longer in memory. `
+    + 'Upload it again to go on with it.'
+  box.hidden = false
+}}</script><style>.stElementContainer:has(#lost-upload[hidden]) { display: none }</style>"""
+
+
+def remind_of_lost_upload(is_new_visit: bool) -> None:
+    upload = uploads.in_use()
+    name = json.dumps(upload.name if upload else "").replace("<", "\\u003c")
+    st.html(_REMINDER % (name, json.dumps(is_new_visit)), unsafe_allow_javascript=True)
+
+
+def what_was_read(upload: Upload, page: str) -> None:
+    if upload.reading is None:
+        return
+    with st.container(horizontal=True, wrap=False, vertical_alignment="center"):
+        st.caption(f"**{plain(upload.name)}:** {plain(upload.reading.description)}")
+        if page != "data":
+            st.page_link(navigation.page("data"), label="Not right?")
+
+
+def ask(upload: Upload, page: str, still: str) -> None:
+    """For an upload that is in doubt, or was refused. `still` names the network in use."""
+    readings = upload.reading.readings if upload.reading else ()
+    if upload.failure is not None:
+        st.error(f"**{plain(upload.name)}** was not opened. {plain(upload.failure)} {still}")
+        if readings:
+            st.markdown(
+                "It can be opened in one of these ways:" if readings[1:] else "It can be opened so:"
+            )
+    else:
+        question = "Which network is in" if readings[1:] else "Is this the network in"
+        st.subheader(f"{question} {plain(upload.name)}?", anchor=False)
+        st.warning("\n\n".join(map(plain, readings[0].network.doubts)), icon=":material/help:")
+    for place, (column, reading) in enumerate(zip(st.columns(3), readings, strict=False)):
+        with column.container(border=True, height="stretch"):
+            _card(reading, place, best=place == 0 and upload.failure is None)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if page != "data":
+            st.page_link(navigation.page("data"), label="Change how it is read")
+        st.button("Dismiss", on_click=uploads.dismiss, type="tertiary")
+
+
+def _card(reading: Reading, place: int, best: bool) -> None:
+    alt = "The busiest nodes of this reading, by name, and the links between them"
+    st.image(sketch(reading.network), width="stretch", alt=alt)
+    st.button(
+        "Use this reading",
+        key=f"use reading {place}",
+        type="primary" if best else "secondary",
+        on_click=uploads.choose,
+        args=[reading],
+    )
+    st.markdown(plain(reading.description))

@@ -1,0 +1,158 @@
+"""Guesses which of a list's other columns hold the count and the time."""
+
+from itertools import permutations
+
+import numpy as np
+
+from zicore.readers import vocabulary
+from zicore.readers.guessing.profile import Pairing, Profile, Sample
+from zicore.readers.shapes.edge_list import TELLING_ROWS
+
+# The points of a title by its rank as a count's, on the scale of `evidence`.
+_BY_RANK = (9.0, 7.0, 5.0, 3.5)
+_WIDE = 5
+"""A table with more columns describes its rows, so a number in it need not count them."""
+
+
+class OtherColumns:
+    """The columns that are left once the ends are known."""
+
+    def __init__(self, sample: Sample, ends: Pairing, taken: set[int]) -> None:
+        self._sample, self._ends = sample, ends
+        places = [*ends.first.end.columns, *ends.second.end.columns]
+        self._first_end, self._has_time = min(places), False
+        self.free = {
+            place: column
+            for place, column in enumerate(sample.columns)
+            if place not in (*places, *taken) and column.cells and not sample.is_index(place)
+        }
+
+    @property
+    def numbers(self) -> dict[int, Profile]:
+        return {place: column for place, column in self.free.items() if column.is_numeric}
+
+    def time(self) -> int | None:
+        free, numbers = self.free, self.numbers
+        titled = [place for place in free if vocabulary.names_time(free[place].title)]
+        dates = [place for place in [*titled, *free] if free[place].is_dates]
+        clocks = sorted((p for p in titled if p in numbers), key=lambda p: -free[p].distinct)
+        if self._sample.titled:
+            likely = [p for p, c in numbers.items() if _is_unexplained(c) and c.is_calendar]
+        else:
+            likely = [place for place in numbers if self._looks_like_time(place)]
+        return next(iter(dates + clocks + likely), None)
+
+    def both_ways(self) -> tuple[int, int] | None:
+        """Two columns that count from source to target and back, where a pair has one row."""
+        pairs = self._ends.pairs
+        if sum((b, a) in pairs for a, b in pairs if a != b) > len(pairs) / 2:
+            return None
+        able = [
+            (place, column)
+            for place, column in list(self.numbers.items())[:40]
+            if column.is_whole and vocabulary.could_count(column.title)
+        ]
+        for (there, first), (back, second) in permutations(able, 2):
+            if vocabulary.are_both_ways(first.title, second.title):
+                return there, back
+        return None
+
+    def counts(self, events: bool, two_mode: bool, named: bool) -> list[tuple[float, int | None]]:
+        """Each possible count with its points, best first. None counts each row once.
+
+        `events` says that the rows have times, and `named` that only a title makes a count.
+        """
+        recurring = self._ends.repeats > 0.1
+        scores: list[tuple[float, int | None]] = [(recurring * (1 + 1.5 * events), None)]
+        for place, column in self.free.items():
+            rank = vocabulary.count_rank(column.title)
+            if rank is not None:
+                points = self._titled_count(column, rank, events and not two_mode)
+            elif named or not column.is_numeric or column.is_calendar:
+                continue
+            elif self._sample.titled:
+                points = self._untitled_count(column, events)
+            else:
+                points = self._bare_count(place, events) + scores[0][0]
+            scores.append((points - place / 100, place))
+        return sorted((score for score in scores if score[0] > -3), key=lambda score: -score[0])
+
+    def _titled_count(self, column: Profile, rank: int, events: bool) -> float:
+        width = len(self._sample.columns)
+        if not column.is_numeric:
+            # Text under a sure title is a fault to report, and no reason to count rows instead.
+            return _BY_RANK[rank] - 3 if rank <= (width == 3) else -9
+        points, wide = _BY_RANK[rank] + 0.5 * column.is_like_counts, width > _WIDE
+        if not column.is_whole:
+            # Beside a weight of 0.3, a count of 12 is the count. In a log, a total is money.
+            points -= 8 if wide and (rank > 1 or self._ends.repeats > 0.1) else 2.5
+        if rank == vocabulary.PARTLY_A_COUNT and wide:
+            points -= 2.5 if events else -0.5  # A passenger_count describes the trip.
+        return points - 5 * (rank > 0 and wide and self._describes_an_end(column))
+
+    def _untitled_count(self, column: Profile, events: bool) -> float:
+        if not _is_unexplained(column) or self._describes_an_end(column):
+            return -9
+        alone, recurring = len(self.free) == 1, self._ends.repeats > 0.1
+        if events or (recurring and not alone):
+            return -1.5 + 1.5 * column.is_like_counts - 3 * (not column.is_whole)
+        if column.is_row_number and len(column.values) >= TELLING_ROWS:
+            return -1
+        if alone:
+            return 3 + recurring
+        flag = column.distinct < 3 and self._sample.rows >= TELLING_ROWS
+        odd = not column.is_whole or bool((column.values < 0).any())
+        if odd and len(self._sample.columns) <= _WIDE and len(self.numbers) == 1:
+            return 2
+        return 2 + 1.6 * column.is_like_counts - 4 * flag - 5 * odd
+
+    def _bare_count(self, place: int, events: bool) -> float:
+        column = self.free[place]
+        is_group = self._first_end == 1 and list(self.numbers) == [3, 4]  # t i j Ci Cj
+        if place < self._first_end or is_group or not len(column.values):
+            return -9
+        if self._looks_like_time(place):
+            return -9
+        if self._sample.rows < TELLING_ROWS or events:
+            return 3
+        repeats = self._ends.repeats
+        ordered = column.is_rising and (repeats or column.distinct > self._sample.rows / 2)
+        scattered = repeats > 0.3 and np.median(column.values) > 10
+        return -1 if column.is_row_number or ordered else 1 if scattered else 3
+
+    def _describes_an_end(self, column: Profile) -> bool:
+        """As a population does: it is the same wherever a node appears."""
+        return column.distinct > 2 and any(
+            len(end.cells) >= max(3 * end.distinct, 20) and Pairing(end, column).follows
+            for end in (self._ends.first, self._ends.second)
+        )
+
+    def _looks_like_time(self, place: int) -> bool:
+        column, others = self.free[place], self.numbers
+        rows, repeats = self._sample.rows, self._ends.repeats
+        if column.is_calendar:
+            return True
+        if self._has_time or any(o.is_calendar for o in others.values()) or not len(column.values):
+            return False
+        if place < self._first_end:
+            return column.is_rising or column.distinct > rows / 2
+        if len(others) > 1:  # i j w t, or i j t w
+            latest = max(others, key=lambda other: others[other].values.max(initial=0))
+            return place == latest and (column.is_rising or repeats > 0.3)
+        if not repeats:
+            return False
+        # In a log, pairs come back and the clock runs on; counts crowd at their smallest values.
+        spread = np.median(column.values) > 100 and column.distinct > rows / 10
+        if rows < TELLING_ROWS:
+            return column.is_rising and column.values.min() >= 1000
+        return bool(spread and (column.is_rising or repeats > 0.3))
+
+    def take_time(self, place: int) -> None:
+        self.free.pop(place, None)
+        self._has_time = True
+
+
+def _is_unexplained(column: Profile) -> bool:
+    title = column.title
+    is_id = vocabulary.names_id(title)
+    return vocabulary.could_count(title) and vocabulary.count_rank(title) is None and not is_id

@@ -1,0 +1,162 @@
+"""Says why the best reading of a list may be the wrong one, and which others to offer."""
+
+from dataclasses import replace
+
+from zicore.readers import vocabulary
+from zicore.readers.findings import Choice, Findings
+from zicore.readers.guessing.candidates import Candidate
+from zicore.readers.guessing.evidence import MARGIN, SOUND
+from zicore.readers.guessing.profile import Pairing, Profile, Sample
+from zicore.readers.options import ROWS
+from zicore.readers.shapes.edge_list import TELLING_ROWS
+from zicore.readers.shapes.ends import End
+from zicore.readers.wording import listed, quoted
+
+_OFFERS = 3
+_NOT_ENDS = {"kind", "type", "category", "block", "role", "status", "gender", "sex"}
+
+
+def distinct_readings(ranked: list[Candidate]) -> list[Candidate]:
+    """The best few, without those that only rename or merge the nodes of a better one."""
+    kept: list[Candidate] = []
+    for candidate in ranked[:25]:
+        twin = next((other for other in kept if _restates(other, candidate)), None)
+        if twin is None:
+            kept.append(candidate)
+        elif twin is kept[0] and _tells_more_apart(candidate, twin):
+            kept[0] = replace(candidate, score=twin.score)
+        if len(kept) > _OFFERS:
+            break
+    return kept
+
+
+def _restates(better: Candidate, other: Candidate) -> bool:
+    ends = better.pairing.first, better.pairing.second
+    theirs = other.pairing.first, other.pairing.second
+    if _tells_more_apart(other, better):
+        return True
+    return any(all(map(_settles, ends, order)) for order in (theirs, theirs[::-1]))
+
+
+def _settles(end: Profile, other: Profile) -> bool:
+    """Whether `other` holds another name for each node of `end`, or its class."""
+    if end.end == other.end:
+        return True
+    if end.end.is_several or other.end.is_several:
+        same = sum(len(a) == len(b) for a, b in zip(end.rows, other.rows, strict=True))
+        return end.end.is_several and other.end.is_several and same > 0.9 * len(end.rows)
+    if end.is_unique:
+        return other.is_unique
+    return Pairing(end, other).partners[0] < 1.1
+
+
+def _tells_more_apart(candidate: Candidate, better: Candidate) -> bool:
+    """Ids beat names where two nodes have the same name."""
+    pairs = (
+        Pairing(candidate.pairing.first, better.pairing.first),
+        Pairing(candidate.pairing.second, better.pairing.second),
+    )
+    if candidate.two_mode != better.two_mode or candidate.score < better.score - 4:
+        return False
+    ratios = [pair.first.distinct / max(pair.second.distinct, 1) for pair in pairs]
+    ids = all(vocabulary.names_id(pair.first.title) for pair in pairs)
+    return ids and min(ratios) >= 1 and 1 < max(ratios) < 1.5 and all(p.follows for p in pairs)
+
+
+def refuse_stand_ins(best: Candidate, sample: Sample, found: Findings) -> None:
+    """Where an end is empty or missing, another column must not slip into its place."""
+    if best.pairing.shared or best.target.is_several:
+        return
+    titles = sample.titles[: len(sample.columns)]
+    for level in list(vocabulary.end_pairs(titles))[: vocabulary.TRUSTED_ALONE]:
+        if (*best.source.columns, *best.target.columns) in level:
+            return
+        for place in (place for pair in level for place in pair):
+            if not any(sample.cells(place)):
+                raise found.refusal(
+                    f"The column {quoted(titles[place])} should hold one end of each edge, "
+                    "and is empty. Fill it in, or set source and target.",
+                    best.choice(sample),
+                )
+    for end in (best.pairing.first, best.pairing.second):
+        if end.title.strip().casefold() in _NOT_ENDS:
+            raise found.refusal(
+                f"The column {quoted(end.title)} seems to hold categories, and no other "
+                "can be an edge's second end. Add one, or set source and target.",
+                best.choice(sample),
+            )
+
+
+def doubt_ends(readings: list[Candidate], sample: Sample, found: Findings) -> None:
+    best, *others = readings
+    ours = in_words(best, sample)
+    rivals = [other for other in others if other.score > best.score - MARGIN]
+    if rivals:
+        found.doubt(
+            f"The file is read with {ours}, but could as well be read with "
+            f"{in_words(rivals[0], sample)}. Set source and target to decide.",
+            *(rival.choice(sample) for rival in rivals),
+        )
+    elif best.score < SOUND and (sample.rows >= TELLING_ROWS or (others and sample.titled)):
+        found.doubt(
+            f"The file is read with {ours}, but these do not look much like the ends of edges. "
+            "Check them, or set source and target.",
+            *(other.choice(sample) for other in others[:2]),
+        )
+    elif unused := _same_names(best, sample):
+        found.doubt(
+            f"The names in {listed(sample.table.labels[place] for place in unused)} are those of "
+            "the nodes, but are not used. To use them, set target to several, as in 'To,Cc'.",
+            *_with_more_targets(best, unused, sample),
+        )
+    found.offers += [other.choice(sample) for other in others if other.score > 0]
+
+
+def doubt_modes(best: Candidate, sample: Sample, found: Findings) -> None:
+    flipped = best.choice(sample) | {"two_mode": not best.two_mode}
+    if not best.unsure_of_modes:
+        return
+    ends = (
+        f"{quoted(best.source.option(sample.table))} and {quoted(best.target.option(sample.table))}"
+    )
+    if best.two_mode:
+        text = f"{ends} are read as two kinds of node, although they share some names."
+    elif best.pairing.shared:
+        text = f"{ends} are read as one kind of node, but may be two kinds that share some names."
+    else:
+        text = f"No name stands in both {ends}, so they may be two kinds of node."
+    found.doubt(f"{text} Turn two-mode on or off to decide.", flipped)
+
+
+def in_words(candidate: Candidate, sample: Sample) -> str:
+    source, target = (end.option(sample.table) for end in (candidate.source, candidate.target))
+    if source == ROWS:
+        return f"each row as a group of the names in {quoted(target)}"
+    return f"the ends {quoted(source)} and {quoted(target)}"
+
+
+def _same_names(best: Candidate, sample: Sample) -> list[int]:
+    """The unused columns that name further nodes of a row, as Cc does."""
+    ends = best.pairing.first, best.pairing.second
+    used = {column for end in ends for column in end.end.columns}
+    unused = []
+    for place, plain in enumerate(sample.columns):
+        if place in used or plain.is_dense or plain.is_dates or plain.filled < 0.02:
+            continue
+        column = sample.of(End((place,), split=best.target.split))
+        pairings = [Pairing(column, end) for end in ends]
+        known = pairings[1].shared | (set() if best.two_mode else pairings[0].shared)
+        if len(known) > max(column.distinct / 2, 2) and max(p.loops for p in pairings) < 0.2:
+            unused.append(place)
+    return unused
+
+
+def _with_more_targets(best: Candidate, unused: list[int], sample: Sample) -> list[Choice]:
+    table, choice = sample.table, best.choice(sample)
+    targets = End((*best.target.columns, *unused))
+    members = End(tuple(sorted({*best.source.columns, *targets.columns})))
+    grouped = {"source": ROWS, "target": members.option(table), "two_mode": True}
+    return [
+        choice | {"target": targets.option(table)},
+        *([] if best.two_mode else [choice | grouped]),
+    ]

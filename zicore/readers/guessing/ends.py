@@ -1,0 +1,142 @@
+"""What could be an end of a list: a column, the names within its cells, or several columns."""
+
+from collections import defaultdict
+from itertools import combinations
+
+from zicore.readers import vocabulary
+from zicore.readers.guessing.profile import Pairing, Profile, Sample
+from zicore.readers.shapes.edge_list import TELLING_ROWS
+from zicore.readers.shapes.ends import End
+from zicore.readers.text.several import LIST, MARKS, is_bracketed, names_in
+from zicore.readers.text.splitting import SPACE
+from zicore.readers.vocabulary import Meaning
+
+_SPELT = {LIST: "", "newline": "\n", "and": " and ", "space": " "}
+_MOST_CELLS = 400
+_MOST_COMPARED = 25
+
+
+def list_marks(sample: Sample) -> dict[int, tuple[str, float]]:
+    """For each column whose cells hold several names: the mark, and how sure that is, up to 1."""
+    texts = [c for c in sample.columns if c.cells and not c.is_dates]
+    marks = {}
+    for column in texts:
+        cells = [cell[:5000] for cell in list(column.tally)[:: column.distinct // _MOST_CELLS + 1]]
+        others = [other for other in texts if other is not column and not other.is_numeric]
+        for mark in MARKS:
+            present = any(_SPELT.get(mark, mark) in cell for cell in cells)
+            if present and (sure := _list_likeness(column, cells, mark, others)):
+                marks[column.end.columns[0]] = mark, sure
+                break
+    return marks
+
+
+def _list_likeness(column: Profile, cells: list[str], mark: str, others: list[Profile]) -> float:
+    if mark == LIST:
+        bracketed = [cell for cell in cells if is_bracketed(cell)]
+        # networkx names the nodes of a grid (0, 1), and R writes a list of one without c().
+        tuples = all(cell[0] == "(" for cell in bracketed)
+        tuples = tuples and len({cell.count(",") for cell in bracketed}) < 2
+        enough = len(bracketed) > 0.8 * len(cells) or any(c.startswith('c("') for c in bracketed)
+        return float(enough and not tuples)
+    if column.is_numeric and (mark in "+/" or all(cell.count(",") < 2 for cell in cells)):
+        return 0.0
+    lists = [names_in(cell, mark) for cell in cells]
+    several = [names for names in lists if len(names) > 1]
+    later = {name for names in several for name in names[1:]}
+    if not later or sum(name.count(" ") > 6 for name in later) > len(later) / 4:
+        return 0.0
+
+    # In a list, a name may stand anywhere. In "Family, Given" or "Town, State" each has its place.
+    alone = {names[0] for names in lists if len(names) == 1}
+    alone |= {name for name in later if any(name in other.tally for other in others)}
+    moving = len(later & (alone | {names[0] for names in several})) / len(later)
+    share, long = len(several) / len(lists), sum(len(names) > 2 for names in lists) / len(lists)
+    varied = len({len(names) for names in lists}) > 1
+    people = column.meaning in (Meaning.PEOPLE, Meaning.TOPICS)
+    if mark in ";|":
+        is_list = moving >= 0.15 or (share >= 0.1 and (varied or people))
+    elif mark == "," and varied:
+        is_list = moving >= 0.3 or (long >= 0.15 and (people or moving >= 0.1))
+    elif mark in ("and", "newline") and people and share >= 0.3:
+        is_list = True
+    else:
+        # "Elm St & Oak St" is one station, and the other end has it too.
+        whole = [cell for cell, names in zip(cells, lists, strict=True) if len(names) > 1]
+        named = sum(any(cell in other.tally for other in others) for cell in whole) / len(whole)
+        lonely = len(later & alone) / len(later)
+        is_list = named < 0.3 and (
+            lonely >= 0.6 or (moving >= 0.6 and (long >= 0.3 or mark == ","))
+        )
+    return min(0.5 + share, 1.0) if is_list else 0.0
+
+
+def joined_names(sample: Sample) -> list[End]:
+    """Neighbouring columns that hold the two parts of one name."""
+    ends = []
+    for first, second in zip(sample.columns, sample.columns[1:], strict=False):
+        if vocabulary.are_parts_of_a_name(first.title, second.title) and not second.is_numeric:
+            pairs = Pairing(first, second).pairs
+            if sum(b.lower().startswith(a.lower()) for a, b in pairs) < len(pairs) / 2:
+                ends.append(End((*first.end.columns, *second.end.columns), joined=True))
+    if sample.table.separator == SPACE and not sample.titled and len(sample.columns) in (4, 5):
+        # NetworkX sets names apart with a space, even where they hold one.
+        parts = [Pairing(*sample.columns[start : start + 2]) for start in (0, 2)]
+        if all(not p.shared and not p.first.is_numeric and not p.second.is_numeric for p in parts):
+            ends += [End((0, 1), joined=True), End((2, 3), joined=True)]
+    return ends
+
+
+def families(sample: Sample) -> list[End]:
+    """Sets of columns that hold the same kind of names, none twice in a row."""
+    table = sample.table
+    if table.ragged and not sample.titled:
+        return [End(tuple(range(len(table.columns))))]
+    by_stem = defaultdict(list)
+    for column, title in enumerate(sample.titles):
+        if vocabulary.stem(title):
+            by_stem[vocabulary.stem(title)].append(column)
+    ends = [End(_with_untitled(sample, columns)) for columns in by_stem.values()]
+    if not sample.titled or not any(len(end.columns) > 2 for end in ends):
+        ends.append(End(_alike(sample)))
+    return [e for e in dict.fromkeys(ends) if len(e.columns) > 1 and _is_family(sample, e)]
+
+
+def _with_untitled(sample: Sample, columns: list[int]) -> tuple[int, ...]:
+    """A title such as "members" may stand above the first of its columns only."""
+    end = columns[-1] + 1
+    while end < len(sample.titles) and not sample.titles[end]:
+        end += 1
+    return (*columns, *range(columns[-1] + 1, end))
+
+
+def _alike(sample: Sample) -> tuple[int, ...]:
+    """The largest set of three or more columns that share their names."""
+    able = [
+        column
+        for column in sample.columns
+        if column.cells and column.is_whole and not (column.is_dates or column.is_prose)
+        if not (sample.titled and column.is_dense) and not column.is_like_counts
+    ][:_MOST_COMPARED]
+    linked: dict[Profile, set[Profile]] = {column: {column} for column in able}
+    for first, second in combinations(able, 2):
+        pairing = Pairing(first, second)
+        if pairing.cover >= 0.3 and pairing.loops < 0.05:
+            merged = linked[first] | linked[second]
+            linked |= dict.fromkeys(merged, merged)
+    best = max(linked.values(), key=len, default=set())
+    numbers = any(column.is_numeric for column in best)
+    if len(best) < 3 + numbers or (numbers and sample.rows < TELLING_ROWS):
+        return ()
+    return tuple(sorted(column.end.columns[0] for column in best))
+
+
+def _is_family(sample: Sample, end: End) -> bool:
+    family = sample.of(end)
+    rows = [names for names in family.rows if len(names) > 1]
+    if not rows or not family.is_whole or family.is_dates:
+        return False
+    if sum(len(set(names)) < len(names) for names in rows) > len(rows) / 10:
+        return False
+    first, rest = sample.of(End(end.columns[:1])), sample.of(End(end.columns[1:]))
+    return Pairing(first, rest).cover >= 0.1 or family.meaning is Meaning.PEOPLE

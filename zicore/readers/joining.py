@@ -1,0 +1,95 @@
+"""Makes one network of several parts of one layout, such as a file for each day."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from zicore.readers import limits, vocabulary
+from zicore.readers.edges import Edges
+from zicore.readers.findings import Findings
+from zicore.readers.wording import quoted
+
+_CALENDAR = re.compile(
+    r"(?:jan|feb|fev|mar|mrz|apr|avr|abr|may|mai|jun|jui|jul|aug|aou|ago|sep|oct|okt|nov|dec|dez"
+    r"|dic|ene|mon|tue|wed|thu|fri|sat|sun|spring|summer|autumn|fall|winter)"
+    r"(?:|uary|ruary|ch|il|e|y|ust|t|tember|ober|ember|day|sday|nesday|rsday|urday|uar|ruar|z|i)"
+)
+_UNNAMED = {("sheet",), ("tabelle",), ("feuil",), ("hoja",), ("foglio",), ("blad",), ("table",)}
+
+
+def series_of(name: str) -> tuple[str, ...] | None:
+    """What the names of one series have in common, or None if the name says nothing.
+
+    >>> series_of("calls_2024-03-01.csv") == series_of("calls_April.csv")
+    True
+    """
+    words = vocabulary.words(name[-200:])
+    stem = tuple(word for word in words if not word.isdecimal() and not _CALENDAR.fullmatch(word))
+    return None if stem in _UNNAMED else stem
+
+
+def layout_of(found: Findings) -> tuple[object, ...]:
+    """Equal for two parts whose rows can follow one another."""
+    if found.table is None or found.layout != "list":
+        return found.format, found.layout
+    titles = sorted(title.casefold() for title in found.table.titles)
+    return "list", titles or (found.table.ragged or len(found.table.columns))
+
+
+def joined(parts: Mapping[str, Edges], own_groups: bool) -> Edges:
+    """With `own_groups`, the first side's nodes are the rows of a part, and never another's."""
+    every = list(parts.values())
+    limits.check_limit(sum(len(edges.source) for edges in every), limits.MAX_ROWS, "rows")
+    nodes: dict[tuple[str, bool], int] = {}
+    sources, targets, frames = [], [], []
+    for part, edges in parts.items():
+        sides = [False] * len(edges.names) if edges.second is None else edges.second.tolist()
+        keys = (
+            (f"{part}: {name}" if own_groups and not side else name, side)
+            for name, side in zip(edges.names, sides, strict=True)
+        )
+        places = np.array([nodes.setdefault(key, len(nodes)) for key in keys])
+        limits.check_limit(len(nodes), limits.MAX_NODES, "nodes")
+        sources.append(places[edges.source])
+        targets.append(places[edges.target])
+        frames += [] if edges.attributes is None else [edges.attributes.set_axis(places)]
+    starts, titles = np.cumsum([0, *map(len, sources)]), list(parts)
+
+    def place(row: int) -> str:
+        part = int(np.searchsorted(starts, row, side="right")) - 1
+        return f"{every[part].place(int(row - starts[part]))} of {quoted(titles[part])}"
+
+    names = [name for name, _ in nodes]
+    return replace(
+        every[0],
+        names=names,
+        source=np.concatenate(sources),
+        target=np.concatenate(targets),
+        place=place,
+        weight=_by_row(every, "weight", 1.0),
+        two_way=_by_row(every, "two_way", False),
+        unknown=_by_row(every, "unknown", False),
+        times=None if any(e.times is None for e in every) else _by_row(every, "times", 0.0),
+        second=None if every[0].second is None else np.array([side for _, side in nodes]),
+        attributes=_first_values(frames, names),
+    )
+
+
+def _by_row(parts: list[Edges], field: str, otherwise: float) -> Any:
+    arrays = [getattr(edges, field) for edges in parts]
+    if all(array is None for array in arrays):
+        return None
+    pairs = zip(parts, arrays, strict=True)
+    return np.concatenate([np.full(len(e.source), otherwise) if a is None else a for e, a in pairs])
+
+
+def _first_values(frames: list[pd.DataFrame], names: list[str]) -> pd.DataFrame | None:
+    if not frames:
+        return None
+    values = pd.concat(frames)
+    values = values[~values.index.duplicated()].reindex(range(len(names)))
+    return values.fillna("").set_axis(names)

@@ -1,0 +1,95 @@
+"""The rows of a list that are no edges of their own, or that the user does not want."""
+
+import numpy as np
+import pyarrow.compute as pc
+
+from zicore._words import counted
+from zicore.errors import ReadError
+from zicore.readers import vocabulary
+from zicore.readers.columns import among
+from zicore.readers.findings import Findings
+from zicore.readers.table import Table
+from zicore.readers.text.distinct import encode
+from zicore.readers.text.numbers import read_numbers
+from zicore.readers.wording import listed, quoted
+
+_PEEK = 2000
+_FEW_VALUES = 30
+_BEGINNINGS = {"start", "begin", "state start", "point", "point event", "state point", ""}
+_ENDINGS = {"stop", "end", "state stop"}
+
+
+def chosen_rows(table: Table, found: Findings) -> Table:
+    """The rows that pass the option `where`."""
+    for title, values in found.options.where:
+        place = table.find(title)
+        column, label = table.columns[place], quoted(table.labels[place])
+        kept = among(column, values)
+        if not kept.any():
+            raise ReadError(
+                f"No row has {listed(values) or 'a chosen value'} in {label}. "
+                f"Set where to some of its values: {listed(encode(column)[1])}."
+            )
+        found.note(
+            f"Kept the {int(kept.sum()):,} of {len(table):,} rows "
+            f"where {label} is {listed(values)}."
+        )
+        if absent := [value for value in values if not among(column, [value]).any()]:
+            found.note(f"No row has {listed(absent)} in {label}.")
+        table = table.keep(kept)
+    return table
+
+
+def without_echoes(table: Table, used: set[int], has_count: bool, found: Findings) -> Table:
+    """Without rows that repeat others: the STOP of each START, and the parts of a total.
+
+    A column that is `used` for a role, or that `where` names, is left alone.
+    """
+    used = used | {table.find(title) for title, _ in found.options.where}
+    for place in range(min(len(table.columns), 100)):
+        column, label = table.columns[place], quoted(table.labels[place])
+        values = [] if place in used else pc.unique(column[:_PEEK]).to_pylist()
+        if not 1 < len(values) <= _FEW_VALUES:
+            continue
+        stops = [value for value in values if value.lower() in _ENDINGS]
+        totals = [value for value in values if vocabulary.names_total(value)]
+        if stops and {value.lower() for value in values} <= _BEGINNINGS | _ENDINGS:
+            kept = ~among(column, stops)
+            found.note(
+                f"Left out {counted(int((~kept).sum()), 'row')} where {label} is {listed(stops)}, "
+                "since the start and the end of an event are one interaction."
+            )
+        elif has_count and len(totals) == 1 and len(values) > 2:
+            kept = among(column, totals)
+            found.doubt(
+                f"The rows where {label} is {listed(totals)} seem to add up the others, so only "
+                "they are read. Set where to choose the rows.",
+                {"where": (*found.options.where, (table.labels[place], _parts(table, place)))},
+            )
+            found.settled["where"] = (
+                *found.settled.get("where", found.options.where),
+                (table.labels[place], tuple(totals)),
+            )
+        else:
+            continue
+        table = table.keep(kept)
+    return table
+
+
+def _parts(table: Table, place: int) -> tuple[str, ...]:
+    return tuple(v for v in encode(table.columns[place])[1] if not vocabulary.names_total(v))
+
+
+def total_names(
+    table: Table, ends: list[int], count: int, names: list[str], found: Findings
+) -> list[str]:
+    """Those of `names` that stand for the sum of the others, as their counts bear out."""
+    totals = []
+    for name in names:
+        if len(name) < 25 and not name[-1:].isdecimal() and vocabulary.names_total(name):
+            counts = np.nan_to_num(read_numbers(table.columns[count], table, found)).clip(0, 1e100)
+            own = np.logical_or.reduce([among(table.columns[end], [name]) for end in ends])
+            # Small counts may be withheld or left out, so a total is at least the sum of the rest.
+            if (~own).sum() > 1 and counts[own].sum() >= 0.98 * counts[~own].sum() > 0:
+                totals.append(name)
+    return totals

@@ -1,0 +1,91 @@
+"""Several names in one cell: set apart by a mark, or written as a Python or JSON list."""
+
+import ast
+import json
+import re
+import warnings
+from email.utils import getaddresses
+from typing import Any
+
+LIST = "list"
+"""The `split` of cells such as ['ash', 'elm'], and of R's c("ash", "elm")."""
+MARKS = (LIST, ";", "|", "newline", "and", ",", "/", "&", "+", "space")
+"""In order of trust, since `Ash, A.; Elm, B.` holds two names and not three."""
+
+_NAMED_MARKS = {"newline": r"[\r\n]+", "and": r"\s+and\s+", "space": r"\s+"}
+_BRACKETS = re.compile(r"(?:c|frozenset|set|list)?[\[({](.*)[\])}]", re.DOTALL)
+_ITEM = re.compile(r"""\s*(?:u?'([^'\\]*)'|"([^"\\]*)"|([^,'"\[\]{}()]+))\s*(?:,|\Z)""")
+# What follows a comma within one name: initials, or a suffix.
+_TAIL = re.compile(r"(?:[^\W\d_a-z]\.[ -]?){1,4}|(?:Jr|Sr|Inc|Ltd)\.?|II|III")
+_LONGEST_LITERAL = 1_000_000
+
+
+def is_bracketed(cell: str) -> bool:
+    return _BRACKETS.fullmatch(cell) is not None
+
+
+def names_in(cell: str, mark: str) -> list[str]:
+    """The different names in `cell`, in their order.
+
+    >>> names_in("Ash, A.; Elm, B.", ";"), names_in("Ash, A., Elm, B.", ",")
+    (['Ash, A.', 'Elm, B.'], ['Ash, A.', 'Elm, B.'])
+    >>> names_in("['ash', 'elm']", LIST), names_in('"Ash, A" <a@x.test>, e@x.test', ",")
+    (['ash', 'elm'], ['a@x.test', 'e@x.test'])
+    """
+    if mark == LIST:
+        pieces = _items(cell)
+    elif mark in ",;" and "@" in cell and "<" in cell:
+        pieces = [address for _, address in getaddresses([cell.replace(";", ",")])]
+    elif mark == ",":
+        pieces = _between_commas(cell)
+    else:
+        pieces = re.split(_NAMED_MARKS[mark], cell) if mark in _NAMED_MARKS else cell.split(mark)
+    return list(dict.fromkeys(filter(None, map(str.strip, pieces))))
+
+
+def _between_commas(cell: str) -> list[str]:
+    pieces: list[str] = []
+    for piece in cell.split(","):
+        unclosed = pieces and pieces[-1].count("(") > pieces[-1].count(")")
+        if pieces and len(pieces[-1]) < 200 and (unclosed or _TAIL.fullmatch(piece.strip())):
+            pieces[-1] += "," + piece
+        else:
+            pieces.append(piece)
+    return pieces
+
+
+def _items(cell: str) -> list[str]:
+    if not (brackets := _BRACKETS.fullmatch(cell)):
+        return [] if cell == "character(0)" else [cell]
+    inside, at, items = brackets[1].strip(), 0, []
+    while item := _ITEM.match(inside, at):
+        items.append(item[1] or item[2] or item[3] or "")
+        at = item.end()
+    if at == len(inside):
+        return items
+    value = _literal(f"[{inside}]" if cell[0] != "{" else cell)
+    return [cell] if value is None else _flat(value, 3)
+
+
+def _literal(text: str) -> Any:
+    """The value that JSON or Python text spells, or None. Nothing is run."""
+    if len(text) > _LONGEST_LITERAL:
+        return None
+    for parse in (json.loads, ast.literal_eval):
+        try:
+            with warnings.catch_warnings():
+                warnings.simplefilter("ignore")
+                return parse(text)
+        except (ValueError, SyntaxError, TypeError, RecursionError, MemoryError):
+            continue
+    return None
+
+
+def _flat(value: Any, depth: int) -> list[str]:
+    """An object stands for its name, as in [{"id": 4, "name": "ash"}]."""
+    if isinstance(value, dict):
+        value = next((value[key] for key in ("name", "screen_name", "id") if key in value), None)
+    if isinstance(value, list | tuple | set):
+        items = sorted(value, key=str) if isinstance(value, set) else value
+        return [name for item in items for name in _flat(item, depth - 1)] if depth else []
+    return [] if value is None else [str(value).encode(errors="replace").decode()]
