@@ -1,5 +1,6 @@
 """The settings behind a view, as a table for readers and as Python that reproduces it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -54,13 +55,20 @@ class Recipe:
             f"{{name: fit.sample(seed={self.seed + draw}) for name, fit in result.fits.items()}}",
         )
 
-    def ranking_code(self, criterion: str, model: str) -> str:
+    def ranking_code(self, criterion: str, model: str, models: Sequence[str] = ()) -> str:
+        """`models` are those that the page ranked. The criterion "scorecard" also measures them."""
+        shared, scored = f"blocks=blocks, seed={self.seed}", criterion == "scorecard"
+        named = f"{list(models)!r}, " if scored or "latent" in models else ""
+        by = "held-out" if scored else criterion
+        lines = [f"ranking = zicore.rank(net, {named}criterion={by!r}, {shared})", "print(ranking)"]
+        if scored:
+            measured = f'realisations=200, measures="all", {shared}'
+            lines.append(f"print(zicore.compare(net, {named}{measured}))")
         return self._code(
-            f"ranking = zicore.rank(net, blocks=blocks, criterion={criterion!r}, seed={self.seed})",
-            "print(ranking)",
-            f"fit = zicore.fit(net, {model!r}, blocks=blocks)",
-            "print(fit.block_table())",
-            f"print(zicore.zero_inflation_test(net, blocks=blocks, seed={self.seed}))",
+            *lines,
+            f"fit = zicore.fit(net, {model!r}, {shared})",
+            "print(fit.node_table())" if model == "latent" else "print(fit.block_table())",
+            f"print(zicore.zero_inflation_test(net, {shared}))",
         )
 
     @property
