@@ -55,17 +55,24 @@ def _controller() -> Any:
     return ThreadpoolController()
 
 
+def _handing_back() -> Any:
+    """From version 3.8, threadpoolctl obeys only the thread that last set a limit, until that
+    thread leaves a `with` block. This one selects no library, and so changes nothing else.
+    """
+    return _controller().select(user_api=[]).limit()
+
+
 @contextmanager
 def one_blas_thread() -> Iterator[None]:
     """Keep linear algebra on one thread, so that its rounding does not depend on the cores.
 
     The limit is global, so it is lifted only when the last thread leaves.
     """
-    with _lock:
+    with _lock, _handing_back():
         _limits.append(None if _limits else _controller().limit(limits=1, user_api="blas"))
     try:
         yield
     finally:
-        with _lock:
+        with _lock, _handing_back():
             if (limit := _limits.pop()) is not None:
                 limit.restore_original_limits()
