@@ -5,7 +5,7 @@ q = 1 lies on the edge of the parameter space, so neither Wilks's nor Vuong's te
 
 from __future__ import annotations
 
-from collections.abc import Generator
+from collections.abc import Generator, Iterable
 from concurrent.futures import Executor
 from contextlib import closing
 from dataclasses import asdict, dataclass
@@ -23,11 +23,12 @@ from zicore.diagnostics.verdicts import number
 from zicore.errors import ZicoreError
 from zicore.laws import INFLATED
 from zicore.models.block_model import BlockModel
+from zicore.models.covariates.design import Design, design_of
 from zicore.models.estimation.estimator import Estimator
 from zicore.models.family import MODELS, Model
 from zicore.models.held_out import folds, without
 from zicore.models.sums.layout import Layout
-from zicore.network import Network, require_network
+from zicore.network import Network
 
 DEFAULT_REPLICATES = 199
 LEVEL = 0.05
@@ -55,6 +56,7 @@ class InflationTest:
     split: bool
     """Whether half of the pairs found the blocks, and the other half took the test."""
     _corrected: bool
+    _left_out: tuple[str, ...] = ()
 
     @property
     def answers(self) -> dict[str, str]:
@@ -88,11 +90,11 @@ class InflationTest:
     def to_dict(self) -> dict[str, Any]:
         """The statistics, p-values and answers, ready for JSON."""
         numbers = {key: value for key, value in asdict(self).items() if key[0] != "_"}
-        return numbers | {"answers": self.answers, "notes": [self.note]}
+        return numbers | {"answers": self.answers, "notes": [self.note, *self._left_out]}
 
     def __repr__(self) -> str:
         lines = [f"{question}\n  {answer}" for question, answer in self.answers.items()]
-        return "\n".join([*lines, self.note])
+        return "\n".join([*lines, self.note, *self._left_out])
 
     def _answer(self, ratio: LikelihoodRatio, yes: str, no: str) -> str:
         numbers = f"(statistic {number(ratio.statistic)}, p = {ratio.p_value:.3g})"
@@ -108,6 +110,8 @@ def zero_inflation_test(
     *,
     blocks: BlockChoice = "leiden",
     replicates: int = DEFAULT_REPLICATES,
+    covariates: Iterable[str] | None = None,
+    exposure: str | None = None,
     seed: int = 0,
     executor: Executor | None = None,
     progress: Progress = no_progress,
@@ -119,21 +123,30 @@ def zero_inflation_test(
     found on half of the pairs, and the rest is tested.
     """
     replicates = whole_number(replicates, "replicates", 1)
-    plain, dispersed = null_fits(network, blocks, seed, part_of(progress, 0, 0.05))
+    design = design_of(network, covariates, exposure)
+    plain, dispersed = null_fits(network, blocks, seed, part_of(progress, 0, 0.05), design)
     return InflationTest(
         likelihood_ratio(plain, replicates, seed, executor, part_of(progress, 0.05, 0.35)),
         likelihood_ratio(dispersed, replicates, seed, executor, part_of(progress, 0.35, 1)),
         replicates,
         plain.layout.held_out is not None,
         can_correct(network, plain.pairs.blocks),
+        design.notes,
     )
 
 
 def null_fits(
-    network: Network, blocks: BlockChoice, seed: int, progress: Progress = no_progress
+    network: Network,
+    blocks: BlockChoice,
+    seed: int,
+    progress: Progress = no_progress,
+    design: Design | None = None,
 ) -> list[BlockModel]:
     """dcsbm and nb-dcsbm, on the pairs that are tested."""
-    if (search := search_of(require_network(network), blocks)) is None:
+    design = design or Design(network)
+    search = search_of(network, blocks) or search_of(design.network, blocks)
+    network = design.network
+    if search is None:
         found, untested = choose_blocks(network, blocks), None
     else:
         untested, tested = folds(network, 2, generator(seed))
@@ -145,8 +158,11 @@ def null_fits(
         found = find_blocks(without(network, tested), search, seed, part_of(progress, 0, 0.8))
         # Half of the pairs often misplace a node, whose empty pairs would then look structural.
         found = corrected_blocks(network, found, part_of(progress, 0.8, 1))
-    estimator = Estimator(Layout(network.bare, found.membership, untested))
-    return [BlockModel.estimated(estimator, MODELS[name], "mle") for name in ("dcsbm", "nb-dcsbm")]
+    estimator = Estimator(Layout(network.bare, found.membership, untested, design.table))
+    return [
+        BlockModel.designed(estimator, MODELS[name], "mle", design)
+        for name in ("dcsbm", "nb-dcsbm")
+    ]
 
 
 def likelihood_ratio(

@@ -12,8 +12,10 @@ import pandas as pd
 from zicore._seeds import generator
 from zicore._types import Progress, no_progress, part_of
 from zicore.blocks.choice import BlockChoice, choose_blocks, find_blocks, search_of
+from zicore.blocks.partition import Search
 from zicore.diagnostics import verdicts
 from zicore.errors import ZicoreError
+from zicore.models.covariates.design import Design, design_of
 from zicore.models.family import (
     LATENT,
     MODELS,
@@ -27,7 +29,7 @@ from zicore.models.fitting import fit_all
 from zicore.models.held_out import folds, without
 from zicore.models.latent.limits import NO_CRITERIA
 from zicore.models.result import Fit
-from zicore.network import Network, NodePairs, require_network
+from zicore.network import Network, NodePairs
 
 CRITERIA = {"bic": "BIC", "aic": "AIC", "held-out": "held-out log-likelihood"}
 FOLDS = 5
@@ -77,7 +79,7 @@ class Ranking:
             values = table[column].astype(float)  # NaN for a model without the criterion
             if values.min() < values.iloc[0] - 2:
                 text += f" {CRITERIA[column]} prefers {name[str(values.idxmin())]}."
-        return " ".join([text, *verdicts.unconverged(self._fits)])
+        return " ".join([text, *verdicts.unconverged(self._fits), *self.best.notes])
 
     def to_pandas(self) -> pd.DataFrame:
         """One row a model, best first. `behind` is its distance from the best by the criterion."""
@@ -108,6 +110,8 @@ def rank(
     *,
     blocks: BlockChoice = "leiden",
     criterion: str = "bic",
+    covariates: Iterable[str] | None = None,
+    exposure: str | None = None,
     seed: int = 0,
     progress: Progress = no_progress,
 ) -> Ranking:
@@ -122,21 +126,23 @@ def rank(
     """
     if criterion not in CRITERIA:
         raise ZicoreError(f"There is no criterion {criterion!r}. Use bic, aic or held-out.")
-    require_network(network)
+    design = design_of(network, covariates, exposure)
     names = default_models(network) if models is None else model_names(models)
+    if models is None and design.table is not None:
+        names = [name for name in names if not MODELS[name].node]
     full = {name: _by_likelihood(name) for name in names}
     if criterion != "held-out" and any(parse_model(name)[0] == LATENT for name in names):
         raise ZicoreError(f"{NO_CRITERIA} That is the criterion held-out.")
-    parts = folds(network, FOLDS, generator(seed)) if criterion == "held-out" else []
-    if search_of(network, blocks) is None:
+    parts = folds(design.network, FOLDS, generator(seed)) if criterion == "held-out" else []
+    search = search_of(network, blocks) or search_of(design.network, blocks)
+    if search is None:
         blocks = choose_blocks(network, blocks)
     share = 1 / (1 + len(parts))
-    fits = fit_all(network, full.values(), blocks, None, seed, part_of(progress, 0, share))
+    fits = fit_all(design, full.values(), blocks, None, seed, part_of(progress, 0, share))
     scores = {}
     if parts:
-        totals = held_out_scores(
-            network, list(fits), blocks, parts, seed, part_of(progress, share, 1)
-        )
+        rest = part_of(progress, share, 1)
+        totals = held_out_scores(design, list(fits), search or blocks, parts, seed, rest)
         scores = {name: totals[full[name]] for name in names}
 
     def order(name: str) -> tuple[float, int]:
@@ -147,23 +153,28 @@ def rank(
 
 
 def held_out_scores(
-    network: Network,
+    data: Network | Design,
     names: list[str],
-    blocks: BlockChoice,
+    blocks: BlockChoice | Search,
     parts: list[NodePairs],
     seed: int,
     progress: Progress = no_progress,
 ) -> dict[str, float]:
     """Each model's guarded log-likelihood of each part, fitted without it, added up."""
+    network = data.network if isinstance(data, Design) else data
     if not all(without(network, part).links for part in parts):
         raise ZicoreError("The network has too few links to hold some out. Rank by BIC instead.")
-    totals, search = dict.fromkeys(names, 0.0), search_of(network, blocks)
+    totals = dict.fromkeys(names, 0.0)
+    if not isinstance(blocks, Search):
+        blocks = search_of(network, blocks) or blocks
     for done, part in enumerate(parts):
         step = part_of(progress, done / len(parts), (done + 1) / len(parts))
-        found = blocks
-        if search is not None:
-            found = find_blocks(without(network, part), search, seed, part_of(step, 0, 0.3))
-        for name, fit in fit_all(network, names, found, part, seed, part_of(step, 0.3, 1)).items():
+        found = (
+            find_blocks(without(network, part), blocks, seed, part_of(step, 0, 0.3))
+            if isinstance(blocks, Search)
+            else blocks
+        )
+        for name, fit in fit_all(data, names, found, part, seed, part_of(step, 0.3, 1)).items():
             totals[name] += float(fit.score_held_out()["guarded"].sum())
     return totals
 

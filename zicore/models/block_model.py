@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -11,15 +12,17 @@ import pandas as pd
 
 from zicore._types import Floats, Ints, Progress, no_progress
 from zicore._workers import one_blas_thread
+from zicore.models.covariates.design import Design
+from zicore.models.covariates.overlap import identified
 from zicore.models.estimation.estimator import Estimator
 from zicore.models.family import Model
 from zicore.models.fitted import FittedModel
 from zicore.models.pairs import Pairs
 from zicore.models.parameters import Parameters
-from zicore.models.sampling import Sampler
+from zicore.models.sampling import ListedSampler, Sampler
 from zicore.models.sums import expected
 from zicore.models.sums.layout import Layout
-from zicore.models.terms import CELL, NODE
+from zicore.models.terms import CELL, NODE, Covariate
 from zicore.network import Links, with_links
 
 
@@ -31,6 +34,9 @@ class BlockModel(FittedModel):
     parameters: Parameters
     log_likelihood: float
     converged: bool
+    covariates: tuple[Covariate, ...] = ()
+    """All that were asked for. `left_out` says by part why any of them is not in `model`."""
+    left_out: Mapping[tuple[Covariate, str], str] = field(default_factory=dict)
 
     @classmethod
     def estimated(
@@ -39,6 +45,24 @@ class BlockModel(FittedModel):
         found, layout = estimator.estimate(model, method, progress), estimator.layout
         parameters = found.parameters.normalised(layout.pairs(model), model.degrees)
         return cls(model, method, layout, parameters, float(found.log_likelihood), found.converged)
+
+    @classmethod
+    def designed(
+        cls,
+        estimator: Estimator,
+        model: Model,
+        method: str,
+        design: Design,
+        progress: Progress = no_progress,
+    ) -> BlockModel:
+        """The same, with the covariates and exposure of `design`."""
+        if design.table is None:
+            return cls.estimated(estimator, model, method, progress)
+        model = model.with_terms(design.covariates, design.exposure)
+        with one_blas_thread():
+            model, left_out = identified(model, estimator.layout)
+        found = cls.estimated(estimator, model, "mle", progress)
+        return replace(found, covariates=design.covariates, left_out=left_out)
 
     @property
     def pairs(self) -> Pairs:
@@ -89,9 +113,7 @@ class BlockModel(FittedModel):
         return {title: np.exp(values).reshape(-1, nodes) for title, values in logs.items()}
 
     def q_and_rate(self) -> tuple[Floats, Floats]:
-        """By cell: q_bd, and the mean of λ."""
-        q = np.exp(self.parameters.filled(self.pairs).q[CELL])
-        return q, expected.mean_rates(self.model, self.layout, self.parameters)
+        return expected.q_and_rate(self.model, self.layout, self.parameters)
 
     def block_table(self) -> pd.DataFrame:
         pairs, (q, rate) = self.pairs, self.q_and_rate()
@@ -116,8 +138,13 @@ class BlockModel(FittedModel):
         return Estimator(layout, quick=True) if layout.pairs(self.model).cells else None
 
     @cached_property
-    def _sampler(self) -> Sampler:
-        return Sampler(self.pairs, self.parameters, self.model.zeros)
+    def _sampler(self) -> Sampler | ListedSampler:
+        zeros, law = self.model.zeros, self.parameters.law
+        if self.model.separates:
+            return Sampler(self.pairs, self.parameters, zeros)
+        every = self.pairs.space.all_pairs()
+        rate, q = np.exp(self.log_rate_and_q(*every))
+        return ListedSampler(every, rate, zeros.chance_of_link(law, rate, q), law)
 
     def __getstate__(self) -> dict[str, Any]:
         return {key: value for key, value in vars(self).items() if key != "_sampler"}

@@ -7,10 +7,12 @@ from dataclasses import dataclass, replace
 
 from zicore.errors import ZicoreError
 from zicore.laws import HURDLE, INFLATED, LAWS, PLAIN, CountLaw, Poisson, ZeroProcess
-from zicore.models.terms import CELL, NODE, Term
+from zicore.models.terms import CELL, NODE, Covariate, Offset, Term
 
 STRUCTURES = ("gnp", "sbm", "clcm", "dcsbm")
 METHODS = ("moments", "mle")
+
+_MOST_DROPPED_SINGLY = 4  # covariates; each further one doubles the models that a model contains
 
 
 @dataclass(frozen=True)
@@ -69,13 +71,42 @@ class Model:
     @property
     def methods(self) -> tuple[str, ...]:
         """The estimators that apply, the default first."""
-        return METHODS if self.law is Poisson and not self.hurdle else ("mle",)
+        papers = self.law is Poisson and not self.hurdle and self.separates
+        return METHODS if papers else ("mle",)
+
+    @property
+    def separates(self) -> bool:
+        """False for a model with covariates or exposure, whose pairs must all be listed."""
+        return all(term.separates for term in (*self.rate_terms, *self.q_terms))
+
+    @property
+    def logit(self) -> bool:
+        """Whether the terms of q add up to its logit, as they do with covariates."""
+        return not all(term.separates for term in self.q_terms)
+
+    @property
+    def covariates(self) -> list[str]:
+        terms = (*self.rate_terms, *self.q_terms)
+        return list(dict.fromkeys(term.name for term in terms if isinstance(term, Covariate)))
+
+    def with_terms(self, covariates: tuple[Covariate, ...], exposure: Offset | None) -> Model:
+        """Covariates act on the rate and on any q, and exposure on the rate."""
+        rate = (*self.rate_terms, *covariates, *filter(None, [exposure]))
+        return replace(self, rate_terms=rate, q_terms=self.q_terms and self.q_terms + covariates)
+
+    def without(self, names: Iterable[str]) -> Model:
+        """The same model less these covariates."""
+        terms, names = (*self.rate_terms, *self.q_terms), set(names)
+        gone = [term for term in terms if isinstance(term, Covariate) and term.name in names]
+        rate, q = _less(self.rate_terms, *gone), _less(self.q_terms, *gone)
+        return replace(self, rate_terms=rate, q_terms=q)
 
     def with_degrees(self) -> Model:
         return self if self.degrees else replace(self, rate_terms=(NODE, *self.rate_terms))
 
     def with_zeros(self, zeros: ZeroProcess) -> Model:
-        return replace(self, zeros=zeros, q_terms=() if zeros == PLAIN else (CELL,))
+        covariates = [term for term in self.rate_terms if isinstance(term, Covariate)]
+        return replace(self, zeros=zeros, q_terms=() if zeros == PLAIN else (CELL, *covariates))
 
     def contained(self) -> list[Model]:
         """The models that are this one with a single part switched off, zero process first."""
@@ -90,7 +121,9 @@ class Model:
             simpler.append(replace(self, blocks=False))
         if self.degrees:
             simpler.append(replace(self, rate_terms=_less(self.rate_terms, NODE)))
-        return simpler
+        if len(names := self.covariates) > _MOST_DROPPED_SINGLY:
+            return [*simpler, self.without(names)]
+        return simpler + [self.without([name]) for name in names]
 
 
 @dataclass(frozen=True)
@@ -105,8 +138,8 @@ class Latent:
 LATENT = Latent()
 
 
-def _less(terms: tuple[Term, ...], dropped: Term) -> tuple[Term, ...]:
-    return tuple(term for term in terms if term != dropped)
+def _less(terms: tuple[Term, ...], *dropped: Term) -> tuple[Term, ...]:
+    return tuple(term for term in terms if term not in dropped)
 
 
 def models_of(laws: Mapping[type[CountLaw], Iterable[ZeroProcess]]) -> dict[str, Model]:

@@ -6,17 +6,23 @@ import numpy as np
 
 from zicore._types import Progress, no_progress, part_of
 from zicore.blocks.choice import BlockChoice, choose_blocks, search_of
-from zicore.blocks.partition import Blocks, make_blocks
+from zicore.blocks.partition import make_blocks
 from zicore.errors import ZicoreError
 from zicore.models.block_model import BlockModel
+from zicore.models.covariates.design import Design, design_of
 from zicore.models.estimation.estimator import Estimator, check_size
-from zicore.models.family import Latent, parse_model
+from zicore.models.family import Latent, Model, parse_model
 from zicore.models.fitted import FittedModel
 from zicore.models.held_out import named_pairs, without
 from zicore.models.latent.limits import check_latent
 from zicore.models.result import Fit
 from zicore.models.sums.layout import Layout
 from zicore.network import Network, NodePairs, require_network
+
+_ABSORBED = (
+    "The blocks were found from the counts, so they absorb part of the covariates' effects. "
+    "A model without blocks, such as zinb-clcm, shows the whole of them."
+)
 
 
 def fit(
@@ -26,59 +32,89 @@ def fit(
     blocks: BlockChoice = "leiden",
     method: str | None = None,
     held_out: Iterable[tuple[Hashable, Hashable]] | None = None,
+    covariates: Iterable[str] | None = None,
+    exposure: str | None = None,
     seed: int = 0,
     progress: Progress = no_progress,
 ) -> Fit:
-    """Fit one model, such as "dcsbm", "zi-dcsbm:mle" or "zinb-sbm".
+    """Fit one model to a network.
 
-    `method` is "moments", the estimator of Casiraghi and Andres (2025) and the default where it
-    applies, or "mle". The first keeps expected degrees; the second reaches a higher likelihood
-    and comes closer on links, but keeps no degrees. Pairs in `held_out` are left out of the fit,
-    and of the search for blocks, where `blocks` names one; `Blocks` are used as given.
-    `seed` serves that search and the latent model.
+    A block model gives each pair's count the law P(n) = (1 − q) δ₀(n) + q Law(n; λ), with
+    λ_ij = θ_i θ_j ω_bd and a q for each block pair.
 
+    Parameters
+    ----------
+    network : Network
+    model : str, default "zi-dcsbm"
+        Such as "dcsbm", "zi-dcsbm:mle", "zinb-sbm" or "latent".
+    blocks : str, Blocks, mapping or iterable, default "leiden"
+        "leiden" or "likelihood" to search for them, a node attribute's name, or the blocks
+        themselves, which are used as given.
+    method : {"moments", "mle"}, optional
+        The first is the paper's estimator, and the default where it applies. It keeps expected
+        degrees. The second reaches a higher likelihood, and comes closer on links.
+    held_out : iterable of (source, target) names, optional
+        Pairs to leave out of the fit, and of any search that `blocks` names.
+    covariates : iterable of str, optional
+        What else the rate and the chance to meet may depend on: columns of the table of pairs,
+        "same(class)", "difference(age)", "distance(lat, lon)", or "log(…)" of any of these.
+        The fit is then by maximum likelihood, and leaves out the pairs that lack a value.
+    exposure : str, optional
+        A column of the table of pairs that scales each rate, such as the hours watched together.
+    seed : int, default 0
+        For the search for blocks, and for the latent model.
+    progress : callable, optional
+        Is called with the share of the work done.
+
+    Returns
+    -------
+    Fit
+
+    Examples
+    --------
     >>> net = Network.from_matrix([[0, 2, 0, 0], [2, 0, 3, 0], [0, 3, 0, 4], [0, 0, 4, 0]])
     >>> result = fit(net, "zi-gnp")
     >>> round(result.log_likelihood, 4), round(result.expected_links, 4)
     (-8.7668, 3.0)
+
+    References
+    ----------
+    Casiraghi and Andres, Empirical networks are sparse: enhancing multi-edge models with
+    zero-inflation, PNAS Nexus 4(1), pgaf001 (2025).
     """
-    parsed, method = parse_model(model, method)
-    name = f"{parsed.name}:{method}"
-    space, hidden = require_network(network).space, None
+    parsed, chosen = parse_model(model, method)
+    name = f"{parsed.name}:{chosen}" if method or ":" in model else parsed.name
+    design, hidden = design_of(network, covariates, exposure), None
     if held_out is not None:
-        source, target = space.in_order(*named_pairs(network, held_out))
-        seen = space.observes(source, target)
+        source, target = network.space.in_order(*named_pairs(network, held_out))
+        seen = design.network.space.observes(source, target)
         hidden = source[seen], target[seen]
-    return fit_all(network, [name], blocks, hidden, seed, progress)[name]
+    return fit_all(design, [name], blocks, hidden, seed, progress)[name]
 
 
 def fit_all(
-    network: Network,
+    data: Network | Design,
     names: Iterable[str],
     choice: BlockChoice,
     hidden: NodePairs | None = None,
     seed: int = 0,
     progress: Progress = no_progress,
 ) -> dict[str, Fit]:
-    """Several models on the same blocks, sharing their work. Keyed by the names as given."""
-    require_network(network)
-    models = {name: parse_model(name) for name in names}
+    """Several models on the same blocks and pairs, sharing their work. Keyed by the names."""
+    design = data if isinstance(data, Design) else Design(require_network(data))
+    network, models = design.network, {name: _checked(name, design) for name in names}
     if not models:
         raise ZicoreError("No model was named. Name at least one, such as zi-dcsbm.")
-    for model, _ in models.values():
-        if isinstance(model, Latent):
-            check_latent(network)
-        else:
-            check_size(network, model)
-
-    if not (network if hidden is None else without(network, hidden)).links:
+    seen = network if hidden is None else without(network, hidden)
+    if not seen.links:
         raise ZicoreError("No edge is left to fit. Hold out fewer pairs, or bring more data.")
 
     blocks = whole = make_blocks(network, np.zeros(network.nodes, int), "given", ["all"])
     share = 0.4 if isinstance(choice, str) else 0.0
     if any(model.blocks for model, _ in models.values()):
-        blocks = _blocks(network, choice, hidden, seed, part_of(progress, 0, share))
-    estimator = Estimator(Layout(network.bare, blocks.membership, hidden))
+        searched = seen if isinstance(choice, str) and search_of(network, choice) else network
+        blocks = choose_blocks(searched, choice, seed=seed, progress=part_of(progress, 0, share))
+    estimator = Estimator(Layout(network.bare, blocks.membership, hidden, design.table))
     fits = {}
     marks = np.linspace(share, 1, len(models) + 1).tolist()
     for done, (name, (model, method)) in enumerate(models.items()):
@@ -90,15 +126,31 @@ def fit_all(
 
             fitted = LatentModel.estimated(network.bare, hidden, seed, step)
         else:
-            fitted = BlockModel.estimated(estimator, model, method, step)
+            fitted = BlockModel.designed(estimator, model, method, design, step)
         own = blocks if model.blocks else whole
-        fits[name] = Fit(network, own, model.name, method, fitted, hidden)
+        notes = design.notes
+        if design.covariates and own.search is not None:
+            notes = (*notes, _ABSORBED)
+        fits[name] = Fit(network, own, model.name, method, fitted, hidden, notes)
     return fits
 
 
-def _blocks(
-    network: Network, choice: BlockChoice, hidden: NodePairs | None, seed: int, progress: Progress
-) -> Blocks:
-    if hidden is not None and isinstance(choice, str) and search_of(network, choice):
-        network = without(network, hidden)
-    return choose_blocks(network, choice, seed=seed, progress=progress)
+def _checked(name: str, design: Design) -> tuple[Model | Latent, str]:
+    """The model and its method, unless it cannot take this network or these covariates."""
+    model, method = parse_model(name)
+    if design.table is not None:
+        if isinstance(model, Latent) or model.node:
+            raise ZicoreError(
+                f"{model.name} takes no covariates or exposure. Use a model such as zinb-clcm."
+            )
+        if ":" in name and method != "mle":
+            raise ZicoreError(
+                "Covariates and exposure are fitted by maximum likelihood. Leave out the method, "
+                "or give mle."
+            )
+        method = "mle"
+    if isinstance(model, Latent):
+        check_latent(design.network)
+    else:
+        check_size(design.network, model)
+    return model, method

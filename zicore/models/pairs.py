@@ -8,8 +8,9 @@ two-mode network a cell is the first side of one block and the second side of on
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -17,6 +18,13 @@ from zicore._arrays import positions, total
 from zicore._types import Bools, Floats, Ints
 from zicore.network import Network, NodePairs
 from zicore.network.space import pair_key
+
+
+class PairValues(NamedTuple):
+    """The covariates and the log exposure of every observed pair, in order of their keys."""
+
+    keys: Ints
+    values: Floats
 
 
 @dataclass(frozen=True)
@@ -30,28 +38,42 @@ class PairList:
     weight: Floats
     halved: Bools
     """Marks undirected loops, which have half the rate."""
+    columns: Floats | None = None
+    """By pair, its row of the `PairValues`."""
 
     def __len__(self) -> int:
         return len(self.cell)
 
     def __getitem__(self, which: Bools | Ints | slice) -> PairList:
-        return PairList(*(column[which] for column in vars(self).values()))
+        parts: list[Any] = [part if part is None else part[which] for part in vars(self).values()]
+        return PairList(*parts)
 
     def __add__(self, other: PairList) -> PairList:
-        columns = zip(vars(self).values(), vars(other).values(), strict=True)
-        return PairList(*(np.concatenate(both) for both in columns))
+        both = zip(vars(self).values(), vars(other).values(), strict=True)
+        parts: list[Any] = [
+            None if own is None or more is None else np.concatenate([own, more])
+            for own, more in both
+        ]
+        return PairList(*parts)
 
     def as_zeros(self, weight: float) -> PairList:
         """The same pairs with count 0 and the given weight."""
         zeros = np.zeros(len(self))
-        return PairList(self.first, self.second, self.cell, zeros, zeros + weight, self.halved)
+        return replace(self, count=zeros, weight=zeros + weight)
 
 
 class Pairs:
     """A network's links, degrees and totals by cell, under one partition."""
 
-    def __init__(self, network: Network, block: Ints, held_out: NodePairs | None = None) -> None:
+    def __init__(
+        self,
+        network: Network,
+        block: Ints,
+        held_out: NodePairs | None = None,
+        table: PairValues | None = None,
+    ) -> None:
         self.space = space = network.space
+        self.table = table
         self.nodes, self.block, self.blocks = space.nodes, block, int(block.max()) + 1
         self.shift = self.nodes * space.directed
         """What turns a node into its in end."""
@@ -85,6 +107,9 @@ class Pairs:
         """Pairs of nodes as a `PairList`. The cell is −1 where the block pair holds no edge."""
         if self.space.two_mode:
             source, target = np.minimum(source, target), np.maximum(source, target)
+        columns = None
+        if self.table is not None:
+            columns = self.table.values[positions(self.table.keys, self.space.key(source, target))]
         return PairList(
             source,
             target + self.shift,
@@ -92,6 +117,7 @@ class Pairs:
             np.zeros(len(source)) if count is None else count.astype(float),
             np.ones(len(source)),
             (source == target) & (not self.space.directed),
+            columns,
         )
 
     def by_end(self, pairs: PairList, values: Floats) -> Floats:

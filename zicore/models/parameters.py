@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from typing import TypeAlias
 
 import numpy as np
+from scipy import special
 
 from zicore._types import Floats
 from zicore.laws import POISSON, CountLaw
@@ -16,11 +17,15 @@ from zicore.models.terms import CELL, NODE, Term
 Entries: TypeAlias = Mapping[Term, Floats]
 
 _LOG_HALF = float(np.log(0.5))
+_HIGHEST_LOG_RATE = 300.0  # a covariate can take a pair that was not fitted anywhere
 
 
 @dataclass(frozen=True)
 class Parameters:
-    """λ_ij = θ_i θ_j ω_bd and q_ij = q_i q_j q_bd, as logarithms. A term that is absent is 1."""
+    """λ_ij = θ_i θ_j ω_bd and q_ij = q_i q_j q_bd, as logarithms. A term that is absent is 1.
+
+    Covariates add to log λ, and to the logit of q, whose other entries are then logits too.
+    """
 
     rate: Entries
     q: Entries = field(default_factory=dict)
@@ -29,10 +34,15 @@ class Parameters:
     def log_rate(self, listed: PairList) -> Floats:
         log_rate = _added(self.rate, listed)
         log_rate[listed.halved] += _LOG_HALF
-        return log_rate
+        return np.minimum(log_rate, _HIGHEST_LOG_RATE, out=log_rate)
 
     def log_q(self, listed: PairList) -> Floats:
-        return _added(self.q, listed)
+        added = _added(self.q, listed)
+        return np.asarray(special.log_expit(added)) if self.logit else added
+
+    @property
+    def logit(self) -> bool:
+        return not all(term.separates for term in self.q)
 
     def filled(self, pairs: Pairs) -> Parameters:
         """The same model with all of θ, ω, q_i and q_bd spelled out."""

@@ -19,7 +19,7 @@ from zicore.models.block_model import BlockModel
 from zicore.models.fitted import FittedModel
 from zicore.models.held_out import NamedPairs, guarded, named_pairs
 from zicore.models.prediction import every_pair, prediction
-from zicore.models.uncertainty import intervals
+from zicore.models.uncertainty import backbone, effects, intervals
 from zicore.network import Network, NodePairs, with_links
 
 
@@ -35,6 +35,8 @@ class Fit:
     """Internal: the model's law for each pair, by the positions of nodes."""
     held_out: NodePairs | None = None
     """Internal: the pairs that the fit did not see, in order."""
+    notes: tuple[str, ...] = ()
+    """What a fit with covariates or exposure left out, and what to keep in mind."""
 
     @property
     def log_likelihood(self) -> float:
@@ -149,7 +151,81 @@ class Fit:
         0      0      1      4     0.412  0.139       0.989    0.045
         """
         chosen = every_pair(self.network) if pairs is None else named_pairs(self.network, pairs)
+        tabled = isinstance(self.fitted, BlockModel) and not self.fitted.model.separates
+        if tabled and not self.network.space.observes(*chosen).all():
+            raise ZicoreError(
+                "Some of these pairs were left out of the fit, and it holds no covariates or "
+                "exposure for them. Leave them out here too."
+            )
         return prediction(self.network, self.fitted, chosen)
+
+    def significant_pairs(
+        self, level: float = 0.05, *, progress: Progress = no_progress
+    ) -> pd.DataFrame:
+        """The backbone: the pairs that meet more often than this model can explain.
+
+        A fit by the paper's estimator is first fitted again by maximum likelihood.
+
+        Parameters
+        ----------
+        level : float, default 0.05
+            The false discovery rate, over all pairs.
+        progress : callable, optional
+
+        Returns
+        -------
+        pandas.DataFrame
+            The columns of `predict`, the least likely pair first, and `q_value`: the lowest level
+            at which the pair is found. `attrs["note"]` says in words what was done.
+
+        Examples
+        --------
+        >>> import zicore
+        >>> len(zicore.fit(zicore.load_dataset("karate"), "gnp").significant_pairs())
+        20
+
+        References
+        ----------
+        Benjamini and Hochberg, Journal of the Royal Statistical Society B 57, 289 (1995).
+        """
+        return backbone.significant_pairs(self.network, self.fitted, level, progress)
+
+    def effects(
+        self,
+        level: float = 0.95,
+        *,
+        executor: Executor | None = None,
+        progress: Progress = no_progress,
+    ) -> pd.DataFrame:
+        """The covariates' effects, with errors from fitting again without each node in turn.
+
+        Parameters
+        ----------
+        level : float, default 0.95
+            Of the intervals.
+        executor : concurrent.futures.Executor, optional
+            Runs the refits; threads by default.
+        progress : callable, optional
+
+        Returns
+        -------
+        pandas.DataFrame
+            A row for each `covariate`, `level` of a text column, and `part`: "rate" for how
+            often, and "meet" for whether at all. `estimate`, `error`, `low` and `high` are on
+            the log or the logit scale, so that exp(estimate) is a ratio. Where an effect cannot
+            be told, these and `p_value` are missing, and `note` says why.
+
+        Examples
+        --------
+        >>> import zicore
+        >>> model = zicore.fit(zicore.load_dataset("karate"), "clcm", covariates=["same(club)"])
+        >>> model.effects()[["covariate", "part", "estimate", "error"]].round(2)
+            covariate  part  estimate  error
+        0  same(club)  rate      2.25   0.63
+        """
+        if not (isinstance(self.fitted, BlockModel) and self.fitted.covariates):
+            raise ZicoreError('This fit has no covariates. Fit it with covariates=["same(class)"].')
+        return effects.effects(self.fitted, level, executor, progress)
 
     def sample(self, seed: int = 0) -> Network:
         """One realisation, on the same nodes."""
@@ -203,7 +279,9 @@ class Fit:
 
     def __repr__(self) -> str:
         lines = [f"  {title:<16}{value:>16}" for title, value in self._rows().items()]
-        return "\n".join([f"{self.model} by {self.method}, on {self.network.name}", *lines])
+        return "\n".join(
+            [f"{self.model} by {self.method}, on {self.network.name}", *lines, *self.notes]
+        )
 
     def _rows(self) -> dict[str, str]:
         def shown(value: float | None, form: str) -> str:

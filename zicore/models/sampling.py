@@ -9,12 +9,12 @@ import numpy as np
 
 from zicore._arrays import spans
 from zicore._types import Floats, Ints
-from zicore.laws import HURDLE, ZeroProcess
+from zicore.laws import HURDLE, CountLaw, ZeroProcess
 from zicore.models.pairs import PairList, Pairs
 from zicore.models.parameters import Parameters
 from zicore.models.sums.tiles import are_pairs, cross, ends_at
 from zicore.models.terms import CELL, NODE
-from zicore.network import Links
+from zicore.network import Links, NodePairs
 
 COINS_UP_TO = 100_000
 """A network with no more pairs than this in its cells gives every pair a coin."""
@@ -102,3 +102,15 @@ class Sampler:
 
     def _chance(self, rate: Floats, log_q: Floats) -> Floats:
         return self._zeros.chance_of_link(self._parameters.law, rate, np.exp(log_q))
+
+
+class ListedSampler:
+    """A coin for every pair, for models in which covariates or exposure give each its own law."""
+
+    def __init__(self, pairs: NodePairs, rate: Floats, chance: Floats, law: CountLaw) -> None:
+        self._pairs, self._rate, self._chance, self._law = pairs, rate, chance, law
+
+    def draw(self, random: np.random.Generator) -> Links:
+        hit = np.flatnonzero(random.random(len(self._chance)) < self._chance)
+        source, target = self._pairs
+        return Links(source[hit], target[hit], self._law.draw_positive(self._rate[hit], random))

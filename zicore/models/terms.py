@@ -39,8 +39,11 @@ class Term(ABC):
         first, *others = (values[entry] for entry in self.entries(listed))
         return sum(others, first)
 
-    def sums(self, listed: PairList, values: Floats, size: int) -> Floats:
-        """For each of the `size` entries, the sum of `values` over the pairs that pick it."""
+    def sums(self, listed: PairList, values: Floats, size: int, power: int = 1) -> Floats:
+        """For each of the `size` entries, the sum of `values` over the pairs that pick it.
+
+        A term that multiplies its entry by a factor multiplies `values` by this power of it.
+        """
         first, *others = (total(entry, values, size) for entry in self.entries(listed))
         return sum(others, first)
 
@@ -76,6 +79,60 @@ class ByNode(Term):
         nodes = np.bincount(pairs.block, pairs.node_degree > 0)
         both_ways = (active.reshape(-1, pairs.blocks) == 2).all(axis=0)
         return by_end - int((both_ways & (nodes == 2))[alone].sum())
+
+
+@dataclass(frozen=True)
+class Covariate(Term):
+    """x_ij β, for a covariate or one of its categories. x is a column of the pairs' values."""
+
+    separates = False
+
+    name: str
+    column: int
+    scale: float = 1.0
+    """What the covariate was divided by, so that all entries are of a like size."""
+    binary: bool = False
+    level: str = ""
+    baseline: str = ""
+    """The category that `level` is compared with."""
+
+    def free(self, pairs: Pairs) -> Bools:
+        return np.ones(1, bool)
+
+    def entries(self, listed: PairList) -> tuple[Ints, ...]:
+        return (np.zeros(len(listed), int),)
+
+    def of(self, values: Floats, listed: PairList) -> Floats:
+        return _column(listed, self.column) * float(values[0])
+
+    def sums(self, listed: PairList, values: Floats, size: int, power: int = 1) -> Floats:
+        return np.array([values @ _column(listed, self.column) ** power])
+
+
+@dataclass(frozen=True)
+class Offset(Term):
+    """log exposure_ij, which has no parameter."""
+
+    separates = False
+
+    name: str
+    column: int
+    typical: float
+    """The logarithm of the mean exposure."""
+
+    def free(self, pairs: Pairs) -> Bools:
+        return np.ones(0, bool)
+
+    def entries(self, listed: PairList) -> tuple[Ints, ...]:
+        return ()
+
+    def of(self, values: Floats, listed: PairList) -> Floats:
+        return _column(listed, self.column).copy()
+
+
+def _column(listed: PairList, column: int) -> Floats:
+    assert listed.columns is not None
+    return listed.columns[:, column]
 
 
 CELL, NODE = ByCell(), ByNode()

@@ -20,6 +20,7 @@ from zicore.errors import ReadError, ZicoreError
 from zicore.network import conversions
 from zicore.network.links import Events, Links, add_up, whole_counts
 from zicore.network.names import attribute_columns, check_names, name_order
+from zicore.network.pair_table import PairColumn, pair_columns
 from zicore.network.sides import (
     PLAIN_TITLES,
     Side,
@@ -66,6 +67,8 @@ class Network:
     """Internal: the attributes, each in the order of `names`."""
     events: Events | None = None
     """Internal: the timed rows."""
+    pair_columns: dict[str, PairColumn] = field(default_factory=dict)
+    """Internal: the table of pairs."""
 
     def __post_init__(self) -> None:
         for array in self.linked:
@@ -241,6 +244,11 @@ class Network:
         return pd.DataFrame(self.node_columns, index=pd.Index(self.names, name="node"))
 
     @property
+    def pair_titles(self) -> tuple[str, ...]:
+        """The columns of the table of pairs."""
+        return tuple(self.pair_columns)
+
+    @property
     def time_span(self) -> tuple[float, float] | None:
         """The first and the last time, or None for a network without times."""
         if self.events is None:
@@ -270,10 +278,13 @@ class Network:
     @cached_property
     def digest(self) -> str:
         """Internal: differs for any two networks that a computation could tell apart."""
-        head = [self.counts_digest, self.side_titles, self.node_columns]
+        head: list[object] = [self.counts_digest, self.side_titles, self.node_columns]
         arrays: list[Any] = [self.order]
         if (events := self.events) is not None:
             arrays += [events.time, events.source, events.target, events.count]
+        for title, column in self.pair_columns.items():
+            head.append([title, column.levels, column.fault, len(column.keys)])
+            arrays += [column.keys, column.values]
         return _digest(head, arrays)
 
     @cached_property
@@ -310,6 +321,27 @@ class Network:
         """One row a link, with the columns source, target and count."""
         names, (source, target, count) = np.array(self.names, dtype=object), self.linked
         return pd.DataFrame({"source": names[source], "target": names[target], "count": count})
+
+    def with_pair_table(self, frame: pd.DataFrame) -> Network:
+        """The same network, with values for its pairs that can serve as covariates or exposure.
+
+        Parameters
+        ----------
+        frame : pandas.DataFrame
+            A row for each pair: its two nodes (the columns source and target, or else the first
+            two) and its values. Or a matrix with the nodes' names on its rows and columns, which
+            becomes the column "value". Text columns become categories. The columns are added to
+            any that the network has.
+
+        Examples
+        --------
+        >>> net = Network.from_matrix([[0, 3, 0], [3, 0, 1], [0, 1, 0]], ["a", "b", "c"])
+        >>> far = pd.DataFrame({"source": [*"aab"], "target": [*"bcc"], "km": [1, 9, 4]})
+        >>> net.with_pair_table(far).pair_titles
+        ('km',)
+        """
+        found, notes = pair_columns(frame, self.names, self.side_titles, self.space, self.linked)
+        return replace(self, pair_columns=self.pair_columns | found, notes=(*self.notes, *notes))
 
     def project(self, side: int | str) -> Network:
         """The one-mode network of one side, counting the nodes of the other that two share.
@@ -389,7 +421,15 @@ class Network:
             side_titles=self.side_titles,
             doubts=self.doubts,
         )
-        return replace(window, notes=(*self.notes, note))
+        unseen = np.array(
+            [positions(kept, end) for end in self.space.from_keys(self.space.unobserved)]
+        )
+        columns = {
+            title: column.among(kept, self.space, window.space)
+            for title, column in self.pair_columns.items()
+        }
+        space = window.space.without(*unseen[:, (unseen >= 0).all(axis=0)])
+        return replace(window, space=space, notes=(*self.notes, note), pair_columns=columns)
 
     def __repr__(self) -> str:
         kind = "directed" if self.directed else "undirected"

@@ -114,10 +114,16 @@ def climb(
     start: Parameters,
     *,
     rival: float = -np.inf,
+    enough: float = 0.0,
     progress: Progress = no_progress,
 ) -> Estimate:
-    """Go uphill from `start`. Gives up, unconverged, once `rival` is plainly out of reach."""
-    small = likelihood.size <= NEWTON_UP_TO and not likelihood.interpolated
+    """Go uphill from `start`. Gives up, unconverged, once `rival` is plainly out of reach.
+
+    A Newton step that promises less than `enough` is the last, and is taken without a look.
+    """
+    # Covariates are tied to the other terms, which the limited-memory steps are slow to learn.
+    most = NEWTON_UP_TO if likelihood.model.separates else 4 * NEWTON_UP_TO
+    small = likelihood.size <= most and not likelihood.interpolated
     climber = _Newton(likelihood) if small else _LimitedMemory(likelihood)
     vector = likelihood.vector(start)
     vector = np.where(likelihood.bounded, np.minimum(vector, _HIGHEST_LOG_Q), vector)
@@ -133,6 +139,9 @@ def climb(
             step = climber.step(point, vector, gradient, brake)
             promise, tolerance = float(gradient @ step), climber.tolerance(point.value)
             recent = values[-1] - values[-1 - climber.patience]
+            if small and 0 <= promise < enough:
+                last = likelihood.parameters(_moved(likelihood, vector, step))
+                return Estimate(last, point.value + promise / 2, True)
             if converged := bool(0 <= promise < tolerance and (small or recent < 10 * tolerance)):
                 break
             if rival - point.value > 50 + 10 * max(recent, promise):
@@ -161,9 +170,8 @@ def _search(
     """A step that gains: shortened until it does, or lengthened while the slope stays as it was."""
     longest = _LONGEST_STEP / max(np.abs(step).max(), 1e-300)
     length, best = min(1.0, longest), None
-    ceiling = np.where(likelihood.bounded, np.minimum(vector / 100, _HIGHEST_LOG_Q), _FARTHEST)
     for _ in range(5):
-        moved = np.clip(vector + length * step, -_FARTHEST, ceiling)
+        moved = _moved(likelihood, vector, length * step)
         point = likelihood.at(likelihood.parameters(moved))
         if (best[1].value if best else value) < point.value < np.inf:
             best = moved, point
@@ -175,3 +183,8 @@ def _search(
         else:
             length /= 3
     return best
+
+
+def _moved(likelihood: Likelihood, vector: Floats, step: Floats) -> Floats:
+    ceiling = np.where(likelihood.bounded, np.minimum(vector / 100, _HIGHEST_LOG_Q), _FARTHEST)
+    return np.asarray(np.clip(vector + step, -_FARTHEST, ceiling))

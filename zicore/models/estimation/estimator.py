@@ -53,6 +53,10 @@ class Estimator:
 
     def _poisson(self, model: Model) -> Estimate:
         pairs = self.layout.pairs(model)
+        if not model.separates:  # its likelihood is concave, so any start will do
+            terms = tuple(term for term in model.rate_terms if term.separates)
+            plain = self._estimate(Model(model.blocks, terms), "moments")
+            return self._climb(model, starts.with_terms(model, pairs, plain.parameters))
         if not model.degrees:
             return self._scored(model, poisson.uniform_rates(pairs), True)
         rates, settled = poisson.degree_corrected_rates(pairs)
@@ -100,7 +104,8 @@ class Estimator:
 
     def _within_reach(self, model: Model, rival: float) -> bool:
         """False once a short climb shows that `model` ends far below `rival`."""
-        if model == model.structure or not model.by_node or (model, "mle") in self._estimates:
+        cheap = model.separates and not model.by_node
+        if cheap or model == model.structure or (model, "mle") in self._estimates:
             return True
         reached = self._climb(model, self._rough_start(model), rival).log_likelihood
         return reached > rival - 50 - 0.002 * abs(rival)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from copy import copy
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -18,7 +19,7 @@ from zicore.models.pairs import PairList, Pairs
 from zicore.models.parameters import Parameters
 from zicore.models.sums.layout import Layout
 from zicore.models.sums.pair_sum import PairSum
-from zicore.models.terms import CELL, NODE, Term
+from zicore.models.terms import CELL, NODE, Covariate, Term
 
 _CHUNK = 16_384  # pairs at a time, so that the intermediate arrays stay in the processor's cache
 _SECOND: list[tuple[Variable, Variable]] = [("rate", "rate"), ("rate", "q"), ("q", "q")]
@@ -56,15 +57,15 @@ class Likelihood:
     def __init__(self, model: Model, layout: Layout, mean: Parameters | None = None) -> None:
         self.model, self._mean = model, mean
         self.pairs, tiles = layout.pairs(model), layout.tiles(model)
-        # A hurdle's q has a closed form, and its empty pairs say nothing about the rates.
-        self._known_q = model.hurdle
-        self._listed = tiles.links if self._known_q else tiles.listed
+        # Without covariates a hurdle's q has a closed form, and empty pairs tell nothing of rates.
+        self._known_q = model.hurdle and not model.logit
+        self.listed = tiles.links if self._known_q else tiles.listed
         self._grid = None if self._known_q else tiles.grid
-        self._zeros = len(self._listed) - len(tiles.links)
-        self._weighted = bool((self._listed.weight != 1).any())
-        self._counts, kind = np.unique(tiles.links.count, return_inverse=True)
-        self._repeats = total(kind, tiles.links.weight, len(self._counts))
-        factorials = float(self._repeats @ special.gammaln(self._counts + 1))
+        self._zeros = len(self.listed) - len(tiles.links)
+        self.weight = self.listed.weight
+        """How many pairs each listed one stands for."""
+        self._counts, self._kind = np.unique(tiles.links.count, return_inverse=True)
+        factorials = float(tiles.links.weight @ special.gammaln(self._counts + 1)[self._kind])
         self.noise = 4e-15 * (factorials + float(self.pairs.cell_links.sum()))
         """The rounding error of a value."""
         self.interpolated = self._grid is not None
@@ -85,7 +86,13 @@ class Likelihood:
         self.bounded = np.zeros(self.size, bool)
         """The entries that are a log q, and so cannot pass 0."""
         for part in self.parts:
-            self.bounded[part.place] = part.variable == "q"
+            self.bounded[part.place] = part.variable == "q" and not model.logit
+
+    def only(self, kept: Bools) -> Likelihood:
+        """The likelihood of just these listed pairs, as a function of the same vector."""
+        some = copy(self)
+        some.weight = self.weight * kept
+        return some
 
     def vector(self, parameters: Parameters) -> Floats:
         entries = {"rate": parameters.rate, "q": parameters.q}
@@ -107,19 +114,21 @@ class Likelihood:
         return Parameters(entries["rate"], entries["q"], law)
 
     def at(self, parameters: Parameters) -> Point:
-        law, size = parameters.law, len(self._listed)
+        law, size = parameters.law, len(self.listed)
         listed = Derivatives(np.empty(size))
         for where, some in self._chunks:
+            weight = self.weight[where]
             found = self._of_pairs(parameters, some, empty=where.start < self._zeros)
-            _put(listed, where, found.times(some.weight) if self._weighted else found)
-        counts = law.count_terms(self._counts).times(self._repeats)
+            _put(listed, where, found if (weight == 1).all() else found.times(weight))
+        repeats = total(self._kind, self.weight[self._zeros :], len(self._counts))
+        counts = law.count_terms(self._counts).times(repeats)
         value = listed.value.sum() + counts.value.sum()
         if self._known_q:
             empty = self.pairs.cell_pairs - self.pairs.cell_links
             value += special.xlogy(empty, empty / self.pairs.cell_pairs).sum()
         if self._grid is None:
             return Point(float(value), listed, None, counts)
-        points = PairSum(self.pairs, self._listed[:0], self._grid, parameters)
+        points = PairSum(self.pairs, self.listed[:0], self._grid, parameters)
         zero = law.at_zero(np.exp(points.log_rate))
         on_grid = self.model.zeros.empty_pair(zero, np.exp(points.log_q))
         value += on_grid.value @ points.weight
@@ -138,11 +147,12 @@ class Likelihood:
         """The Hessian, where no tile is interpolated."""
         from zicore.models.sums.kernels import add_hessian
 
-        second = np.zeros((3, len(self._listed)))
+        second = np.zeros((3, len(self.listed)))
         for row, both in enumerate(_SECOND):
             second[row] = point.listed.by_both.get(both, 0.0)
         half = np.zeros((self.size, self.size))
-        add_hessian(half, *self._places, second)
+        columns = np.empty((0, 0)) if self.listed.columns is None else self.listed.columns
+        add_hessian(half, *self._places, columns, second)
         hessian = half + half.T
         if self.model.dispersed:
             sums = [self._sums(point, part, part.variable, "shape") for part in self.parts]
@@ -156,6 +166,8 @@ class Likelihood:
             found = zeros.empty_pair(law.at_zero(np.exp(log_rate)), np.exp(log_q))
         else:
             found = zeros.linked_pair(law, some.count, log_rate, log_q)
+        if parameters.logit:
+            found = _by_logit(found, log_q)
         return found if self._mean is None else at_fixed_mean(found)
 
     @cached_property
@@ -163,27 +175,28 @@ class Likelihood:
         """Runs of the listed pairs that are all empty, or all links."""
         runs = [
             slice(start, min(start + _CHUNK, end))
-            for begin, end in ((0, self._zeros), (self._zeros, len(self._listed)))
+            for begin, end in ((0, self._zeros), (self._zeros, len(self.listed)))
             for start in range(begin, end, _CHUNK)
         ]
-        return [(run, self._listed[run]) for run in runs]
+        return [(run, self.listed[run]) for run in runs]
 
     @cached_property
-    def _places(self) -> tuple[Ints, Ints]:
-        """By listed pair, where its entries stand in the vector; and which of them are of q."""
-        places, on_q = [], []
+    def _places(self) -> tuple[Ints, Ints, Ints]:
+        """The `place`, `on_q` and `column` of `add_hessian`."""
+        places, on_q, column = [], [], []
         for part in self.parts:
-            rank = (part.place.start + np.cumsum(part.free) - 1).astype(np.int32)
-            for entry in part.term.entries(self._listed):
+            rank = (part.place.start + np.maximum(np.cumsum(part.free) - 1, 0)).astype(np.uint32)
+            for entry in part.term.entries(self.listed):
                 places.append(rank[entry])
                 on_q.append(part.variable == "q")
-        return np.column_stack(places), np.array(on_q, np.int64)
+                column.append(part.term.column if isinstance(part.term, Covariate) else -1)
+        return np.column_stack(places), np.array(on_q, np.int64), np.array(column, np.int64)
 
     def _sums(self, point: Point, part: Part, *by: Variable) -> Floats:
         """One derivative, added up over the pairs of each free entry of a part."""
         sums = np.zeros(len(part.free))
-        if (values := _derivative(point.listed, by)) is not None:
-            sums += part.term.sums(self._listed, values, len(sums))
+        if len(sums) and (values := _derivative(point.listed, by)) is not None:
+            sums += part.term.sums(self.listed, values, len(sums), by.count(part.variable))
         if point.grid is not None and (values := _derivative(point.grid[1], by)) is not None:
             points = point.grid[0]
             sums += points.by_end(values) if part.term == NODE else points.by_cell(values)
@@ -204,6 +217,18 @@ class Likelihood:
 def hurdle_log_q(pairs: Pairs) -> Floats:
     """A hurdle's best q_bd is the share of the cell's pairs that are links."""
     return np.log(pairs.cell_links / pairs.cell_pairs)
+
+
+def _by_logit(found: Derivatives, log_q: Floats) -> Derivatives:
+    """The same, with the derivatives by log q turned into those by logit q."""
+    never = -np.expm1(log_q)
+    first = found.by["q"] * never
+    second = {
+        both: values * never ** both.count("q") if "q" in both else values
+        for both, values in found.by_both.items()
+    }
+    second["q", "q"] = second.get(("q", "q"), 0.0) - first * (1 - never)
+    return Derivatives(found.value, found.by | {"q": first}, second)
 
 
 def _derivative(found: Derivatives, by: tuple[Variable, ...]) -> Floats | None:

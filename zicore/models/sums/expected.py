@@ -35,7 +35,7 @@ def tails(model: Model, layout: Layout, parameters: Parameters, counts: Ints) ->
     for place, count in enumerate(counts):
         some = rate > law.least_rate(count)
         result[place] = law.at_least(count, rate[some]) @ weight[some]
-    if model.hurdle:
+    if model.hurdle and model.separates:
         # Pairs of rate 0 are in no tile, yet a hurdle gives them a single edge too.
         result[counts == 1] = np.exp(parameters.q[CELL]) @ pairs.cell_size
     return np.clip(result, 0.0, None)
@@ -44,7 +44,7 @@ def tails(model: Model, layout: Layout, parameters: Parameters, counts: Ints) ->
 def neighbours(model: Model, layout: Layout, parameters: Parameters) -> Floats:
     """Each end's expected number of links to other nodes."""
     pairs, tiles, law = layout.pairs(model), layout.tiles(model), parameters.law
-    if model.hurdle or not model.by_node:
+    if model.separates and (model.hurdle or not model.by_node):
         filled = parameters.filled(pairs)
         rate, q = np.exp(filled.rate[CELL]), np.exp(filled.q[CELL])
         return _sum_by_end(pairs, model.zeros.chance_of_link(law, rate, q))
@@ -59,11 +59,17 @@ def neighbours(model: Model, layout: Layout, parameters: Parameters) -> Floats:
     return np.maximum(every.by_end(chance), 0.0)
 
 
-def mean_rates(model: Model, layout: Layout, parameters: Parameters) -> Floats:
-    """The mean of λ over each cell's pairs. Unlike ω, it does not depend on the scale of θ."""
+def q_and_rate(model: Model, layout: Layout, parameters: Parameters) -> tuple[Floats, Floats]:
+    """By cell: q_bd, or with covariates the mean of q; and the mean of λ.
+
+    Unlike ω, that mean does not depend on the scale of θ.
+    """
     pairs, tiles = layout.pairs(model), layout.tiles(model)
     every = PairSum(pairs, _predicted(pairs, tiles), tiles.grid, parameters)
-    return every.by_cell(np.exp(every.log_rate)) / pairs.cell_size
+    rate = every.by_cell(np.exp(every.log_rate)) / pairs.cell_size
+    if not model.logit:
+        return np.exp(parameters.filled(pairs).q[CELL]), rate
+    return every.by_cell(np.exp(every.log_q)) / every.by_cell(np.ones(len(every.cell))), rate
 
 
 def _predicted(pairs: Pairs, tiles: Tiles) -> PairList:

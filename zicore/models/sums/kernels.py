@@ -1,20 +1,34 @@
 """The compiled sum of a Hessian. Importing this loads numba, so only Newton's method does."""
 
+import numpy as np
+
 from zicore._jit import compiled
 from zicore._types import Floats, Ints
 
 
 @compiled
-def add_hessian(hessian: Floats, place: Ints, on_q: Ints, second: Floats) -> None:
+def add_hessian(
+    hessian: Floats, place: Ints, on_q: Ints, column: Ints, columns: Floats, second: Floats
+) -> None:
     """Add half of the pairs' curvature, so that the result plus its transpose is the whole.
 
     `place[pair, slot]` is an entry that the pair picks, for log q if `on_q[slot]` is 1 and else
-    for log λ. The rows of `second` are the derivatives by rate twice, by both, and by q twice.
+    for log λ. It is multiplied by `columns[pair, column[slot]]`, unless that column is −1. The
+    rows of `second` are the derivatives by rate twice, by both, and by q twice.
     """
     pairs, slots = place.shape
+    factor = np.ones(slots)
     for pair in range(pairs):
         for one in range(slots):
-            row = hessian[place[pair, one]]
-            row[place[pair, one]] += second[2 * on_q[one], pair] / 2
+            if column[one] >= 0:
+                factor[one] = columns[pair, column[one]]
+        for one in range(slots):
+            if factor[one] == 0:
+                continue
+            row = place[pair, one]
+            with_rate = factor[one] * second[on_q[one], pair]
+            with_q = factor[one] * second[on_q[one] + 1, pair]
+            hessian[row, row] += factor[one] * (with_q if on_q[one] else with_rate) / 2
             for other in range(one + 1, slots):
-                row[place[pair, other]] += second[on_q[one] + on_q[other], pair]
+                bend = with_q if on_q[other] else with_rate
+                hessian[row, place[pair, other]] += factor[other] * bend

@@ -59,6 +59,18 @@ def uniform_tiles(pairs: Pairs) -> Tiles:
     return Tiles(alike, zeros[empty > 0], np.ones(pairs.ends, bool))
 
 
+def listed_tiles(pairs: Pairs, degrees: bool) -> Tiles:
+    """For models with covariates or exposure, in which every pair is a case of its own."""
+    assert pairs.table is not None
+    active = pairs.degree > 0 if degrees else np.ones(pairs.ends, bool)
+    taken = pairs.links + pairs.held_out
+    empty = np.ones(len(pairs.table.keys), bool)
+    empty[positions(pairs.table.keys, pairs.space.key(taken.first, taken.second - pairs.shift))] = 0
+    zeros = pairs.listed(*pairs.space.from_keys(pairs.table.keys[empty]))
+    live = (zeros.cell >= 0) & active[zeros.first] & active[zeros.second]
+    return Tiles(pairs.links, zeros[live], active)
+
+
 def node_tiles(pairs: Pairs, exact: bool) -> Tiles:
     """For models with a θ or a q for each node. `exact` lists every pair."""
     active = pairs.degree > 0
