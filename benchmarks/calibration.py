@@ -14,6 +14,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from zicore._choices import DEFAULT_REPLICATES
 from zicore.inference import inflation
 from zicore.models.block_model import BlockModel
 from zicore.readers.reading import read_network
@@ -66,7 +67,7 @@ def simulated_csv(case: Case, random: np.random.Generator) -> bytes:
 def rejects(null: BlockModel, seed: int, executor: Executor) -> bool:
     """The test's verdict, without the replicates that can no longer change it."""
     ratio = inflation.likelihood_ratio(
-        null, inflation.DEFAULT_REPLICATES, seed, executor, stop_above=inflation.LEVEL
+        null, DEFAULT_REPLICATES, seed, executor, stop_above=inflation.LEVEL
     )
     return ratio.p_value <= inflation.LEVEL
 

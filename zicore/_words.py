@@ -1,6 +1,25 @@
 """Wording that notes and verdicts share."""
 
+import pandas as pd
+
 
 def counted(count: int, noun: str) -> str:
     """Such as "1 link" or "2,220 links"."""
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def number(value: float) -> str:
+    """About three significant digits or more, with separators."""
+    size = abs(value)
+    if size < 0.1 or size >= 1e15:
+        return f"{value + 0:.3g}"
+    return f"{value:,.{0 if size >= 100 else 1 if size >= 10 else 2 if size >= 1 else 3}f}"
+
+
+def cell(value: object) -> str:
+    """Any value of a table, as a reader should see it."""
+    if value is None or value is pd.NA or value != value:
+        return "undefined"
+    if isinstance(value, float):
+        return number(value)
+    return f"{value:,}" if type(value) is int else str(value)

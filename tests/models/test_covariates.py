@@ -56,21 +56,27 @@ def regression(network, table, block, names):
 
 
 @every_case
-@pytest.mark.parametrize("law", ["", "nb-", "zi-", "zinb-", "hurdle-"])
+@pytest.mark.parametrize(
+    "law", ["", "nb-", "zi-", "zinb-", pytest.param("hurdle-", marks=pytest.mark.slow)]
+)
 def test_every_law_and_zero_process_matches_statsmodels(case, law):
     network, table = planted(1, 40 if case == dense.TWO_MODE else 24, case, r=4)
     block = list(np.arange(network.nodes) % 2)
     ours = zicore.fit(network, law + "dcsbm", blocks=block, covariates=BOTH, exposure="hours")
     counts, rate, meet, offset = regression(network, table, block, BOTH)
     offset, quiet = offset + np.log(table["hours"].to_numpy()), {"maxiter": 5000, "disp": False}
+    link = counts > 0
+    on_links = sm.GLM(counts[link], rate[link], sm.families.Poisson(), offset[link]).fit().params
     if law == "hurdle-":
-        link = counts > 0
         first = sm.Logit(link, meet).fit(**quiet)
-        second = TruncatedLFPoisson(counts[link], rate[link], offset=offset[link]).fit(**quiet)
+        second = TruncatedLFPoisson(counts[link], rate[link], offset=offset[link]).fit(
+            on_links, **quiet
+        )
         value, beta, gamma = first.llf + second.llf, second.params[-2:], first.params[-2:]
     elif "zi" in law:
         kind = sm.ZeroInflatedNegativeBinomialP if "nb" in law else sm.ZeroInflatedPoisson
-        theirs = kind(counts, rate, exog_infl=meet, offset=offset).fit(gtol=1e-7, **quiet)
+        start = [*np.zeros(meet.shape[1]), *on_links, *[0.3] * ("nb" in law)]
+        theirs = kind(counts, rate, exog_infl=meet, offset=offset).fit(start, gtol=1e-7, **quiet)
         gamma, beta = np.split(theirs.params[: meet.shape[1] + rate.shape[1]], [meet.shape[1]])
         value, beta, gamma = theirs.llf, beta[-2:], -gamma[-2:]  # theirs is the logit of 1 − q
     else:
@@ -148,6 +154,7 @@ def test_nodes_left_out_in_groups_give_about_the_same_errors(monkeypatch):
     assert fit.effects()["error"].tolist() == pytest.approx(singly, rel=0.35)
 
 
+@pytest.mark.slow
 def test_a_random_label_is_seldom_significant():
     """benchmarks/effects.py measures this in full."""
     links, rejected = zicore.load_dataset("HO").to_pandas(), 0
@@ -222,14 +229,12 @@ def test_a_covariate_that_explains_the_zeros_changes_the_tests_answer():
 
 
 def test_ranking_and_intervals_take_covariates():
-    network, _ = planted(8, 24)
+    network, table = planted(8, 36)
     options = {"covariates": BOTH, "exposure": "hours"}
     best = zicore.rank(
         network, ["clcm", "zi-clcm", "nb-dcsbm"], criterion="held-out", **options
     ).best
     assert best.model == "zi-clcm"
     assert not any("-node" in name for name in zicore.rank(network, **options).fits)
-    q = best.intervals(replicates=19).loc["q"].iloc[0]
-    assert (
-        q["low"] < special.expit(1 - 0.8 * stats.norm.ppf(np.arange(1, 99) / 99)).mean() < q["high"]
-    )
+    q = best.intervals(0.99, replicates=39).loc["q"].iloc[0]
+    assert q["low"] < special.expit(1 - 0.8 * table["far"]).mean() < q["high"] < q["low"] + 0.15

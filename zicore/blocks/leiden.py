@@ -19,14 +19,32 @@ _MOST_ITERATIONS = 20
 def leiden_blocks(
     network: Network, *, resolution: float = 1.0, seed: int = 0, progress: Progress = no_progress
 ) -> Blocks:
-    """The best of ten Leiden runs on the counts; fewer above 100,000 links.
+    """Find the blocks of highest weighted modularity, by the Leiden algorithm.
 
-    A higher `resolution` gives more and smaller blocks. Isolated nodes share one block.
-    See Traag, Waltman and van Eck, Scientific Reports 9, 5233 (2019).
+    It takes the best of ten runs, and of fewer above 100,000 links. Modularity is the directed one
+    for a directed network, and Barber's for a two-mode one. Isolated nodes share one block.
 
+    Parameters
+    ----------
+    network : Network
+    resolution : float, default 1.0
+        A higher one gives more and smaller blocks.
+    seed : int, default 0
+    progress : callable, optional
+
+    Returns
+    -------
+    Blocks
+
+    Examples
+    --------
     >>> net = Network.from_matrix([[0, 9, 1, 0], [9, 0, 0, 0], [1, 0, 0, 9], [0, 0, 9, 0]])
     >>> dict(leiden_blocks(net))
     {'0': 0, '1': 0, '2': 1, '3': 1}
+
+    References
+    ----------
+    Traag, Waltman and van Eck, Scientific Reports 9, 5233 (2019).
     """
     import igraph
 

@@ -9,6 +9,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
+from zicore._html import as_html
 from zicore._types import Ints
 from zicore.network import Network
 
@@ -67,6 +68,10 @@ class Blocks(Mapping[str, int | str]):
 
     def __len__(self) -> int:
         return len(self.names)
+
+    def _repr_html_(self) -> str:
+        table = pd.DataFrame({"nodes": self.sizes}, pd.Index(self.labels, name="block"))
+        return as_html(f"Blocks from {self.method}, with modularity {self.modularity:.4f}.", table)
 
     def __repr__(self) -> str:
         sizes = ", ".join(map(str, self.sizes[:12])) + ", …" * (self.count > 12)

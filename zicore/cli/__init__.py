@@ -4,8 +4,9 @@ import io
 import os
 import sys
 from collections.abc import Sequence
+from importlib import import_module
 
-from zicore.cli.parser import build_parser
+from zicore.cli.parser import COMMANDS, build_parser
 from zicore.errors import ZicoreError
 
 
@@ -15,7 +16,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
             stream.reconfigure(encoding="utf-8")  # a redirected stream on Windows is not
     options = build_parser().parse_args(arguments)
     try:
-        options.run(options)
+        # Only now is the engine imported, so that help and mistakes in the flags come at once.
+        module = import_module(f"zicore.cli.{COMMANDS[options.command][0]}")
+        getattr(module, options.command)(options)
         sys.stdout.flush()
     except BrokenPipeError:  # the reader has seen enough, as `head` has
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

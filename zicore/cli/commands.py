@@ -1,13 +1,13 @@
-"""One function a command; its docstring is its help. Plotly is imported only where it is used."""
+"""One function a command. Plotly is imported only where it is used."""
 
-import json
 from argparse import Namespace
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from zicore._words import counted
+from zicore._words import cell, counted, number
 from zicore.blocks.partition import Blocks
 from zicore.cli.inputs import download, open_blocks, open_source, workers
 from zicore.cli.terminal import progress_bar, say, show
@@ -16,14 +16,14 @@ from zicore.diagnostics import comparison, measures, verdicts
 from zicore.exports.recipe import Recipe
 from zicore.exports.tables import csv_text
 from zicore.figures.pictures import pictures_of
-from zicore.inference import inflation, ranking
+from zicore.inference import inflation, ranking, ratios
 from zicore.models import fitting
 from zicore.models.family import model_names, parse_model
 from zicore.models.latent.limits import NO_CRITERIA
+from zicore.models.result import Fit
 
 
 def datasets(flags: Namespace) -> None:
-    """List the catalogue, and what is at hand."""
     download(list(CATALOGUE) if flags.download == ["all"] else flags.download)
     keys = ("code", "title", "description", "credit", "licence", "url", "bundled")
     rows = [
@@ -39,15 +39,13 @@ def datasets(flags: Namespace) -> None:
 
 
 def summary(flags: Namespace) -> None:
-    """Print a network's size, density and kurtosis."""
     network, _ = open_source(flags)
     row = measures.summary_row(network).astype(object).iloc[0]
-    lines = [f"  {title:<18}{verdicts.cell(value):>14}" for title, value in row.items()]
+    lines = [f"  {title:<18}{cell(value):>14}" for title, value in row.items()]
     show(flags.json, measures.summary(network), "\n".join([repr(network), *lines]))
 
 
 def blocks(flags: Namespace) -> None:
-    """Find blocks, and print them as a node,block CSV."""
     found, _ = open_blocks(flags, *open_source(flags))
     say([f"{counted(found.count, 'block')}, with modularity {found.modularity:.4f}."])
     data = {"method": found.method, "blocks": found.count, "modularity": found.modularity}
@@ -55,39 +53,43 @@ def blocks(flags: Namespace) -> None:
 
 
 def fit(flags: Namespace) -> None:
-    """Fit one model."""
-    model, _ = parse_model(flags.model, flags.method)
-    network, recipe = open_source(flags)
-    found = open_blocks(flags, network, recipe)[0] if model.blocks else "leiden"
-    with progress_bar("Fitting") as progress:
-        result = fitting.fit(
-            network,
-            flags.model,
-            blocks=found,
-            method=flags.method,
-            seed=flags.seed,
-            progress=progress,
-        )
+    result = _fitted(flags, flags.method)
     say(verdicts.unconverged({flags.model: result}))
     say([NO_CRITERIA] if result.parameters is None else [])
+    say(result.notes if flags.json else ())
     data, text = result.to_dict(), repr(result)
+    if result.notes:
+        data["notes"] = list(result.notes)
+    if flags.covariates:
+        with workers(flags) as executor, progress_bar("Leaving out each node") as progress:
+            table = result.effects(executor=executor, progress=progress)
+        data["effects"] = _records(table)
+        text += "\n\n" + "\n".join(ratios.sentences(result, table))
+        text += "\n\n" + table.drop(columns="note").astype(object).map(cell).to_string(index=False)
     if flags.intervals:
         with workers(flags, processes=True) as executor, progress_bar("Bootstrap") as progress:
             table = result.intervals(seed=flags.seed, executor=executor, progress=progress)
         data["intervals"] = _records(table.reset_index())
-        text += "\n\n" + table.to_string(float_format=verdicts.number)
+        text += "\n\n" + table.to_string(float_format=number)
     show(flags.json, data, text)
 
 
+def backbone(flags: Namespace) -> None:
+    result = _fitted(flags)
+    table = result.significant_pairs(flags.level)
+    notes = [*result.notes, table.attrs["note"]]
+    say(notes)
+    data = {"model": result.model, "level": flags.level, "pairs": _records(table), "notes": notes}
+    show(flags.json, data, csv_text(table)[:-1])
+
+
 def compare(flags: Namespace) -> None:
-    """Set models side by side against the data."""
     result = _compared(flags)[0]
     say(result.notes if flags.json else ())
     show(flags.json, result.to_dict(), result)
 
 
 def rank(flags: Namespace) -> None:
-    """Rank maximum-likelihood fits, best first."""
     network, recipe = open_source(flags)
     found, _ = open_blocks(flags, network, recipe)
     with progress_bar("Fitting") as progress:
@@ -96,14 +98,13 @@ def rank(flags: Namespace) -> None:
             flags.models,
             blocks=found,
             criterion=flags.criterion,
-            seed=flags.seed,
             progress=progress,
+            **_shared(flags),
         )
     show(flags.json, result.to_dict() | {"recommendation": result.recommendation}, result)
 
 
 def test(flags: Namespace) -> None:
-    """Test for zero-inflation, by parametric bootstrap."""
     network, recipe = open_source(flags)
     found, _ = open_blocks(flags, network, recipe)
     with workers(flags, processes=True) as executor, progress_bar("Bootstrap") as progress:
@@ -111,15 +112,14 @@ def test(flags: Namespace) -> None:
             network,
             blocks=found,
             replicates=flags.replicates,
-            seed=flags.seed,
             executor=executor,
             progress=progress,
+            **_shared(flags),
         )
     show(flags.json, result.to_dict(), result)
 
 
 def report(flags: Namespace) -> None:
-    """Write a comparison as one HTML file, which opens offline."""
     from zicore.exports.report import report_html
 
     result, found, recipe = _compared(flags)
@@ -130,7 +130,6 @@ def report(flags: Namespace) -> None:
 
 
 def reproduce(flags: Namespace) -> None:
-    """Write the paper's tables and figures, for the datasets at hand."""
     from zicore.exports.reproduction import write_reproduction
     from zicore.paper.claims import claims
     from zicore.paper.printed import CODES
@@ -161,6 +160,21 @@ def reproduce(flags: Namespace) -> None:
     show(flags.json, {"datasets": codes, "claims": _records(table)}, "\n".join(lines))
 
 
+def _fitted(flags: Namespace, method: str | None = None) -> Fit:
+    model, _ = parse_model(flags.model, method)
+    network, recipe = open_source(flags)
+    found = open_blocks(flags, network, recipe)[0] if model.blocks else "leiden"
+    with progress_bar("Fitting") as progress:
+        return fitting.fit(
+            network, flags.model, blocks=found, method=method, progress=progress, **_shared(flags)
+        )
+
+
+def _shared(flags: Namespace) -> dict[str, Any]:
+    """The arguments that every function of the engine takes alike."""
+    return {"covariates": flags.covariates, "exposure": flags.exposure, "seed": flags.seed}
+
+
 def _compared(flags: Namespace) -> tuple[comparison.Comparison, Blocks, Recipe]:
     network, recipe = open_source(flags)
     found, recipe = open_blocks(flags, network, recipe)
@@ -170,14 +184,16 @@ def _compared(flags: Namespace) -> tuple[comparison.Comparison, Blocks, Recipe]:
             flags.models,
             blocks=found,
             realisations=flags.realisations,
-            seed=flags.seed,
+            measures=flags.measures,
             seconds=flags.seconds,
             executor=executor,
             progress=progress,
+            seed=flags.seed,
         )
     return result, found, recipe
 
 
 def _records(table: pd.DataFrame) -> object:
     """Rows for JSON, where infinity is null."""
-    return json.loads(table.replace(np.inf, np.nan).to_json(orient="records"))
+    cells = table.astype(object).replace(np.inf, np.nan)
+    return cells.where(cells.notna(), None).to_dict("records")

@@ -9,20 +9,19 @@ from argparse import Namespace
 from pathlib import Path
 
 from zicore._files import APP_FOLDER, OPENING_VARIABLE
-from zicore.cli.inputs import dataset_code
 from zicore.errors import ZicoreError
 
 
 def app(flags: Namespace) -> None:
-    """Open the dashboard."""
     direction = {None: "auto", True: "directed", False: "undirected"}[flags.directed]
     opening = {"direction": direction, "loops": int(flags.loops), "seed": flags.seed}
     opening["resolution"] = flags.resolution
-    if flags.file and (code := dataset_code(flags.file)):
-        opening["dataset"] = code
-    elif flags.file:
-        opening["dataset"] = "upload"
-        opening["file"] = str(Path(flags.file).resolve(strict=True))
+    if flags.file:
+        from zicore.cli.inputs import dataset_code  # loads the engine, which the server does anew
+
+        opening["dataset"] = (code := dataset_code(flags.file)) or "upload"
+        if code is None:
+            opening["file"] = str(Path(flags.file).resolve(strict=True))
     os.environ[OPENING_VARIABLE] = json.dumps(opening)
 
     command = [sys.executable, "-m", "streamlit", "run", str(APP_FOLDER / "app.py")]

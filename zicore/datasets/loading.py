@@ -28,11 +28,25 @@ def load_dataset(
     download: bool = False,
     progress: Progress = no_progress,
 ) -> Network:
-    """A network of the catalogue, with its times and node attributes.
+    """Load a network of the catalogue, with its times and node attributes.
 
-    One that is not bundled is looked for in the folder `$ZICORE_DATA`, then in the user's cache,
-    and is downloaded only if `download` is set.
+    Parameters
+    ----------
+    code : str
+        Such as "HS12", "HO", "karate" or "mite". `zicore datasets` lists them all.
+    directed, loops : bool, default False
+        Whether a → b differs from b → a, and whether a node can meet itself.
+    download : bool, default False
+        Whether to fetch one that is not bundled, not in the folder `$ZICORE_DATA`, and not in
+        the user's cache.
+    progress : callable, optional
 
+    Returns
+    -------
+    Network
+
+    Examples
+    --------
     >>> load_dataset("karate")
     Network('karate': 34 nodes, 78 links, 231 edges, undirected)
     """

@@ -13,13 +13,17 @@ from functools import partial
 from statistics import fmean
 from typing import Any
 
+import pandas as pd
+
 from zicore._checks import whole_number
+from zicore._choices import DEFAULT_REPLICATES
+from zicore._html import as_html
 from zicore._seeds import generator
 from zicore._types import Progress, no_progress, part_of
+from zicore._words import number
 from zicore._workers import batches, in_order
 from zicore.blocks.choice import BlockChoice, choose_blocks, find_blocks, search_of
 from zicore.blocks.search.strays import can_correct, corrected_blocks
-from zicore.diagnostics.verdicts import number
 from zicore.errors import ZicoreError
 from zicore.laws import INFLATED
 from zicore.models.block_model import BlockModel
@@ -30,7 +34,6 @@ from zicore.models.held_out import folds, without
 from zicore.models.sums.layout import Layout
 from zicore.network import Network
 
-DEFAULT_REPLICATES = 199
 LEVEL = 0.05
 
 _TIE = 1e-4  # statistics this close differ by the optimiser's tolerance alone
@@ -95,6 +98,9 @@ class InflationTest:
     def __repr__(self) -> str:
         lines = [f"{question}\n  {answer}" for question, answer in self.answers.items()]
         return "\n".join([*lines, self.note, *self._left_out])
+
+    def _repr_html_(self) -> str:
+        return as_html(pd.DataFrame({"answer": self.answers}), self.note, *self._left_out)
 
     def _answer(self, ratio: LikelihoodRatio, yes: str, no: str) -> str:
         numbers = f"(statistic {number(ratio.statistic)}, p = {ratio.p_value:.3g})"

@@ -9,8 +9,11 @@ from typing import Any
 
 import pandas as pd
 
+from zicore._choices import CRITERIA as CRITERIA
+from zicore._html import as_html
 from zicore._seeds import generator
 from zicore._types import Progress, no_progress, part_of
+from zicore._words import cell, number
 from zicore.blocks.choice import BlockChoice, choose_blocks, find_blocks, search_of
 from zicore.blocks.partition import Search
 from zicore.diagnostics import verdicts
@@ -31,7 +34,6 @@ from zicore.models.latent.limits import NO_CRITERIA
 from zicore.models.result import Fit
 from zicore.network import Network, NodePairs
 
-CRITERIA = {"bic": "BIC", "aic": "AIC", "held-out": "held-out log-likelihood"}
 FOLDS = 5
 
 _NODE_MODELS_UP_TO = 100_000  # pairs; past this they are ranked only when named
@@ -73,7 +75,7 @@ class Ranking:
             text += (
                 f" {second} does about as well by {by}."
                 if close
-                else f" It leads {second} by {verdicts.number(lead)} in {by}."
+                else f" It leads {second} by {number(lead)} in {by}."
             )
         for column in ("aic", "bic"):
             values = table[column].astype(float)  # NaN for a model without the criterion
@@ -99,9 +101,14 @@ class Ranking:
         return {"criterion": self.criterion, "models": rows}
 
     def __repr__(self) -> str:
+        return f"{self.recommendation}\n\n{self._table().astype(object).map(cell).to_string()}"
+
+    def _repr_html_(self) -> str:
+        return as_html(self.recommendation, self._table())
+
+    def _table(self) -> pd.DataFrame:
         table = self.to_pandas().drop(columns=["method", "blocks", "converged"])
-        table = table.rename(index=self.names_to_type)
-        return f"{self.recommendation}\n\n{table.astype(object).map(verdicts.cell).to_string()}"
+        return table.rename(index=self.names_to_type)
 
 
 def rank(
@@ -115,11 +122,31 @@ def rank(
     seed: int = 0,
     progress: Progress = no_progress,
 ) -> Ranking:
-    """Fit models by maximum likelihood, and rank them by "bic", "aic" or "held-out".
+    """Fit several models by maximum likelihood, and put the best first.
 
-    "held-out" predicts each fifth of the pairs from the other four. Blocks that were found from
-    these counts are found again without the fifth; AIC and BIC do not charge for finding them.
+    Parameters
+    ----------
+    network : Network
+    models : iterable of str, optional
+        By default every structure with every count law and zero process.
+    blocks : str, Blocks, mapping or iterable, default "leiden"
+        As in `fit`.
+    criterion : {"bic", "aic", "held-out"}, default "bic"
+        "held-out" predicts each fifth of the pairs from the other four, and blocks that were
+        found on this network are found again without that fifth. AIC and BIC do not charge for
+        finding them, and do not apply to the model "latent".
+    covariates : iterable of str, optional
+    exposure : str, optional
+        As in `fit`. Every model takes them, on the same pairs.
+    seed : int, default 0
+    progress : callable, optional
 
+    Returns
+    -------
+    Ranking
+
+    Examples
+    --------
     >>> net = Network.from_matrix([[0, 9, 0, 0], [9, 0, 8, 0], [0, 8, 0, 7], [0, 0, 7, 0]])
     >>> rank(net, ["gnp", "zi-gnp"]).best.model
     'zi-gnp'

@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 
+from zicore._choices import METHODS
 from zicore.errors import ZicoreError
 from zicore.laws import HURDLE, INFLATED, LAWS, PLAIN, CountLaw, Poisson, ZeroProcess
 from zicore.models.terms import CELL, NODE, Covariate, Offset, Term
 
 STRUCTURES = ("gnp", "sbm", "clcm", "dcsbm")
-METHODS = ("moments", "mle")
 
 _MOST_DROPPED_SINGLY = 4  # covariates; each further one doubles the models that a model contains
 

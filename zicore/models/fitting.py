@@ -115,7 +115,8 @@ def fit_all(
         searched = seen if isinstance(choice, str) and search_of(network, choice) else network
         blocks = choose_blocks(searched, choice, seed=seed, progress=part_of(progress, 0, share))
     estimator = Estimator(Layout(network.bare, blocks.membership, hidden, design.table))
-    fits = {}
+    covariates = tuple(dict.fromkeys(term.name for term in design.covariates))
+    exposure, fits = design.exposure.name if design.exposure else None, {}
     marks = np.linspace(share, 1, len(models) + 1).tolist()
     for done, (name, (model, method)) in enumerate(models.items()):
         step = part_of(progress, *marks[done : done + 2])
@@ -131,7 +132,9 @@ def fit_all(
         notes = design.notes
         if design.covariates and own.search is not None:
             notes = (*notes, _ABSORBED)
-        fits[name] = Fit(network, own, model.name, method, fitted, hidden, notes)
+        fits[name] = Fit(
+            network, own, model.name, method, fitted, hidden, covariates, exposure, notes
+        )
     return fits
 
 

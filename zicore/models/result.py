@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from zicore._html import as_html
 from zicore._seeds import generator
 from zicore._types import Progress, no_progress
 from zicore.blocks.partition import Blocks
@@ -35,6 +36,8 @@ class Fit:
     """Internal: the model's law for each pair, by the positions of nodes."""
     held_out: NodePairs | None = None
     """Internal: the pairs that the fit did not see, in order."""
+    covariates: tuple[str, ...] = ()
+    exposure: str | None = None
     notes: tuple[str, ...] = ()
     """What a fit with covariates or exposure left out, and what to keep in mind."""
 
@@ -151,8 +154,7 @@ class Fit:
         0      0      1      4     0.412  0.139       0.989    0.045
         """
         chosen = every_pair(self.network) if pairs is None else named_pairs(self.network, pairs)
-        tabled = isinstance(self.fitted, BlockModel) and not self.fitted.model.separates
-        if tabled and not self.network.space.observes(*chosen).all():
+        if (self.covariates or self.exposure) and not self.network.space.observes(*chosen).all():
             raise ZicoreError(
                 "Some of these pairs were left out of the fit, and it holds no covariates or "
                 "exposure for them. Leave them out here too."
@@ -182,7 +184,7 @@ class Fit:
         --------
         >>> import zicore
         >>> len(zicore.fit(zicore.load_dataset("karate"), "gnp").significant_pairs())
-        20
+        21
 
         References
         ----------
@@ -221,9 +223,9 @@ class Fit:
         >>> model = zicore.fit(zicore.load_dataset("karate"), "clcm", covariates=["same(club)"])
         >>> model.effects()[["covariate", "part", "estimate", "error"]].round(2)
             covariate  part  estimate  error
-        0  same(club)  rate      2.25   0.63
+        0  same(club)  rate      2.23   0.62
         """
-        if not (isinstance(self.fitted, BlockModel) and self.fitted.covariates):
+        if not (isinstance(self.fitted, BlockModel) and self.covariates):
             raise ZicoreError('This fit has no covariates. Fit it with covariates=["same(class)"].')
         return effects.effects(self.fitted, level, executor, progress)
 
@@ -256,7 +258,21 @@ class Fit:
     ) -> pd.DataFrame:
         """Parametric bootstrap intervals for each block pair's q and rate, and for r.
 
-        `at_edge` flags q = 1 and r = ∞, where an interval is one-sided.
+        Parameters
+        ----------
+        level : float, default 0.95
+        replicates : int, default 199
+            How many networks are drawn from this fit and fitted again; at least 19.
+        seed : int, default 0
+        executor : concurrent.futures.Executor, optional
+            Runs the replicates; threads by default.
+        progress : callable, optional
+
+        Returns
+        -------
+        pandas.DataFrame
+            By parameter and block pair: `estimate`, `low` and `high`. `at_edge` flags q = 1 and
+            r = ∞, where an interval is one-sided.
         """
         if not isinstance(self.fitted, BlockModel):
             raise ZicoreError(
@@ -282,6 +298,10 @@ class Fit:
         return "\n".join(
             [f"{self.model} by {self.method}, on {self.network.name}", *lines, *self.notes]
         )
+
+    def _repr_html_(self) -> str:
+        table = pd.DataFrame({f"{self.model} by {self.method}": self._rows()})
+        return as_html(f"Fitted to {self.network.name}.", table, *self.notes)
 
     def _rows(self) -> dict[str, str]:
         def shown(value: float | None, form: str) -> str:

@@ -14,10 +14,11 @@ import pandas as pd
 from scipy import sparse
 
 from zicore._arrays import positions
+from zicore._html import as_html
 from zicore._types import Bools, Floats, Ints
 from zicore._words import counted
 from zicore.errors import ReadError, ZicoreError
-from zicore.network import conversions
+from zicore.network import conversions, graphs
 from zicore.network.links import Events, Links, add_up, whole_counts
 from zicore.network.names import attribute_columns, check_names, name_order
 from zicore.network.pair_table import PairColumn, pair_columns
@@ -322,6 +323,22 @@ class Network:
         names, (source, target, count) = np.array(self.names, dtype=object), self.linked
         return pd.DataFrame({"source": names[source], "target": names[target], "count": count})
 
+    def to_networkx(self) -> Any:
+        """A networkx Graph or DiGraph, with the counts as `weight` and the nodes' attributes.
+
+        The sides of a two-mode network are the node attribute `bipartite`.
+        """
+        parts = self.names, self.space, self.linked, self.node_columns, self.side_titles
+        return graphs.as_networkx(*parts)
+
+    def to_igraph(self) -> Any:
+        """An igraph Graph, with the counts as `weight`, and each node's `name` and attributes.
+
+        The sides of a two-mode network are the vertex attribute `type`.
+        """
+        parts = self.names, self.space, self.linked, self.node_columns, self.side_titles
+        return graphs.as_igraph(*parts)
+
     def with_pair_table(self, frame: pd.DataFrame) -> Network:
         """The same network, with values for its pairs that can serve as covariates or exposure.
 
@@ -430,6 +447,11 @@ class Network:
         }
         space = window.space.without(*unseen[:, (unseen >= 0).all(axis=0)])
         return replace(window, space=space, notes=(*self.notes, note), pair_columns=columns)
+
+    def _repr_html_(self) -> str:
+        busiest = self.to_pandas().nlargest(5, "count").set_index(["source", "target"])
+        doubts = (f"Doubt: {doubt}" for doubt in self.doubts)
+        return as_html(repr(self), *doubts, "The busiest pairs:", busiest, *self.notes)
 
     def __repr__(self) -> str:
         kind = "directed" if self.directed else "undirected"

@@ -23,13 +23,28 @@ _ROUND_SHARE = 0.25  # of the progress that is left, since the rounds are not kn
 def infer_blocks(
     network: Network, *, seed: int = 0, dispersed: bool = True, progress: Progress = no_progress
 ) -> Blocks:
-    """Split, merge and move nodes to lower BIC + 2 N ln B of zinb-dcsbm, from one block on.
+    """Find the blocks that give zinb-dcsbm the lowest BIC + 2 N ln B.
 
     Unlike modularity, this finds blocks that differ in which pairs meet at all, and blocks that
-    avoid themselves. The search is greedy, so another `seed` can end elsewhere. With
-    `dispersed=False` the counts are Poisson, which cuts real contact networks into many blocks.
-    Loops play no part, and nodes that meet no other node join the largest block.
+    avoid themselves. It splits, merges and moves nodes, from one block on. Loops play no part,
+    and nodes that meet no other node join the largest block.
 
+    Parameters
+    ----------
+    network : Network
+        Of up to 1,000 nodes.
+    seed : int, default 0
+        The search is greedy, so another seed can end elsewhere.
+    dispersed : bool, default True
+        If false the counts are Poisson, which cuts real contact networks into many blocks.
+    progress : callable, optional
+
+    Returns
+    -------
+    Blocks
+
+    Examples
+    --------
     >>> sides = np.kron([[0, 5], [5, 0]], np.ones((8, 8)))
     >>> infer_blocks(Network.from_matrix(sides)).sizes
     (8, 8)

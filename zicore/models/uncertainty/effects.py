@@ -5,7 +5,7 @@ call a random label significant nine times in ten. Leaving out each node in turn
 """
 
 from concurrent.futures import Executor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
@@ -24,6 +24,12 @@ from zicore.models.estimation.likelihood import Likelihood, Part, Point
 from zicore.models.terms import Covariate
 
 _PARTS = {"rate": "rate", "q": "meet"}
+_SURE = {
+    ("rate", False): "none met",
+    ("rate", True): "none met more than once",
+    ("q", False): "all can meet, or none can",
+    ("q", True): "all met, or none did",
+}
 _NUMBERS = ["estimate", "error", "low", "high", "p_value"]
 _PAIRS_IN_ALL_REFITS = 20_000_000  # past this, nodes are left out in groups
 _FEWEST_GROUPS = 20
@@ -47,6 +53,8 @@ def effects(
 ) -> pd.DataFrame:
     """The table of `Fit.effects`."""
     level = share(level, "level", 0.95)
+    # A law whose shape has gone to 0 has become a simpler one.
+    fit = replace(fit, model=replace(fit.model, law=type(fit.parameters.law)))
     likelihood = Likelihood(fit.model, fit.layout)
     vector, point = likelihood.vector(fit.parameters), likelihood.at(fit.parameters)
     parts = [part for part in likelihood.parts if isinstance(part.term, Covariate)]
@@ -92,18 +100,13 @@ def _evidence(likelihood: Likelihood, point: Point, part: Part) -> Evidence:
     pairs, listed = likelihood.pairs, likelihood.listed
     weight = np.abs(point.listed.by_both.get((part.variable, part.variable), 0 * listed.weight))
     if part.variable == "q" and weight.sum() < _LEAST_INFORMATION:
-        return Evidence("the model lets every pair meet (q is 1), or only whole block pairs not")
+        return Evidence("the model finds that every pair can meet (q is 1)")
     others = [o.term for o in likelihood.parts if o.variable == part.variable and o is not part]
     # The floor keeps pairs that the fit is sure of from leaving the least squares unbounded.
     information = weight * residual(part.term, others, pairs, listed, weight + 1e-12) ** 2
     if information.sum() < _LEAST_INFORMATION:
-        sure = "never meet" if part.variable == "rate" else "all can meet, or none can"
-        if part.variable == "rate" and likelihood.model.hurdle:
-            sure = "never meet more than once"
-        return Evidence(
-            f"it separates the pairs perfectly. On one side of it they {sure}, so its effect has "
-            "no finite size"
-        )
+        sure = _SURE[part.variable, likelihood.model.hurdle]
+        return Evidence(f"it separates the pairs perfectly, since on one side of it {sure}")
     ends = listed.first, listed.second - pairs.shift
     values = part.term.of(np.ones(1), listed)
     unusual = (values != np.median(values)) * 1.0

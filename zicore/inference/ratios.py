@@ -1,0 +1,95 @@
+"""Effects as ratios and as sentences, which say what goes with what and never claim a cause."""
+
+import math
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from zicore._words import number
+from zicore.models.block_model import BlockModel
+from zicore.models.covariates.expressions import parsed
+from zicore.models.result import Fit
+from zicore.models.terms import Covariate
+from zicore.network import Network
+
+_FARTHEST = 50.0  # a log ratio, past which only its direction means anything
+
+
+def ratios(fit: Fit, effects: pd.DataFrame) -> pd.DataFrame:
+    """`effects`, with each `ratio` and its interval for one `contrast`, which a `label` names."""
+    assert isinstance(fit.fitted, BlockModel)
+    terms = {(term.name, term.level): term for term in fit.fitted.covariates}
+    rows = [
+        _contrast(fit.network, terms[key])
+        for key in zip(effects["covariate"], effects["level"], strict=True)
+    ]
+    table = effects.assign(**pd.DataFrame(rows, columns=["label", "contrast", "step"]))
+    for title, column in (("ratio", "estimate"), ("ratio_low", "low"), ("ratio_high", "high")):
+        table[title] = np.exp((table[column] * table["step"]).clip(-_FARTHEST, _FARTHEST))
+    return table.drop(columns="step")
+
+
+def sentences(fit: Fit, effects: pd.DataFrame) -> list[str]:
+    """One or two for each covariate or category, from 95% intervals."""
+    assert isinstance(fit.fitted, BlockModel)
+    model, found = fit.fitted.model, []
+    often = "have {} times as many interactions"
+    if model.q_terms:
+        often = "interact at {} times the rate, if they meet at all"
+    odds = "of meeting at all" if model.hurdle else "of being able to meet"
+    for _, own in ratios(fit, effects).groupby(["covariate", "level"], sort=False):
+        rate, *meet = own.to_dict("records")
+        if rate["note"]:
+            text = f"For {rate['label']}, the effect on how often pairs meet {_untold(rate)}"
+        else:
+            text = f"{rate['contrast']} {often.format(number(rate['ratio']))} {_range(rate)}"
+        for row in meet:
+            if row["note"]:
+                same = row["note"] == rate["note"]
+                text += " Nor can that" if same else " The effect"
+                text += " on whether they meet at all" + ("." if same else f" {_untold(row)}")
+            else:
+                whose = f"{row['contrast']} have" if rate["note"] else "They have"
+                text += f" {whose} {number(row['ratio'])} times the odds {odds} {_range(row)}"
+        found.append(text)
+    return found
+
+
+def _untold(row: dict[Any, Any]) -> str:
+    return str(row["note"]).removeprefix("It ")
+
+
+def _range(row: dict[Any, Any]) -> str:
+    interval = f"(95%: {number(row['ratio_low'])} to {number(row['ratio_high'])})"
+    unsure = row["ratio_low"] <= 1 <= row["ratio_high"]
+    return f"{interval}, which may be no difference." if unsure else f"{interval}."
+
+
+def _contrast(network: Network, term: Covariate) -> tuple[str, str, float]:
+    """A short label, the pairs that are set against others, and the covariate's step between."""
+    function, argument = parsed(network, term.name)
+    if term.level:
+        words = f"Against pairs whose {argument} is {term.baseline}, those with {term.level}"
+        return f"{argument}: {term.level}", words, 1.0
+    if function == "same":
+        return f"same {argument}", f"Pairs with the same {argument}", 1.0
+    if function == "log":
+        inner = _noun(network, argument)
+        return f"{inner} doubled", f"Pairs with twice the {inner}", math.log(2)
+    if term.binary and not function:
+        return argument, f"Pairs with {argument}", 1.0
+    step, noun = 1.0 if term.binary else _round(term.scale), _noun(network, term.name)
+    amount = f"{step:,.12g}{' km' if function == 'distance' else ''}"
+    return f"{noun} + {amount}", f"Pairs whose {noun} is larger by {amount}", step
+
+
+def _noun(network: Network, name: str) -> str:
+    function, argument = parsed(network, name)
+    nouns = {"": argument, "difference": f"difference in {argument}", "distance": "distance"}
+    return nouns.get(function, name)
+
+
+def _round(spread: float) -> float:
+    """The power of ten that is nearest to a covariate's standard deviation."""
+    return float(10.0 ** round(math.log10(spread)))
