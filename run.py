@@ -4,6 +4,8 @@ python run.py [FILE] [--port N]    open the dashboard
 python run.py test [pytest flags]  run the quick tests; with --all, the slow ones too
 """
 
+from __future__ import annotations  # so that an old Python gets as far as the message
+
 import hashlib
 import os
 import subprocess
@@ -20,12 +22,12 @@ def set_up(target: str) -> None:
     """Install `target`, unless that was done since the dependencies last changed."""
     lists = b"".join((ROOT / name).read_bytes() for name in ("requirements.txt", "pyproject.toml"))
     stamp = FOLDER / f"installed-{hashlib.sha256(lists + target.encode()).hexdigest()[:12]}"
-    if stamp.exists():
+    if stamp.exists() and PYTHON.exists():
         return
     print(f"Installing into {FOLDER}. This takes a minute or two, once.", flush=True)
     try:
-        if not PYTHON.exists():
-            venv.create(FOLDER, symlinks=os.name != "nt")
+        if not PYTHON.exists():  # also where an update has removed the Python that made it
+            venv.create(FOLDER, clear=True, symlinks=os.name != "nt")
         if subprocess.run([PYTHON, "-m", "pip", "--version"], capture_output=True).returncode:
             subprocess.run([PYTHON, "-m", "ensurepip"], stdout=subprocess.DEVNULL, check=True)
         subprocess.run(
@@ -52,4 +54,7 @@ def main(arguments: list[str]) -> int:
 
 
 if __name__ == "__main__":
-    sys.exit(main(sys.argv[1:]))
+    try:
+        sys.exit(main(sys.argv[1:]))
+    except KeyboardInterrupt:
+        sys.exit(130)

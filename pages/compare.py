@@ -6,37 +6,40 @@ from functools import partial
 import streamlit as st
 
 from zicore._words import counted
-from zicore.dashboard import navigation, settings, widgets
-from zicore.dashboard.settings import Setting, one_of, within
+from zicore.dashboard import navigation, pointing, settings, widgets
+from zicore.dashboard.settings import Setting, switch, within
 from zicore.dashboard.shell import run_page
 from zicore.dashboard.text import plain
 from zicore.dashboard.view import View
 from zicore.diagnostics import verdicts
 from zicore.diagnostics.comparison import Comparison
 from zicore.diagnostics.ensembles import Ensembles
-from zicore.diagnostics.measures import MEANINGS, TITLES
+from zicore.diagnostics.measures import TITLES, meanings
 from zicore.exports import networks as network_files
-from zicore.exports.report import key_numbers, report_html
-from zicore.figures import captured, counts, networks
+from zicore.exports.report import key_numbers, report_html, terms
+from zicore.figures import captured, counts
+from zicore.figures.drawings import drawings
+from zicore.figures.matrices import matrices
 from zicore.figures.pictures import Pictures, pictures_of
 from zicore.jobs import tasks
-from zicore.models.family import title
+from zicore.models.family import LATENT, title
+from zicore.models.latent.limits import NO_ANONYMITY
 
-LOG: Setting[bool | None] = Setting("log", None, one_of((False, True)), "compare")
+LOG = switch("log", "compare")
 DRAW: Setting[int] = Setting("draw", 0, within(0, 10**6), "compare")
 
 
 def compare(view: View) -> None:
+    pointing.listen(view, settings.MODELS.get())
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.title(plain(view.title), anchor=False)
+        latent_switch()
         choose_models()
     result = view.compared(settings.MODELS.get())
-    drawing = view.start(pictures_of, result, view.blocks, DRAW.get())
-    asked, budget = settings.REALISATIONS.get(), settings.BUDGET.get()
-    measuring = view.start(tasks.ensembles, result, asked, budget)
 
     verdict(view, result)
-    edge_counts(result)
+    edge_counts(view, result)
+    misfit(view, result)
 
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.header("The data, and a network drawn from each model", anchor=False)
@@ -46,11 +49,14 @@ def compare(view: View) -> None:
             on_click=DRAW.set,
             args=[DRAW.get() + 1],
         )
+    drawing = view.start(pictures_of, result, view.blocks, DRAW.get())
     view.work.later(drawing, "Drawing the networks", show_pictures)
 
     st.header("How much of the structure is captured", anchor=False)
+    asked = view.affordable(settings.REALISATIONS.get())
+    measuring = view.start(tasks.ensembles, result, asked, settings.BUDGET.get())
     view.work.later(measuring, "Measuring realisations", show_structure)
-    st.caption(MEANINGS)
+    st.caption(meanings(view.network))
 
     st.header("Take it away", anchor=False)
 
@@ -64,6 +70,26 @@ def compare(view: View) -> None:
     st.caption(f"{plain(view.recipe.credit)} {verdicts.METHOD_CREDIT}")
 
 
+def latent_switch() -> None:
+    models = settings.MODELS.get()
+    others = tuple(name for name in models if name != LATENT.name)
+    if others != models:
+        st.button(
+            "Remove latent",
+            icon=":material/remove:",
+            on_click=settings.MODELS.set,
+            args=[others or settings.MODELS.default],
+        )
+    elif len(models) < settings.MOST_MODELS:
+        st.button(
+            "Add the latent model",
+            icon=":material/add:",
+            help="It has no blocks: nodes have positions, and near pairs meet more.",
+            on_click=settings.MODELS.set,
+            args=[(*models, LATENT.name)],
+        )
+
+
 def choose_models() -> None:
     with st.popover("Models", icon=":material/tune:"):
         st.multiselect(
@@ -75,9 +101,9 @@ def choose_models() -> None:
         )
         st.caption(
             "zi- adds zero-inflation, nb- lets counts vary more than Poisson counts do, and -node "
-            "gives each node a q of its own. The paper's estimator keeps each node's expected "
-            "degree. MLE reaches a higher likelihood and comes closer on links, but keeps no "
-            "degrees and tends to capture less of the clustering."
+            "gives each node a q of its own. The paper's estimator matches each node's number of "
+            "edges. Maximum likelihood (MLE) gives that up: it comes closer on links, but tends "
+            "to capture less of the clustering."
         )
         words = "A realisation is one random network drawn from a fitted model."
         st.number_input(
@@ -91,13 +117,41 @@ def choose_models() -> None:
 
 def verdict(view: View, result: Comparison) -> None:
     widgets.lead(widgets.once(result, "verdict", lambda: result.verdict))
-    network, numbers = view.network, widgets.once(result, "numbers", lambda: key_numbers(result))
-    cards = st.columns(min(3, 1 + len(numbers)))
+    for note in verdicts.unconverged(result.fits):
+        st.warning(plain(note))
+    network = view.network
+    if network.notes and (view.source.file or view.source.window or network.loops):
+        with st.expander(f"{counted(len(network.notes), 'note')} on how the network was read"):
+            st.markdown("\n".join(f"- {plain(note)}" for note in network.notes))
+            navigation.link("data", "Check or change it on the Data page")
+
+
+def edge_counts(view: View, result: Comparison) -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.subheader("How often pairs interact", anchor=False)
+        log = st.toggle("Log scale", **LOG.bind())
+    shares = result.count_distribution
+    shown = widgets.once(result, log, lambda: counts.count_distribution(shares(), log, 280))
+    widgets.chart(shown, "edge-counts")
+    with st.container(horizontal=True, gap="xsmall"):
+        navigation.link("learn", "New to this? Take the lesson")
+        navigation.link("data", "Bring your own network")
+        navigation.link("models", "Find the best model")
+    st.caption(plain(terms(result)))
+
+
+def misfit(view: View, result: Comparison) -> None:
+    st.header("How far off each model is", anchor=False)
+    network = view.network
+    numbers = widgets.once(
+        result, "numbers", lambda: key_numbers(result).map(verdicts.cell).to_dict("records")
+    )
+    cards = st.columns(4 if len(numbers) == 3 else min(3, 1 + len(numbers)))
     with cards[0].container(border=True, height="stretch"):
         st.metric("Links in the data", f"{network.links:,}")
-        facts = {"node": network.nodes, "edge": network.edges, "block": view.blocks.count}
-        st.caption(" · ".join(counted(count, noun) for noun, count in facts.items()))
-    for place, row in enumerate(numbers.map(verdicts.cell).to_dict("records"), 1):
+        sizes = {"node": network.nodes, "edge": network.edges, "block": view.blocks.count}
+        st.caption(" · ".join(counted(count, noun) for noun, count in sizes.items()))
+    for place, row in enumerate(numbers, 1):
         with cards[place % len(cards)].container(border=True, height="stretch"):
             st.metric(
                 f"Links expected by {row['Model']}",
@@ -107,35 +161,23 @@ def verdict(view: View, result: Comparison) -> None:
                     "Log-likelihood is how probable the model makes the data: higher is better."
                 ),
             )
-            st.caption(f"chi-squared {row['Chi-squared']} · log-likelihood {row['Log-likelihood']}")
-    st.caption(verdicts.TERMS)
-    for note in result.notes:
-        st.warning(plain(note))
-    if network.notes and (view.source.file or view.source.window or network.loops):
-        with st.expander(f"{counted(len(network.notes), 'note')} on how the network was read"):
-            st.markdown("\n".join(f"- {plain(note)}" for note in network.notes))
-            st.page_link(navigation.page("data"), label="Check or change it on the Data page")
-
-
-def edge_counts(result: Comparison) -> None:
-    shares = result.count_distribution()
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        st.header("How often pairs interact", anchor=False)
-        unset = counts.needs_log(shares) if LOG.get() is None else None
-        log = st.toggle("Log scale", **LOG.bind(unset))
-    above = widgets.once(result, log, lambda: counts.count_distribution(shares, log, 290))
-    widgets.chart(above, "edge-counts")
-    below = widgets.once(result, "error", lambda: counts.cumulative_error(shares))
-    widgets.chart(below, "cumulative-error")
+            facts = [f"{name.lower()} {row[name]}" for name in ("Chi-squared", "Log-likelihood")]
+            st.caption("  \n".join(facts))
+    for note in widgets.once(result, "notes", lambda: result.notes):
+        if note not in verdicts.unconverged(result.fits):
+            st.caption(plain(note))
+    error = widgets.once(
+        result, "error", lambda: counts.cumulative_error(result.count_distribution())
+    )
+    widgets.chart(error, "cumulative-error")
 
 
 def show_pictures(pictures: Pictures, whole: bool) -> None:
-    widgets.panels(
-        widgets.once(pictures, "matrices", lambda: networks.matrices(pictures)), "matrix"
-    )
-    widgets.panels(
-        widgets.once(pictures, "drawings", lambda: networks.drawings(pictures)), "network"
-    )
+    narrow = pointing.narrow()
+    shown = widgets.once(pictures, ("matrices", narrow), lambda: matrices(pictures, narrow))
+    widgets.chart(shown, "matrices", "Click a cell to explore its block pair.")
+    shown = widgets.once(pictures, ("drawings", narrow), lambda: drawings(pictures, narrow))
+    widgets.chart(shown, "networks", "Click a node to explore it.")
 
 
 def show_structure(drawn: Ensembles, whole: bool) -> None:
@@ -161,11 +203,14 @@ def tables_and_realisations(view: View, result: Comparison) -> None:
         with st.popover("Parameters and realisations", icon=":material/download:"):
             fit = result.fits[st.selectbox("Model", list(result.fits), format_func=title)]
             with st.container(horizontal=True):
-                widgets.download_csv(
-                    "By block pair",
-                    f"{fit.model}-block-pairs",
-                    lambda: fit.block_table().reset_index(),
-                )
+                if fit.model == LATENT.name:
+                    st.caption("The latent model has no blocks, and so no table of block pairs.")
+                else:
+                    widgets.download_csv(
+                        "By block pair",
+                        f"{fit.model}-block-pairs",
+                        lambda: fit.block_table().reset_index(),
+                    )
                 widgets.download_csv(
                     "By node", f"{fit.model}-nodes", lambda: fit.node_table().reset_index()
                 )
@@ -177,6 +222,7 @@ def tables_and_realisations(view: View, result: Comparison) -> None:
                 for kind, words in network_files.FORMATS.items():
                     archive = partial(network_files.realisations_zip, fit, seeds, kind)
                     widgets.download(words, f"{fit.model}-{kind}.zip", archive)
+            st.caption(NO_ANONYMITY)
 
 
 def report_and_code(view: View, result: Comparison, pictures: Pictures) -> None:

@@ -16,7 +16,7 @@ from zicore.figures import paper as figures
 from zicore.jobs import tasks
 from zicore.paper import claims
 from zicore.paper.printed import CODES
-from zicore.paper.study import Study, StudySettings
+from zicore.paper.study import Study, StudySettings, growth_of
 
 SIZES = (100, 1_000, 10_000, 100_000)
 RUN = switch("run", "paper")
@@ -45,21 +45,26 @@ def paper(view: View) -> None:
             sidebar.download_button(
                 view.work, missing, f"Fetch the {len(missing)} missing from sociopatterns.org"
             )
-        with st.popover("Realisations", icon=":material/tune:"):
+        with st.popover("Settings", icon=":material/tune:"):
             st.select_slider(
-                "For structure (the paper: 1,000)",
+                "Realisations for structure (the paper: 1,000)",
                 SIZES[:3],
                 format_func="{:,}".format,
                 **DRAWS.bind(),
             )
             st.select_slider(
-                "For kurtosis (the paper: 100,000)",
+                "Realisations for kurtosis (the paper: 100,000)",
                 SIZES,
                 format_func="{:,}".format,
                 **KURTOSIS.bind(),
             )
             st.caption("100,000 take a minute or two for each dataset.")
+            sidebar.seed()
+            sidebar.resolution()
     if not RUN.get():
+        growth = view.work.wait(view.work.start(growth_of, here, private=False), "Loading")
+        widgets.lead(claims.on_growth(growth))
+        widgets.panels(widgets.once(growth, "1b", lambda: figures.figure_1b(growth)), "figure-1b")
         st.header("The claims that will be checked", anchor=False)
         st.markdown("\n".join(f"- {plain(claim)}" for claim in claims.CLAIMS))
         st.caption(f"{TERMS} {MEANINGS}")
@@ -87,7 +92,8 @@ def results(study: Study) -> None:
     )
 
     st.header("Figure 1B: edges pile up on the same pairs", anchor=False)
-    widgets.panels(widgets.once(study, "1b", lambda: figures.figure_1b(study)), "figure-1b")
+    growth = widgets.once(study, "1b", lambda: figures.figure_1b(study.growth()))
+    widgets.panels(growth, "figure-1b")
 
     st.header("Figure 2: edge counts", anchor=False)
     by_code = {one.code: one for one in study.datasets}
@@ -98,10 +104,7 @@ def results(study: Study) -> None:
     widgets.chart(counts.cumulative_error(by_code[code].shares), f"figure-2-{code}-error")
 
     st.header("Figure 4: structure captured", anchor=False)
-    bars = widgets.once(
-        study, "4", lambda: {m: figures.across_datasets(study, m) for m in figures.FIGURE_4}
-    )
-    widgets.panels(bars, "figure-4")
+    widgets.panels(widgets.once(study, "4", lambda: figures.figure_4(study)), "figure-4")
 
     st.header("Supplement: kurtosis, and t-tests on the spectral gap", anchor=False)
     widgets.chart(figures.across_datasets(study, "excess_kurtosis"), "kurtosis")
@@ -119,4 +122,4 @@ def results(study: Study) -> None:
     )
 
 
-run_page("paper", paper)
+run_page("paper", paper, controls=lambda: False)

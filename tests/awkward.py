@@ -34,14 +34,24 @@ _ROWS = {
         (a, b, 1_000_000 * (1 + a + b)) for a, b in combinations(range(7), 2) if (a * b) % 3
     ],
     "odd names": [(a, b, 1 + len(a + b) % 9) for a, b in combinations(NAMES, 2) if len(a + b) % 4],
+    "two-mode": [
+        (plant, f"<b>x</b> {wasp}", 1 + (len(plant) * wasp) % 11)
+        for plant in NAMES
+        for wasp in range(9)
+        if (len(plant) + wasp) % 3
+    ],
+    "two-mode with one plant": [("ash", f"wasp {wasp}", 1 + wasp) for wasp in range(4)],
 }
 AWKWARD = list(_ROWS)
 
 
 def awkward_frame(kind):
-    return pd.DataFrame(_ROWS[kind], columns=["source", "target", "count"])
+    ends = ["plant", "pollinator"] if "two-mode" in kind else ["source", "target"]
+    return pd.DataFrame(_ROWS[kind], columns=[*ends, "count"])
 
 
 def awkward(kind):
-    both = kind == "directed with loops"
-    return Network.from_pandas(awkward_frame(kind), directed=both, loops=both)
+    both, rows = kind == "directed with loops", awkward_frame(kind)
+    return Network.from_pandas(
+        rows, *rows.columns, directed=both, loops=both, two_mode="two-mode" in kind
+    )

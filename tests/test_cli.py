@@ -47,7 +47,7 @@ def test_summary(data):
 
 def test_datasets_say_what_is_at_hand(data):
     here = {row["code"] for row in data("datasets")["datasets"] if row["at_hand"]}
-    assert here == {"HO", "HS12", "LyonSchool", "karate", "lesmis"}
+    assert here == {"HO", "HS12", "LyonSchool", "karate", "lesmis", "mite"}
 
 
 def test_printed_blocks_are_read_back(run, data, tmp_path):

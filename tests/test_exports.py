@@ -3,6 +3,7 @@
 import csv
 import io
 import zipfile
+from dataclasses import replace
 from html.parser import HTMLParser
 
 import networkx as nx
@@ -17,8 +18,10 @@ from zicore.exports import networks
 from zicore.exports.recipe import Recipe
 from zicore.exports.report import report_html
 from zicore.exports.tables import csv_bytes
-from zicore.figures import networks as figures
-from zicore.figures.pictures import DATA, pictures_of
+from zicore.figures.drawings import drawings
+from zicore.figures.matrices import matrices
+from zicore.figures.pictures import pictures_of
+from zicore.network.core import build_network
 from zicore.readers import ReadOptions
 
 ODD = [
@@ -116,32 +119,89 @@ def test_the_report_is_self_contained_and_keeps_names_as_text():
     page = Outline(report_html(result, pictures_of(result, result.fits["dcsbm"].blocks), recipe))
     assert not page.addresses
     assert not {"b", "i"} & set(page.tags)
-    assert page.tags.count("figure") == 9
+    assert page.tags.count("figure") == 5
     for words in ("<b>x</b>.csv", result.verdict, zicore.__version__, "seed=7", "CC BY-NC-SA 3.0"):
         assert words in page.text
 
 
+def test_doubts_stand_first_in_the_report():
+    doubt = "The ends <may> be other columns."
+    result = zicore.compare(replace(odd_network(), doubts=(doubt,)), realisations=0)
+    pictures = pictures_of(result, result.fits["dcsbm"].blocks)
+    text = Outline(report_html(result, pictures, Recipe("mine.csv", None))).text
+    assert text.index(doubt) < text.index(result.verdict)
+
+
+def test_the_report_takes_the_latent_model_two_sides_and_all_measures():
+    network = awkward("two-mode")
+    result = zicore.compare(network, ["sbm", "latent"], realisations=5, measures="all")
+    pictures = pictures_of(result, result.fits["sbm"].blocks)
+    text = Outline(report_html(result, pictures, Recipe("mine.csv", None))).text
+    assert text.count("does not apply") == 3
+    for words in ("AIC and BIC do not apply", "plant–pollinator pairs", "Nestedness", "anonym"):
+        assert words in text
+
+
+def pictured(network, **settings):
+    result = zicore.compare(network, realisations=0, **settings)
+    return pictures_of(result, next(iter(result.fits.values())).blocks)
+
+
 @pytest.mark.parametrize("kind", AWKWARD)
 def test_matrices_hold_the_counts_in_block_order(kind):
-    result = zicore.compare(awkward(kind), realisations=0)
-    pictures = pictures_of(result, result.fits["dcsbm"].blocks)
-    charts = figures.matrices(pictures)
-    order, heatmap = pictures.order, charts[DATA].figure.data[0]
-    assert (heatmap.z == result.network.to_matrix().toarray()[np.ix_(order, order)]).all()
-    assert (np.diff(pictures.blocks.membership[order]) >= 0).all()
-    assert len({chart.figure.data[0].zmax for chart in charts.values()}) == 1
-    assert not any("<" in name for name in heatmap.x)
-    counts = heatmap.z.astype(int) + heatmap.z.T * result.network.directed
+    network = awkward(kind)
+    pictures, whole = pictured(network), network.to_matrix().toarray()
+    heatmaps = matrices(pictures).figure.data[:-1]
+    rows, columns = pictures.rows.nodes, pictures.columns.nodes
+    assert (heatmaps[0].z == whole[np.ix_(rows, columns)]).all()
+    assert heatmaps[0].z.shape == tuple(map(len, network.sides or [network.names] * 2))
+    assert list(heatmaps[0].meta["rows"]) == sorted(pictures.blocks.membership[rows])
+    assert len({heatmap.zmax for heatmap in heatmaps}) == 1
+    assert not any("<" in name for name in heatmaps[0].x)
+    counts = whole + whole.T * network.directed
     lines = sum(len(str(count)) for count in counts[np.triu_indices(len(counts), 1)] if count)
-    assert figures.drawings(pictures)[DATA].figure.layout.shapes[0].path.count("M") == lines
+    assert drawings(pictures).figure.layout.shapes[0].path.count("M") == lines
+
+
+def test_a_drawing_tells_the_sides_apart_by_shape():
+    network = awkward("two-mode")
+    chart = drawings(pictured(network))
+    shapes = {
+        (network.names[node] in network.sides[0], symbol)
+        for trace in chart.figure.data
+        if trace.customdata
+        for node, symbol in zip(trace.customdata, trace.marker.symbol, strict=True)
+    }
+    assert shapes == {(True, "circle"), (False, "square-open")}
+    assert "Each plant is a dot and each pollinator a square" in chart.how_to_read
+
+
+def test_unobserved_pairs_are_grey_and_not_blank():
+    hidden = np.array([0, 1]), np.array([3, 2])
+    ends = np.array([0, 0, 1, 2]), np.array([1, 2, 3, 3])
+    network = build_network(
+        list("abcd"), *ends, np.arange(1, 5), directed=False, loops=False, unobserved=hidden
+    )
+    chart = matrices(pictured(network))
+    grey = chart.figure.data[1]
+    cells = {grey.y[row][0] + grey.x[column][0] for row, column in np.argwhere(grey.z == 1)}
+    assert cells == {"ad", "da", "bc", "cb"}
+    assert "not observed" in chart.how_to_read
 
 
 def test_a_large_network_is_binned_and_drawn_in_part_and_says_so():
     network, block, _ = dense.planted(1, 600, 3, directed=True, q=(0.05, 0.01))
-    result = zicore.compare(network, ["sbm"], blocks=block, realisations=0)
-    pictures = pictures_of(result, result.fits["sbm"].blocks)
-    matrix, drawing = figures.matrices(pictures)[DATA], figures.drawings(pictures)[DATA]
+    pictures = pictured(network, models=["sbm"], blocks=block)
+    matrix = matrices(pictures)
     assert matrix.figure.data[0].z.shape == (240, 240)
-    assert matrix.numbers["edges"].sum() == network.edges
+    assert matrix.numbers.query("panel == 'Data'")["edges"].sum() == network.edges
     assert "Binned" in matrix.how_to_read
-    assert "420 of the 600 nodes" in drawing.how_to_read
+    assert "420 of the 600 nodes" in drawings(pictures).how_to_read
+
+
+def test_a_long_side_is_binned_alone_and_leaves_the_other_room_in_the_drawing():
+    counts = np.random.default_rng(0).poisson(0.2, (900, 12))
+    pictures = pictured(zicore.Network.from_matrix(counts, two_mode=True), models=["gnp"])
+    assert pictures.panels["Data"].matrix.shape == (240, 12)
+    assert pictures.panels["Data"].matrix.sum() == counts.sum()
+    assert (pictures.drawn >= 900).sum() == 12

@@ -10,8 +10,9 @@ import pytest
 import zicore
 from tests import dense
 from zicore.jobs import pool as pools
+from zicore.jobs import tasks
 from zicore.jobs.keys import key_of
-from zicore.jobs.lanes import LONG, QUICK
+from zicore.jobs.lanes import LONG, QUICK, STEADY, lane_of
 from zicore.jobs.pool import Pool
 
 PATIENCE = 60
@@ -52,6 +53,7 @@ def test_public_work_is_done_once_and_private_work_for_its_owner_alone(pool):
     eventually(lambda: result(pool, "b", uuid.uuid4, private=True) != own)
 
 
+@pytest.mark.slow
 def test_one_visitor_cannot_take_a_whole_lane_and_leaving_ends_the_work(pool):
     hogs = [watch(pool, ("hog", n), time.sleep, 600, lane=LONG) for n in range(4)]
     assert result(pool, "other", os.getpid, lane=LONG, visitor="bo") != os.getpid()
@@ -82,6 +84,17 @@ def test_a_crash_and_a_refusal_become_messages(pool):
     assert "no dataset" in result(pool, "refusal", zicore.load_dataset, "nothing")
     assert "could not be computed" in result(pool, "fault", divmod, 1, 0)
     assert result(pool, "crash", abs, -3) == 3
+
+
+def test_a_workers_stdin_is_not_its_pipe(pool):
+    assert result(pool, "stdin", os.read, 0, 1) == b""
+
+
+def test_a_task_states_its_lane():
+    assert lane_of(tasks.ensembles, (None, 100, 5), {}) == STEADY
+    assert lane_of(tasks.ensembles, (None, 100), {"seconds": 600}) == LONG
+    assert lane_of(tasks.found_blocks, (None, "likelihood"), {}) == LONG
+    assert lane_of(zicore.load_dataset, ("HO",), {}) == QUICK
 
 
 def test_the_cache_is_bounded(pool, monkeypatch):

@@ -4,6 +4,12 @@ from tests.browser import chromium, find_chromium, new_visitor, serve
 from tests.shared import unavailable
 
 
+@pytest.fixture(autouse=True)
+def no_crowd(monkeypatch):
+    """Quick tests are many visitors in a few seconds."""
+    monkeypatch.setattr("zicore.jobs.pool.Pool.crowded", False)
+
+
 @pytest.fixture(scope="package")
 def browser():
     if find_chromium() is None:

@@ -29,6 +29,7 @@ def heading(page):
         ("", "Karate club"),
         ("data", "Karate club"),
         ("models", "Which model"),
+        ("explore", "Explore Karate club"),
         ("learn", "How many pairs"),
         ("paper", "The paper"),
     ],
@@ -46,16 +47,16 @@ def test_the_four_views_for_the_first_network_and_for_an_upload(page, server):
     page.goto(server.url)
     expect(page.get_by_text("The data have 2,220 links")).to_be_visible()
     settle(page)
-    expect(page.locator(PLOTS)).to_have_count(9)
+    expect(page.locator(PLOTS)).to_have_count(5)
     expect(page.get_by_text("Measured on 1,000 realisations")).to_be_visible()
-    drawn = page.locator(".gtitle").nth(1).text_content()
+    drawn = page.locator(".annotation").nth(1).text_content()
     page.get_by_role("button", name="Draw new realisations").click()
-    expect(page.locator(".gtitle").nth(1)).not_to_have_text(drawn)
+    expect(page.locator(".annotation").nth(1)).not_to_have_text(drawn)
 
     upload(page, "mine.csv", EXAMPLES[0].data)
     expect(page.get_by_text("The data have 7 links")).to_be_visible()
     settle(page)
-    expect(page.locator(PLOTS)).to_have_count(9)
+    expect(page.locator(PLOTS)).to_have_count(5)
     upload(page, "broken.csv", b"from,to,n\na,b,-1")
     expect(page.get_by_role("alert").first).to_contain_text("negative")
     expect(heading(page)).to_have_text("mine.csv")
@@ -102,10 +103,10 @@ def test_names_stay_text_and_exports_open(page, server, tmp_path):
     assert heading(page).text_content().replace("\u2060", "") == name
     assert not heading(page).locator("a, b, em, img, .katex").count()
     settle(page)
-    drawing = page.locator(PLOTS).nth(5)
+    drawing = page.locator(PLOTS).nth(3)
     drawing.scroll_into_view_if_needed()
     hovered = set()
-    for point in drawing.locator(".scatterlayer .point").all():
+    for point in drawing.locator(".subplot.xy .scatterlayer .point").all():
         point.hover(force=True)
         page.wait_for_timeout(200)
         hovered.add(drawing.locator(".hovertext .line").first.text_content())
@@ -124,11 +125,13 @@ def test_names_stay_text_and_exports_open(page, server, tmp_path):
     report.value.save_as(tmp_path / "report.html")
     page.context.set_offline(True)
     page.goto((tmp_path / "report.html").as_uri())
-    expect(page.locator(PLOTS)).to_have_count(9)
+    expect(page.locator(PLOTS)).to_have_count(5)
     expect(heading(page)).to_contain_text(name)
 
 
-@pytest.mark.parametrize("route", ["", "data", "learn?step=2", "learn?step=teach"])
+@pytest.mark.parametrize(
+    "route", ["", "data", "explore", "explore?show=node", "learn?step=2", "learn?step=teach"]
+)
 def test_nothing_overflows_a_phone_and_figures_have_alternatives(browser, server, route):
     phone = new_visitor(browser, 390, 800, color_scheme="dark")
     phone.goto(f"{server.url}/{route}")

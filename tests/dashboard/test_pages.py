@@ -10,7 +10,7 @@ from tests.browser import ROOT
 from zicore.dashboard.uploads import File, Upload
 from zicore.exports.tables import csv_bytes
 
-PAGES = ["compare", "data", "models", "learn", "paper"]
+PAGES = ["compare", "data", "models", "explore", "learn", "paper"]
 NONSENSE = ["nan", "-1", "1e999", "", "<b>x</b>", "9" * 5000, "a,b", "../../etc"]
 
 
@@ -60,7 +60,7 @@ def test_awkward_networks_on_compare_and_data(kind):
     network, data, both = as_upload(kind)
     app = visit("compare", data, realisations="20", **both)
     assert f"Links in the data: {network.links}" in words(app)
-    assert figures(app) == 9
+    assert figures(app) == 5
     assert f"Edges m: {network.edges:,}" in words(checked(app.switch_page("pages/data.py")))
 
 
@@ -158,6 +158,37 @@ def test_the_code_shown_gives_the_numbers_shown(capsys):
     assert f"Clustering {bars['clustering', 'sbm']:.0f}%" in str(app.get("plotly_chart")[-1].proto)
 
 
+def test_in_a_crowd_an_upload_gets_fewer_realisations_until_all_are_asked_for(monkeypatch):
+    monkeypatch.setattr("zicore.jobs.pool.Pool.crowded", True)
+    app = visit("compare", as_upload("complete")[1], realisations="150")
+    assert "Measured on 100 realisations" in words(app)
+    assert "realisations=100" in app.code[0].value
+    checked(button(app, "The server is busy. Measure all 150 anyway").click())
+    assert "Measured on 150 realisations" in words(app)
+    assert "on 150 realisations" in words(visit("compare", dataset="karate", realisations="150"))
+
+
+def test_the_latent_model_is_one_click_away_and_says_what_it_lacks():
+    app = visit("compare", dataset="karate", realisations="10")
+    said = words(checked(button(app, "Add the latent model").click()))
+    assert "Links expected by Latent" in said
+    assert "AIC and BIC do not apply" in said
+    assert "no anonymisation" in said
+    assert not app.warning
+    model = next(box for box in app.selectbox if box.label == "Model")
+    assert "no table of block pairs" in words(checked(model.set_value("latent")))
+    checked(app.toggle(key="setting loops").set_value(True))
+    assert "The latent model has no loops" in words(app)
+    assert "Links expected by zi-DCSBM" in words(app)
+    assert not checked(button(app, "Remove latent").click()).warning
+
+
+def test_a_two_mode_network_is_spoken_of_by_its_sides():
+    said = words(visit("compare", dataset="mite", realisations="10"))
+    assert "core (70 nodes) and species (35 nodes), and only the 2,450 core–species pairs" in said
+    assert "A row for each core and a column for each species" in said
+
+
 def test_a_blocks_file_that_does_not_fit_changes_nothing():
     app = visit("compare", dataset="karate", blocks="club", realisations="20")
     app.session_state["blocks attempt"] = File("wrong.csv", b"node,block\n0,a\n1,b")
@@ -178,17 +209,8 @@ def test_a_dataset_that_is_not_at_hand_is_offered_and_not_fetched():
 @pytest.mark.usefixtures("nothing_downloaded")
 def test_the_paper_is_reproduced_on_request():
     app = visit("paper", draws="100", kurtosis="100")
-    assert figures(app) == 0
+    assert "29% of pairs ever meet" in words(app)
+    assert figures(app) == 2
     checked(button(app, "Reproduce the paper").click())
     assert app.dataframe[0].value["Result"][0] == "holds on 3 of 3 datasets"
     assert figures(app) == 8
-
-
-def test_a_very_sparse_network_opens_on_a_log_scale_until_told_otherwise():
-    ring = "".join(f"{node},{(node + 1) % 120},{1 + node % 7}\n" for node in range(120))
-    app = visit("compare", f"source,target,count\n{ring}".encode(), realisations="10")
-    assert app.toggle(key="setting log").value
-    assert (
-        not checked(app.toggle(key="setting log").set_value(False)).toggle(key="setting log").value
-    )
-    assert not visit("compare", dataset="karate", realisations="10").toggle(key="setting log").value

@@ -43,6 +43,16 @@ def block_titles(network: Network, blocks: Blocks) -> dict[int | str, str]:
     return {label: f"{label}: {words}" for label, words in describe_blocks(network, blocks).items()}
 
 
+def block_summary(network: Network, blocks: Blocks) -> pd.DataFrame:
+    """A row for each block: its label, its nodes (by side, if there are two) and its contents."""
+    table = pd.DataFrame({"Block": list(map(str, blocks.labels)), "Nodes": blocks.sizes})
+    if network.two_mode:
+        second = network.space.second
+        for title, side in zip(network.side_titles, (~second, second), strict=True):
+            table[f"Side: {title}"] = np.bincount(blocks.membership[side], minlength=blocks.count)
+    return table.assign(Contents=list(describe_blocks(network, blocks).values()))
+
+
 def _describe_side(network: Network, blocks: Blocks, nodes: Ints) -> dict[int, str]:
     block = blocks.membership[nodes]
     by_activity = nodes[np.argsort(-network.degree[nodes], kind="stable")]

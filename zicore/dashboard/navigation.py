@@ -1,18 +1,50 @@
 """The pages and their addresses."""
 
+import sys
+from contextlib import suppress
 from typing import Any
 
 import streamlit as st
 
 from zicore._files import APP_FOLDER
+from zicore.jobs.pool import shared_pool
 
 PAGES = {
     "compare": ":material/compare:",
     "data": ":material/table:",
     "models": ":material/leaderboard:",
+    "explore": ":material/travel_explore:",
     "learn": ":material/school:",
     "paper": ":material/article:",
 }
+
+# Each page by the question that it answers, and the pages that most often follow it.
+_QUESTIONS = {
+    "compare": "How close do the models come?",
+    "data": "Is my file read as I meant it?",
+    "models": "Which model is good enough?",
+    "explore": "Where is a model wrong?",
+    "learn": "New to this? Take the lesson",
+    "paper": "Do the paper's claims hold?",
+}
+_NEXT = {
+    "compare": ("models", "explore", "data"),
+    "data": ("compare", "models"),
+    "models": ("explore", "compare"),
+    "explore": ("models", "compare"),
+    "learn": ("compare", "data", "paper"),
+    "paper": ("compare", "learn"),
+}
+
+# Streamlit's margins would leave no room for a result on a projector's first screen.
+_STYLE = """<style>
+.stMainBlockContainer { padding: 3.6rem min(3rem, 4vw) 3rem; max-width: 1400px }
+.stMainBlockContainer h1 { padding: .4rem 0 .6rem }
+.stMainBlockContainer h2 { padding-top: 1.4rem }
+.stMainBlockContainer h5 { font-size: 1.15rem; font-weight: 560; line-height: 1.35 }
+[data-testid=stCaptionContainer] { opacity: .75 }
+.st-key-pointing, div:has(> .st-key-unseen) { display: none }
+</style>"""
 
 # A matrix with two empty cells. A named icon would be fetched from another host for the tab.
 _ICON = (
@@ -29,9 +61,47 @@ def page(name: str) -> Any:
 
 def navigation() -> Any:
     """Show the menu, and return the page that was asked for."""
-    st.session_state["navigated"] = True
     st.set_page_config(page_icon=_ICON, layout="wide")
-    return st.navigation([page(name) for name in PAGES], position="top")
+    asked = st.navigation([page(name) for name in PAGES], position="top")
+    st.session_state["navigated"] = asked.title
+    shared_pool()
+    st.html(_STYLE)
+    _load_plotly_early()
+    return asked
+
+
+def _load_plotly_early() -> None:
+    """On a new server, send an unseen figure: the browser then loads Plotly while we load pandas.
+
+    It is only a head start, and Plotly may trip over a module that another visit is importing.
+    """
+    unseen = st.container(key="unseen").empty()
+    if "zicore.dashboard.shell" not in sys.modules:
+        st.session_state["unseen figure"] = unseen
+        with suppress(AttributeError, ImportError):
+            unseen.plotly_chart({"data": [{"type": "bar"}]})
+
+
+def link(name: str, label: str = "") -> None:
+    """A link to a page, by default under the question that it answers."""
+    label = label or f"**{name.title()}**: {_QUESTIONS[name]}"
+    st.page_link(page(name), label=label, icon=PAGES[name])
+
+
+def next_steps(name: str) -> None:
+    """The foot of the page `name`."""
+    with st.container(border=True, gap="xxsmall"):
+        st.caption("Where next")
+        with st.container(horizontal=True, gap="xsmall"):
+            for following in _NEXT[name]:
+                link(following)
+
+
+def go_to(name: str) -> None:
+    """End this run, and show the page `name` with the settings as they are now."""
+    if st.session_state.get("navigated") == name.title():
+        st.rerun()
+    st.switch_page(page(name))
 
 
 def ensure_navigation() -> None:
@@ -39,3 +109,5 @@ def ensure_navigation() -> None:
     if not st.session_state.get("navigated"):
         navigation()
         st.rerun()
+    if (unseen := st.session_state.pop("unseen figure", None)) is not None:
+        unseen.empty()

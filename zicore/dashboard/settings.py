@@ -39,6 +39,11 @@ class Setting(Generic[Value]):
     def __post_init__(self) -> None:
         _known[self.name] = self
 
+    @property
+    def key(self) -> str:
+        """That of the widget that is tied to it."""
+        return f"setting {self.name}"
+
     def get(self) -> Value:
         value: Value = _values().get(self.name, self.default)
         return value
@@ -49,7 +54,7 @@ class Setting(Generic[Value]):
 
     def bind(self, shown: Any = None) -> dict[str, Any]:
         """The arguments that tie a widget to this setting. `shown` stands in for its value."""
-        key = f"setting {self.name}"
+        key = self.key
         value = self.get() if shown is None else shown
         st.session_state[key] = list(value) if isinstance(value, tuple) else value
         return {"key": key, "on_change": lambda: self.take(_as_text(st.session_state[key]))}
@@ -97,6 +102,7 @@ MODEL_CHOICES = list(
         for method in model.methods
     )
 )
+MODEL_CHOICES.insert(len(DEFAULT_MODELS), family.LATENT.name)
 
 
 def _models(text: str) -> tuple[str, ...]:

@@ -1,9 +1,9 @@
 """What surrounds every page: its address, the sidebar, and the handling of refusals."""
 
 from collections.abc import Callable
+from contextlib import suppress
 
 import streamlit as st
-from streamlit import net_util
 
 from zicore.dashboard import navigation, reading_choice, settings, sidebar, uploads
 from zicore.dashboard.text import plain
@@ -13,33 +13,29 @@ from zicore.datasets import CATALOGUE, at_hand
 from zicore.errors import ZicoreError
 
 # Streamlit would ask an outside service for this machine's address on meeting a foreign origin.
-net_util.get_external_ip = lambda: None  # type: ignore[assignment]
+# It has no setting for that. If a later version moves the function, the pages still run.
+with suppress(ImportError):
+    from streamlit import net_util
 
-# Streamlit's margins would leave no room for a result on a projector's first screen.
-_MARGINS = """<style>
-.stMainBlockContainer { padding: 3.6rem min(3rem, 4vw) 3rem; max-width: 1400px }
-.stMainBlockContainer h1 { padding-top: .4rem }
-.stMainBlockContainer h2 { padding-top: 1.6rem }
-</style>"""
+    net_util.get_external_ip = lambda: None  # type: ignore[assignment]
 
 
 def run_page(
     name: str, body: Callable[[View], None], controls: Callable[[], bool] = lambda: True
 ) -> None:
-    """`controls` says whether the page follows the network and settings of the sidebar."""
+    """`controls` says whether the page follows the sidebar's settings, and so has a sidebar."""
     navigation.ensure_navigation()
     st.set_page_config(f"{name.title()} · zicore")
-    st.html(_MARGINS)
     nonsense = settings.read_address(name)
     settings.write_address(name)
     is_new_visit, follows = "shown" not in st.session_state, controls()
     work = Work()
     try:
         notices, content = st.container(), st.container()
-        with st.sidebar:
-            st.markdown("**zicore**  \nWhy real networks are sparse")
-            network, blocks = st.container(), st.container()
-            if follows:
+        if follows:
+            with st.sidebar:
+                st.markdown("**zicore**  \nWhy real networks are sparse")
+                network, blocks = st.container(), st.container()
                 sidebar.other_controls()
         try:
             with notices:
@@ -65,6 +61,7 @@ def run_page(
         if not (follows and (waiting := uploads.attempt()) and waiting.in_doubt) or name == "data":
             with content:
                 body(view)
+                navigation.next_steps(name)
                 work.finish()
     except ZicoreError as error:
         st.error(plain(error))

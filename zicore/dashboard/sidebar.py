@@ -43,14 +43,22 @@ def block_controls(view: View) -> None:
     )
 
 
-def other_controls() -> None:
+def seed() -> None:
     words = "Fixes everything random: the blocks, and the networks drawn from the models."
     st.number_input("Seed", 0, 2**32 - 1, help=words, **settings.SEED.bind())
+
+
+def resolution() -> None:
+    words = "Higher values give more and smaller blocks."
+    st.number_input(
+        "Leiden's resolution", 0.01, 100.0, step=0.25, help=words, **settings.RESOLUTION.bind()
+    )
+
+
+def other_controls() -> None:
+    seed()
     with st.expander("More settings"):
-        words = "Higher values give more and smaller blocks."
-        st.number_input(
-            "Leiden's resolution", 0.01, 100.0, step=0.25, help=words, **settings.RESOLUTION.bind()
-        )
+        resolution()
         file_box.one_file(
             "Blocks from a node,block CSV",
             "blocks upload",

@@ -5,13 +5,17 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
+import numpy as np
 import streamlit as st
 
+from zicore._types import Ints
 from zicore.blocks.choice import attribute_choices
+from zicore.blocks.contents import block_titles
 from zicore.blocks.partition import Blocks
 from zicore.dashboard import settings, uploads
 from zicore.dashboard.text import plain
 from zicore.dashboard.uploads import File
+from zicore.dashboard.widgets import once
 from zicore.dashboard.work import Work
 from zicore.datasets import CATALOGUE, at_hand, load_dataset
 from zicore.diagnostics.comparison import Comparison
@@ -19,7 +23,10 @@ from zicore.errors import ZicoreError
 from zicore.exports.recipe import Recipe
 from zicore.jobs import tasks
 from zicore.jobs.lanes import LONG
+from zicore.jobs.pool import shared_pool
 from zicore.jobs.process import Job
+from zicore.models.family import LATENT
+from zicore.models.latent.limits import check_latent
 from zicore.network import Network
 from zicore.readers import ReadOptions
 
@@ -27,7 +34,8 @@ FROM_FILE = "(file)"
 """The `blocks` setting that stands for an uploaded node,block CSV."""
 
 _SMALL_NODES, _SMALL_LINKS = 1_000, 50_000
-_UNASKED_UP_TO = 20_000  # pairs
+_UNASKED_UP_TO, _LIGHT_UP_TO = 20_000, 100_000  # pairs
+_IN_A_CROWD = 100  # realisations
 
 
 @dataclass
@@ -89,20 +97,44 @@ class View:
         lane = LONG if self.large else None
         return self.work.start(function, *arguments, lane=lane, private=self.private, **named)
 
-    def asked(self, label: str, what: Hashable, unasked: bool = False) -> bool:
+    def asked(self, label: str, what: Hashable, unasked: bool = False, light: bool = False) -> bool:
         """Whether slow work should run; until then, a button with this `label` asks for it.
 
-        A click holds for this network and `what`. `unasked` work needs none on a small network.
+        A click holds for this network and `what`. `unasked` work needs none on a small network,
+        and `light` work none on a middling one.
         """
         pressed = st.session_state.setdefault("pressed", set())
         wish = label, self.network.digest, what
-        if wish in pressed or (unasked and self.network.pairs <= _UNASKED_UP_TO):
+        most = _LIGHT_UP_TO if light else _UNASKED_UP_TO if unasked else 0
+        if wish in pressed or self.network.pairs <= most:
             return True
         st.button(label, icon=":material/play_arrow:", on_click=pressed.add, args=[wish])
         return False
 
+    def affordable(self, realisations: int) -> int:
+        """Fewer, for a visitor's own network while a class is at work, until all are asked for.
+
+        Work on the catalogue's networks is shared, and so is never cut.
+        """
+        if not self.private or realisations <= _IN_A_CROWD:
+            return realisations
+        cut = st.session_state.setdefault("met a crowd", {})
+        if not cut.setdefault(self.network.digest, shared_pool().crowded):
+            return realisations
+        label = f"The server is busy. Measure all {realisations:,} anyway"
+        return realisations if self.asked(label, None) else _IN_A_CROWD
+
     def compared(self, models: tuple[str, ...]) -> Comparison:
-        """These models fitted on the view's blocks, without realisations."""
+        """These models fitted on the view's blocks, without realisations.
+
+        Where the latent model does not apply, the page says why and goes on with the others.
+        """
+        if LATENT.name in models:
+            try:
+                check_latent(self.network)
+            except ZicoreError as error:
+                st.warning(plain(error))
+                models = tuple(m for m in models if m != LATENT.name) or settings.MODELS.default
         job = self.start(tasks.fitted, self.network, models, self.blocks, settings.SEED.get())
         result: Comparison = self.work.wait(job, "Fitting the models")
         return result
@@ -132,6 +164,19 @@ class View:
             st.warning(f"{plain(error)} Leiden's blocks are shown instead.")
             found = self.work.wait(self.find_blocks("leiden"), "Finding blocks")
         return found
+
+    @property
+    def block_titles(self) -> list[str]:
+        """Each block's label and what is in it, in the order of `blocks.labels`."""
+        network, blocks = self.network, self.blocks
+        return once(
+            blocks, ("titles", network.digest), lambda: [*block_titles(network, blocks).values()]
+        )
+
+    @property
+    def most_active(self) -> Ints:
+        """The nodes by falling degree."""
+        return once(self.network, "active", lambda: np.argsort(-self.network.degree, kind="stable"))
 
     def use_blocks_file(self, file: File) -> None:
         """Switch to the blocks in `file`, if they fit this network."""
@@ -166,8 +211,7 @@ def open_view(work: Work) -> View:
     st.session_state["shown"] = code
 
     if code == settings.UPLOAD and upload and upload.reading and upload.reading.network:
-        network, second = upload.reading.network, upload.attributes and upload.attributes.name
-        source = Recipe(upload.file.name, upload.reading.dataset, upload.options, second or None)
+        network, source = upload.reading.network, upload.recipe
     else:
         directed, loops = settings.direction_and_loops().values()
         network = dataset(work, code, bool(directed), loops)

@@ -3,21 +3,25 @@
 import threading
 import weakref
 from collections.abc import Callable, Hashable, Mapping
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 import pandas as pd
 import streamlit as st
 
 from zicore.dashboard import settings
 from zicore.dashboard.text import plain
-from zicore.dashboard.uploads import File
 from zicore.diagnostics.verdicts import cell
 from zicore.exports.tables import csv_bytes
 from zicore.figures.theme import Chart, toolbar
 
 Made = TypeVar("Made")
 
-_made: weakref.WeakKeyDictionary[Any, dict[Hashable, Any]] = weakref.WeakKeyDictionary()
+_MOST_KEPT, _MOST_ROWS = 100, 5_000
+_ROW = 33  # pixels, as high as a table's header
+
+# By identity, since a result may be a mapping and have no hash.
+_made: dict[int, dict[Hashable, tuple[threading.Lock, list[Any]]]] = {}
+_making = threading.Lock()
 
 _BUTTON_KEYS = """
 window.figureButtons ??= setInterval(() => {
@@ -37,12 +41,17 @@ window.figureButtons ??= setInterval(() => {
 
 def once(result: object, name: Hashable, make: Callable[[], Made]) -> Made:
     """What is made from a job's result, kept for as long as that result and no longer."""
-    kept = _made.setdefault(result, {})
-    with kept.setdefault((name, "lock"), threading.Lock()):  # a class asks all at once
-        if name not in kept:
-            kept[name] = make()
-    made: Made = kept[name]
-    return made
+    with _making:
+        if id(result) not in _made:
+            weakref.finalize(result, _made.__delitem__, id(result))
+        kept = _made.setdefault(id(result), {})
+        lock, made = kept[name] = kept.pop(name) if name in kept else (threading.Lock(), [])
+        if len(kept) > _MOST_KEPT:
+            del kept[next(iter(kept))]
+    with lock:  # a class asks all at once
+        if not made:
+            made.append(make())
+    return cast(Made, made[0])
 
 
 def lead(words: str) -> None:
@@ -72,10 +81,11 @@ def figure(chart: Chart, name: str, key: Hashable = "") -> None:
     )
 
 
-def chart(shown: Chart, name: str) -> None:
-    """A figure, how to read it, and its numbers to take away."""
-    figure(shown, name)
-    footer(shown.how_to_read, name, lambda: shown.numbers)
+def chart(shown: Chart, name: str, more: str = "") -> None:
+    """A figure, how to read it (with `more` words, if any), and its numbers to take away."""
+    with st.container(key=name, gap="xsmall"):
+        figure(shown, name)
+        footer(f"{shown.how_to_read} {more}", name, lambda: shown.numbers)
 
 
 def panels(charts: Mapping[str, Chart], name: str, across: int = 3) -> None:
@@ -94,16 +104,24 @@ def panels(charts: Mapping[str, Chart], name: str, across: int = 3) -> None:
     footer(one.how_to_read, name, numbers)
 
 
-def table(frame: pd.DataFrame, alt: str, rows: int = 12, missing: str = "undefined") -> None:
+def table(
+    frame: pd.DataFrame, alt: str, rows: int = 12, missing: str = "undefined", **more: Any
+) -> Any:
     """Numbers as readers expect them, still sorting as numbers; text as text."""
+    shown = frame.head(_MOST_ROWS)
     numeric = frame.select_dtypes("number").columns
-    st.dataframe(
-        frame.style.format(cell, subset=list(numeric), na_rep=missing),
+    state = st.dataframe(
+        shown.style.format(cell, subset=list(numeric), na_rep=missing),
         hide_index=True,
-        height="content" if len(frame) <= rows else 35 * rows + 38,
+        height="content" if len(frame) <= rows else _ROW * (rows + 1) + 2,
+        row_height=_ROW,
         placeholder=missing,
         alt=alt,
+        **more,
     )
+    if len(shown) < len(frame):
+        st.caption(f"The first {len(shown):,} of {len(frame):,} rows.")
+    return state
 
 
 def download(label: str, name: str, make: Callable[[], bytes | str], **look: Any) -> None:
@@ -114,30 +132,6 @@ def download(label: str, name: str, make: Callable[[], bytes | str], **look: Any
 
 def download_csv(label: str, name: str, make: Callable[[], pd.DataFrame], **look: Any) -> None:
     download(label, f"{name}.csv", lambda: csv_bytes(make()), mime="text/csv", **look)
-
-
-def uploader(label: str, name: str, take: Callable[[File], None], **look: Any) -> None:
-    """Hands a file to `take` and empties itself, so that the file is held only once."""
-    turn = st.session_state.setdefault(f"turn of {name}", 0)
-    key = f"{name} {turn}"
-
-    def taken() -> None:
-        if (file := st.session_state.get(key)) is not None:
-            take(File(file.name, file.getvalue()))
-            st.session_state[f"turn of {name}"] = turn + 1
-            _release(file.file_id)
-
-    st.file_uploader(label, key=key, on_change=taken, **look)
-
-
-def _release(file_id: str) -> None:
-    """Streamlit would keep every file of a visit in memory until the visit ends."""
-    from streamlit.runtime.scriptrunner import get_script_run_ctx
-
-    if (context := get_script_run_ctx()) is not None:
-        remove = getattr(context.uploaded_file_mgr, "remove_file", None)
-        if remove is not None:
-            remove(context.session_id, file_id)
 
 
 def footer(how_to_read: str, name: str, numbers: Callable[[], pd.DataFrame]) -> None:

@@ -5,6 +5,7 @@ import time
 import weakref
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, TypeVar
 
 import streamlit as st
@@ -13,7 +14,7 @@ from zicore.dashboard.text import plain
 from zicore.errors import ZicoreError
 from zicore.jobs.keys import key_of
 from zicore.jobs.lanes import lane_of
-from zicore.jobs.pool import Pool
+from zicore.jobs.pool import shared_pool
 from zicore.jobs.process import Job
 
 Result = TypeVar("Result")
@@ -22,17 +23,12 @@ _POLL = 0.1
 _SHOW_PROGRESS_AFTER = 0.4
 
 
-@st.cache_resource(show_spinner=False)
-def _pool() -> Pool:
-    return Pool()
-
-
 class _Visitor:
     """Lives as long as the visit; its end drops the visitor's private results."""
 
     def __init__(self) -> None:
         self.id = secrets.token_hex(16)
-        weakref.finalize(self, _pool().forget, self.id)
+        weakref.finalize(self, shared_pool().forget, self.id)
 
 
 @dataclass
@@ -53,7 +49,7 @@ class Work:
         if "visitor" not in st.session_state:
             st.session_state["visitor"] = _Visitor()
         self._visitor: str = st.session_state["visitor"].id
-        self._pool = _pool()
+        self._pool = shared_pool()
         self._watched: list[Job] = []
         self._later: list[_Later] = []
 
@@ -101,6 +97,10 @@ class Work:
             for waiting in self._later.copy():
                 if _advance(waiting):
                     self._later.remove(waiting)
+
+    def forgetter(self) -> Callable[[], None]:
+        """What drops this visitor's private results. It can be called from any thread."""
+        return partial(self._pool.forget, self._visitor)
 
     def close(self) -> None:
         for job in self._watched:

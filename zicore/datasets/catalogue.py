@@ -203,6 +203,15 @@ _DATASETS = (
         licence=_FROM_NETWORKX,
         bundled=True,
     ),
+    Dataset(
+        code="mite",
+        title="Mites in soil cores",
+        description="How many mites of each of 35 species were found in each of 70 soil cores.",
+        credit="Borcard, Legendre and Drapeau, Ecology 73, 1045 (1992)",
+        licence="GPL-2, as part of the R package vegan",
+        bundled=True,
+        sides=("core", "species"),
+    ),
 )
 
 CATALOGUE: Mapping[str, Dataset] = MappingProxyType({entry.code: entry for entry in _DATASETS})

@@ -17,6 +17,8 @@ h2 { margin-top: 2.2rem; border-top: 1px solid #dde1e7; padding-top: 1rem }
 .note { color: #59616e; font-size: .9rem }
 .row { display: grid; grid-template-columns: repeat(auto-fit, minmax(300px, 1fr)) }
 figure { margin: 0; min-width: 0; break-inside: avoid }
+.wide { overflow-x: auto } .wide figure { min-width: 720px }
+.doubt { border-left: 4px solid #e69f00; background: #fff6e0; padding: .6rem 1rem }
 .table { overflow-x: auto; margin: 1rem 0; font-size: .9rem }
 table { border-collapse: collapse; font-variant-numeric: tabular-nums; overflow-wrap: normal }
 th, td { padding: .3rem .6rem; border-bottom: 1px solid #dde1e7; text-align: right }
@@ -29,13 +31,14 @@ def text(words: str, tag: str = "p", kind: str = "") -> str:
     return f'<{tag} class="{kind}">{escape(words)}</{tag}>'
 
 
-def table(frame: pd.DataFrame) -> str:
-    body = frame.astype(object).map(cell).to_html(index=False, border=0, escape=True)
+def table(frame: pd.DataFrame, missing: str = "undefined") -> str:
+    cells = frame.astype(object).map(cell).where(frame.notna(), missing)
+    body = cells.to_html(index=False, border=0, escape=True)
     return f'<div class="table">{body}</div>'
 
 
-def charts(row: Iterable[Chart], name: str) -> str:
-    """Figures side by side, with the line that says how to read them."""
+def charts(row: Iterable[Chart], name: str, kind: str = "row") -> str:
+    """Figures side by side, and how to read them. The kind "wide" scrolls on a narrow screen."""
     row = list(row)
     config = toolbar(name) | {"responsive": True}
     figures = "".join(
@@ -43,7 +46,7 @@ def charts(row: Iterable[Chart], name: str) -> str:
         f"{chart.figure.to_html(include_plotlyjs=False, full_html=False, config=config)}</figure>"
         for chart in row
     )
-    return f'<div class="row">{figures}</div>{text(row[0].how_to_read, kind="note")}'
+    return f'<div class="{kind}">{figures}</div>{text(row[0].how_to_read, kind="note")}'
 
 
 def page(title: str, parts: Iterable[str]) -> str:

@@ -28,6 +28,7 @@ def reproduction(study: Study) -> tuple[str, dict[str, pd.DataFrame]]:
         numbers.update({name: chart.numbers for name, chart in named.items()})
         return document.charts(named.values(), next(iter(named)))
 
+    growth = paper.figure_1b(study.growth())
     parts = [
         text(claims.verdict(study), kind="lead"),
         table("claims", claims.claims(study)),
@@ -36,7 +37,7 @@ def reproduction(study: Study) -> tuple[str, dict[str, pd.DataFrame]]:
         text("The datasets, ours beside the printed values", "h2"),
         document.table(study.table_as_printed()),
         text("Figure 1B: edges pile up on the same pairs", "h2"),
-        charts({f"figure-1b-{name}": chart for name, chart in paper.figure_1b(study).items()}),
+        charts({f"figure-1b-{name}": chart for name, chart in growth.items()}),
         text("Figure 2: edge counts", "h2"),
     ]
     for one in study.datasets:
@@ -49,7 +50,7 @@ def reproduction(study: Study) -> tuple[str, dict[str, pd.DataFrame]]:
     numbers["fits"] = fits.reset_index()
     parts += [
         text("Figure 4: structure captured", "h2"),
-        charts({f"figure-4-{name}": paper.across_datasets(study, name) for name in paper.FIGURE_4}),
+        charts({f"figure-4-{name}": chart for name, chart in paper.figure_4(study).items()}),
         text("Supplement: kurtosis captured", "h2"),
         charts({"kurtosis": paper.across_datasets(study, "excess_kurtosis")}),
         text("Supplement: t-tests on the spectral gap", "h2"),

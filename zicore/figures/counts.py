@@ -1,46 +1,79 @@
 """The edge-count distribution against the models' (the paper's figure 2), and the rootogram."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
 from zicore.diagnostics.counts import cumulative_errors
 from zicore.diagnostics.verdicts import listing, percent
-from zicore.figures.theme import DATA_STYLE, GREY, Chart, figure, log_axis, styles
+from zicore.figures.theme import DATA_STYLE, GREY, Chart, Style, figure, log_axis, styles
 
-_EDGES = "Edges between a pair"
-
-
-def needs_log(shares: pd.DataFrame) -> bool:
-    """Whether so many pairs are empty that a linear scale would show nothing else."""
-    return bool(shares["observed"].iloc[0] > 0.97)
+_EDGES, _SHARE = "Edges between a pair", "Share of pairs (%)"
+_BINS: dict[str, Any] = {"type": "category"}
 
 
 def count_distribution(shares: pd.DataFrame, log: bool = False, height: int = 330) -> Chart:
-    """`shares` has the column "observed" and one for each model, by bin."""
-    looks, bins = styles(shares.columns[1:]), list(shares.index)
-    hover = "%{y:.3~r}% of pairs"
-    traces = [go.Bar(x=bins, y=100 * shares["observed"], hovertemplate=hover, **DATA_STYLE.bar)]
+    """`shares` has the column "observed" and one for each model, by bin.
+
+    On a linear scale the empty pairs have a panel of their own, since they would flatten the rest.
+    """
+    looks, shown = styles(shares.columns[1:]), 100 * shares.iloc[0 if log else 1 :]
+    bins, hover = list(shown.index), "%{y:.3~r}% of pairs"
+    traces = [go.Bar(x=bins, y=shown["observed"], hovertemplate=hover, **DATA_STYLE.bar)]
     traces += [
-        go.Scatter(x=bins, y=100 * shares[name], hovertemplate=hover, **look.line)
+        go.Scatter(x=bins, y=shown[name], hovertemplate=hover, **look.line)
         for name, look in looks.items()
     ]
-    result = figure(traces, _EDGES, "Share of pairs (%)", height, hovermode="x unified")
-    result.update_xaxes(type="category")
+    how = "Grey bars are the data, and a good model's line runs along their tops."
     if log:
-        least = 100 * shares["observed"][shares["observed"] > 0].min() / 10
-        result.update_yaxes(**log_axis(least, 100), range=[np.log10(least), 2.1])
+        least = shown["observed"][shown["observed"] > 0].min() / 10
+        axes = {"xaxis": _BINS, "yaxis": log_axis(least, 100) | {"range": [np.log10(least), 2.1]}}
+        how += " The first bar is the pairs that never met."
     else:
-        result.update_yaxes(rangemode="tozero")
+        traces += _empty_pairs(shares.iloc[0], {"observed": DATA_STYLE} | looks)
+        axes = _two_panels(len(shares.columns))
+        how = f"Left, the pairs that never met; right, the others, on a scale of their own. {how}"
+    result = figure(traces, _EDGES, _SHARE, height, hovermode="x unified", **axes)
     empty = [f"{percent(shares['observed'].iloc[0])} in the data"]
     empty += [f"{percent(shares[name].iloc[0])} under {look.title}" for name, look in looks.items()]
     return Chart(
         result,
-        "Grey bars are the data, and a good model's line runs along their tops. "
-        "The first bar is the pairs that never met.",
+        how,
         f"Empty pairs: {listing(empty)}.",
         shares.reset_index(),
     )
+
+
+def _empty_pairs(shares: "pd.Series[float]", looks: dict[str, Style]) -> list[Any]:
+    # Enough digits to tell 99.7% from 99.9%.
+    digits = int(np.clip(-np.log10(max(100 * (1 - shares.max()), 1e-9)) + 1.5, 0, 5))
+    return [
+        go.Bar(
+            x=["0"],
+            y=[100 * shares[name]],
+            text=[f"{shares[name]:.{digits}%}"],
+            insidetextfont={"size": 13, "color": "white", "weight": 600},
+            hovertemplate="%{text} of pairs",
+            showlegend=False,
+            offsetgroup=name,
+            xaxis="x2",
+            yaxis="y2",
+            **look.bar,
+        )
+        for name, look in looks.items()
+    ]
+
+
+def _two_panels(bars: int) -> dict[str, Any]:
+    edge = min(0.08 + 0.045 * bars, 0.3)
+    return {
+        "xaxis": _BINS | {"domain": [edge + 0.1, 1]},
+        "yaxis": {"rangemode": "tozero", "title": {"text": ""}, "ticksuffix": "%"},
+        "xaxis2": _BINS | {"domain": [0, edge], "anchor": "y2", "title": {"text": "Never met"}},
+        "yaxis2": {"anchor": "x2", "range": [0, 100], "title": {"text": _SHARE}},
+    }
 
 
 def cumulative_error(shares: pd.DataFrame, height: int = 240) -> Chart:
@@ -51,9 +84,9 @@ def cumulative_error(shares: pd.DataFrame, height: int = 240) -> Chart:
         go.Scatter(x=list(errors.index), y=100 * errors[name], hovertemplate=hover, **look.line)
         for name, look in looks.items()
     ]
-    result = figure(traces, _EDGES, "Cumulative error (points)", height, hovermode="x unified")
-    result.update_xaxes(type="category", range=[-0.5, len(errors) - 0.5])
-    result.update_yaxes(rangemode="tozero")
+    axes = {"xaxis": _BINS | {"range": [-0.5, len(errors) - 0.5]}, "yaxis": {"rangemode": "tozero"}}
+    words = "Cumulative error (points)"
+    result = figure(traces, _EDGES, words, height, hovermode="x unified", **axes)
     ends = [f"{100 * errors[name].iloc[-1]:.1f} for {look.title}" for name, look in looks.items()]
     return Chart(
         result,

@@ -10,11 +10,11 @@ from zicore.figures.captured import captured_bars
 from zicore.figures.theme import DATA_STYLE, FAINT, RED, Chart, Style, figure
 from zicore.paper.study import Study
 
-FIGURE_4 = ("clustering", "path_length", "spectral_gap")
+_FIGURE_4 = ("clustering", "path_length", "spectral_gap")
 
 
-def figure_1b(study: Study) -> dict[str, Chart]:
-    table = study.growth()
+def figure_1b(table: pd.DataFrame) -> dict[str, Chart]:
+    """`table` has the quartiles of growth, by share of time."""
     how = (
         "The grey line is the median over datasets, and the band the middle half of them. Red is "
         "the median that G(N,p) expects with the same edges. N is fixed at its final value."
@@ -40,6 +40,15 @@ def figure_1b(study: Study) -> dict[str, Chart]:
         hovertemplate="%{y:.3f}",
         **random,
     )
+    return charts
+
+
+def figure_4(study: Study) -> dict[str, Chart]:
+    """Three panels, under the first one's legend."""
+    charts = {measure: across_datasets(study, measure) for measure in _FIGURE_4}
+    legend = {"x": 0, "xref": "container", "font": {"size": 12}}
+    for place, chart in enumerate(charts.values()):
+        chart.figure.update_layout(showlegend=place == 0, legend=legend)
     return charts
 
 

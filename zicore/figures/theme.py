@@ -2,6 +2,7 @@
 
 import html
 import json
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
@@ -13,6 +14,8 @@ import plotly.graph_objects as go
 from zicore.models.family import Model, parse_model, titles
 
 GREY, RED, BLUE = "#8f959e", "#d9453d", "#3580d8"
+TEAL = "#12968e"
+"""For what is selected, as in the controls."""
 FAINT = "rgba(140,145,155,0.3)"
 CLEAR = "rgba(0,0,0,0)"
 RAMP = ("#c4d92e", "#5ec962", "#21a08c", "#31789e", "#5446a8")
@@ -27,6 +30,18 @@ _AXIS = {"gridcolor": "rgba(140,145,155,0.2)", "zeroline": False, "automargin": 
 _TEMPLATE = {"layout": {"xaxis": _AXIS, "yaxis": _AXIS, "font": {"family": "sans-serif"}}}
 
 
+class _Figure(go.Figure):  # type: ignore[misc]
+    """A whole Plotly figure that can keep its encoding, which Plotly would make anew each time."""
+
+    _encoded: dict[str, Any] | None = None
+
+    def keep_encoding(self) -> None:
+        self._encoded = json.loads(self.to_json())
+
+    def to_dict(self) -> Any:
+        return self._encoded or super().to_dict()
+
+
 @dataclass(frozen=True, eq=False)
 class Chart:
     """A figure, the line that says how to read it, its text alternative, and its numbers."""
@@ -38,10 +53,14 @@ class Chart:
 
     @cached_property
     def finished(self) -> Any:
-        """The figure for showing again and again. Plotly would copy and encode it each time."""
-        encoded, shell = json.loads(self.figure.to_json()), go.Figure(layout={"template": {}})
-        vars(shell)["to_dict"] = lambda: encoded
-        return shell
+        """The figure for showing again and again. It must not be changed after this."""
+        if isinstance(self.figure, _Figure):
+            self.figure.keep_encoding()
+        return self.figure
+
+    def plain(self) -> Any:
+        """A copy of Plotly's own class, for a user to keep and change."""
+        return go.Figure(self.figure)
 
 
 @dataclass(frozen=True)
@@ -77,22 +96,24 @@ DATA_STYLE = Style("Data", GREY, symbol="square")
 
 
 def styles(names: Iterable[str]) -> dict[str, Style]:
-    """The first plain model is red and solid, the first zi- one blue and dashed."""
-    reserved = {"": (RED, "solid", "circle", ""), "zi": (BLUE, "dash", "diamond", "/")}
+    """The first plain model is red and solid, the first zi- one blue and dashed, latent green."""
+    reserved = {
+        "": (RED, "solid", "circle", ""),
+        "zi": (BLUE, "dash", "diamond", "/"),
+        "latent": (_FURTHER[0], "dot", "star", "x"),
+    }
     result, further = {}, 0
     for name, title in titles(names).items():
         model = parse_model(name)[0]
-        kind = (
-            model.zeros.prefix
-            if isinstance(model, Model) and "moments" in model.methods
-            else "other"
-        )
+        kind = model.name
+        if isinstance(model, Model) and "moments" in model.methods:
+            kind = model.zeros.prefix
         if (look := reserved.pop(kind, None)) is None:
             look = (
-                _FURTHER[further % len(_FURTHER)],
-                ("dot", "dashdot", "longdash", "longdashdot")[further % 4],
-                ("triangle-up", "x", "star", "pentagon")[further % 4],
-                ".x|-"[further % 4],
+                _FURTHER[1 + further % (len(_FURTHER) - 1)],
+                ("dashdot", "longdash", "longdashdot", "dot")[further % 4],
+                ("triangle-up", "x", "pentagon", "triangle-down")[further % 4],
+                ".|-+"[further % 4],
             )
             further += 1
         result[name] = Style(title, *look)
@@ -102,22 +123,28 @@ def styles(names: Iterable[str]) -> dict[str, Style]:
 def figure(
     traces: Iterable[Any], x: str = "", y: str = "", height: int = 320, **layout: Any
 ) -> Any:
-    """A figure with axis titles, and the legend above it."""
-    result = go.Figure(
-        list(traces),
-        layout={
-            "template": _TEMPLATE,
-            "height": height,
-            "font": {"size": 13},
-            "margin": {"l": 64, "r": 16, "t": 36, "b": 48},
-            "legend": {"orientation": "h", "x": 0, "y": 1.01, "yanchor": "bottom"},
-            "showlegend": True,
-            "dragmode": False,
-            "xaxis": {"title": {"text": x}},
-            "yaxis": {"title": {"text": y}},
-        },
-    )
-    return result.update_layout(**layout)
+    """A figure with axis titles, and the legend above it.
+
+    Give the whole layout here where speed matters: Plotly's `update_…` methods are far slower.
+    """
+    usual = {
+        "template": _TEMPLATE,
+        "height": height,
+        "font": {"size": 13},
+        "margin": {"l": 64, "r": 16, "t": 36, "b": 48},
+        "legend": {"orientation": "h", "x": 0, "y": 1.01, "yanchor": "bottom"},
+        "showlegend": True,
+        "dragmode": False,
+        "xaxis": {"title": {"text": x}},
+        "yaxis": {"title": {"text": y}},
+    }
+    return _Figure(list(traces), layout=_merged(usual, layout))
+
+
+def _merged(base: Any, changes: Any) -> Any:
+    if not (isinstance(base, dict) and isinstance(changes, dict)):
+        return changes
+    return base | {key: _merged(base.get(key), value) for key, value in changes.items()}
 
 
 def toolbar(name: str, image_format: str = "svg") -> dict[str, Any]:
@@ -130,11 +157,51 @@ def toolbar(name: str, image_format: str = "svg") -> dict[str, Any]:
     }
 
 
+def bar_below(title: str, narrow: bool) -> dict[str, Any]:
+    """A colour bar that lies at the foot of its figure."""
+    return {
+        "orientation": "h",
+        "yref": "container",
+        "y": 0,
+        "yanchor": "bottom",
+        "ypad": 2,
+        "thickness": 9,
+        "len": 260 if narrow else 340,
+        "lenmode": "pixels",
+        "outlinewidth": 0,
+        "tickangle": 0,
+        "tickfont": {"size": 12},
+        "title": {"text": title, "side": "bottom", "font": {"size": 12}},
+    }
+
+
+def block_marker(block: int) -> dict[str, str]:
+    """The colour and symbol of the block in this place; -1 stands for all the small ones."""
+    if block < 0:
+        return {"color": GREY, "symbol": "circle"}
+    return {
+        "color": BLOCK_COLOURS[block % len(BLOCK_COLOURS)],
+        "symbol": BLOCK_SYMBOLS[block % len(BLOCK_SYMBOLS)],
+    }
+
+
+def brief(title: str, longest: int) -> str:
+    """A block's title without its later clauses, if it is too long with them."""
+    return title if len(title) <= longest else re.split("[,;] ", title)[0]
+
+
+def escaped(name: object, longest: int = 40) -> str:
+    """A user's name as Plotly text, which would otherwise be read as HTML or a template."""
+    text = str(name)
+    text = html.escape(text if len(text) <= longest else text[: longest - 1] + "…", quote=False)
+    return text.replace("%{", "%\u200b{")
+
+
 def labels(names: Iterable[object], longest: int = 40) -> list[str]:
-    """Users' names as distinct Plotly text, which would otherwise be read as HTML."""
+    """Users' names as Plotly text, each distinct from the others."""
     result: dict[str, None] = {}
-    for name in map(str, names):
-        text = html.escape(name if len(name) <= longest else name[: longest - 1] + "…", quote=False)
+    for name in names:
+        text = escaped(name, longest)
         while text in result:
             text += "\u200b"
         result[text] = None

@@ -13,13 +13,13 @@ from zicore.network import Network
 def key_of(value: Any) -> Hashable:
     match value:
         case Network():
-            return value.digest, value.name, value.notes
+            return value.digest, value.name, value.notes, value.doubts
         case Blocks():
             content = hashlib.sha256(value.membership.tobytes() + repr(value.labels).encode())
             return content.hexdigest(), value.method, value.search, value.found_on
         case Comparison():
             fits = [(name, fit.blocks) for name, fit in value.fits.items()]
-            return key_of([value.network, value.seed, fits])
+            return key_of([value.network, value.seed, value.measures, fits])
         case Fit():
             return key_of([value.network, value.blocks, value.model, value.method])
         case bytes():

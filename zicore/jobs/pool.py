@@ -17,10 +17,14 @@ LANES = {QUICK: 2, STEADY: 2, LONG: 3}
 CACHE_BYTES = 250_000_000
 CACHE_RESULTS = 600
 
-_NICENESS = {QUICK: 0, STEADY: 0, LONG: 15}
+_NICENESS = {QUICK: 0, STEADY: 5, LONG: 15}
 _GRACE = 1.0  # seconds without a watcher; a click lets go of a job for a moment
+_CROWD, _LATELY = 20, 15.0  # so many visitors in so many seconds are a crowd
 _IDLE = 30.0
 _BLOATED = 10_000_000  # after a job of this many bytes, a new process frees the memory
+
+_shared: list["Pool"] = []
+_starting = threading.Lock()
 
 
 class Pool:
@@ -32,6 +36,7 @@ class Pool:
         self._waiting: list[Job] = []
         self._workers: list[Worker] = []
         self._gone: deque[str] = deque()
+        self._last_seen: dict[str, float] = {}
         self._open = True
         self._thread = threading.Thread(target=self._manage, daemon=True)
         self._thread.start()
@@ -53,7 +58,18 @@ class Pool:
                 self._wake.set()
             self._jobs.move_to_end(job.key)
             job.watchers += 1
+            self._last_seen[visitor] = time.monotonic()
         return job
+
+    @property
+    def crowded(self) -> bool:
+        """Whether about a class is at work."""
+        return len(self._last_seen) >= _CROWD
+
+    def warm(self) -> None:
+        """Start a worker before it is needed, since it takes a second to load the engine."""
+        with self._lock:
+            self._workers.append(Worker(QUICK, _NICENESS[QUICK], self._wake.set))
 
     def release(self, job: Job) -> None:
         with self._lock:
@@ -124,6 +140,8 @@ class Pool:
                 free.start(job)
 
     def _evict(self) -> None:
+        since = time.monotonic() - _LATELY
+        self._last_seen = {who: when for who, when in self._last_seen.items() if when > since}
         gone = {self._gone.popleft() for _ in range(len(self._gone))}
         size, count = sum(job.size for job in self._jobs.values()), len(self._jobs)
         for job in list(self._jobs.values()):
@@ -134,3 +152,12 @@ class Pool:
 
     def _in_lane(self, lane: str) -> list[Worker]:
         return [worker for worker in self._workers if worker.lane == lane]
+
+
+def shared_pool() -> Pool:
+    """The one pool of this process."""
+    with _starting:
+        if not _shared:
+            _shared.append(Pool())
+            _shared[0].warm()
+        return _shared[0]

@@ -15,6 +15,8 @@ from typing import IO, Any, cast
 from zicore.jobs.worker import STOP, receive, send
 
 _PATIENCE = 0.5  # seconds in which a job may stop by itself, before its process is ended
+# One thread for linear algebra, which on a Mac is Apple's own, and little idle memory.
+_FRUGAL = {"OPENBLAS_NUM_THREADS": "1", "VECLIB_MAXIMUM_THREADS": "1", "MALLOC_ARENA_MAX": "2"}
 _CRASHED = (
     "The computation ended early, probably for lack of memory. Try a smaller file or network."
 )
@@ -58,7 +60,8 @@ class Worker:
             [sys.executable, "-P", "-c", code],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
-            env=os.environ | {"OPENBLAS_NUM_THREADS": "1", "MALLOC_ARENA_MAX": "2"},
+            env=os.environ | _FRUGAL,
+            creationflags=getattr(subprocess, "BELOW_NORMAL_PRIORITY_CLASS", 0) if niceness else 0,
         )
         self._in, self._out = (
             cast(IO[bytes], self._process.stdin),

@@ -8,6 +8,7 @@ from zicore.blocks.partition import Blocks
 from zicore.diagnostics.comparison import Comparison, compare
 from zicore.diagnostics.ensembles import Ensembles, grow_ensembles
 from zicore.jobs.lanes import LONG, QUICK, STEADY, runs_in
+from zicore.models.family import LATENT
 from zicore.network import Network
 from zicore.paper.study import Study, StudySettings, run_study
 from zicore.readers import read_blocks
@@ -24,7 +25,7 @@ def found_blocks(
 
 
 def _lane_of_fits(models: tuple[str, ...]) -> str:
-    return STEADY if any("node" in name or name == "latent" for name in models) else QUICK
+    return STEADY if any("node" in name or name == LATENT.name for name in models) else QUICK
 
 
 @runs_in(_lane_of_fits)

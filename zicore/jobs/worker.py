@@ -45,16 +45,20 @@ def receive(pipe: IO[bytes]) -> bytes:
 
 
 def main(niceness: int) -> None:
-    # The pipe is kept apart from stdout, where a library might print.
-    pipe = os.fdopen(os.dup(1), "wb")
+    # The pipes are kept apart from stdout, where a library might print, and from stdin. On Windows
+    # a compiled library looks at stdin as it loads, and would wait for the thread that reads it.
+    inbox, pipe = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)
     jobs: queue.SimpleQueue[bytes] = queue.SimpleQueue()
     stop = threading.Event()
-    threading.Thread(target=_listen, args=(jobs, stop), daemon=True).start()
+    threading.Thread(target=_listen, args=(inbox, jobs, stop), daemon=True).start()
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C ends the server, which closes the pipe
-    if hasattr(os, "nice"):
+    if sys.platform != "win32":  # there, the process is given its priority as it starts
         os.nice(niceness)
     import igraph  # noqa: F401  (on this thread, where its errors can be caught)
+
+    import zicore.jobs.tasks  # noqa: F401  (while no job is waiting yet)
 
     def report(kind: str, value: Any = None) -> None:
         send(pipe, pickle.dumps((kind, value), pickle.HIGHEST_PROTOCOL))
@@ -75,10 +79,10 @@ def main(niceness: int) -> None:
             report("error", "This could not be computed. Try other settings; the log has details.")
 
 
-def _listen(jobs: queue.SimpleQueue[bytes], stop: threading.Event) -> None:
+def _listen(inbox: IO[bytes], jobs: queue.SimpleQueue[bytes], stop: threading.Event) -> None:
     try:
         while True:
-            if (message := receive(sys.stdin.buffer)) == STOP:
+            if (message := receive(inbox)) == STOP:
                 stop.set()
             else:
                 stop.clear()

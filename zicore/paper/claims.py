@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import pandas as pd
 
-from zicore.diagnostics.verdicts import listing, number
+from zicore.diagnostics.verdicts import listing, number, percent
 from zicore.paper import printed
 from zicore.paper.study import INFLATED, PLAIN, DatasetStudy, Study
 
@@ -45,6 +45,15 @@ def claims(study: Study) -> pd.DataFrame:
         fails = [one.code for one in study.datasets if not holds(one)]
         rows.append((claim, f"holds on {total - len(fails)} of {total} datasets", ", ".join(fails)))
     return pd.DataFrame(rows, columns=["Claim", "Result", "Not on"])
+
+
+def on_growth(growth: pd.DataFrame) -> str:
+    """The paper's starting point, from the quartiles of growth."""
+    last = growth.iloc[-1]
+    return (
+        f"In the median dataset, {percent(last['density_median'])} of pairs ever meet. The same "
+        f"edges placed at random would link {percent(last['random_density_median'])}."
+    )
 
 
 def verdict(study: Study) -> str:

@@ -141,12 +141,7 @@ class Study:
         return table.assign(**{title: table[title].map("{:,.2f}".format) for title in decimal})
 
     def growth(self) -> pd.DataFrame:
-        """By share of time: the quartiles over datasets of ρ, d and the d of G(N,p)."""
-        together = pd.concat([one.growth for one in self.datasets]).groupby(level=0)
-        quartiles = {"low": 0.25, "median": 0.5, "high": 0.75}
-        return pd.concat(
-            [together.quantile(q).add_suffix(f"_{name}") for name, q in quartiles.items()], axis=1
-        )
+        return growth_quartiles([one.growth for one in self.datasets])
 
     def captured(self, measure: str) -> pd.DataFrame:
         """One measure, by dataset and model."""
@@ -155,6 +150,20 @@ class Study:
 
     def gap_tests(self) -> pd.DataFrame:
         return pd.DataFrame([{"Dataset": one.code} | one.gap_tests for one in self.datasets])
+
+
+def growth_quartiles(curves: list[pd.DataFrame]) -> pd.DataFrame:
+    """By share of time: the quartiles over datasets of ρ, d and the d of G(N,p)."""
+    together = pd.concat(curves).groupby(level=0)
+    quartiles = {"low": 0.25, "median": 0.5, "high": 0.75}
+    return pd.concat(
+        [together.quantile(q).add_suffix(f"_{name}") for name, q in quartiles.items()], axis=1
+    )
+
+
+def growth_of(codes: tuple[str, ...]) -> pd.DataFrame:
+    """The same for these datasets. It needs no model, and so is quick."""
+    return growth_quartiles([growth(load_dataset(code)) for code in codes])
 
 
 def run_study(

@@ -1,0 +1,119 @@
+"""Block pairs and single nodes, against plain loops over `Fit.predict` and closed forms."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from scipy import stats
+
+import zicore
+from zicore.blocks.choice import choose_blocks
+from zicore.diagnostics import block_pairs, closeup_words
+from zicore.diagnostics.neighbourhood import neighbourhood
+from zicore.network.core import build_network
+
+KINDS = ["undirected", "directed with loops", "two-mode", "partly observed"]
+MODELS = ["clcm", "zi-dcsbm", "hurdle-sbm", "zinb-dcsbm"]
+
+
+def made_up(kind):
+    """24 nodes in three blocks of mixed order."""
+    random = np.random.default_rng(KINDS.index(kind))
+    source, target = np.divmod(np.arange(24 * 24), 24)
+    block, second = np.arange(24) % 3, np.arange(24) >= 10
+    more = {"directed": kind == "directed with loops", "loops": kind == "directed with loops"}
+    real = np.full(len(source), True) if more["directed"] else source < target
+    if kind == "two-mode":
+        real, more["second"] = ~second[source] & second[target], second
+    if kind == "partly observed":
+        hidden = real & (random.random(len(real)) < 0.2)
+        real, more["unobserved"] = real & ~hidden, (source[hidden], target[hidden])
+    rate = np.where(block[source] == block[target], 9, 2) * random.gamma(3, 1 / 3, len(real))
+    count = random.poisson(rate) * (random.random(len(real)) < 0.6)
+    names = [f"n{node:02}" for node in range(24)]
+    network = build_network(names, source[real], target[real], count[real], **more)
+    blocks = choose_blocks(network, block)
+    return network, blocks, {name: zicore.fit(network, name, blocks=blocks) for name in MODELS}
+
+
+def of_cell(fit, blocks, row, column):
+    table = fit.predict()
+    first, second = (table[end].map(blocks) for end in ("source", "target"))
+    row, column = blocks.labels[row], blocks.labels[column]
+    inside = (first == row) & (second == column)
+    if not (fit.network.directed or fit.network.two_mode):
+        inside |= (first == column) & (second == row)
+    return table[inside]
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_tallies_and_pairs_are_those_of_the_listed_pairs(kind):
+    _, blocks, fits = made_up(kind)
+    tallies = block_pairs.tally(fits, blocks, [0, 2], seed=0)
+    for row, column in [(0, 0), (0, 2), (2, 0)]:
+        cell, pair = tallies.cell(row, column), block_pairs.block_pair(fits, blocks, row, column)
+        for name, fit in fits.items():
+            wanted = of_cell(fit, blocks, row, column)
+            assert tallies.observed[cell].tolist() == [
+                (wanted["count"] >= least).sum() for least in tallies.least
+            ]
+            assert tallies.expected[name][cell][1] == pytest.approx(wanted["link"].sum())
+            for own in ("expected", "link"):
+                assert sorted(pair.pairs[f"{name} {own}"]) == pytest.approx(sorted(wanted[own]))
+        assert tallies.count_distribution(row, column).sum().to_numpy() == pytest.approx(1)
+        if row <= column:
+            own = fits["zi-dcsbm"].block_table().loc[blocks.labels[row], blocks.labels[column]]
+            assert pair.q["zi-dcsbm"] == pytest.approx(own["q"])
+            assert pair.mean["zi-dcsbm"] / own["q"] == pytest.approx(own["rate"], rel=1e-4)
+            assert pair.q["clcm"] == pytest.approx(1)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_a_large_network_gets_the_same_from_realisations_and_a_part(kind, monkeypatch):
+    _, blocks, fits = made_up(kind)
+    exact = block_pairs.tally(fits, blocks, [0, 1, 2], seed=0)
+    whole = block_pairs.block_pair(fits, blocks, 1, 0)
+    monkeypatch.setattr(block_pairs, "_LISTED_UP_TO", 10)
+    monkeypatch.setattr(block_pairs, "_MOST_ROWS", 10)
+    drawn = block_pairs.tally(fits, blocks, [0, 1, 2], seed=0)
+    assert (drawn.realisations, exact.realisations) == (100, 0)
+    for name, expected in exact.expected.items():
+        assert (abs(drawn.expected[name] - expected) <= 0.45 * np.sqrt(expected) + 0.02).all()
+    part = block_pairs.block_pair(fits, blocks, 1, 0)
+    assert not part.whole
+    pd.testing.assert_frame_equal(part.pairs, whole.pairs)
+
+
+def test_too_many_and_too_few_are_told_apart():
+    network, blocks, _ = made_up("undirected")
+    fits = {name: zicore.fit(network, name, blocks=blocks) for name in ("sbm", "zi-sbm")}
+    tallies = block_pairs.tally(fits, blocks, [0, 1, 2], seed=0)
+    assert (tallies.surplus("sbm", 1).diagonal() > 0).all()
+    assert (tallies.surplus("sbm", len(tallies.least) - 1) <= 0).all()
+    assert not tallies.surplus("zi-sbm", 1).any()
+    assert "; zi-SBM expects about the right number" in closeup_words.on_tallies(tallies, 1)
+
+
+def test_q_is_not_reported_from_a_link_or_two():
+    pair = block_pairs.BlockPair(pd.DataFrame(), True, {"zi-sbm": 1.0}, {"zi-sbm": 0.02})
+    assert "cannot be told" in closeup_words.on_q_and_rate("zi-sbm", pair, 2, 100)
+    assert "q = 1" in closeup_words.on_q_and_rate("zi-sbm", pair, 20, 1000)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("node", [3, 20])
+def test_a_neighbourhood_has_the_nodes_pairs_and_poisson_ranges(kind, node):
+    network, _, fits = made_up(kind)
+    around, name = neighbourhood(fits, node), network.names[node]
+    table = fits["clcm"].predict()
+    table = table[(table["source"] == name) | (table["target"] == name)]
+    assert (around.pairs, around.edges) == (len(table), table["count"].sum())
+    assert around.met["count"].tolist() == sorted(filter(None, table["count"]), reverse=True)
+    assert not around.missed["count"].any()
+    outlook = around.outlooks["clcm"]
+    assert outlook.links == pytest.approx(table["link"].sum())
+    low, high = stats.poisson.ppf([[0.025], [0.975]], table["expected"])
+    assert outlook.above == (table["count"] > high).sum()
+    assert outlook.below == (table["count"] < low).sum()
+    for rows in (around.met, around.missed):
+        wanted = stats.poisson.ppf([0.025, 0.975], rows[["clcm expected"]].to_numpy())
+        assert (rows[["clcm low", "clcm high"]].to_numpy() == wanted).all()

@@ -1,0 +1,57 @@
+"""`zicore.plot`: the pages' figures as plain Plotly figures."""
+
+import subprocess
+import sys
+
+import numpy as np
+import plotly.graph_objects as go
+import pytest
+
+import zicore
+from tests.awkward import AWKWARD, awkward
+from zicore import plot
+
+OF_COMPARISONS = [plot.counts, plot.errors, plot.matrices, plot.networks, plot.captured]
+OF_FITS = [plot.rootogram, plot.blocks]
+
+
+@pytest.mark.parametrize("kind", AWKWARD)
+def test_every_figure_is_plain_and_keeps_names_as_text(kind):
+    result = zicore.compare(awkward(kind), ["gnp", "zi-dcsbm:mle"], realisations=5)
+    figures = [draw(result) for draw in OF_COMPARISONS]
+    figures += [draw(fit) for draw in OF_FITS for fit in result.fits.values()]
+    for figure in figures:
+        assert type(figure) is go.Figure
+        assert figure.data
+        assert "<b>x" not in str(figure.to_dict())
+
+
+def test_the_figures_hold_the_results_numbers():
+    result = zicore.compare(zicore.load_dataset("karate"), realisations=0, seed=3)
+    shares = 100 * result.count_distribution()
+    assert list(plot.counts(result, log=True).data[0].y) == shares["observed"].tolist()
+    linear = plot.counts(result).data
+    assert list(linear[1].y) == shares["dcsbm"].tolist()[1:]
+    assert [bar.y[0] for bar in linear[3:]] == shares.iloc[0].tolist()
+    drawn = result.fits["zi-dcsbm"].sample(3 + 2)
+    assert np.sum(plot.matrices(result, draw=2).data[2].z) == 2 * drawn.edges
+
+
+def test_the_wrong_thing_is_refused_in_words():
+    result = zicore.compare(awkward("star"), realisations=0)
+    for draw in OF_COMPARISONS:
+        with pytest.raises(zicore.ZicoreError, match=r"what zicore\.compare returns"):
+            draw(result.fits["dcsbm"])
+    for draw in OF_FITS:
+        with pytest.raises(zicore.ZicoreError, match=r"what zicore\.fit returns"):
+            draw(result)
+    with pytest.raises(zicore.ZicoreError, match="no realisations"):
+        plot.captured(result)
+
+
+def test_plotly_is_loaded_only_with_it():
+    code = (
+        "import sys, zicore; zicore.fit; assert 'plotly' not in sys.modules; "
+        "import zicore.plot; assert 'plotly' in sys.modules and 'streamlit' not in sys.modules"
+    )
+    subprocess.run([sys.executable, "-c", code], check=True)

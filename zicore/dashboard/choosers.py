@@ -1,0 +1,125 @@
+"""Choosing a model, a block pair or a node by hand, and finding those that an address names."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import streamlit as st
+
+from zicore._types import Ints
+from zicore.dashboard import settings
+from zicore.dashboard.pointing import FROM, NODE, TO
+from zicore.dashboard.settings import Setting
+from zicore.dashboard.text import plain
+from zicore.dashboard.view import View
+from zicore.models.family import title
+from zicore.network import Network
+
+_MOST_OPTIONS = 2_000
+_MOST_ATTRIBUTES = 5
+
+
+def model(label: str, setting: Setting[str]) -> None:
+    st.selectbox(
+        label,
+        settings.MODEL_CHOICES,
+        format_func=title,
+        width=170,
+        label_visibility="collapsed",
+        **setting.bind(),
+    )
+
+
+def asked_blocks(view: View) -> tuple[int, int] | None:
+    """The places of the two blocks in the address, if this network has them."""
+    labels = list(map(str, view.blocks.labels))
+    if FROM.get() in labels and TO.get() in labels:
+        return labels.index(FROM.get()), labels.index(TO.get())
+    if FROM.get() or TO.get():
+        st.caption("The block pair chosen before is not here, so the furthest off is shown.")
+    return None
+
+
+def block_pair(view: View, row: int, column: int) -> None:
+    labels, network = list(map(str, view.blocks.labels)), view.network
+    offered = sorted({*range(min(len(labels), _MOST_OPTIONS)), row, column})
+    titles = {labels[block]: view.block_titles[block] for block in offered}
+    words = ("From block", "To block") if network.directed else ("Block", "Other block")
+    if network.two_mode:
+        words = (f"Block of {network.side_titles[0]}", f"Block of {network.side_titles[1]}")
+
+    def take_both() -> None:
+        FROM.set(st.session_state[FROM.key])
+        TO.set(st.session_state[TO.key])
+
+    for label, setting, block in zip(words, (FROM, TO), (row, column), strict=True):
+        bound: dict[str, Any] = setting.bind(labels[block]) | {"on_change": take_both}
+        st.selectbox(plain(label), list(titles), format_func=titles.__getitem__, **bound)
+
+
+def node(view: View) -> int:
+    """The node that is asked for by its name or a part of it; otherwise the most active one."""
+    names, active, asked = view.network.names, view.most_active, NODE.get()
+    found = _matches(names, active, asked) if asked else []
+    chosen = found[0] if found else int(active[0])
+    offered = dict.fromkeys([*found, *active[:_MOST_OPTIONS].tolist()])
+    st.selectbox(
+        "Find a node",
+        [names[place] for place in offered],
+        accept_new_options=len(names) > _MOST_OPTIONS,
+        width=260,
+        label_visibility="collapsed",
+        help="Type a name, or a part of one.",
+        **NODE.bind(names[chosen]),
+    )
+    if asked and not found:
+        st.badge(plain(f"No node is named {asked[:30]}"), color="orange")
+    elif len(found) > 1:
+        st.badge("Several names match; they head the list", color="gray")
+    return chosen
+
+
+def _matches(names: tuple[str, ...], active: Ints, asked: str) -> list[int]:
+    if asked in names:
+        return [names.index(asked)]
+    part = asked.strip().casefold()
+    found = [place for place in active.tolist() if part in names[place].casefold()]
+    return sorted(found, key=lambda place: names[place].casefold() != part)[:_MOST_OPTIONS]
+
+
+def node_facts(network: Network, place: int) -> str:
+    side = [network.side_titles[int(network.space.second[place])]] if network.two_mode else []
+    known = [f"{key} {own[place]}" for key, own in network.node_columns.items() if own[place]]
+    return " · ".join(side + known[:_MOST_ATTRIBUTES])
+
+
+def nodes_described(network: Network, nodes: Ints) -> pd.DataFrame:
+    """Name, edges, side and first attributes."""
+    places = nodes.tolist()
+    columns: dict[str, object] = {
+        "Node": [network.names[place] for place in places],
+        "Edges": network.degree[nodes].astype(np.int64),
+    }
+    if network.two_mode:
+        columns["Side"] = np.array(network.side_titles)[network.space.second[nodes].astype(int)]
+    for key, values in list(network.node_columns.items())[:_MOST_ATTRIBUTES]:
+        columns[f"{key} (attribute)" if key in columns else key] = [values[p] for p in places]
+    return pd.DataFrame(columns)
+
+
+def end_titles(network: Network) -> tuple[str, str]:
+    """What a table calls the two nodes of a pair."""
+    if network.two_mode:
+        first, second = network.side_titles
+        return f"Node: {first}", f"Node: {second}"
+    return ("From", "To") if network.directed else ("Node", "Other node")
+
+
+def containing(pairs: pd.DataFrame, text: str) -> pd.DataFrame:
+    """The rows whose source or target has this text in its name."""
+    if not (text := text.strip()):
+        return pairs
+    source, target = (
+        pairs[end].str.contains(text, case=False, regex=False) for end in ("source", "target")
+    )
+    return pairs[source | target]

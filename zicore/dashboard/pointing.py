@@ -1,0 +1,139 @@
+"""Pointing at a figure: a click on a block pair or on a node opens it on the Explore page.
+
+Streamlit reports no click on a heatmap, so a small script listens to Plotly itself. A trace that
+answers clicks has a `meta`: a heatmap's gives the block of each row and column, and any other
+trace has its nodes' positions as `customdata`.
+"""
+
+from collections.abc import Sequence
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from zicore.dashboard import navigation, settings, widgets
+from zicore.dashboard.settings import Setting, one_of
+from zicore.dashboard.view import View
+from zicore.models.family import name_to_type
+
+VIEWS = {"blocks": "Block pairs", "node": "One node"}
+SHOW = Setting("show", "blocks", one_of(VIEWS), "explore")
+LEFT = Setting("left", settings.MODELS.default[0], name_to_type, "explore")
+RIGHT = Setting("right", settings.MODELS.default[1], name_to_type, "explore")
+FROM, TO = Setting("from", "", str, "explore"), Setting("to", "", str, "explore")
+NODE = Setting("node", "", str, "explore")
+
+_LISTENER = """
+export default function ({ data, setTriggerValue }) {
+  const target = ({ data: { meta }, pointNumber, customdata }) => {
+    if (!meta) return null
+    if (!meta.rows) return { model: meta.model, node: customdata }
+    const [row, column] = pointNumber
+    return { model: meta.model, row: meta.rows[row], column: meta.columns[column] }
+  }
+  const clicked = ({ points }) => {
+    const found = target(points[0])
+    if (found) window.pointing.send('click', found)
+  }
+  const hovered = ({ points, event }) => {
+    if (event?.target.style && target(points[0])) event.target.style.cursor = 'pointer'
+  }
+  const left = ({ event }) => event?.target?.style?.removeProperty('cursor')
+  const look = () => {
+    // Plotly forgets its listeners whenever it draws a figure anew.
+    for (const plot of document.querySelectorAll('.js-plotly-plot')) {
+      for (const [name, listener] of window.pointing.listeners) {
+        plot.removeListener?.(name, listener)
+        plot.on?.(name, listener)
+      }
+    }
+    const narrow = window.innerWidth < 640
+    if (narrow !== window.pointing.narrow) {
+      window.pointing.narrow = narrow
+      window.pointing.send('width', { narrow })
+    }
+  }
+  window.pointing ??= {
+    listeners: [['plotly_click', clicked], ['plotly_hover', hovered], ['plotly_unhover', left]],
+  }
+  const page = document.querySelector('[data-testid=stMain]')
+  if (data.turn > window.pointing.turn) page?.scrollTo(0, 0)
+  Object.assign(window.pointing, { send: setTriggerValue, ...data })
+  clearInterval(window.pointing.timer)
+  const timer = (window.pointing.timer = setInterval(look, 150))
+  return () => clearInterval(timer)
+}
+"""
+
+
+def narrow() -> bool:
+    """Whether the visitor's window is as narrow as a phone's, as far as is known."""
+    return bool(st.session_state.get("narrow"))
+
+
+def listen(view: View, models: Sequence[str] = ()) -> None:
+    """Let this page's figures answer clicks. `models` are those that it shows."""
+    listener = st.components.v2.component("pointing", js=_LISTENER)
+    heard = listener(
+        key="pointing",
+        data={"narrow": narrow(), "turn": _turn()},
+        height=0,
+        on_click_change=lambda: None,
+        on_width_change=lambda: None,
+    )
+    if isinstance(width := heard.get("width"), dict):
+        st.session_state["narrow"] = bool(width.get("narrow"))
+    if isinstance(click := heard.get("click"), dict):
+        follow(view, click, models)
+
+
+def node_table(frame: pd.DataFrame, alt: str, key: str, ends: int = 1, rows: int = 8) -> None:
+    """A table whose first `ends` columns hold names, each of which opens its node on a click."""
+    # A new key after each click, so that the next table starts with nothing selected.
+    key = f"table {key} {_turn()}"
+    state = widgets.table(
+        frame, alt, rows, key=key, on_select="rerun", selection_mode="single-cell"
+    )
+    for row, column in state.selection.cells:
+        if column in frame.columns[:ends] and row < len(frame):
+            explore(node=str(frame[column].iloc[row]))
+
+
+def follow(view: View, click: dict[str, Any], models: Sequence[str] = ()) -> None:
+    """Open what was clicked, with the clicked panel's model as one of the two."""
+    if (model := click.get("model")) in models[2:]:
+        models = models[0], str(model)
+    if (node := _item(view.network.names, click.get("node"))) is not None:
+        explore(node=node, models=models)
+    row, column = (_item(view.blocks.labels, click.get(key)) for key in ("row", "column"))
+    if row is not None and column is not None:
+        explore(blocks=(row, column), models=models)
+
+
+def explore(
+    *, node: str | None = None, blocks: tuple[str, str] | None = None, models: Sequence[str] = ()
+) -> None:
+    """Go to the Explore page, at a node's name or two blocks' labels, with the first two models."""
+    if len(models) == 1:
+        models = [LEFT.default if models[0] != LEFT.default else RIGHT.default, *models]
+    for setting, model in zip((LEFT, RIGHT), models, strict=False):
+        setting.set(name_to_type(model))
+    if node is not None:
+        SHOW.set("node")
+        NODE.set(node)
+        st.session_state["turn"] = _turn() + 1
+    elif blocks is not None:
+        SHOW.set("blocks")
+        FROM.set(blocks[0])
+        TO.set(blocks[1])
+    navigation.go_to("explore")
+
+
+def _turn() -> int:
+    """Goes up when a click opens a node, which is then shown from its top."""
+    turn: int = st.session_state.get("turn", 0)
+    return turn
+
+
+def _item(items: Sequence[object], place: object) -> str | None:
+    return str(items[place]) if type(place) is int and 0 <= place < len(items) else None

@@ -1,0 +1,166 @@
+"""The dashboard's figures, as plain Plotly figures for a notebook or a script.
+
+Each function returns a new `plotly.graph_objects.Figure`, which a notebook shows, `show()` opens
+in a browser, `write_html(path)` saves, and `update_layout(…)` changes.
+
+>>> import zicore, zicore.plot
+>>> result = zicore.compare(zicore.load_dataset("karate"), realisations=20)
+>>> figure = zicore.plot.errors(result)
+>>> [trace.name for trace in figure.data]
+['DCSBM', 'zi-DCSBM']
+"""
+
+from typing import Any, TypeVar
+
+from zicore.diagnostics.comparison import Comparison
+from zicore.diagnostics.measures import ALL_TITLES
+from zicore.errors import ZicoreError
+from zicore.figures import captured as _captured
+from zicore.figures import counts as _counts
+from zicore.figures import parameters as _parameters
+from zicore.figures.drawings import drawings as _drawings
+from zicore.figures.matrices import matrices as _matrices
+from zicore.figures.pictures import Pictures, pictures_of
+from zicore.models.result import Fit
+
+__all__ = ["blocks", "captured", "counts", "errors", "matrices", "networks", "rootogram"]
+
+Result = TypeVar("Result", Comparison, Fit)
+
+
+def counts(comparison: Comparison, *, log: bool = False) -> Any:
+    """The share of pairs with 0, 1, 2–3, … edges: the data as bars, and each model as a line.
+
+    Parameters
+    ----------
+    comparison : Comparison
+        What `zicore.compare` returned.
+    log : bool, default False
+        One logarithmic scale, in place of a separate panel for the empty pairs.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+    """
+    shares = _require(comparison, Comparison).count_distribution()
+    return _counts.count_distribution(shares, log).plain()
+
+
+def errors(comparison: Comparison) -> Any:
+    """Each model's error in the shares of `counts`, added up from the left. Lower is better.
+
+    Parameters
+    ----------
+    comparison : Comparison
+        What `zicore.compare` returned.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+    """
+    return _counts.cumulative_error(_require(comparison, Comparison).count_distribution()).plain()
+
+
+def matrices(comparison: Comparison, *, draw: int = 0) -> Any:
+    """The matrix of the data beside that of one realisation of each model, on one scale.
+
+    Parameters
+    ----------
+    comparison : Comparison
+        What `zicore.compare` returned.
+    draw : int, default 0
+        Which realisations to show: those of `fit.sample(comparison.seed + draw)`.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+    """
+    return _matrices(_pictures(comparison, draw)).plain()
+
+
+def networks(comparison: Comparison, *, draw: int = 0) -> Any:
+    """A drawing of the data beside one realisation of each model, on one layout.
+
+    Parameters
+    ----------
+    comparison : Comparison
+        What `zicore.compare` returned.
+    draw : int, default 0
+        Which realisations to show, as in `matrices`.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+    """
+    return _drawings(_pictures(comparison, draw)).plain()
+
+
+def captured(comparison: Comparison) -> Any:
+    """The percentage of each structure measure that the models' realisations capture.
+
+    Parameters
+    ----------
+    comparison : Comparison
+        What `zicore.compare` returned, with at least one realisation.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+    """
+    if not _require(comparison, Comparison).realisations:
+        raise ZicoreError("This comparison has no realisations. Compare with realisations=1000.")
+    table = comparison.captured()
+    rows = {measure: ALL_TITLES[measure] for measure in table.index.unique("measure")}
+    return _captured.captured_bars(table, rows).plain()
+
+
+def rootogram(fit: Fit) -> Any:
+    """The data's numbers of pairs, hung from the model's. A good model's bars end at zero.
+
+    Parameters
+    ----------
+    fit : Fit
+        What `zicore.fit` returned.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+    """
+    shares = _require(fit, Fit).count_distribution()
+    return _counts.rootogram(shares, fit.network.pairs, f"{fit.model}:{fit.method}").plain()
+
+
+def blocks(fit: Fit, column: str = "q") -> Any:
+    """A parameter of each block pair, as a matrix.
+
+    Parameters
+    ----------
+    fit : Fit
+        A fit of the block-model family.
+    column : {"q", "rate"}, default "q"
+        The share of pairs that can meet, or the mean count of those that can.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+    """
+    if column not in ("q", "rate"):
+        raise ZicoreError(f"There is no figure of {column!r}. Choose 'q' or 'rate'.")
+    table = _require(fit, Fit).block_table()
+    return _parameters.block_heatmap(table, column, fit.blocks, fit.network.space.ordered).plain()
+
+
+def _pictures(comparison: Comparison, draw: int) -> Pictures:
+    """In the order of the finest blocks, since a model without blocks has only one."""
+    fits = _require(comparison, Comparison).fits.values()
+    return pictures_of(comparison, max((fit.blocks for fit in fits), key=lambda b: b.count), draw)
+
+
+def _require(given: Result, kind: type[Result]) -> Result:
+    if not isinstance(given, kind):
+        maker = "compare" if kind is Comparison else "fit"
+        raise ZicoreError(
+            f"This figure needs a {kind.__name__}, and got a {type(given).__name__}. "
+            f"Give it what zicore.{maker} returns."
+        )
+    return given
