@@ -12,20 +12,23 @@ from typing import Any
 import pandas as pd
 
 from zicore._checks import whole_number
+from zicore._choices import DEFAULT_MODELS as DEFAULT_MODELS
+from zicore._choices import DEFAULT_REALISATIONS as DEFAULT_REALISATIONS
+from zicore._html import as_html
 from zicore._types import Progress, no_progress, part_of
+from zicore._words import number
 from zicore.blocks.choice import BlockChoice
 from zicore.diagnostics import counts, verdicts
 from zicore.diagnostics.ensembles import Ensembles, grow_ensembles
 from zicore.diagnostics.measures import by_measure, check_measures
 from zicore.errors import ZicoreError
+from zicore.models.covariates.design import design_of
 from zicore.models.family import model_names
 from zicore.models.fitting import fit_all
 from zicore.models.latent.limits import NO_CRITERIA
 from zicore.models.result import Fit
 from zicore.network import Network
 
-DEFAULT_MODELS = ("dcsbm", "zi-dcsbm")
-DEFAULT_REALISATIONS = 1_000
 MOST_REALISATIONS = 1_000_000
 
 
@@ -74,8 +77,9 @@ class Comparison:
 
     @property
     def notes(self) -> tuple[str, ...]:
-        """Fits that did not converge, numbers that do not apply, and each approximation."""
-        notes = verdicts.unconverged(self._fits)
+        """The fits' own notes, numbers that do not apply, and each approximation."""
+        notes = list(dict.fromkeys(note for fit in self._fits.values() for note in fit.notes))
+        notes += verdicts.unconverged(self._fits)
         if any(fit.parameters is None for fit in self._fits.values()):
             notes.append(NO_CRITERIA)
         if len(self._pooled) < 2:
@@ -130,15 +134,25 @@ class Comparison:
         }
 
     def __repr__(self) -> str:
+        parts = self._summary()
+        return "\n\n".join(part if isinstance(part, str) else part.to_string() for part in parts)
+
+    def _repr_html_(self) -> str:
+        return as_html(*self._summary())
+
+    def _summary(self) -> list[str | pd.DataFrame]:
         keys = ["expected_links", "chi_squared", "cumulative_error", "log_likelihood", "bic"]
-        numbers = self.to_pandas()[keys].astype(float)
-        table = numbers.to_string(float_format=verdicts.number, na_rep="does not apply")
-        parts = [self.verdict, table]
+        numbers = self.to_pandas()[keys].astype(float).map(number, na_action="ignore")
+        parts: list[str | pd.DataFrame] = [
+            self.verdict,
+            numbers.astype(object).fillna("does not apply"),
+        ]
         if self.realisations:
             percentages = self.captured()["captured"].astype(float).unstack("measure", sort=False)
-            table = percentages.to_string(float_format="{:,.1f}".format, na_rep="undefined")
-            parts.append(f"Percentage captured, over {self.realisations:,} realisations:\n{table}")
-        return "\n\n".join([*parts, *self.notes])
+            words = percentages.map("{:,.1f}".format, na_action="ignore")
+            parts.append(f"Percentage captured, over {self.realisations:,} realisations:")
+            parts.append(words.astype(object).fillna("undefined"))
+        return [*parts, *self.notes]
 
     @cached_property
     def _pooled(self) -> pd.DataFrame:
@@ -154,6 +168,8 @@ def compare(
     models: Iterable[str] = DEFAULT_MODELS,
     *,
     blocks: BlockChoice = "leiden",
+    covariates: Iterable[str] | None = None,
+    exposure: str | None = None,
     realisations: int = DEFAULT_REALISATIONS,
     measures: str = "default",
     seed: int = 0,
@@ -175,6 +191,10 @@ def compare(
         Names as in `fit`, such as "zinb-dcsbm", "zi-dcsbm:mle" or "latent".
     blocks : str, Blocks, mapping or sequence, default "leiden"
         As in `fit`. All the models share them.
+    covariates : iterable of str, optional
+        As in `fit`. Pairs that lack a value are left out, for every model and in the data.
+    exposure : str, optional
+        As in `fit`.
     realisations : int, default 1000
         How many networks to draw from each model. With 0, only the counts are compared.
     measures : {"default", "all"}, default "default"
@@ -217,9 +237,10 @@ def compare(
     realisations = whole_number(realisations, "realisations", 0, MOST_REALISATIONS)
     check_measures(measures)
     share = 0.1 if realisations else 1.0
-    fits = fit_all(network, model_names(models), blocks, None, seed, part_of(progress, 0, share))
+    design = design_of(network, covariates, exposure)
+    fits = fit_all(design, model_names(models), blocks, None, seed, part_of(progress, 0, share))
     shares = counts.count_distributions(fits)
-    result = Comparison(network, whole_number(seed, "seed"), fits, shares, measures)
+    result = Comparison(design.network, whole_number(seed, "seed"), fits, shares, measures)
     if realisations:
         for drawn in grow_ensembles(fits, realisations, seed, seconds, executor, measures=measures):
             progress(share + (1 - share) * drawn.realisations / realisations)

@@ -21,6 +21,7 @@ from zicore.diagnostics.measures import (
     measure_network,
     measure_realisation,
 )
+from zicore.models.family import name_to_type, parse_model
 from zicore.models.result import Fit
 
 _LINKS_IN_A_TASK = 400_000
@@ -127,7 +128,8 @@ def _draw(
     fit, part = task
     began, network, found = time.thread_time(), fit.network, []
     # A stream of its own, so that a model's numbers do not depend on its company.
-    stream = zlib.crc32(f"{fit.model}:{fit.method}".encode())
+    method = parse_model(name_to_type(fit.model, fit.method))[1]  # a plain model's two agree
+    stream = zlib.crc32(f"{fit.model}:{method}".encode())
     for realisation in part:
         random = generator(seed, stream, realisation)
         links = fit.fitted.draw(random)

@@ -4,7 +4,9 @@ from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
+from zicore._words import cell as cell
 from zicore._words import counted
+from zicore._words import number as number
 from zicore.diagnostics.growth import random_density
 from zicore.diagnostics.measures import ALL_TITLES
 from zicore.models.family import LATENT, titles
@@ -27,23 +29,6 @@ _NO_MAXIMUM = (
 _NOT_SETTLED = "Its nodes were still moving when the fit ended. Try another seed, or a block model."
 
 
-def number(value: float) -> str:
-    """About three significant digits or more, with separators."""
-    size = abs(value)
-    if size < 0.1 or size >= 1e15:
-        return f"{value + 0:.3g}"
-    return f"{value:,.{0 if size >= 100 else 1 if size >= 10 else 2 if size >= 1 else 3}f}"
-
-
-def cell(value: object) -> str:
-    """Any value of a table, as a reader should see it."""
-    if value is None or value is pd.NA or value != value:
-        return "undefined"
-    if isinstance(value, float):
-        return number(value)
-    return f"{value:,}" if type(value) is int else str(value)
-
-
 def percent(share: float) -> str:
     """A share as a percentage that shows 0% and 100% only for exactly those."""
     if 0 < share < 1e-6:
@@ -58,11 +43,18 @@ def listing(items: Sequence[str]) -> str:
     return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
 
 
+def nodes_in_words(network: Network) -> str:
+    """Such as "34 nodes", or "25 plant nodes and 79 visitor nodes"."""
+    if network.sides is None:
+        return counted(network.nodes, "node")
+    return listing([counted(len(side), f"{side.title} node") for side in network.sides])
+
+
 def on_network(network: Network) -> str:
     """Its size, and how dense it is beside the same edges placed at random."""
-    kind = "directed" if network.directed else "undirected"
+    edge = "edge" if network.two_mode else f"{'' if network.directed else 'un'}directed edge"
     return (
-        f"{network.nodes:,} nodes share {counted(network.edges, f'{kind} edge')}, which link "
+        f"{nodes_in_words(network)} share {counted(network.edges, edge)}, which link "
         f"{percent(network.density)} of all pairs. Placed at random, they would link "
         f"{percent(min(float(random_density(network.edges_per_pair)), 0.999))}."
     )
