@@ -9,6 +9,8 @@ from zicore.network import Links
 
 _ROUNDS, _PRODUCTS_A_ROUND = 20, 10
 _FARTHEST = 4.0  # standard deviations; an eigenvector may sit on a few nodes alone
+# Later eigenvectors are often overtones of the first, and at full width would curl a flat map.
+_WIDTHS = 1.5 / (1 + np.arange(DIMENSIONS) ** 2 / 6)
 
 
 def spectral_positions(links: Links, nodes: int, random: np.random.Generator) -> Floats:
@@ -24,11 +26,10 @@ def spectral_positions(links: Links, nodes: int, random: np.random.Generator) ->
         for _ in range(_PRODUCTS_A_ROUND):
             basis = basis + matrix @ basis
         basis = np.linalg.qr(basis)[0]
-    values, vectors = np.linalg.eigh(basis.T @ (matrix @ basis))
+    vectors = np.linalg.eigh(basis.T @ (matrix @ basis))[1]
     # The very first one only says who is active.
-    values, axes = values[-2::-1][:DIMENSIONS], (basis @ vectors[:, -2::-1])[:, :DIMENSIONS]
-    axes = axes * scale[:, None]
+    axes = (basis @ vectors[:, -2::-1])[:, :DIMENSIONS] * scale[:, None]
     axes = np.clip(axes / (axes.std(axis=0) + 1e-12), -_FARTHEST, _FARTHEST)
     position = 0.01 * random.standard_normal((nodes, DIMENSIONS))
-    position[:, : len(values)] += axes * np.maximum(values / max(values[0], 1e-6), 0.1)
+    position[:, : axes.shape[1]] += axes * _WIDTHS[: axes.shape[1]]
     return position
