@@ -1,6 +1,6 @@
-"""Learn: a lesson on sparsity in six steps, each with one idea and one experiment."""
+"""Learn: a lesson on sparsity in seven steps, each with one idea and one experiment."""
 
-from typing import Any
+from collections.abc import Callable
 
 import streamlit as st
 
@@ -10,12 +10,14 @@ from zicore.dashboard import settings, widgets
 from zicore.dashboard.shell import run_page
 from zicore.dashboard.text import plain
 from zicore.dashboard.view import View
-from zicore.diagnostics.verdicts import number, percent
+from zicore.diagnostics.verdicts import nodes_in_words, number, percent
 from zicore.figures import counts
 from zicore.figures import lesson as figures
+from zicore.jobs import model_tasks
 from zicore.lesson import sandbox
 from zicore.lesson.coin import CoinGame, coin_game
 from zicore.lesson.filling import Filling, filling
+from zicore.lesson.friends import Friends, friends
 from zicore.lesson.questions import QUESTIONS
 from zicore.lesson.spreading import Spreading, spreading
 from zicore.models.family import title
@@ -35,7 +37,7 @@ def learn(view: View) -> None:
     )
     STEPS[step][1](view)
     if step != state.TEACHING:
-        question(int(step))
+        question(step)
     widgets.scroll_to_top_when(step)
 
 
@@ -45,11 +47,11 @@ def guess(view: View) -> None:
     with left:
         case = state.subject(view, "HS12")
         network = case.network
-        who, what = (
-            ("nodes", "interactions") if case is view else ("pupils", "face-to-face contacts")
-        )
+        who, what = f"{network.nodes:,} pupils", "face-to-face contacts"
+        if case is view:
+            who, what = plain(nodes_in_words(network)), "interactions"
         st.markdown(
-            f"**{network.nodes:,} {who}** made **{network.edges:,} {what}**. That is "
+            f"**{who}** made **{network.edges:,} {what}**. That is "
             f"{number(network.edges_per_pair)} for each of the {network.pairs:,} possible pairs."
         )
         yours = st.slider(
@@ -64,9 +66,9 @@ def guess(view: View) -> None:
         )
     with right:
         if not state.REVEALED.get():
-            st.container(height=330, vertical_alignment="center").caption(
-                "Make your guess, then reveal the answer.", text_alignment="center"
-            )
+            picture = figures.guessed_pairs(yours / 100)
+            widgets.figure(picture, "guess")
+            st.caption(picture.how_to_read, text_alignment="center")
             return
         met: Filling = case.work.wait(
             case.start(filling, case.timed, settings.SEED.get()), "Counting"
@@ -222,6 +224,41 @@ def spread(view: View) -> None:
     )
 
 
+def circles(view: View) -> None:
+    st.title("Friends of friends", anchor=False)
+    left, right = st.columns(SPLIT, gap="medium")
+    with left:
+        case, seed = state.subject(view, "HS12"), settings.SEED.get()
+        st.markdown(
+            "Real friends share friends, and no model so far knows that. The *latent model* puts "
+            "everyone on a map, where near people meet more. Two who are near me are near each "
+            "other, so triangles close. Bring the dashed line to the grey one."
+        )
+        weight = st.select_slider(
+            "How much distance matters (100% is as fitted)",
+            state.DISTANCES,
+            format_func="{}%".format,
+            **state.DISTANCE.bind(),
+        )
+    with right:
+        job = case.start(model_tasks.latent_fit, case.network, seed)
+        latent: model_tasks.LatentFit = case.work.wait(job, "Finding the map")
+        if latent.fit is None:
+            st.info(plain(latent.refusal))
+            return
+        job = case.start(friends, latent.fit, weight / 100, state.CHANCE.get(), seed)
+        result: Friends = case.work.wait(job, "Spreading")
+        chart = widgets.once(result, "curves", lambda: figures.spreading_curves(result.spreading))
+        widgets.chart(chart, "friends")
+    left.markdown(f"**{plain(result.verdict)}**")
+    formula(
+        r"\text{odds of a link} \propto \frac{e^{a_i + a_j}}{(1 + |x_i - x_j|^2)^{s}}",
+        "x is a position and a is sociability. The slider scales s, while everyone keeps as many "
+        "links and contacts as before. The share of friends who are friends is called clustering. "
+        f"The chance for each contact is the last step's, {percent(state.CHANCE.get())}.",
+    )
+
+
 def plant(view: View) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.title("Sandbox", anchor=False)
@@ -276,8 +313,9 @@ def formula(latex: str, words: str) -> None:
         st.caption(words)
 
 
-def question(step: int) -> None:
-    asked = QUESTIONS[step - 1]
+def question(step: str) -> None:
+    asked, steps = QUESTIONS[step], list(QUESTIONS)
+    place = steps.index(step)
     with st.container(border=True):
         st.markdown(f"**{asked.text}**")
         answer = st.radio(
@@ -294,20 +332,21 @@ def question(step: int) -> None:
         elif answer is not None:
             st.warning(f"**Not quite: “{asked.options[asked.right]}”.** {asked.why}")
     with st.container(horizontal=True, horizontal_alignment="right"):
-        if step > 1:
-            st.button("Back", on_click=state.STEP.set, args=[str(step - 1)])
-        if step < len(QUESTIONS):
-            st.button("Next step", type="primary", on_click=state.STEP.set, args=[str(step + 1)])
+        if place > 0:
+            st.button("Back", on_click=state.STEP.set, args=[steps[place - 1]])
+        if place + 1 < len(steps):
+            st.button("Next step", type="primary", on_click=state.STEP.set, args=[steps[place + 1]])
 
 
-STEPS: dict[str, tuple[str, Any]] = {
+STEPS: dict[str, tuple[str, Callable[[View], None]]] = {
     "1": ("1 Guess", guess),
     "2": ("2 Time", play),
     "3": ("3 Coin and die", coin),
     "4": ("4 Groups", climb),
     "5": ("5 Spreading", spread),
-    "6": ("6 Sandbox", plant),
+    "friends": ("6 Friends", circles),
+    "6": ("7 Sandbox", plant),
     state.TEACHING: ("For instructors", teaching),
 }
 
-run_page("learn", learn)
+run_page("learn", learn, controls=state.OWN.get)

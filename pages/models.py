@@ -1,66 +1,165 @@
-"""Models: which one the network needs, and what that one says about it."""
+"""Models: which one the network needs, whether that one is good enough, and what it says."""
+
+from collections.abc import Callable, Mapping
+from typing import TypeAlias
 
 import pandas as pd
 import streamlit as st
 
 from zicore._words import counted
+from zicore.blocks.choice import attribute_choices
 from zicore.blocks.partition import Blocks
 from zicore.blocks.search.infer import MOST_NODES
-from zicore.dashboard import navigation, settings, widgets
+from zicore.dashboard import navigation, pointing, settings, widgets
 from zicore.dashboard.settings import Setting, one_of
 from zicore.dashboard.shell import run_page
 from zicore.dashboard.text import plain
+from zicore.dashboard.up_close import up_close
 from zicore.dashboard.view import View
-from zicore.diagnostics import verdicts
+from zicore.diagnostics.measures import meanings
 from zicore.errors import ZicoreError
-from zicore.figures import counts, parameters
-from zicore.inference import surprises
+from zicore.figures.positions import position_map
+from zicore.figures.scorecard import scorecard_grid
 from zicore.inference.inflation import InflationTest
-from zicore.inference.ranking import CRITERIA, Ranking
+from zicore.inference.ranking import FOLDS, Ranking
+from zicore.inference.scorecard import Scorecard
 from zicore.jobs import model_tasks
+from zicore.jobs.model_tasks import LatentFit
+from zicore.jobs.process import Job
 from zicore.models.family import name_to_type, title
 from zicore.models.result import Fit
 
-CRITERION = Setting("criterion", "bic", one_of(CRITERIA), "models")
-MODEL = Setting("model", "", name_to_type, "models")
+SCORECARD = "scorecard"
+ANSWERS = {SCORECARD: "Scorecard", "bic": "BIC", "aic": "AIC", "held-out": "Held-out pairs"}
+CRITERION = Setting("criterion", SCORECARD, one_of(ANSWERS), "models")
+MODEL = Setting("model", "", lambda text: text and name_to_type(text), "models")
+COLOUR = Setting("colour", "", str, "models")
+
+NAMES = (
+    "G(N,p) has one rate, SBM adds blocks, CLCM each node's activity, and DCSBM both. zi- and "
+    "hurdle- let only a share q of pairs meet, and -node gives each node a q. nb- (negative "
+    "binomial) lets counts vary more than Poisson counts do. Latent gives nodes positions, and "
+    "lets near pairs meet more."
+)
+
+Ranked: TypeAlias = Callable[[Mapping[str, Fit]], None]
+"""Takes the fits, best first, once their order is final."""
 
 
 def models(view: View) -> None:
+    pointing.listen(view)
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        st.title("Which model does it need?", anchor=False)
+        st.title("Which model, and is it good?", anchor=False)
         st.segmented_control(
-            "Rank by",
-            list(CRITERIA),
-            format_func=lambda name: name.upper() if name != "held-out" else "Held-out pairs",
+            "Judge by",
+            list(ANSWERS),
+            format_func=ANSWERS.__getitem__,
             required=True,
-            help="BIC and AIC charge for each parameter, BIC more so. Held-out pairs asks each "
-            "model to predict pairs that it has not seen, and takes five times as long.",
+            label_visibility="collapsed",
             **CRITERION.bind(),
         )
     st.caption(f"{plain(view.title)}, with {counted(view.blocks.count, 'block')}.")
-    fits = ranking(view)
-    tests(view)
-    model = one_model(view, fits)
-    partitions(view)
-    with st.expander("Show the code"):
-        st.code(view.recipe.ranking_code(CRITERION.get(), model), wrap_lines=True)
+    answer, inflation, where, closer, blocks, code = (st.container() for _ in range(6))
+
+    def ranked(fits: Mapping[str, Fit]) -> None:
+        model = MODEL.get() or next(iter(fits))
+        if not MODEL.get():
+            with closer:
+                up_close(view, model, fits[model])
+        with code.expander("Show the code"):
+            st.code(view.recipe.ranking_code(CRITERION.get(), model, list(fits)), wrap_lines=True)
+
+    with inflation:
+        tests(view)
+    with closer:
+        choose_model(view)
+    with answer:
+        latent = best_models(view, ranked)
+    with where:
+        positions(view, latent)
+    with blocks:
+        partitions(view)
 
 
-def ranking(view: View) -> dict[str, Fit]:
-    """Shows it, and returns its fits, best first."""
+def best_models(view: View, ranked: Ranked) -> Job | None:
+    """The page's answer. Returns the job of the latent fit, if that is asked for."""
+    criterion, seed = CRITERION.get(), settings.SEED.get()
 
-    def ranked(criterion: str) -> Ranking:
-        arguments = view.network, view.blocks, criterion, settings.SEED.get()
-        job = view.start(model_tasks.ranked, *arguments)
-        found: Ranking = view.work.wait(job, "Fitting each model by maximum likelihood")
+    def rank_by(chosen: str) -> Ranking:
+        job = view.start(model_tasks.ranked, view.network, view.blocks, chosen, seed)
+        found: Ranking = view.work.wait(job, "Fitting each model")
         return found
 
     try:
-        result = ranked(CRITERION.get())
+        ranking = rank_by("bic" if criterion == SCORECARD else criterion)
     except ZicoreError as error:
         st.warning(plain(error))
-        result = ranked("bic")
-    widgets.lead(result.recommendation)
+        ranking = rank_by("bic")
+    latent = None
+    if view.asked("Fit the latent model, and score the best", seed, unasked=True, light=True):
+        latent = view.start(model_tasks.latent_fit, view.network, seed)
+    if latent is not None and criterion == SCORECARD:
+        scorecard(view, ranking, latent, ranked)
+    else:
+        fits = {ranking.names_to_type[key]: fit for key, fit in ranking.fits.items()}
+        show_ranking(ranking)
+        to_compare(next(iter(fits)))
+        ranked(fits)
+    return latent
+
+
+def scorecard(view: View, ranking: Ranking, latent: Job, ranked: Ranked) -> None:
+    """The ranking by BIC holds its place until the first fold is in."""
+
+    def score(found: LatentFit, whole: bool) -> None:
+        arguments = ranking, found.fit, view.blocks, settings.SEED.get()
+        job = view.start(model_tasks.scored, *arguments)
+        view.work.later(job, "Scoring the best few on unseen pairs and drawn networks", show)
+
+    def show(card: Scorecard, whole: bool) -> None:
+        shown.append(card)
+        meanwhile.empty()
+        show_scorecard(card, whole)
+        if whole:
+            to_compare(card.best)
+            ranked(card.fits)
+
+    shown: list[Scorecard] = []
+    top, meanwhile = st.container(), st.empty()
+    with top:
+        view.work.later(latent, "Fitting the latent model", score)
+    if not shown:
+        with meanwhile.container():
+            show_ranking(ranking)
+
+
+def show_scorecard(card: Scorecard, whole: bool) -> None:
+    narrow = pointing.narrow()
+    grid = widgets.once(card, ("grid", narrow), lambda: scorecard_grid(card, narrow))
+    widgets.lead(card.answer if whole else f"So far: {card.answer}")
+    st.markdown(plain(card.reasons))
+    if not whole:
+        widgets.figure(grid, "scorecard", (card.folds, card.drawn.realisations))
+        return
+    widgets.chart(grid, "scorecard")
+    for note in card.notes:
+        st.info(plain(note))
+    with st.expander("What the rows and the models mean"):
+        st.markdown(
+            f"**Unseen pairs.** Each model is fitted {FOLDS} times, each time without a share of "
+            "the pairs, and is scored by the log-likelihood of those. The grid shows the best few "
+            "block models and the latent one, each with how far it falls behind the best."
+        )
+        names = (*card.table.index.unique("measure"), "shared_links")
+        st.markdown(f"**Measures.** {meanings(card.fits[card.best].network, names)}")
+        st.markdown(f"**Models.** {NAMES}")
+
+
+def show_ranking(ranking: Ranking) -> None:
+    widgets.lead(ranking.recommendation)
+    st.markdown(
+        "The best of a list may still be poor. The scorecard holds the best few to the data."
+    )
     words = {
         "behind": "Behind the best",
         "held_out": "Held-out",
@@ -68,22 +167,23 @@ def ranking(view: View) -> dict[str, Fit]:
         "aic": "AIC",
         "log_likelihood": "Log-likelihood",
         "parameters": "Parameters",
-        "expected_links": f"Links (data: {view.network.links:,})",
+        "expected_links": f"Links (data: {ranking.best.network.links:,})",
     }
-    table = result.to_pandas().filter(list(words)).rename(columns=words, index=title)
-    widgets.table(table.reset_index(names="Model"), "The models, best first", rows=6)
-    fits = {name_to_type(f"{fit.model}:mle"): fit for fit in result.fits.values()}
+    table = ranking.to_pandas().filter(list(words)).rename(columns=words, index=title)
+    table = table.reset_index(names="Model")
+    widgets.table(table, "The models, best first", rows=7, missing="does not apply")
     widgets.footer(
-        "All are fitted by maximum likelihood. G(N,p) has one rate, SBM adds blocks, CLCM each "
-        "node's activity, and DCSBM both. zi- and hurdle- let only a share q of pairs meet; "
-        "nb- (negative binomial) lets counts vary more than Poisson counts do.",
+        "BIC and AIC charge for each parameter, BIC more so. Held-out is how well a model predicts "
+        f"pairs that it has not seen. Block models are fitted by maximum likelihood. {NAMES}",
         "ranking",
-        lambda: result.to_pandas().reset_index(),
+        lambda: ranking.to_pandas().reset_index(),
     )
+
+
+def to_compare(best: str) -> None:
     if st.button("See the best beside the paper's pair", icon=navigation.PAGES["compare"]):
-        settings.MODELS.set(tuple(dict.fromkeys([*settings.MODELS.default, next(iter(fits))])))
+        settings.MODELS.set(tuple(dict.fromkeys([*settings.MODELS.default, best])))
         st.switch_page(navigation.page("compare"))
-    return fits
 
 
 def tests(view: View) -> None:
@@ -92,8 +192,10 @@ def tests(view: View) -> None:
             st.columns(2, border=True), result.answers.items(), strict=True
         ):
             column.markdown(f"**{question}**\n\n{plain(answer)}")
+        so_far = "" if whole else " so far"
         st.caption(
-            f"A likelihood-ratio test with {result.replicates} simulated networks. {result.note}"
+            f"A likelihood-ratio test with {result.replicates} simulated networks{so_far}. "
+            f"{result.note}"
         )
 
     st.header("Is it zero-inflated?", anchor=False)
@@ -103,95 +205,43 @@ def tests(view: View) -> None:
         view.work.later(job, "Simulating networks without zero-inflation", show)
 
 
-def one_model(view: View, ranked: dict[str, Fit]) -> str:
+def positions(view: View, latent: Job | None) -> None:
+    def show(found: LatentFit, whole: bool) -> None:
+        if (fit := found.fit) is None:
+            st.info(plain(found.refusal))
+            return
+        colour = view.blocks
+        if chosen:
+            colour = view.work.wait(view.find_blocks(chosen), "Reading the attribute")
+        narrow = pointing.narrow()
+        name = "map", colour.method, colour.membership.tobytes(), colour.labels, narrow
+        widgets.chart(widgets.once(found, name, lambda: position_map(fit, colour, narrow)), "map")
+
+    if latent is None:
+        return
+    choices = {"": "Blocks"} | attribute_choices(view.network)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        st.header("Where the latent model puts the nodes", anchor=False)
+        bound = COLOUR.bind(COLOUR.get() if COLOUR.get() in choices else "")
+        chosen = st.selectbox(
+            "Colour by", list(choices), format_func=choices.__getitem__, width=200, **bound
+        )
+    view.work.later(latent, "Fitting the latent model", show)
+
+
+def choose_model(view: View) -> None:
+    """The best is drawn by `models`, once it is known."""
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.header("One model, up close", anchor=False)
-        bound = MODEL.bind(MODEL.get() or next(iter(ranked)))
-        model: str = st.selectbox(
-            "Model", settings.MODEL_CHOICES, format_func=title, width=260, **bound
+        st.selectbox(
+            "Model",
+            ["", *settings.MODEL_CHOICES],
+            format_func=lambda name: title(name) if name else "The best",
+            width=260,
+            **MODEL.bind(),
         )
-
-    def show(found: model_tasks.Details, whole: bool) -> None:
-        fit = found.fit
-        for note in verdicts.unconverged({model: fit}):
-            st.warning(plain(note))
-        charts = widgets.once(
-            found,
-            "charts",
-            lambda: {
-                "rootogram": counts.rootogram(found.shares, fit.network.pairs, model),
-                "neighbours": parameters.neighbours(found.nodes, model),
-                "q": parameters.block_heatmap(found.cells, "q", fit.blocks, fit.network.directed),
-                "rate": parameters.block_heatmap(
-                    found.cells, "rate", fit.blocks, fit.network.directed
-                ),
-            },
-        )
-        for column, (name, chart) in zip(
-            [*st.columns(2), *st.columns(2)], charts.items(), strict=True
-        ):
-            with column:
-                widgets.chart(chart, name)
-        surprising_pairs(found)
-
-    arguments = view.network, model, view.blocks, ranked.get(model)
-    view.work.later(view.start(model_tasks.details, *arguments), "Fitting", show)
-    intervals(view, model)
-    return model
-
-
-def surprising_pairs(found: model_tasks.Details) -> None:
-    missing, excessive = st.columns(2)
-    words = {"source": "Node", "target": "Other node", "count": "Edges", "expected": "Expected"}
-    with missing:
-        st.subheader("Pairs that should have met", anchor=False)
-        if found.missing.empty:
-            st.markdown("None: no empty pair should have had more than one edge.")
-        else:
-            table = found.missing[["source", "target", "expected", "structural"]].rename(
-                columns=words | {"structural": "Structural"}
-            )
-            widgets.table(table, "Empty pairs that should have had the most edges")
-            part = found.fit.network.nodes > surprises.ALL_NODES_UP_TO
-            st.caption(
-                "Empty pairs that should have had the most edges. Structural is the probability "
-                "that the pair "
-                "could never have met, and did not just miss."
-                + f" Sought among the {surprises.ALL_NODES_UP_TO:,} most active nodes."
-                * part
-            )
-    with excessive:
-        st.subheader("Pairs that met far too often", anchor=False)
-        if found.excessive.empty:
-            st.markdown("None: no pair has more edges than the model expects.")
-        else:
-            table = found.excessive[[*words, "p_value"]].rename(
-                columns=words | {"p_value": "Chance"}
-            )
-            widgets.table(table, "Links with the least likely counts")
-            st.caption(
-                "Chance is the probability of so many edges or more; 0 stands for below 1e-300."
-            )
-
-
-def intervals(view: View, model: str) -> None:
-    def show(table: pd.DataFrame, whole: bool) -> None:
-        flat = table.reset_index().astype({"from_block": str, "to_block": str})
-        titled = flat.rename(columns=lambda name: name.replace("_", " ").capitalize())
-        widgets.table(titled, "95% intervals for the parameters", rows=8)
-        widgets.footer(
-            "From 199 networks drawn from the fit. r is the negative binomial's shape: the "
-            "smaller, the more counts vary. At edge marks q = 1 and r = ∞.",
-            "intervals",
-            lambda: flat,
-        )
-
-    st.subheader("95% intervals", anchor=False)
-    if view.asked("Compute intervals", (model, view.block_choice)):
-        job = view.start(
-            model_tasks.intervals, view.network, model, view.blocks, settings.SEED.get()
-        )
-        view.work.later(job, "Fitting simulated networks", show)
+    if model := MODEL.get():
+        up_close(view, model, None)
 
 
 def partitions(view: View) -> None:

@@ -146,8 +146,7 @@ def blocks(fit: Fit, column: str = "q") -> Any:
     """
     if column not in ("q", "rate"):
         raise ZicoreError(f"There is no figure of {column!r}. Choose 'q' or 'rate'.")
-    table = _require(fit, Fit).block_table()
-    return _parameters.block_heatmap(table, column, fit.blocks, fit.network.space.ordered).plain()
+    return _parameters.block_heatmap(_require(fit, Fit), column).plain()
 
 
 def _pictures(comparison: Comparison, draw: int) -> Pictures:

@@ -15,19 +15,21 @@ from zicore.exports.recipe import Recipe
 from zicore.exports.tables import csv_bytes
 from zicore.jobs import tasks
 from zicore.lesson.coin import CoinGame
+from zicore.lesson.questions import QUESTIONS
 from zicore.lesson.sandbox import Experiment, Plan
 from zicore.models.family import STRUCTURES
 
 TEACHING = "teach"
 RUNGS = STRUCTURES
 CHANCES = (0.001, 0.003, 0.01, 0.03, 0.1, 0.3)
+DISTANCES = (0, 25, 50, 75, 100, 150, 200)  # % of the fitted weight
 
 
 def _number(name: str, default: Any, low: Any, high: Any) -> Setting[Any]:
     return Setting(name, default, within(low, high), "learn")
 
 
-STEP = Setting("step", "1", one_of([*"123456", TEACHING]), "learn")
+STEP = Setting("step", "1", one_of([*QUESTIONS, TEACHING]), "learn")
 OWN = switch("own", "learn")
 GUESS, REVEALED = _number("guess", 50, 0, 100), switch("revealed", "learn")
 COIN, DIE = _number("coin", 0.5, 1e-12, 1), _number("die", 1.0, 1e-12, 1e16)
@@ -35,6 +37,7 @@ SOLVED, LOG = switch("solved", "learn"), switch("coinlog", "learn")
 RUNG, INFLATED = Setting("rung", "gnp", one_of(RUNGS), "learn"), switch("zi", "learn")
 CHANCE = Setting("chance", 0.03, one_of(CHANCES), "learn")
 SPREADER = Setting("spread", "dcsbm", one_of(RUNGS), "learn")
+DISTANCE = Setting("distance", 0, one_of(DISTANCES), "learn")
 TRY = _number("try", 0, 0, 10**6)
 
 # In the order of `Plan`: name, default, lowest, highest, step, label.
@@ -56,7 +59,11 @@ PRESETS = {
 def subject(view: View, code: str, needs_times: bool = False) -> View:
     """The step's own dataset, or the sidebar's network if the visitor asks for that."""
     usable = not needs_times or view.timed.time_span is not None
-    words = "The one in the sidebar." if usable else "This step needs a network with times."
+    words = (
+        "Choose or upload it in the sidebar, which then appears."
+        if usable
+        else "This step needs a network with times."
+    )
     bound = OWN.bind(OWN.get() and usable)
     if st.toggle("Use my own network", help=words, disabled=not usable, **bound):
         return view

@@ -8,6 +8,9 @@ from zicore.diagnostics.verdicts import listing
 from zicore.figures.theme import GREY, Chart, figure, styles
 
 _WIDEST = (-100.0, 300.0)  # one wild bar must not flatten the others
+# A dark line on a light one shows on any bar, and on a light or a dark page.
+_WHISKER = {"color": "#23272f", "thickness": 1.5, "width": 3}
+_HALO = {"color": "rgba(255,255,255,0.85)", "thickness": 3.5, "width": 4}
 
 
 def captured_bars(table: pd.DataFrame, rows: dict[str, str]) -> Chart:
@@ -28,9 +31,6 @@ def captured_bars(table: pd.DataFrame, rows: dict[str, str]) -> Chart:
         whiskers = {
             "array": (bars["high"] - bars["captured"]).clip(lower=0),
             "arrayminus": (bars["captured"] - bars["low"]).clip(lower=0),
-            "color": GREY,
-            "thickness": 1.5,
-            "width": 3,
         }
         hover = (
             "%{customdata[0]:,.1f}% captured<br>95% of realisations: %{customdata[1]:,.0f}% to "
@@ -42,10 +42,18 @@ def captured_bars(table: pd.DataFrame, rows: dict[str, str]) -> Chart:
                 y=y,
                 width=0.9 * width,
                 orientation="h",
-                error_x=whiskers,
+                error_x=whiskers | _HALO,
                 customdata=own[["captured", "low", "high", "mean", "observed"]],
                 hovertemplate=hover,
                 **look.bar,
+            ),
+            go.Scatter(
+                x=bars["captured"],
+                y=y,
+                error_x=whiskers | _WHISKER,
+                mode="none",
+                hoverinfo="skip",
+                showlegend=False,
             ),
             go.Scatter(
                 x=np.where((end > 60) & (end < 100), 100, end),  # clear of the 100% line
@@ -63,18 +71,21 @@ def captured_bars(table: pd.DataFrame, rows: dict[str, str]) -> Chart:
             f"{listing([f'{r} {t}' for r, t in zip(rows.values(), text, strict=True)])}."
         )
     height = 110 + len(rows) * (16 + 21 * len(looks))
-    result = figure(traces, "Captured (% of the observed value)", "", height, barmode="overlay")
     reach = shown.fillna(0).to_numpy()
-    result.update_xaxes(range=[min(0, reach.min()), 1.14 * max(105, reach.max())], ticksuffix="%")
-    result.update_yaxes(
-        tickvals=list(range(len(rows))),
-        ticktext=list(rows.values()),
-        range=[len(rows) - 0.5, -0.5],
-        showgrid=False,
-    )
-    line = {"color": GREY, "width": 2}
-    result.add_shape(
-        type="line", x0=100, x1=100, y0=0, y1=1, yref="paper", line=line, layer="below"
+    full = {"type": "line", "x0": 100, "x1": 100, "y0": 0, "y1": 1, "yref": "paper"}
+    result = figure(
+        traces,
+        "Captured (% of the observed value)",
+        height=height,
+        barmode="overlay",
+        xaxis={"range": [min(0, reach.min()), 1.14 * max(105, reach.max())], "ticksuffix": "%"},
+        yaxis={
+            "tickvals": list(range(len(rows))),
+            "ticktext": list(rows.values()),
+            "range": [len(rows) - 0.5, -0.5],
+            "showgrid": False,
+        },
+        shapes=[full | {"line": {"color": GREY, "width": 2}, "layer": "below"}],
     )
     limit = _WIDEST[1]
     cut = f" Bars and whiskers are cut at {limit:g}%; labels are not." * bool(

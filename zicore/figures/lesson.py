@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
+from zicore._seeds import generator
 from zicore.diagnostics.comparison import Comparison
 from zicore.diagnostics.growth import STEPS
 from zicore.diagnostics.verdicts import listing, number, percent
@@ -17,6 +18,7 @@ from zicore.figures.theme import (
     FAINT,
     GREY,
     RED,
+    TEAL,
     Chart,
     Style,
     figure,
@@ -24,12 +26,42 @@ from zicore.figures.theme import (
     styles,
 )
 from zicore.lesson.filling import NEVER, Filling
+from zicore.lesson.friends import YOURS
 from zicore.lesson.spreading import Spreading
 from zicore.models.family import title
 
+_GUESSED = 40  # the side of the square that shows a guess
 _SQUARES = "Each small square is a pair, filled once it has met."
 _RANDOM = Style("Random, G(N,p)", RED)
+_YOUR_DISTANCE = Style("Your setting", "#aa4499", "dash")
 _YOURS = Style("Your coin and die", BLUE, "dash", "diamond")
+
+
+def guessed_pairs(share: float) -> Chart:
+    """A network in which this share of the pairs have met."""
+    order = generator(0).permutation(_GUESSED**2).reshape(_GUESSED, _GUESSED)
+    squares = go.Heatmap(
+        z=(order < round(share * order.size)).astype(np.uint8),
+        zmin=0,
+        zmax=1,
+        colorscale=["rgba(140,145,155,0.12)", TEAL],
+        showscale=False,
+        hoverinfo="skip",
+        xgap=1,
+        ygap=1,
+    )
+    words = f"Your guess: {share:.0%}"
+    bare = {"visible": False, "constrain": "domain"}
+    result = figure(
+        [squares],
+        height=330,
+        showlegend=False,
+        xaxis=bare,
+        yaxis=bare | {"scaleanchor": "x"},
+        annotations=_above([words], (0.5,)),
+        margin={"l": 0, "r": 0, "b": 4},
+    )
+    return Chart(result, _SQUARES, f"{words} of pairs have met.", pd.DataFrame({"guess": [share]}))
 
 
 def met_pairs(filling: Filling) -> Chart:
@@ -156,11 +188,13 @@ def coin_and_die(
         )
     traces.append(go.Scatter(x=bins, y=100 * yours, hovertemplate=hover, **_YOURS.line))
     result = figure(
-        traces, "Edges between a pair", "Share of pairs (%)", 330, hovermode="x unified"
-    )
-    result.update_xaxes(type="category")
-    result.update_yaxes(
-        **(log_axis(0.1, 100) | {"range": (-1.2, 2.05)} if log else {"range": (0, 100)})
+        traces,
+        "Edges between a pair",
+        "Share of pairs (%)",
+        330,
+        hovermode="x unified",
+        xaxis={"type": "category"},
+        yaxis=log_axis(0.1, 100) | {"range": (-1.2, 2.05)} if log else {"range": (0, 100)},
     )
     alt = (
         f"Empty pairs: {percent(observed.iloc[0])} in the data, and {percent(yours.iloc[0])} with "
@@ -218,7 +252,9 @@ def ladder(comparison: Comparison, rungs: Sequence[str], reached: int, inflated:
 
 def spreading_curves(spread: Spreading) -> Chart:
     curves = spread.curves
-    looks = {"observed": DATA_STYLE} | styles(curves.columns[1:])
+    looks = {"observed": DATA_STYLE} | styles(name for name in spread.titles if name != YOURS)
+    if YOURS in spread.titles:
+        looks[YOURS] = _YOUR_DISTANCE
     traces = [
         go.Scatter(
             x=curves.index,
@@ -261,18 +297,20 @@ def _met_by(step: int, colour: str) -> list[tuple[float, str]]:
 
 
 def _lay_out_squares(result: Any, filling: Filling, domains: list[tuple[float, float]]) -> None:
-    end = len(filling.real) - 0.5
+    rows, columns = filling.real.shape
+    bottom, end = rows - 0.5, columns - 0.5
     bare = {"visible": False, "constrain": "domain"}
     for axis, domain in zip(("", "2"), domains, strict=True):
         x = bare | {"domain": domain, "range": (-0.5, end), "anchor": f"y{axis}"}
         y = bare | {
-            "range": (end, -0.5),
+            "range": (bottom, -0.5),
+            "scaleratio": columns / rows,
             "scaleanchor": f"x{axis}",
             "anchor": f"x{axis}",
             "constraintoward": "top",
         }
         result.update_layout({f"xaxis{axis}": x, f"yaxis{axis}": y})
-        corners = {"x0": -0.5, "y0": -0.5, "x1": end, "y1": end}
+        corners = {"x0": -0.5, "y0": -0.5, "x1": end, "y1": bottom}
         result.add_shape(
             type="rect", xref=f"x{axis}", yref=f"y{axis}", line={"color": FAINT}, **corners
         )
@@ -282,7 +320,7 @@ def _headings(real: float, random: float) -> list[str]:
     return [f"Real: {percent(real)}", f"Random: {percent(min(random, 0.999))}"]
 
 
-def _above(words: list[str], places: tuple[float, float]) -> list[dict[str, Any]]:
+def _above(words: list[str], places: tuple[float, ...]) -> list[dict[str, Any]]:
     spot = {"xref": "paper", "yref": "paper", "y": 1, "yanchor": "bottom", "xanchor": "center"}
     return [
         spot | {"x": x, "text": text, "showarrow": False, "font": {"size": 16}}
@@ -291,8 +329,9 @@ def _above(words: list[str], places: tuple[float, float]) -> list[dict[str, Any]
 
 
 def _part(filling: Filling) -> str:
-    return (
-        ""
-        if filling.whole
-        else f" The squares show {len(filling.real):,} nodes of the largest groups."
-    )
+    words = ""
+    if filling.sides is not None:
+        words += " Each row is one {}, and each column one {}.".format(*filling.sides)
+    if filling.part is not None:
+        words += f" The squares show {filling.part:,} nodes of the largest groups."
+    return words

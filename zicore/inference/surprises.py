@@ -3,10 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from zicore._types import Floats
 from zicore.models.prediction import prediction
 from zicore.models.result import Fit
-from zicore.network import NodePairs
 
 ALL_NODES_UP_TO = 1_500
 """Past this, missing pairs are sought among this many nodes of highest degree."""
@@ -15,7 +13,8 @@ ALL_NODES_UP_TO = 1_500
 def missing_pairs(fit: Fit, most: int = 10) -> pd.DataFrame:
     """Empty pairs of which the model expects more than one edge, the highest expectation first.
 
-    Among equals, as under a model without degrees, the pairs of the busiest nodes come first.
+    Pairs that the model cannot tell apart, as in a block pair of a model without degrees, take
+    one row: that of the busiest nodes, with their number in `alike`.
     """
     network, degree = fit.network, fit.network.degree
     sides = np.split(np.arange(network.nodes), [network.space.first_side] * network.two_mode)
@@ -23,9 +22,12 @@ def missing_pairs(fit: Fit, most: int = 10) -> pd.DataFrame:
     busiest = [side[np.argsort(-degree[side], kind="stable")[:share]] for side in sides]
     source, target = network.space.all_pairs(np.concatenate(busiest))
     expected = fit.fitted.expected(source, target)
-    kept = (network.counts_of(source, target) == 0) & (expected > 1)
-    source, target = source[kept], target[kept]
-    return _first(fit, (source, target), most, -expected[kept], -degree[source] * degree[target])
+    kept = np.flatnonzero((network.counts_of(source, target) == 0) & (expected > 1))
+    kept = kept[np.argsort(-degree[source[kept]] * degree[target[kept]], kind="stable")]
+    _, first, alike = np.unique(-expected[kept], return_index=True, return_counts=True)
+    chosen = kept[first[:most]]
+    table = prediction(network, fit.fitted, (source[chosen], target[chosen]))
+    return table.assign(alike=alike[:most])
 
 
 def excessive_pairs(fit: Fit, most: int = 10) -> pd.DataFrame:
@@ -34,10 +36,5 @@ def excessive_pairs(fit: Fit, most: int = 10) -> pd.DataFrame:
     kept = count > np.maximum(fit.fitted.expected(source, target), 1.0)
     links = source[kept], target[kept], count[kept]
     # Where the tail underflows, the count's own probability still tells the pairs apart.
-    keys = fit.fitted.at_least(*links), fit.fitted.log_probability(*links)
-    return _first(fit, links[:2], most, *keys)
-
-
-def _first(fit: Fit, pairs: NodePairs, most: int, *keys: Floats) -> pd.DataFrame:
-    chosen = np.lexsort(keys[::-1])[:most]
-    return prediction(fit.network, fit.fitted, (pairs[0][chosen], pairs[1][chosen]))
+    chosen = np.lexsort([fit.fitted.log_probability(*links), fit.fitted.at_least(*links)])[:most]
+    return prediction(fit.network, fit.fitted, (links[0][chosen], links[1][chosen]))

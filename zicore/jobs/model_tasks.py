@@ -1,5 +1,7 @@
 """The pieces of work that the Models page asks for, each returning what is ready to be shown."""
 
+from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 
 import pandas as pd
@@ -8,15 +10,28 @@ from zicore._types import Progress, part_of
 from zicore.blocks.agreement import normalised_mutual_information
 from zicore.blocks.choice import attribute_choices, choose_blocks
 from zicore.blocks.partition import Blocks
+from zicore.errors import ZicoreError
 from zicore.inference import surprises
 from zicore.inference.inflation import InflationTest, zero_inflation_test
-from zicore.inference.ranking import Ranking, rank
-from zicore.jobs.lanes import LONG, STEADY, runs_in
+from zicore.inference.ranking import Ranking, default_models, rank
+from zicore.inference.scorecard import Scorecard, grow_scorecard
+from zicore.jobs.lanes import LONG, QUICK, STEADY, runs_in
+from zicore.models.family import LATENT
 from zicore.models.fitting import fit
+from zicore.models.latent.limits import check_latent
 from zicore.models.result import Fit
 from zicore.network import Network
 
 _MOST_ATTRIBUTE_BLOCKS = 60
+_STEADY_UP_TO = 100_000  # pairs
+
+
+@dataclass(frozen=True, eq=False)
+class LatentFit:
+    """The fit, or why the network has none."""
+
+    fit: Fit | None
+    refusal: str = ""
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,7 +40,7 @@ class Details:
 
     fit: Fit
     shares: pd.DataFrame
-    cells: pd.DataFrame
+    cells: pd.DataFrame | None
     nodes: pd.DataFrame
     missing: pd.DataFrame
     excessive: pd.DataFrame
@@ -35,23 +50,52 @@ class Details:
 def ranked(
     network: Network, blocks: Blocks, criterion: str, seed: int, progress: Progress
 ) -> Ranking:
-    result = rank(network, blocks=blocks, criterion=criterion, seed=seed, progress=progress)
+    names = default_models(network)
+    if criterion == "held-out":
+        with suppress(ZicoreError):
+            check_latent(network)
+            names.append(LATENT.name)
+    result = rank(network, names, blocks=blocks, criterion=criterion, seed=seed, progress=progress)
     result.to_dict()  # a fit keeps its key numbers, so the server need not work them out
     return result
 
 
-@runs_in(LONG)
-def tested(network: Network, blocks: Blocks, seed: int, progress: Progress) -> InflationTest:
-    return zero_inflation_test(network, blocks=blocks, seed=seed, progress=progress)
-
-
 @runs_in(STEADY)
+def latent_fit(network: Network, seed: int, progress: Progress) -> LatentFit:
+    try:
+        found = fit(network, LATENT.name, seed=seed, progress=progress)
+    except ZicoreError as error:
+        return LatentFit(None, str(error))
+    found.to_dict()  # as in `ranked`
+    return LatentFit(found)
+
+
+@runs_in(lambda ranking: STEADY if ranking.best.network.pairs <= _STEADY_UP_TO else LONG)
+def scored(
+    ranking: Ranking, latent: Fit | None, blocks: Blocks, seed: int, progress: Progress
+) -> Iterator[Scorecard]:
+    return grow_scorecard(ranking, latent, blocks, seed, progress)
+
+
+@runs_in(LONG)
+def tested(
+    network: Network, blocks: Blocks, seed: int, progress: Progress
+) -> Iterator[InflationTest]:
+    for replicates, share in ((19, (0, 0.1)), (199, (0.1, 1))):
+        step = part_of(progress, *share)
+        yield zero_inflation_test(
+            network, blocks=blocks, replicates=replicates, seed=seed, progress=step
+        )
+
+
+@runs_in(lambda known: STEADY if known is None else QUICK)
 def details(
-    network: Network, model: str, blocks: Blocks, known: Fit | None, progress: Progress
+    network: Network, model: str, blocks: Blocks, known: Fit | None, seed: int, progress: Progress
 ) -> Details:
     """`known` is the fit, where a ranking has made it already."""
-    found = known or fit(network, model, blocks=blocks, progress=progress)
-    tables = found.count_distribution(), found.block_table(), found.node_table()
+    found = known or fit(network, model, blocks=blocks, seed=seed, progress=progress)
+    cells = None if found.model == LATENT.name else found.block_table()
+    tables = found.count_distribution(), cells, found.node_table()
     return Details(found, *tables, surprises.missing_pairs(found), surprises.excessive_pairs(found))
 
 

@@ -28,8 +28,10 @@ class Filling:
     random_density: float
     curve: pd.DataFrame | None
     """None for a network without times, whose pairs all meet at the last step."""
-    whole: bool
-    """Whether all nodes are shown."""
+    part: int | None
+    """How many nodes are shown, if not all."""
+    sides: tuple[str, str] | None
+    """What the rows and the columns are, in a two-mode network."""
 
     @property
     def verdict(self) -> str:
@@ -48,23 +50,29 @@ class Filling:
 
 
 def filling(network: Network, seed: int) -> Filling:
-    shown = block_order(network, leiden_blocks(network, seed=seed))[:_MOST_NODES]
+    order = block_order(network, leiden_blocks(network, seed=seed))
+    second = network.space.second[order]
+    rows = order[~second][:_MOST_NODES]
+    columns = order[second][:_MOST_NODES] if network.two_mode else rows
     curve = None if network.time_span is None else growth(network)
     first = np.full(network.links, STEPS) if curve is None else arrivals(network)[0] + 1
     place = np.full(network.nodes, -1)
-    place[shown] = np.arange(len(shown))
+    place[rows], place[columns] = np.arange(len(rows)), np.arange(len(columns))
     row, column = place[network.linked.source], place[network.linked.target]
     inside = (row >= 0) & (column >= 0)
-    real = np.full((len(shown), len(shown)), NEVER, np.uint8)
+    real = np.full((len(rows), len(columns)), NEVER, np.uint8)
     real[row[inside], column[inside]] = first[inside]
 
     # A pair of G(N,p) is linked once ρ passes its own exponential waiting time.
     per_pair = np.full(STEPS, network.edges_per_pair) if curve is None else curve["edges_per_pair"]
     random = 1 + np.searchsorted(per_pair, generator(seed).exponential(size=real.shape))
-    if not network.directed:
+    if not network.space.ordered:
         real, random = np.minimum(real, real.T), np.triu(random) + np.triu(random, 1).T
-    if not network.with_loops:
-        np.fill_diagonal(random, NEVER)
+    ends = np.repeat(rows, len(columns)), np.tile(columns, len(rows))
+    seen = network.space.allows(*ends) & network.space.observes(*ends)
+    random[~seen.reshape(random.shape)] = NEVER
     by_chance = float(random_density(network.edges_per_pair))
-    whole = len(shown) == network.nodes
-    return Filling(real, random.astype(np.uint8), network.density, by_chance, curve, whole)
+    shown = len(np.union1d(rows, columns))
+    part = shown if shown < network.nodes else None
+    sides = network.side_titles if network.two_mode else None
+    return Filling(real, random.astype(np.uint8), network.density, by_chance, curve, part, sides)

@@ -11,8 +11,8 @@ class Question:
     why: str
 
 
-QUESTIONS = (
-    Question(
+QUESTIONS = {
+    "1": Question(
         "Two schools have as many pupils and as many contacts. In one, far fewer pairs ever met. "
         "What must be true there?",
         (
@@ -24,7 +24,7 @@ QUESTIONS = (
         "The number of contacts is the same. If they fall on fewer pairs, each of those pairs "
         "gets more of them. A network can be sparse and busy at once.",
     ),
-    Question(
+    "2": Question(
         "If contacts fell on pairs at random and we kept watching for ever, what share of pairs "
         "would have met in the end?",
         ("About half", "It would level off like the real curve", "All of them"),
@@ -33,7 +33,7 @@ QUESTIONS = (
         "stays empty for ever. A curve that levels off early says that contacts keep returning "
         "to the same pairs.",
     ),
-    Question(
+    "3": Question(
         "You halve q and double λ. What happens?",
         (
             "As many contacts as before, on fewer pairs",
@@ -44,14 +44,14 @@ QUESTIONS = (
         "The mean count is q times λ, which stays. But only half as many pairs can meet. That "
         "is why two numbers can match both the contacts and the links, and one cannot.",
     ),
-    Question(
+    "4": Question(
         "Two popular pupils in one class never meet. Which model finds that the least surprising?",
         ("DCSBM, since it knows both are popular", "zi-DCSBM", "SBM, since it knows their class"),
         1,
         "Popularity and a shared class both raise a pair's rate, and a high rate makes a zero "
         "nearly impossible. Only the coin lets a pair with a high rate stay empty.",
     ),
-    Question(
+    "5": Question(
         "The chance for each contact is high. Which network lets something reach more people in "
         "one round: 100 contacts on 10 links, or on 100 links?",
         ("On 10 links", "No difference", "On 100 links"),
@@ -59,11 +59,20 @@ QUESTIONS = (
         "A link can pass it on only once, so further contacts on that link are wasted. A model "
         "that spreads the same contacts over too many links tends to predict too fast a spread.",
     ),
-    Question(
+    "friends": Question(
+        "Two networks have the same links per person. In one, friends of friends are mostly "
+        "friends too. Where does a cold reach more people in a few rounds?",
+        ("Where friends of friends are friends", "In the other", "No difference"),
+        1,
+        "In a close circle, a cold keeps meeting people who have it already. Links that lead to "
+        "strangers carry it further. A model with too few triangles spreads too fast.",
+    ),
+    "6": Question(
         "Nine in ten pairs of a network are empty. Is it zero-inflated?",
         ("Yes", "Not necessarily", "No"),
         1,
         "A low rate, or counts that vary widely, leave many pairs empty too. Zero-inflation means "
         "more zeros than the rest of the model can explain, so it takes a comparison of models.",
     ),
-)
+}
+"""By the step's key in the address, in the lesson's order. The sandbox keeps its released 6."""

@@ -1,4 +1,4 @@
-"""Step 6: plant a network, and see which model finds out how it was made."""
+"""Step 7: plant a network, and see which model finds out how it was made."""
 
 import math
 from dataclasses import dataclass

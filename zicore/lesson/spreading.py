@@ -1,5 +1,6 @@
 """Step 5: something spreads, with a chance for each contact, on the data and on realisations."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,11 +9,12 @@ from scipy import sparse
 from scipy.sparse import csgraph
 
 from zicore._seeds import generator
-from zicore._types import Floats, Ints, Progress, no_progress
+from zicore._types import Floats, Progress, no_progress
 from zicore.diagnostics.comparison import Comparison
 from zicore.diagnostics.verdicts import listing, percent
 from zicore.models.family import titles
-from zicore.network import Network
+from zicore.models.fitted import FittedModel
+from zicore.network import Links, Network
 
 _LINKS_IN_ALL_RUNS = 2_000_000
 _MOST_ROUNDS = 5_000
@@ -23,6 +25,8 @@ class Spreading:
     curves: pd.DataFrame
     """By round, the mean share of nodes reached: "observed", and under each model."""
     runs: int
+    titles: Mapping[str, str]
+    """Of the models."""
 
     @property
     def verdict(self) -> str:
@@ -30,7 +34,7 @@ class Spreading:
         observed = self.curves["observed"]
         halfway = (observed.iloc[0] + observed.iloc[-1]) / 2
         place = max(1, int(np.argmax(observed.to_numpy() >= halfway)))
-        then, names = self.curves.iloc[place], titles(self.curves.columns[1:])
+        then, names = self.curves.iloc[place], self.titles
         others = listing([f"{percent(then[key])} under {name}" for key, name in names.items()])
         return (
             f"By round {self.curves.index[place]:,} it has reached {percent(then['observed'])} of "
@@ -41,17 +45,34 @@ class Spreading:
 def spreading(
     comparison: Comparison, chance: float, runs: int = 100, progress: Progress = no_progress
 ) -> Spreading:
+    fits = comparison.fits
+    largest = max(comparison.network.links, *(fit.expected_links for fit in fits.values()))
+    models, runs = {name: fit.fitted for name, fit in fits.items()}, affordable(runs, largest)
+    curves = mean_curves(comparison.network, models, chance, runs, comparison.seed, progress)
+    return Spreading(curves, runs, titles(fits))
+
+
+def affordable(runs: int, links: float) -> int:
+    """Fewer runs, on networks of many links."""
+    return int(np.clip(_LINKS_IN_ALL_RUNS // links, 4, runs))
+
+
+def mean_curves(
+    network: Network,
+    models: Mapping[str, FittedModel],
+    chance: float,
+    runs: int,
+    seed: int,
+    progress: Progress = no_progress,
+) -> pd.DataFrame:
     """In each round every contact happens once more. Each run has a new start and realisation."""
-    network, fits = comparison.network, comparison.fits
-    largest = max(network.links, *(fit.expected_links for fit in fits.values()))
-    runs = int(np.clip(_LINKS_IN_ALL_RUNS // largest, 4, runs))
-    rounds: dict[str, list[Floats]] = {name: [] for name in ("observed", *fits)}
+    rounds: dict[str, list[Floats]] = {name: [] for name in ("observed", *models)}
     for run in range(runs):
         progress(run / runs)
-        random = generator(comparison.seed, run)
+        random = generator(seed, run)
         start = int(random.integers(network.nodes))
-        links = {"observed": (network.linked.source, network.linked.target, network.linked.count)}
-        links |= {name: fit.fitted.draw(random) for name, fit in fits.items()}
+        links = {"observed": network.linked}
+        links |= {name: model.draw(random) for name, model in models.items()}
         for name, own in links.items():
             rounds[name].append(arrival_rounds(network, own, chance, start, random))
 
@@ -62,12 +83,12 @@ def spreading(
     curves = {
         name: np.searchsorted(own, index, "right") / len(own) for name, own in ordered.items()
     }
-    return Spreading(pd.DataFrame(curves, index), runs)
+    return pd.DataFrame(curves, index)
 
 
 def arrival_rounds(
     network: Network,
-    links: tuple[Ints, Ints, Ints],
+    links: Links,
     chance: float,
     start: int,
     random: np.random.Generator,

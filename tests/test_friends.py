@@ -1,0 +1,29 @@
+"""The lesson's step on friends of friends, and its pictures of two-mode networks."""
+
+import numpy as np
+import pytest
+
+import zicore
+from tests.latent.planted import planted
+from zicore.lesson.filling import NEVER, filling
+from zicore.lesson.friends import YOURS, friends
+
+
+@pytest.mark.slow
+def test_distance_closes_triangles_and_slows_the_cold():
+    fit = zicore.fit(zicore.load_dataset("HS12"), "latent")
+    none, half, whole = (friends(fit, weight, 0.03, 0) for weight in (0, 0.5, 1))
+    assert none.clustering < half.clustering < whole.clustering
+    assert whole.clustering == pytest.approx(whole.observed, rel=0.1)
+    curves = none.spreading.curves
+    errors = curves.sub(curves["observed"], axis=0)
+    assert errors[YOURS].max() > 3 * errors["latent"].abs().max()
+    assert YOURS not in whole.spreading.curves
+
+
+def test_a_two_mode_network_fills_a_rectangle():
+    network = planted("two-mode", 90)[0]
+    met = filling(network, 0)
+    assert met.real.shape == met.random.shape == (30, 60)
+    assert (met.real < NEVER).sum() == network.links
+    assert np.mean(met.random < NEVER) == pytest.approx(met.random_density, abs=0.04)

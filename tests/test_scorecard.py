@@ -1,0 +1,109 @@
+"""The scorecard: its numbers against `rank` and `compare`, and its words against its numbers."""
+
+from dataclasses import replace
+from functools import cache
+
+import numpy as np
+import pytest
+
+import zicore
+from tests.latent.planted import planted
+from zicore.diagnostics.ensembles import Ensembles
+from zicore.figures import parameters
+from zicore.figures.scorecard import scorecard_grid
+from zicore.inference import scorecard, surprises
+
+
+def grown(network, latent=False):
+    blocks = zicore.leiden_blocks(network)
+    ranking = zicore.rank(network, ["gnp", "zi-dcsbm"], blocks=blocks)
+    fit = zicore.fit(network, "latent") if latent else None
+    return list(scorecard.grow_scorecard(ranking, fit, blocks, 0))
+
+
+@cache
+def of_karate():
+    return grown(zicore.load_dataset("karate"))
+
+
+def test_it_sharpens_to_what_rank_and_compare_give():
+    cards, network = of_karate(), zicore.load_dataset("karate")
+    assert [card.folds for card in cards] == [1, 2, 3, 4, 5]
+    assert cards[0].drawn.realisations < cards[-1].drawn.realisations == 200
+    names = list(cards[-1].fits)
+    assert names == ["zi-dcsbm:mle", "gnp"]
+    held_out = zicore.rank(network, names, criterion="held-out").to_pandas()["held_out"]
+    assert cards[-1].held_out == pytest.approx(held_out.to_dict())
+    captured = zicore.compare(network, names, realisations=200, measures="all").captured()
+    table = cards[-1].table
+    assert 100 + 100 * table["miss"].to_numpy() == pytest.approx(
+        captured["captured"][table.index].to_numpy(float)
+    )
+
+
+def scaled(first, second, observed=None):
+    """Karate's card, with each model's realisations at these multiples of the data."""
+    card = of_karate()[-1]
+    data = card.drawn.observed
+    values = data.to_dict() | (observed or {})
+    data = replace(data, values=np.array(list(values.values())))
+    draws = {
+        name: np.tile([value * factors.get(key, 1) for key, value in values.items()], (3, 1))
+        for name, factors in zip(card.fits, (first, second), strict=True)
+    }
+    return replace(card, drawn=Ensembles(data, draws, 3))
+
+
+def test_the_words_follow_the_numbers():
+    poor = {"clustering": 0.7, "spreading": 1.5}
+    assert scaled({}, poor).answer.endswith("can stand in for this network.")
+    assert "misses" not in scaled({"links": 1.1}, poor).reasons
+    card = scaled({"spectral_gap": 2}, poor)
+    assert card.answer.endswith("though not in everything.")
+    assert card.reasons.endswith("It misses spectral gap (100% too high).")
+    assert scaled(poor, {}).answer.endswith("unlike the data. G(N,p)'s come closer.")
+    card = scaled(poor, poor)
+    assert card.answer.startswith("No model here is good enough")
+    assert "clustering (30% too low) and outbreak size (50% too high)" in card.reasons
+    assert {"▼ −30%", "▲ +50%", "✓ 0%"} < set(scorecard_grid(card).figure.data[1].text)
+
+
+def test_a_negative_measure_misses_in_the_right_direction():
+    card = scaled({"excess_kurtosis": 2}, {}, observed={"excess_kurtosis": -1.0})
+    assert card.table["verdict"]["excess_kurtosis", card.best] == "too low"
+
+
+def test_without_pairs_to_hold_out_it_keeps_the_order_of_bic():
+    card = grown(zicore.Network.from_matrix([[0, 4, 0], [4, 0, 0], [0, 0, 0]]))[-1]
+    assert "has the lowest BIC" in card.answer
+    assert (
+        card.notes[0] == "No pairs were held out. The network has too few links to hold some out."
+    )
+    assert "Unseen" not in str(scorecard_grid(card).figure.layout.yaxis.ticktext)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("kind", "own"), [("directed", "reciprocity"), ("two-mode", "nestedness")])
+def test_the_latent_model_wins_on_a_geometry(kind, own):
+    card = grown(planted(kind, 70)[0], latent=True)[-1]
+    assert card.answer.startswith("Latent predicts unseen pairs best")
+    assert card.table["verdict"][own, "latent"] == "holds"
+
+
+def test_pairs_that_a_model_cannot_tell_apart_take_one_row():
+    network = zicore.load_dataset("HO")
+    fit = zicore.fit(network, "zi-sbm", blocks="role")
+    missing, cells = surprises.missing_pairs(fit, 20), fit.block_table()
+    cells = cells[(cells["edges"] > cells["pairs"]) & (cells["links"] < cells["pairs"])]
+    assert missing["expected"].is_unique
+    assert sorted(missing["alike"]) == sorted(cells["pairs"] - cells["links"])
+
+
+def test_no_q_is_shown_for_a_link_or_two():
+    matrix = np.zeros((12, 12), int)
+    matrix[0, 1:4], matrix[6, 7:10], matrix[0, 6] = 9, 7, 1
+    network, blocks = zicore.Network.from_matrix(matrix), np.arange(12) // 6
+    chart = parameters.block_heatmap(zicore.fit(network, "zi-sbm", blocks=blocks), "q")
+    told, untold = (np.array(trace.text).tolist() for trace in chart.figure.data)
+    assert told == [["0.20", ""], ["", "0.20"]]
+    assert untold == [["", "?"], ["?", ""]]
