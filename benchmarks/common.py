@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable
+from concurrent.futures import Executor, Future
 from typing import TypeVar
 
 import numpy as np
@@ -18,6 +19,21 @@ def timed(work: Callable[[], Result], repeats: int = 1) -> tuple[float, Result]:
         result = work()
         times.append(time.perf_counter() - start)
     return float(np.median(times)), result
+
+
+class Inline(Executor):
+    """Runs each task at once, so that a benchmark takes one core."""
+
+    def submit(self, work, /, *arguments):
+        future = Future()
+        future.set_result(work(*arguments))
+        return future
+
+
+def share_with_error(outcomes) -> str:
+    """The share of true outcomes, with its standard error."""
+    share = float(np.mean(np.asarray(outcomes, float)))
+    return f"{share:.1%} ± {np.sqrt(share * (1 - share) / len(outcomes)):.1%}"
 
 
 def planted_links(nodes: int, links: int, blocks: int, seed: int = 0) -> pd.DataFrame:
