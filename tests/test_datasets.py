@@ -1,11 +1,13 @@
 """The catalogue: bundled networks, published files, and downloads from a server on loopback."""
 
+import errno
 import gzip
 import hashlib
 import threading
 from dataclasses import replace
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
 
 import networkx as nx
 import pandas as pd
@@ -18,6 +20,14 @@ from zicore.datasets import CATALOGUE, at_hand, catalogue, fetch, load_dataset, 
 
 CONTACTS = gzip.compress(b"20 1 2\n40 2 1\n60 2 3\n")
 GROUPS = b"1\tA\n2\tA\n3\tB\n4\tB\n"
+CUT = b"cut"
+
+
+class Handler(SimpleHTTPRequestHandler):
+    def copyfile(self, source, output):
+        """A file that starts with `CUT` breaks off before the length that was promised."""
+        data = source.read()
+        output.write(data[:9] if data.startswith(CUT) else data)
 
 
 @pytest.fixture(autouse=True)
@@ -42,7 +52,7 @@ def site(tmp_path, monkeypatch):
     entry = replace(CATALOGUE["WP"], file="wp.gz", sha256=sums[0], metadata=("groups.txt", sums[1]))
     monkeypatch.setattr(catalogue, "CATALOGUE", {"WP": entry})
     monkeypatch.setenv("no_proxy", "127.0.0.1")
-    handler = partial(SimpleHTTPRequestHandler, directory=folder)
+    handler = partial(Handler, directory=folder)
     with ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
         monkeypatch.setattr(catalogue, "ADDRESS", f"http://127.0.0.1:{server.server_port}/")
         threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
@@ -120,17 +130,50 @@ def test_a_file_that_changes_is_no_longer_at_hand(site):
     assert not at_hand("WP")
 
 
-def test_metadata_are_optional(site):
+def test_missing_metadata_are_said_and_fetched_again(site):
     (site / "groups.txt").unlink()
-    assert load_dataset("WP", download=True).attributes.shape == (3, 0)
+    network = load_dataset("WP", download=True)
+    assert network.attributes.shape == (3, 0)
+    assert "attributes failed" in network.notes[0]
+    assert "--download WP" in load_dataset("WP").notes[-1]
+    (site / "groups.txt").write_bytes(GROUPS)
+    network = load_dataset("WP", download=True)
+    assert network.attributes.shape == (3, 1)
+    assert not any("attributes" in note for note in network.notes)
 
 
-@pytest.mark.parametrize("spoil", [lambda path: path.unlink(), lambda path: path.write_bytes(b"?")])
-def test_a_failed_download_says_what_to_get(site, spoil):
-    spoil(site / "wp.gz")
-    with pytest.raises(ReadError, match=r"failed.*Get wp.gz from http"):
+@pytest.mark.parametrize(
+    ("served", "cause"),
+    [
+        (None, r"not there \(404\)"),
+        (b"?", "checksum differs"),
+        (b"\n<!DOCTYPE html><form>Sign in</form>", "web page came instead"),
+        (CUT + CONTACTS, "cut off"),
+    ],
+)
+def test_a_failed_download_names_its_cause_and_what_to_get(site, served, cause):
+    (site / "wp.gz").write_bytes(served) if served else (site / "wp.gz").unlink()
+    with pytest.raises(ReadError, match=rf"failed.*{cause}.*Get wp.gz from http"):
         fetch("WP")
     assert not at_hand("WP")
+
+
+def test_a_full_disk_is_named_and_leaves_nothing_behind(site, monkeypatch):
+    def full(path, data):
+        path.touch()
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    monkeypatch.setattr(Path, "write_bytes", full)
+    with pytest.raises(ReadError, match="the disk is full"):
+        fetch("WP")
+    assert not list(store.cache_folder().iterdir())
+
+
+def test_a_second_address_serves_where_the_first_fails(site, monkeypatch):
+    monkeypatch.setattr(store, "MIRRORS", {catalogue.ADDRESS: [catalogue.ADDRESS + "mirror/"]})
+    (site / "mirror").mkdir()
+    (site / "wp.gz").rename(site / "mirror" / "wp.gz")
+    assert load_dataset("WP", download=True).edges == 3
 
 
 def test_progress_can_stop_a_download(site):

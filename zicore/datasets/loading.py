@@ -3,6 +3,7 @@
 import gzip
 import io
 import zipfile
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -51,10 +52,10 @@ def load_dataset(
     Network('karate': 34 nodes, 78 links, 231 edges, undirected)
     """
     entry = look_up(code)
-    if download:
-        fetch(code, progress)
+    notes = fetch(code, progress) if download else []
     data = None if entry.bundled else stored(entry.file, entry.sha256)
-    return dataset_network(entry, data, directed=directed, loops=loops)
+    network = dataset_network(entry, data, directed=directed, loops=loops)
+    return replace(network, notes=(*notes, *network.notes))
 
 
 def dataset_network(entry: Dataset, data: bytes | None, *, directed: bool, loops: bool) -> Network:
@@ -75,6 +76,11 @@ def dataset_network(entry: Dataset, data: bytes | None, *, directed: bool, loops
     notes = [entry.note] if entry.note else []
     if directed and not entry.sides:
         notes.append("These data have no direction. Each row is read from its first node.")
+    if entry.metadata and not entry.bundled and stored(*entry.metadata) is None:
+        notes.append(
+            f"{entry.metadata[0]} is not on this computer, so node attributes are missing. "
+            f"`zicore datasets --download {entry.code}` fetches it."
+        )
     extra: dict[str, Any] = {}
     if "time" in rows:
         times = rows["time"].astype(np.int64).to_numpy()

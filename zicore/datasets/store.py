@@ -5,13 +5,22 @@ import os
 from contextlib import suppress
 from functools import lru_cache
 from pathlib import Path
+from urllib.parse import urlsplit
+
+import platformdirs
 
 from zicore._types import Progress, no_progress
 from zicore.datasets import catalogue
 from zicore.datasets.catalogue import Dataset, look_up
+from zicore.datasets.download import DownloadError, downloaded, keep
 from zicore.errors import ReadError
 
-_TIMEOUT_SECONDS = 30
+MIRRORS = {
+    catalogue.ADDRESS: [
+        "https://raw.githubusercontent.com/SocioPatterns/sociopatterns.github.io/HEAD/assets/data/"
+    ]
+}
+"""Where else a site's files are. For SocioPatterns, that is the repository behind it."""
 
 
 def at_hand(code: str) -> bool:
@@ -20,19 +29,23 @@ def at_hand(code: str) -> bool:
     return entry.bundled or _intact_copy(entry.file, entry.sha256) is not None
 
 
-def fetch(code: str, progress: Progress = no_progress) -> None:
-    """Download the dataset into the user's cache, unless it is at hand."""
-    entry = look_up(code)
+def fetch(code: str, progress: Progress = no_progress) -> list[str]:
+    """Download what is missing of the dataset into the user's cache, and return any notes."""
+    entry, notes = look_up(code), []
     if not at_hand(code):
-        if not _download(entry.file, entry.sha256, progress):
+        try:
+            _download(entry.file, entry.sha256, progress)
+        except DownloadError as error:
             raise ReadError(
-                f"The download of {entry.code} failed, or did not give the published file. "
-                + how_to_get(entry)
-            )
-        if entry.metadata:
-            # The network is whole without its attributes, so a failure here is no error.
+                f"The download of {entry.code} failed: {error}. {how_to_get(entry)}"
+            ) from None
+    if entry.metadata and not entry.bundled and _intact_copy(*entry.metadata) is None:
+        try:
             _download(*entry.metadata, no_progress)
+        except DownloadError as error:  # the network is whole without its attributes
+            notes.append(f"The download of {entry.code}'s node attributes failed: {error}.")
     progress(1.0)
+    return notes
 
 
 def stored(file: str, sha256: str) -> bytes | None:
@@ -65,43 +78,16 @@ def how_to_get(entry: Dataset) -> str:
 
 
 def cache_folder() -> Path:
-    import pooch  # Slow to import, and bundled networks never need it.
-
-    return Path(pooch.os_cache("zicore"))
+    return platformdirs.user_cache_path("zicore")
 
 
-class _Bar:
-    """A `Progress` in the shape of the progress bar that pooch drives."""
-
-    def __init__(self, progress: Progress) -> None:
-        self.total = 0
-        self._done = 0
-        self._progress = progress
-
-    def update(self, size: int) -> None:
-        self._done += size
-        if self.total:
-            self._progress(min(self._done / self.total, 1.0))
-
-    def reset(self) -> None:
-        self._done = 0
-
-    def close(self) -> None:
-        """pooch calls this at the end; there is nothing to release."""
-
-
-def _download(file: str, sha256: str, progress: Progress) -> bool:
-    import pooch
-
-    downloader = pooch.HTTPDownloader(progressbar=_Bar(progress), timeout=_TIMEOUT_SECONDS)
-    pooch.get_logger().setLevel("WARNING")
-    try:
-        pooch.retrieve(
-            catalogue.ADDRESS + file, sha256, file, cache_folder(), downloader=downloader
-        )
-    except (OSError, ValueError) as error:
-        # pooch reports a wrong checksum as a plain ValueError; subclasses come from `progress`.
-        if isinstance(error, OSError) or type(error) is ValueError:
-            return False
-        raise
-    return True
+def _download(file: str, sha256: str, progress: Progress) -> None:
+    causes = []
+    for address in (catalogue.ADDRESS, *MIRRORS.get(catalogue.ADDRESS, ())):
+        try:
+            data = downloaded(address + file, sha256, progress)
+        except DownloadError as error:
+            causes.append(f"at {urlsplit(address).netloc}, {error}")
+        else:
+            return keep(data, cache_folder() / file)
+    raise DownloadError("; ".join(causes))
