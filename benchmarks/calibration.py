@@ -9,17 +9,16 @@ Each run draws a network with NumPy alone, writes it as a CSV file, and takes th
 import argparse
 import math
 import zlib
-from concurrent.futures import Executor, ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
+import zicore
+from benchmarks.common import Inline, share_with_error
 from zicore._choices import DEFAULT_REPLICATES
-from zicore.inference import inflation
-from zicore.models.block_model import BlockModel
-from zicore.readers.reading import read_network
+from zicore.inference.bootstrap import Bootstrap
+from zicore.inference.inflation import LEVEL, null_fits
 
-NODES = 60
 QUESTIONS = ("Poisson", "negative binomial")
 
 
@@ -32,17 +31,30 @@ class Case:
     q: float = 1.0
     planted: bool = False
     """Three blocks with five times the rate inside, and log-normal θ with σ = 0.5."""
+    nodes: int = 60
+    directed: bool = False
+    two_mode: bool = False
+    """With two fifths of the nodes on the first side."""
 
     def questions(self) -> tuple[int, ...]:
         """Over-dispersed counts are neither the first question's null nor its alternative."""
         return (0, 1) if self.r == math.inf else (1,)
 
 
+POISSON, NB = Case(400, mean=2, planted=True), Case(200, mean=4, r=0.5, planted=True)
+SHAPES = {
+    "30": {"nodes": 30},
+    "200": {"nodes": 200, "runs": 100},
+    "directed": {"directed": True},
+    "two-mode": {"two_mode": True},
+}
 CASES = {
     "nb": Case(400, mean=4, r=0.2),
     "poisson": Case(100, mean=1),
-    "planted-poisson": Case(150, mean=2, planted=True),
-    "planted-nb": Case(100, mean=4, r=0.5, planted=True),
+    "planted-poisson": POISSON,
+    "planted-nb": NB,
+    **{f"poisson-{name}": replace(POISSON, **{"runs": 200} | how) for name, how in SHAPES.items()},
+    **{f"nb-{name}": replace(NB, **how) for name, how in SHAPES.items()},
     "zi-poisson": Case(20, mean=2, q=0.9),
     "zi-nb": Case(20, mean=4, r=1, q=0.7),
     "zi-nb-wide": Case(20, mean=4, r=0.2, q=0.5),
@@ -51,10 +63,15 @@ CASES = {
 
 
 def simulated_csv(case: Case, random: np.random.Generator) -> bytes:
-    source, target = np.triu_indices(NODES, 1)
+    source, target = np.triu_indices(case.nodes, 1)
+    if case.directed:
+        source, target = np.append(source, target), np.append(target, source)
+    if case.two_mode:
+        across = (source < 0.4 * case.nodes) & (target >= 0.4 * case.nodes)
+        source, target = source[across], target[across]
     rate = np.ones(len(source))
     if case.planted:
-        theta = random.lognormal(0, 0.5, NODES)
+        theta = random.lognormal(0, 0.5, case.nodes)
         rate = theta[source] * theta[target] * np.where(source % 3 == target % 3, 5, 1)
     rate *= case.mean / rate.mean()
     if case.r < math.inf:
@@ -64,28 +81,25 @@ def simulated_csv(case: Case, random: np.random.Generator) -> bytes:
     return "\n".join(["source,target,count", *rows]).encode()
 
 
-def rejects(null: BlockModel, seed: int, executor: Executor) -> bool:
+def rejects(null, seed) -> bool:
     """The test's verdict, without the replicates that can no longer change it."""
-    ratio = inflation.likelihood_ratio(
-        null, DEFAULT_REPLICATES, seed, executor, stop_above=inflation.LEVEL
-    )
-    return ratio.p_value <= inflation.LEVEL
+    ratio = Bootstrap(null, seed, Inline()).ratio(DEFAULT_REPLICATES, stop_above=LEVEL)
+    return ratio.p_value <= LEVEL
 
 
-def measure(name: str, runs: int, executor: Executor) -> None:
+def measure(name: str, runs: int) -> None:
     case = CASES[name]
-    rejected = dict.fromkeys(case.questions(), 0)
+    verdicts = {question: [] for question in case.questions()}
     for run in range(runs):
-        random = np.random.default_rng([zlib.crc32(name.encode()), run])
-        network = read_network(simulated_csv(case, random))
-        nulls = inflation.null_fits(network, "leiden", seed=0)
-        for question in rejected:
-            rejected[question] += rejects(nulls[question], 0, executor)
-    for question, times in rejected.items():
-        share = times / runs
+        data = simulated_csv(case, np.random.default_rng([zlib.crc32(name.encode()), run]))
+        network = zicore.read_network(data, directed=case.directed, two_mode=case.two_mode)
+        nulls = null_fits(network, "leiden", seed=0)
+        for question, found in verdicts.items():
+            found.append(rejects(nulls[question], 0))
+    for question, found in verdicts.items():
+        what = "size" if case.q == 1 else "power"
         print(
-            f"{name:<16}{'size' if case.q == 1 else 'power':<7}{QUESTIONS[question]:<19}"
-            f"{times:>4} of {runs:<5}{share:7.1%} ± {math.sqrt(share * (1 - share) / runs):.1%}",
+            f"{name:<18}{what:<7}{QUESTIONS[question]:<19}{runs:>4}  {share_with_error(found)}",
             flush=True,
         )
 
@@ -97,9 +111,8 @@ def main() -> None:
     given = parser.parse_args()
     if unknown := set(given.cases) - set(CASES):
         parser.error(f"There is no case {min(unknown)!r}. Choose from {', '.join(CASES)}.")
-    with ThreadPoolExecutor(1) as executor:
-        for name in given.cases or CASES:
-            measure(name, given.runs or CASES[name].runs, executor)
+    for name in given.cases or CASES:
+        measure(name, given.runs or CASES[name].runs)
 
 
 if __name__ == "__main__":

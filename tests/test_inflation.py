@@ -7,11 +7,15 @@ import numpy as np
 import pytest
 from scipy import optimize, special, stats
 
+from tests import dense
 from tests.awkward import AWKWARD, awkward
 from zicore import Network, ZicoreError, zero_inflation_test
 from zicore.blocks.agreement import normalised_mutual_information
 from zicore.blocks.choice import choose_blocks
 from zicore.inference import inflation
+from zicore.inference.bootstrap import Bootstrap, LikelihoodRatio
+from zicore.laws import INFLATED
+from zicore.models.estimation.estimator import Estimator
 
 
 def simulated(seed, mean, r=None, q=1.0, nodes=30):
@@ -69,7 +73,7 @@ def test_the_statistic_is_that_of_a_direct_maximisation():
 
 def test_a_network_without_empty_pairs_has_p_one():
     result = zero_inflation_test(simulated(0, 50, nodes=10), blocks=[0] * 10)
-    assert result.poisson == result.negative_binomial == inflation.LikelihoodRatio(0.0, 1.0)
+    assert result.poisson == result.negative_binomial == LikelihoodRatio(0.0, 1.0)
 
 
 def test_blocks_are_put_right_before_the_test():
@@ -89,8 +93,9 @@ def test_blocks_are_put_right_before_the_test():
 def test_replicates_of_a_fit_run_low_and_are_raised():
     network = simulated(2, 4, r=0.2, nodes=40)
     null = inflation.null_fits(network, "leiden", 0)[1]
-    ratio = inflation.likelihood_ratio(null, 48, 0)
-    first, second = (np.array(inflation._statistics(null, 0, g, range(48))) for g in (1, 2))
+    bootstrap = Bootstrap(null, 0)
+    ratio = bootstrap.ratio(48)
+    first, second = np.array(bootstrap.first), np.array(bootstrap.second)
     bias = first.mean() - second.mean()
     assert bias > 0
     assert ratio.p_value == (1 + np.sum(first + bias >= ratio.statistic)) / 49
@@ -100,9 +105,28 @@ def test_replicates_of_a_fit_run_low_and_are_raised():
 @pytest.mark.parametrize("q", [1.0, 0.7])
 def test_stopping_early_keeps_the_verdict(q):
     null = inflation.null_fits(simulated(3, 2, q=q), "leiden", 0)[0]
-    whole, early = (inflation.likelihood_ratio(null, 39, 0, stop_above=p) for p in (1, 0.05))
+    whole, early = (Bootstrap(null, 0).ratio(39, stop_above=p) for p in (1, 0.05))
     assert (early.p_value <= 0.05) == (whole.p_value <= 0.05) == (q < 1)
     assert early.p_value <= whole.p_value
+
+
+def test_the_growing_test_ends_on_the_whole_one():
+    network = simulated(4, 3, r=0.5, nodes=20)
+    stages = list(inflation.growing_test(network, replicates=64))
+    assert [stage.replicates for stage in stages] == [19, 59, 64]
+    assert stages[0] == zero_inflation_test(network, replicates=19)
+    assert stages[-1] == zero_inflation_test(network, replicates=64)
+
+
+@pytest.mark.parametrize("case", dense.SPACES, ids=dense.SPACE_IDS)
+@pytest.mark.parametrize("r", [None, 1])
+def test_a_replicates_single_climb_reaches_the_full_estimators_maximum(case, r):
+    network, block, _ = dense.planted(0, 36, 2, *case, q=(1, 1), r=r)
+    for null in inflation.null_fits(network, block, 0):
+        plain = null.replicate(np.random.default_rng(0), 0.01)
+        for found in (plain, plain.refitted(null.model.with_zeros(INFLATED), plain.layout, 0.01)):
+            best = Estimator(plain.layout).estimate(found.model, "mle")
+            assert found.log_likelihood == pytest.approx(best.log_likelihood, abs=0.02)
 
 
 def test_workers_change_nothing_and_progress_rises_to_one():

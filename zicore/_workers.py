@@ -42,7 +42,7 @@ def in_order(
         stack.callback(lambda: [future.cancel() for future in pending])
         for task in tasks:
             pending.append(pool.submit(work, task))
-            if len(pending) >= _TASKS_AHEAD:
+            if len(pending) >= _TASKS_AHEAD or pending[0].done():
                 yield pending.popleft().result()
         while pending:
             yield pending.popleft().result()

@@ -5,12 +5,10 @@ q = 1 lies on the edge of the parameter space, so neither Wilks's nor Vuong's te
 
 from __future__ import annotations
 
-from collections.abc import Generator, Iterable
+from collections.abc import Iterable, Iterator
 from concurrent.futures import Executor
-from contextlib import closing
 from dataclasses import asdict, dataclass
-from functools import partial
-from statistics import fmean
+from itertools import pairwise
 from typing import Any
 
 import pandas as pd
@@ -21,30 +19,21 @@ from zicore._html import as_html
 from zicore._seeds import generator
 from zicore._types import Progress, no_progress, part_of
 from zicore._words import number
-from zicore._workers import batches, in_order
 from zicore.blocks.choice import BlockChoice, choose_blocks, find_blocks, search_of
 from zicore.blocks.search.strays import can_correct, corrected_blocks
 from zicore.errors import ZicoreError
-from zicore.laws import INFLATED
+from zicore.inference.bootstrap import Bootstrap, LikelihoodRatio
 from zicore.models.block_model import BlockModel
 from zicore.models.covariates.design import Design, design_of
 from zicore.models.estimation.estimator import Estimator
-from zicore.models.family import MODELS, Model
+from zicore.models.family import MODELS
 from zicore.models.held_out import folds, without
 from zicore.models.sums.layout import Layout
 from zicore.network import Network
 
 LEVEL = 0.05
 
-_TIE = 1e-4  # statistics this close differ by the optimiser's tolerance alone
-_SECOND_GENERATION = 48  # replicates; the bias is then known to a fifth of the statistic's spread
-
-
-@dataclass(frozen=True)
-class LikelihoodRatio:
-    statistic: float
-    """Twice the log-likelihood that zero-inflation gains."""
-    p_value: float
+_STAGES = (19, 59, 119)
 
 
 @dataclass(frozen=True, repr=False)
@@ -125,20 +114,74 @@ def zero_inflation_test(
     """Test the DCSBM for zero-inflation, with Poisson and with negative binomial counts.
 
     p = (1 + the replicates whose statistic reaches the observed one) / (1 + replicates), once
-    the replicates are raised by the bootstrap's own bias. Blocks that come from the counts are
-    found on half of the pairs, and the rest is tested.
+    the replicates are raised by the bootstrap's own bias.
+
+    Parameters
+    ----------
+    network : Network
+    blocks : str, Blocks, mapping or iterable, default "leiden"
+        As in `fit`. Blocks that come from this network's counts are found again on half of the
+        pairs, and the other half is tested. Any others are used as given, on all pairs.
+    replicates : int, default 199
+    covariates : iterable of str, optional
+    exposure : str, optional
+        As in `fit`. The question is then whether zeros are left once these are allowed for.
+    seed : int, default 0
+    executor : concurrent.futures.Executor, optional
+        Runs the replicates; threads by default.
+    progress : callable, optional
+
+    Returns
+    -------
+    InflationTest
+
+    Examples
+    --------
+    >>> import zicore
+    >>> net = zicore.load_dataset("karate")
+    >>> zero_inflation_test(net, blocks="club", replicates=19).poisson.p_value
+    0.05
     """
-    replicates = whole_number(replicates, "replicates", 1)
+    stages = [whole_number(replicates, "replicates", 1)]
     design = design_of(network, covariates, exposure)
-    plain, dispersed = null_fits(network, blocks, seed, part_of(progress, 0, 0.05), design)
-    return InflationTest(
-        likelihood_ratio(plain, replicates, seed, executor, part_of(progress, 0.05, 0.35)),
-        likelihood_ratio(dispersed, replicates, seed, executor, part_of(progress, 0.35, 1)),
-        replicates,
-        plain.layout.held_out is not None,
-        can_correct(network, plain.pairs.blocks),
-        design.notes,
+    return next(_in_stages(network, design, blocks, stages, seed, executor, progress))
+
+
+def growing_test(
+    network: Network,
+    blocks: BlockChoice = "leiden",
+    replicates: int = DEFAULT_REPLICATES,
+    seed: int = 0,
+    executor: Executor | None = None,
+    progress: Progress = no_progress,
+) -> Iterator[InflationTest]:
+    """The test with more and more replicates. The last is what `zero_inflation_test` gives."""
+    stages = [*(stage for stage in _STAGES if stage < replicates), replicates]
+    return _in_stages(network, Design(network), blocks, stages, seed, executor, progress)
+
+
+def _in_stages(
+    network: Network,
+    design: Design,
+    blocks: BlockChoice,
+    stages: list[int],
+    seed: int,
+    executor: Executor | None,
+    progress: Progress,
+) -> Iterator[InflationTest]:
+    nulls = null_fits(network, blocks, seed, part_of(progress, 0, 0.05), design)
+    plain, dispersed = (Bootstrap(null, seed, executor) for null in nulls)
+    split, corrected = (
+        nulls[0].layout.held_out is not None,
+        can_correct(network, nulls[0].pairs.blocks),
     )
+    for before, stage in pairwise([0, *stages]):
+        step = part_of(part_of(progress, 0.05, 1), before / stages[-1], stage / stages[-1])
+        ratios = (
+            plain.ratio(stage, part_of(step, 0, 0.3)),
+            dispersed.ratio(stage, part_of(step, 0.3, 1)),
+        )
+        yield InflationTest(*ratios, stage, split, corrected, design.notes)
 
 
 def null_fits(
@@ -169,64 +212,3 @@ def null_fits(
         BlockModel.designed(estimator, MODELS[name], "mle", design)
         for name in ("dcsbm", "nb-dcsbm")
     ]
-
-
-def likelihood_ratio(
-    null: BlockModel,
-    replicates: int,
-    seed: int,
-    executor: Executor | None = None,
-    progress: Progress = no_progress,
-    stop_above: float = 1.0,
-) -> LikelihoodRatio:
-    """One question's answer. Once p is sure to pass `stop_above`, a lower bound is returned."""
-    observed = statistic(Estimator(null.layout), null.model)
-    if observed <= _TIE:
-        progress(1.0)
-        return LikelihoodRatio(0.0, 1.0)
-    drawn: list[float] = []
-
-    def p_value(bias: float) -> float:
-        return (1 + sum(value + bias >= observed - _TIE for value in drawn)) / (1 + replicates)
-
-    def statistics(count: int, generation: int) -> Generator[list[float], None, None]:
-        work = partial(_statistics, null, seed, generation)
-        return in_order(work, batches(count, 4), executor)
-
-    with closing(statistics(replicates, 1)) as first:
-        for batch in first:
-            drawn += batch
-            progress(0.8 * len(drawn) / replicates)
-            if p_value(0.0) > stop_above:
-                return LikelihoodRatio(observed, p_value(0.0))
-
-    # The fitted null has taken up noise, so its statistics run lower than the true null's. Those
-    # of a replicate's own fit run lower again by about as much, which measures that bias.
-    parents, children = drawn[:_SECOND_GENERATION], []
-    bias = 0.0
-    if p_value(fmean(parents)) > p_value(0.0):  # else not even the largest bias would matter
-        with closing(statistics(len(parents), 2)) as second:
-            for batch in second:
-                children += batch
-                progress(0.8 + 0.2 * len(children) / len(parents))
-        bias = max(fmean(parents) - fmean(children), 0.0)
-    progress(1.0)
-    return LikelihoodRatio(observed, p_value(bias))
-
-
-def statistic(estimator: Estimator, null: Model) -> float:
-    both = (estimator.estimate(model, "mle") for model in (null, null.with_zeros(INFLATED)))
-    plain, inflated = (found.log_likelihood for found in both)
-    return max(2 * float(inflated - plain), 0.0)
-
-
-def _statistics(null: BlockModel, seed: int, generation: int, part: range) -> list[float]:
-    """Of replicates of the null or, in generation 2, of a replicate of each one's own fit."""
-    values = []
-    for index in part:
-        random = generator(seed, null.model.dispersed, index)
-        drawn = null.replicate(random)
-        if drawn is not None and generation == 2:
-            drawn = BlockModel.estimated(drawn, null.model, "mle").replicate(random)
-        values.append(0.0 if drawn is None else statistic(drawn, null.model))
-    return values

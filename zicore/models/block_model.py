@@ -10,11 +10,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from zicore._arrays import positions
 from zicore._types import Floats, Ints, Progress, no_progress
 from zicore._workers import one_blas_thread
 from zicore.models.covariates.design import Design
 from zicore.models.covariates.overlap import identified
+from zicore.models.estimation import starts
+from zicore.models.estimation.climb import climb
 from zicore.models.estimation.estimator import Estimator
+from zicore.models.estimation.likelihood import Likelihood
 from zicore.models.family import Model
 from zicore.models.fitted import FittedModel
 from zicore.models.pairs import Pairs
@@ -132,10 +136,26 @@ class BlockModel(FittedModel):
     def draw(self, random: np.random.Generator) -> Links:
         return self._sampler.draw(random)
 
-    def replicate(self, random: np.random.Generator) -> Estimator | None:
-        """An estimator on a realisation, or None if none of its fitted pairs has an edge."""
+    def replicate(self, random: np.random.Generator, enough: float) -> BlockModel | None:
+        """This model fitted to a realisation of itself; None if no fitted pair has an edge."""
         layout = self.layout.on(with_links(self.layout.network, *self.draw(random)))
-        return Estimator(layout, quick=True) if layout.pairs(self.model).cells else None
+        return self.refitted(self.model, layout, enough) if layout.pairs(self.model).cells else None
+
+    def refitted(self, model: Model, layout: Layout, enough: float) -> BlockModel:
+        """`model` on a realisation, by one climb from this fit that ends as `climb` says."""
+        if self.method == "moments" or (model.separates and not model.by_node):
+            return BlockModel.estimated(Estimator(layout), model, self.method)
+        pairs, near = layout.pairs(model), self.parameters
+        cell = positions(self.pairs.cell_keys, pairs.cell_keys)
+        rate, q = (
+            {term: values[cell] if term == CELL else values for term, values in entries.items()}
+            for entries in (near.rate, near.q)
+        )
+        start = starts.inside(model, pairs, Parameters(rate, q, near.law))
+        with one_blas_thread():
+            found = climb(Likelihood(model, layout), start, enough=enough)
+        parameters = found.parameters.normalised(pairs, model.degrees)
+        return BlockModel(model, "mle", layout, parameters, found.log_likelihood, found.converged)
 
     @cached_property
     def _sampler(self) -> Sampler | ListedSampler:

@@ -14,10 +14,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from zicore._arrays import positions, total
+from zicore._arrays import distinct, positions, total
 from zicore._types import Bools, Floats, Ints
 from zicore.network import Network, NodePairs
 from zicore.network.space import pair_key
+
+_LONG = 4_000_000  # pairs; shorter lists keep 64 bits, with which NumPy indexes faster
 
 
 class PairValues(NamedTuple):
@@ -49,17 +51,23 @@ class PairList:
         return PairList(*parts)
 
     def __add__(self, other: PairList) -> PairList:
-        both = zip(vars(self).values(), vars(other).values(), strict=True)
-        parts: list[Any] = [
-            None if own is None or more is None else np.concatenate([own, more])
-            for own, more in both
-        ]
-        return PairList(*parts)
+        return joined(self, other) if len(other) else self
 
     def as_zeros(self, weight: float) -> PairList:
         """The same pairs with count 0 and the given weight."""
-        zeros = np.zeros(len(self))
-        return replace(self, count=zeros, weight=zeros + weight)
+        return replace(self, count=_all(0.0, len(self)), weight=_all(weight, len(self)))
+
+
+def joined(*lists: PairList) -> PairList:
+    """One list after the other. A very long one keeps its positions in half the space."""
+    short = np.int32 if sum(map(len, lists)) > _LONG else None
+    parts: list[Any] = []
+    for same in zip(*(vars(one).values() for one in lists), strict=True):
+        if any(part is None for part in same):
+            parts.append(None)
+        else:
+            parts.append(np.concatenate(same, dtype=short if same[0].dtype.kind == "i" else None))
+    return PairList(*parts)
 
 
 class Pairs:
@@ -89,7 +97,7 @@ class Pairs:
         if held_out is not None:
             kept = positions(space.key(*held_out), space.key(source, target)) < 0
             source, target, count = source[kept], target[kept], count[kept]
-        self.cell_keys = np.unique(self._cell_key(source, target))
+        self.cell_keys = distinct(self._cell_key(source, target))
         self.row, self.column = np.divmod(self.cell_keys, self.blocks)
         self.cells = len(self.row)
         self.links = self.listed(source, target, count)
@@ -112,10 +120,10 @@ class Pairs:
             columns = self.table.values[positions(self.table.keys, self.space.key(source, target))]
         return PairList(
             source,
-            target + self.shift,
+            target + self.shift if self.shift else target,
             positions(self.cell_keys, self._cell_key(source, target)),
-            np.zeros(len(source)) if count is None else count.astype(float),
-            np.ones(len(source)),
+            _all(0.0, len(source)) if count is None else count.astype(float),
+            _all(1.0, len(source)),
             (source == target) & (not self.space.directed),
             columns,
         )
@@ -175,3 +183,8 @@ class Pairs:
 
     def _cell_key(self, source: Ints, target: Ints) -> Ints:
         return pair_key(self.block[source], self.block[target], self.blocks, self.space.ordered)
+
+
+def _all(value: float, size: int) -> Floats:
+    """The same number many times, in the memory of one."""
+    return np.broadcast_to(float(value), size)

@@ -6,6 +6,7 @@ L-BFGS-B cannot follow a curvature that changes by orders of magnitude on the wa
 """
 
 from collections import deque
+from dataclasses import replace
 
 import numpy as np
 from scipy.linalg import lapack
@@ -20,6 +21,7 @@ NEWTON_UP_TO = 1_500
 _LONGEST_STEP = 4.0
 _HIGHEST_LOG_Q = -1e-12
 _AT_BOUND = -1e-7
+_VANISHING = 0.01  # a shape
 _FARTHEST = 100.0  # where the likelihood rises for ever, rates must still not overflow
 
 
@@ -28,26 +30,29 @@ class _Newton:
 
     patience, most_steps = 2, 400
 
-    def __init__(self, likelihood: Likelihood) -> None:
+    def __init__(self, likelihood: Likelihood, hasty: bool) -> None:
         self._likelihood, self._damping = likelihood, 1e-9
+        self._growth, self._least = (10, 1e-2) if hasty else (4, 1e-4)
+        # Kept from step to step, since fresh memory costs as much as the factorisation.
+        self._hessian, self._matrix = np.empty((2, likelihood.size, likelihood.size))
 
     def tolerance(self, value: float) -> float:
         # Damping shortens the step, and with it the gain that the step promises.
         return (1e-7 + 1e-10 * abs(value) + self._likelihood.noise) / max(self._damping, 1.0)
 
     def step(self, point: Point, vector: Floats, gradient: Floats, brake: Floats) -> Floats:
-        matrix = self._likelihood.hessian(point)
-        np.negative(matrix, out=matrix)
+        hessian, matrix = self._likelihood.hessian(point, self._hessian), self._matrix
         # An entry that bends the wrong way is mended alone, so that it does not slow the others.
-        diagonal = np.abs(matrix.diagonal()) + brake
+        diagonal = np.abs(hessian.diagonal()) + brake
         scale = diagonal + 1e-9
         self._damping = max(self._damping / 10, 1e-10)
         while True:
+            np.negative(hessian, out=matrix)
             np.fill_diagonal(matrix, diagonal + self._damping * scale)
-            factor, failed = lapack.dpotrf(matrix.T, lower=True, clean=False)
+            factor, failed = lapack.dpotrf(matrix.T, lower=True, clean=False, overwrite_a=True)
             if not failed or self._damping > 1e12:
                 break
-            self._damping = max(self._damping * 4, 1e-4)
+            self._damping = max(self._damping * self._growth, self._least)
         step: Floats = lapack.dpotrs(factor, gradient, lower=True)[0]
 
         # Entries that would pass their bound are held short of it, and the others make up for it.
@@ -124,7 +129,7 @@ def climb(
     # Covariates are tied to the other terms, which the limited-memory steps are slow to learn.
     most = NEWTON_UP_TO if likelihood.model.separates else 4 * NEWTON_UP_TO
     small = likelihood.size <= most and not likelihood.interpolated
-    climber = _Newton(likelihood) if small else _LimitedMemory(likelihood)
+    climber = _Newton(likelihood, enough > 0) if small else _LimitedMemory(likelihood)
     vector = likelihood.vector(start)
     vector = np.where(likelihood.bounded, np.minimum(vector, _HIGHEST_LOG_Q), vector)
     with np.errstate(over="ignore", invalid="ignore", divide="ignore"):
@@ -140,8 +145,7 @@ def climb(
             promise, tolerance = float(gradient @ step), climber.tolerance(point.value)
             recent = values[-1] - values[-1 - climber.patience]
             if small and 0 <= promise < enough:
-                last = likelihood.parameters(_moved(likelihood, vector, step))
-                return Estimate(last, point.value + promise / 2, True)
+                return Estimate(_last(likelihood, vector, step), point.value + promise / 2, True)
             if converged := bool(0 <= promise < tolerance and (small or recent < 10 * tolerance)):
                 break
             if rival - point.value > 50 + 10 * max(recent, promise):
@@ -188,3 +192,13 @@ def _search(
 def _moved(likelihood: Likelihood, vector: Floats, step: Floats) -> Floats:
     ceiling = np.where(likelihood.bounded, np.minimum(vector / 100, _HIGHEST_LOG_Q), _FARTHEST)
     return np.asarray(np.clip(vector + step, -_FARTHEST, ceiling))
+
+
+def _last(likelihood: Likelihood, vector: Floats, step: Floats) -> Parameters:
+    """Where the step leads. A q that still runs towards 1, or a shape towards 0, gets there."""
+    arriving = likelihood.bounded & (step > -vector / 2)
+    parameters = likelihood.parameters(np.where(arriving, 0.0, _moved(likelihood, vector, step)))
+    law = parameters.law
+    if law.limit is not None and step[-1] < -0.5 and law.shape < _VANISHING:
+        return replace(parameters, law=law.limit())
+    return parameters

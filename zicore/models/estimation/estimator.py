@@ -21,13 +21,10 @@ NODE_LEVEL_PAIRS = 4_100_000
 
 
 class Estimator:
-    """Remembers its estimates, so that a ranking fits each model once.
+    """Remembers its estimates, so that a ranking fits each model once."""
 
-    A `quick` one does not look at simpler structures, which a bootstrap has no need of.
-    """
-
-    def __init__(self, layout: Layout, quick: bool = False) -> None:
-        self.layout, self._quick = layout, quick
+    def __init__(self, layout: Layout) -> None:
+        self.layout = layout
         self._estimates: dict[tuple[Model, str], Estimate] = {}
         self._progress: Progress = no_progress
         self._shown = 0.0
@@ -91,8 +88,7 @@ class Estimator:
         rivals = rivals + [
             self._estimate(simpler, "mle")
             for simpler in model.contained()
-            if not (self._quick and simpler.structure != model.structure)
-            and self._within_reach(simpler, best.log_likelihood)
+            if self._within_reach(simpler, best.log_likelihood)
         ]
         for rival in rivals:
             if rival.log_likelihood > best.log_likelihood:
@@ -144,7 +140,8 @@ class Estimator:
         )
 
     def _scored(self, model: Model, parameters: Parameters, converged: bool) -> Estimate:
-        return Estimate(parameters, Likelihood(model, self.layout).at(parameters).value, converged)
+        point = Likelihood(model, self.layout).at(parameters, value_only=True)
+        return Estimate(parameters, point.value, converged)
 
 
 def check_size(network: Network, model: Model) -> None:

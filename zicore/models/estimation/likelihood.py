@@ -18,7 +18,7 @@ from zicore.models.family import Model
 from zicore.models.pairs import PairList, Pairs
 from zicore.models.parameters import Parameters
 from zicore.models.sums.layout import Layout
-from zicore.models.sums.pair_sum import PairSum
+from zicore.models.sums.pair_sum import Piece, grid_piece
 from zicore.models.terms import CELL, NODE, Covariate, Term
 
 _CHUNK = 16_384  # pairs at a time, so that the intermediate arrays stay in the processor's cache
@@ -41,8 +41,8 @@ class Point:
 
     value: float
     listed: Derivatives
-    """For each listed pair, times its weight."""
-    grid: tuple[PairSum, Derivatives] | None
+    """For each listed pair, times its weight; without the values."""
+    grid: tuple[Piece, Derivatives] | None
     counts: Derivatives
     """The law's `count_terms` for each distinct count, times its repeats."""
 
@@ -113,22 +113,26 @@ class Likelihood:
         law = self.model.law(float(np.exp(vector[-1])) if self.model.dispersed else 0.0)
         return Parameters(entries["rate"], entries["q"], law)
 
-    def at(self, parameters: Parameters) -> Point:
-        law, size = parameters.law, len(self.listed)
-        listed = Derivatives(np.empty(size))
+    def at(self, parameters: Parameters, value_only: bool = False) -> Point:
+        """With `value_only`, the pairs' derivatives are not kept."""
+        law, value = parameters.law, 0.0
+        listed = Derivatives(np.empty(0))
         for where, some in self._chunks:
             weight = self.weight[where]
             found = self._of_pairs(parameters, some, empty=where.start < self._zeros)
-            _put(listed, where, found if (weight == 1).all() else found.times(weight))
+            found = found if (weight == 1).all() else found.times(weight)
+            value += found.value.sum()
+            if not value_only:
+                _put(listed, len(self.listed), where, found)
         repeats = total(self._kind, self.weight[self._zeros :], len(self._counts))
         counts = law.count_terms(self._counts).times(repeats)
-        value = listed.value.sum() + counts.value.sum()
+        value += counts.value.sum()
         if self._known_q:
             empty = self.pairs.cell_pairs - self.pairs.cell_links
             value += special.xlogy(empty, empty / self.pairs.cell_pairs).sum()
         if self._grid is None:
             return Point(float(value), listed, None, counts)
-        points = PairSum(self.pairs, self.listed[:0], self._grid, parameters)
+        points = grid_piece(self.pairs, self._grid, parameters)
         zero = law.at_zero(np.exp(points.log_rate))
         on_grid = self.model.zeros.empty_pair(zero, np.exp(points.log_q))
         value += on_grid.value @ points.weight
@@ -143,17 +147,16 @@ class Likelihood:
         sums = [self._sums(point, part, part.variable, part.variable) for part in self.parts]
         return self._with_shape(sums, point, "shape", "shape")
 
-    def hessian(self, point: Point) -> Floats:
-        """The Hessian, where no tile is interpolated."""
-        from zicore.models.sums.kernels import add_hessian
+    def hessian(self, point: Point, out: Floats | None = None) -> Floats:
+        """The Hessian, where no tile is interpolated. It is written into any `out`."""
+        from zicore.models.sums.kernels import fill_hessian
 
         second = np.zeros((3, len(self.listed)))
         for row, both in enumerate(_SECOND):
             second[row] = point.listed.by_both.get(both, 0.0)
-        half = np.zeros((self.size, self.size))
+        hessian = np.empty((self.size, self.size)) if out is None else out
         columns = np.empty((0, 0)) if self.listed.columns is None else self.listed.columns
-        add_hessian(half, *self._places, columns, second)
-        hessian = half + half.T
+        fill_hessian(hessian, *self._places, columns, second)
         if self.model.dispersed:
             sums = [self._sums(point, part, part.variable, "shape") for part in self.parts]
             hessian[-1] = hessian[:, -1] = self._with_shape(sums, point, "shape", "shape")
@@ -182,7 +185,7 @@ class Likelihood:
 
     @cached_property
     def _places(self) -> tuple[Ints, Ints, Ints]:
-        """The `place`, `on_q` and `column` of `add_hessian`."""
+        """The `place`, `on_q` and `column` of `fill_hessian`."""
         places, on_q, column = [], [], []
         for part in self.parts:
             rank = (part.place.start + np.maximum(np.cumsum(part.free) - 1, 0)).astype(np.uint32)
@@ -235,13 +238,12 @@ def _derivative(found: Derivatives, by: tuple[Variable, ...]) -> Floats | None:
     return found.by.get(by[0]) if len(by) == 1 else found.by_both.get((by[0], by[1]))
 
 
-def _put(whole: Derivatives, where: slice, some: Derivatives) -> None:
-    whole.value[where] = some.value
+def _put(whole: Derivatives, size: int, where: slice, some: Derivatives) -> None:
     for variable, values in some.by.items():
         if variable not in whole.by:
-            whole.by[variable] = np.zeros(len(whole.value))
+            whole.by[variable] = np.zeros(size)
         whole.by[variable][where] = values
     for both, values in some.by_both.items():
         if both not in whole.by_both:
-            whole.by_both[both] = np.zeros(len(whole.value))
+            whole.by_both[both] = np.zeros(size)
         whole.by_both[both][where] = values

@@ -1,5 +1,7 @@
 """The paper's estimator: hold the Poisson model's means μ, set λ = μ / q, and maximise over q."""
 
+from collections.abc import Iterator
+
 import numpy as np
 from scipy import special
 
@@ -7,7 +9,7 @@ from zicore._types import Floats
 from zicore.laws import INFLATED, POISSON, Derivatives
 from zicore.models.pairs import Pairs
 from zicore.models.parameters import Entries, Parameters
-from zicore.models.sums.pair_sum import PairSum
+from zicore.models.sums.pair_sum import Piece, pieces
 from zicore.models.sums.tiles import Tiles
 
 _SCAN = 6
@@ -46,22 +48,28 @@ def lambert_log_q(pairs: Pairs) -> Floats:
 
 def searched_log_q(pairs: Pairs, tiles: Tiles, mean: Parameters) -> tuple[Floats, bool]:
     """One search for each cell, all at once: a coarse scan, then Newton steps inside a bracket."""
-    empty = PairSum(pairs, tiles.zeros, tiles.grid, mean)
-    links = PairSum(pairs, tiles.links, None, mean)
-    repeats, on_links = pairs.cell_edges - pairs.cell_links, links.by_cell(np.exp(links.log_rate))
-    mu = np.exp(empty.log_rate)
+    repeats, on_links = pairs.cell_edges - pairs.cell_links, np.zeros(pairs.cells)
+    for piece in pieces(pairs, [tiles.links], None, mean):
+        on_links += piece.by_cell(np.exp(piece.log_rate))
+    empty = list(pieces(pairs, [tiles.zeros], tiles.grid, mean))
 
-    def zeros(log_q: Floats) -> Derivatives:
-        q = np.exp(log_q)[empty.cell]
-        return at_fixed_mean(INFLATED.empty_pair(POISSON.at_zero(mu / q), q))
+    def zeros(log_q: Floats) -> Iterator[tuple[Piece, Derivatives]]:
+        for piece in empty:
+            q = np.exp(log_q)[piece.cell]
+            zero = POISSON.at_zero(np.exp(piece.log_rate) / q)
+            yield piece, at_fixed_mean(INFLATED.empty_pair(zero, q))
 
     def height(log_q: Floats) -> Floats:
-        return empty.by_cell(zeros(log_q).value) - repeats * log_q - on_links * np.exp(-log_q)
+        links = -repeats * log_q - on_links * np.exp(-log_q)
+        return sum((piece.by_cell(found.value) for piece, found in zeros(log_q)), links)
 
     def slope_and_bend(log_q: Floats) -> tuple[Floats, Floats]:
-        rate, found = on_links * np.exp(-log_q), zeros(log_q)
-        slope = empty.by_cell(found.by["q"]) + rate - repeats
-        return slope, empty.by_cell(found.by_both["q", "q"]) - rate
+        rate = on_links * np.exp(-log_q)
+        slope, bend = rate - repeats, -rate
+        for piece, found in zeros(log_q):
+            slope += piece.by_cell(found.by["q"])
+            bend += piece.by_cell(found.by_both["q", "q"])
+        return slope, bend
 
     # The slope is positive below `low`, and negative above the q that the links alone would take.
     high = np.log(on_links / np.maximum(repeats, on_links))

@@ -12,7 +12,7 @@ from zicore.models.pairs import PairList, Pairs
 from zicore.models.parameters import Parameters
 from zicore.models.sums.grid import STEP
 from zicore.models.sums.layout import Layout
-from zicore.models.sums.pair_sum import PairSum
+from zicore.models.sums.pair_sum import pieces
 from zicore.models.sums.tiles import Tiles
 from zicore.models.terms import CELL
 
@@ -25,10 +25,9 @@ def tails(model: Model, layout: Layout, parameters: Parameters, counts: Ints) ->
     """For each count n ≥ 1, the expected number of pairs with n edges or more."""
     pairs, tiles, law = layout.pairs(model), layout.tiles(model), parameters.law
     step = STEP if tiles.grid is None else tiles.grid.fine_step
-    every = PairSum(pairs, _predicted(pairs, tiles), tiles.grid, parameters, step)
-    log_rate, weight = every.log_rate, every.weight * np.exp(every.log_q)
-    if len(log_rate) > _POOL_ABOVE:
-        log_rate, weight = _pooled(log_rate, weight)
+    every = pieces(pairs, _predicted(pairs, tiles), tiles.grid, parameters, step)
+    parts = [_pooled(piece.log_rate, piece.weight * np.exp(piece.log_q)) for piece in every]
+    log_rate, weight = _pooled(*map(np.concatenate, zip(*parts, strict=True)))
     rate = np.exp(model.zeros.usable(log_rate))
     weight = weight * model.zeros.share(law, rate, np.ones(len(rate)))
     result: Floats = np.zeros(len(counts))
@@ -48,15 +47,17 @@ def neighbours(model: Model, layout: Layout, parameters: Parameters) -> Floats:
         filled = parameters.filled(pairs)
         rate, q = np.exp(filled.rate[CELL]), np.exp(filled.q[CELL])
         return _sum_by_end(pairs, model.zeros.chance_of_link(law, rate, q))
-    listed = _predicted(pairs, tiles)
+    lists = _predicted(pairs, tiles)
     if pairs.space.loops:
         everyone = np.flatnonzero(tiles.active[: pairs.nodes] & tiles.active[pairs.shift :])
         everyone = everyone[pairs.space.observes(everyone, everyone)]
         own = pairs.listed(everyone, everyone)
-        listed += own[own.cell >= 0].as_zeros(-1)
-    every = PairSum(pairs, listed, tiles.grid, parameters)
-    chance = model.zeros.chance_of_link(law, np.exp(every.log_rate), np.exp(every.log_q))
-    return np.maximum(every.by_end(chance), 0.0)
+        lists.append(own[own.cell >= 0].as_zeros(-1))
+    result = np.zeros(pairs.ends)
+    for piece in pieces(pairs, lists, tiles.grid, parameters):
+        rate, q = np.exp(piece.log_rate), np.exp(piece.log_q)
+        result += piece.by_end(model.zeros.chance_of_link(law, rate, q))
+    return np.maximum(result, 0.0)
 
 
 def q_and_rate(model: Model, layout: Layout, parameters: Parameters) -> tuple[Floats, Floats]:
@@ -65,16 +66,17 @@ def q_and_rate(model: Model, layout: Layout, parameters: Parameters) -> tuple[Fl
     Unlike ω, that mean does not depend on the scale of θ.
     """
     pairs, tiles = layout.pairs(model), layout.tiles(model)
-    every = PairSum(pairs, _predicted(pairs, tiles), tiles.grid, parameters)
-    rate = every.by_cell(np.exp(every.log_rate)) / pairs.cell_size
-    if not model.logit:
-        return np.exp(parameters.filled(pairs).q[CELL]), rate
-    return every.by_cell(np.exp(every.log_q)) / every.by_cell(np.ones(len(every.cell))), rate
+    rate, q, listed = sums = np.zeros((3, pairs.cells))
+    for piece in pieces(pairs, _predicted(pairs, tiles), tiles.grid, parameters):
+        each = np.exp(piece.log_rate), np.exp(piece.log_q), np.ones(len(piece.cell))
+        sums += [piece.by_cell(values) for values in each]
+    q = q / listed if model.logit else np.exp(parameters.filled(pairs).q[CELL])
+    return q, rate / pairs.cell_size
 
 
-def _predicted(pairs: Pairs, tiles: Tiles) -> PairList:
+def _predicted(pairs: Pairs, tiles: Tiles) -> list[PairList]:
     held = pairs.held_out
-    return tiles.listed + held[tiles.active[held.first] & tiles.active[held.second]]
+    return [tiles.listed, held[tiles.active[held.first] & tiles.active[held.second]]]
 
 
 def _sum_by_end(pairs: Pairs, by_cell: Floats) -> Floats:
@@ -88,7 +90,9 @@ def _sum_by_end(pairs: Pairs, by_cell: Floats) -> Floats:
 
 
 def _pooled(log_rate: Floats, weight: Floats) -> tuple[Floats, Floats]:
-    """The same weighted rates on far fewer points, by linear interpolation."""
+    """The same weighted rates on far fewer points, by linear interpolation, if they are many."""
+    if len(log_rate) <= _POOL_ABOVE:
+        return log_rate, weight
     low, high = _POOL_RANGE
     kept = log_rate >= high
     place = (np.maximum(log_rate[~kept], low) - low) / _POOL_STEP

@@ -7,10 +7,10 @@ from zicore._types import Floats, Ints
 
 
 @compiled
-def add_hessian(
+def fill_hessian(
     hessian: Floats, place: Ints, on_q: Ints, column: Ints, columns: Floats, second: Floats
 ) -> None:
-    """Add half of the pairs' curvature, so that the result plus its transpose is the whole.
+    """Add up the pairs' curvature: each two entries once, and then the transpose.
 
     `place[pair, slot]` is an entry that the pair picks, for log q if `on_q[slot]` is 1 and else
     for log λ. It is multiplied by `columns[pair, column[slot]]`, unless that column is −1. The
@@ -18,6 +18,7 @@ def add_hessian(
     """
     pairs, slots = place.shape
     factor = np.ones(slots)
+    hessian[:] = 0.0
     for pair in range(pairs):
         for one in range(slots):
             if column[one] >= 0:
@@ -32,3 +33,6 @@ def add_hessian(
             for other in range(one + 1, slots):
                 bend = with_q if on_q[other] else with_rate
                 hessian[row, place[pair, other]] += factor[other] * bend
+    for one in range(len(hessian)):
+        for other in range(one + 1):
+            hessian[one, other] = hessian[other, one] = hessian[one, other] + hessian[other, one]

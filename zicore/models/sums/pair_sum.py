@@ -1,44 +1,60 @@
-"""One sum over pairs: those that are listed, and then the points of the grid."""
+"""A sum over pairs, in pieces: the pairs that are listed, and then the points of the grid."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
 from zicore._arrays import total
-from zicore._types import Floats
+from zicore._types import Floats, Ints
 from zicore.models.pairs import PairList, Pairs
 from zicore.models.parameters import Parameters
 from zicore.models.sums.grid import STEP, Grid, GridTiles
 from zicore.models.terms import CELL
 
+_PIECE = 250_000  # pairs, so that a large network's sums need little memory
 
-class PairSum:
+
+@dataclass(frozen=True)
+class Piece:
     """Items that each stand for `weight` pairs of one `cell`, `log_rate` and `log_q`.
 
-    A function of λ and q, given for every item, can then be added up over all pairs.
+    A function of λ and q, given for every item, can then be added up by cell or by end.
     """
 
-    def __init__(
-        self,
-        pairs: Pairs,
-        listed: PairList,
-        tiles: GridTiles | None,
-        parameters: Parameters,
-        step: float = STEP,
-    ) -> None:
-        self._pairs, self._listed = pairs, listed
-        self._grid = None if tiles is None else Grid(tiles, parameters, step)
-        self.log_rate, self.log_q = parameters.log_rate(listed), parameters.log_q(listed)
-        self.weight, self.cell = listed.weight, listed.cell
-        if (grid := self._grid) is not None:
-            log_q = parameters.q.get(CELL, np.zeros(pairs.cells))[grid.cell]
-            self.log_rate = np.append(self.log_rate, grid.log_rate)
-            self.log_q = np.append(self.log_q, log_q)
-            self.weight = np.append(self.weight, grid.weight)
-            self.cell = np.append(self.cell, grid.cell)
+    log_rate: Floats
+    log_q: Floats
+    weight: Floats
+    cell: Ints
+    cells: int
+    by_end: Callable[[Floats], Floats]
 
     def by_cell(self, values: Floats) -> Floats:
-        return total(self.cell, values * self.weight, self._pairs.cells)
+        return total(self.cell, values * self.weight, self.cells)
 
-    def by_end(self, values: Floats) -> Floats:
-        listed, on_grid = np.split(values, [len(self._listed)])
-        sums = self._pairs.by_end(self._listed, listed * self._listed.weight)
-        return sums if self._grid is None else sums + self._grid.by_end(on_grid)
+
+def pieces(
+    pairs: Pairs,
+    lists: list[PairList],
+    tiles: GridTiles | None,
+    parameters: Parameters,
+    step: float = STEP,
+) -> Iterator[Piece]:
+    def by_end(some: PairList, values: Floats) -> Floats:
+        return pairs.by_end(some, values * some.weight)
+
+    for listed in lists:
+        for start in range(0, len(listed), _PIECE):
+            some = listed[start : start + _PIECE]
+            logs = parameters.log_rate(some), parameters.log_q(some)
+            yield Piece(*logs, some.weight, some.cell, pairs.cells, partial(by_end, some))
+    if tiles is not None:
+        yield grid_piece(pairs, tiles, parameters, step)
+
+
+def grid_piece(pairs: Pairs, tiles: GridTiles, parameters: Parameters, step: float = STEP) -> Piece:
+    grid = Grid(tiles, parameters, step)
+    cell = grid.cell.ravel()
+    log_q = parameters.q.get(CELL, np.zeros(pairs.cells))[cell]
+    return Piece(grid.log_rate.ravel(), log_q, grid.weight.ravel(), cell, pairs.cells, grid.by_end)

@@ -14,7 +14,7 @@ import numpy as np
 from zicore._arrays import positions, spans
 from zicore._types import Bools, Ints
 from zicore.errors import LimitError
-from zicore.models.pairs import PairList, Pairs
+from zicore.models.pairs import PairList, Pairs, joined
 from zicore.models.sums.grid import GridTiles
 
 LIST_ALL_UP_TO = 300_000
@@ -31,10 +31,10 @@ class Tiles:
     """
 
     def __init__(
-        self, links: PairList, zeros: PairList, active: Bools, grid: GridTiles | None = None
+        self, links: PairList, zeros: list[PairList], active: Bools, grid: GridTiles | None = None
     ) -> None:
-        self.listed = zeros + links
-        self.zeros, self.links = self.listed[: len(zeros)], self.listed[len(zeros) :]
+        self.listed, empty = joined(*zeros, links), sum(map(len, zeros))
+        self.zeros, self.links = self.listed[:empty], self.listed[empty:]
         self.active = active
         """The ends whose rate is above 0."""
         self.grid = grid
@@ -56,7 +56,7 @@ def uniform_tiles(pairs: Pairs) -> Tiles:
     nobody = np.zeros(2 * pairs.cells, int)
     is_halved = np.arange(2 * pairs.cells) >= pairs.cells
     zeros = PairList(nobody, nobody, np.tile(cells, 2), nobody * 0.0, empty, is_halved)
-    return Tiles(alike, zeros[empty > 0], np.ones(pairs.ends, bool))
+    return Tiles(alike, [zeros[empty > 0]], np.ones(pairs.ends, bool))
 
 
 def listed_tiles(pairs: Pairs, degrees: bool) -> Tiles:
@@ -68,7 +68,7 @@ def listed_tiles(pairs: Pairs, degrees: bool) -> Tiles:
     empty[positions(pairs.table.keys, pairs.space.key(taken.first, taken.second - pairs.shift))] = 0
     zeros = pairs.listed(*pairs.space.from_keys(pairs.table.keys[empty]))
     live = (zeros.cell >= 0) & active[zeros.first] & active[zeros.second]
-    return Tiles(pairs.links, zeros[live], active)
+    return Tiles(pairs.links, [zeros[live]], active)
 
 
 def node_tiles(pairs: Pairs, exact: bool) -> Tiles:
@@ -96,31 +96,32 @@ def node_tiles(pairs: Pairs, exact: bool) -> Tiles:
     wanted = are_pairs(pairs, first, second, (row == column)[~gridded][tile])
     first, second, in_cell = first[wanted], second[wanted], cell[~gridded][tile[wanted]]
     taken = pairs.links + pairs.hidden[active[pairs.hidden.first] & active[pairs.hidden.second]]
-    keys = np.sort(pairs.space.key(taken.first, taken.second - pairs.shift))
+    keys = np.sort(pairs.space.key(taken.first, taken.second - pairs.shift), kind="stable")
     empty = positions(keys, pairs.space.key(first, second - pairs.shift)) < 0
     first, second, size = first[empty], second[empty], int(empty.sum())
     zeros = PairList(first, second, in_cell[empty], np.zeros(size), np.ones(size), first == second)
     if not gridded.any():
-        return Tiles(pairs.links, zeros, active)
+        return Tiles(pairs.links, [zeros], active)
 
     on_grid = np.zeros(pairs.cells + 1, bool)
     on_grid[cell[gridded]] = True
 
     def covered(some: PairList) -> PairList:
         plain = active & (group % 2 == 0)
-        return some[on_grid[some.cell] & plain[some.first] & plain[some.second]]
+        inside = on_grid[some.cell] & plain[some.first] & plain[some.second]
+        return some if inside.all() else some[inside]
 
-    zeros += covered(taken).as_zeros(-1)
+    lists = [zeros, covered(taken).as_zeros(-1)]
     everyone = np.arange(pairs.nodes)
     own = covered(pairs.listed(everyone, everyone))[: 0 if pairs.space.two_mode else None]
     if not pairs.space.directed:
         # The convolution holds half of each i = j term at the full rate, which no model has.
-        zeros += replace(own, halved=~own.halved).as_zeros(-0.5)
-        zeros += own.as_zeros(1) if pairs.space.loops else own[:0]
+        lists.append(replace(own, halved=~own.halved).as_zeros(-0.5))
+        lists += [own.as_zeros(1)] if pairs.space.loops else []
     elif not pairs.space.loops:
-        zeros += own.as_zeros(-1)
+        lists.append(own.as_zeros(-1))
     grid = GridTiles(members, group[members], row[gridded], column[gridded], cell[gridded])
-    return Tiles(pairs.links, zeros, active, grid)
+    return Tiles(pairs.links, lists, active, grid)
 
 
 def cross(

@@ -142,5 +142,6 @@ def _refits(fit: BlockModel, group: Ints, some: range) -> list[Floats]:
         likelihood.hessian(likelihood.at(fit.parameters))  # its tables then serve every copy
         for gone in some:
             rest = likelihood.only((first != gone) & (second != gone))
-            vectors.append(rest.vector(climb(rest, fit.parameters, enough=_ENOUGH).parameters))
+            found = climb(rest, fit.parameters, enough=_ENOUGH).parameters
+            vectors.append(rest.vector(replace(found, law=fit.parameters.law)))
     return vectors

@@ -14,6 +14,7 @@ from zicore._types import Floats, Progress
 from zicore._workers import batches, in_order
 from zicore.models.block_model import BlockModel
 
+_ENOUGH = 0.05  # a refit ends with a Newton step of less than a quarter of a standard error
 _HUGE = 30.0  # a log r that stands for infinity, and a log rate that stands for zero
 
 
@@ -69,8 +70,7 @@ def _refit(fit: BlockModel, seed: int, replicates: range) -> list[Floats]:
     cells, rows = fit.pairs.cells, []
     for replicate in replicates:
         row = np.repeat([np.nan, -_HUGE, np.nan], [cells, cells, 1])
-        if (estimator := fit.replicate(generator(seed, replicate))) is not None:
-            found = BlockModel.estimated(estimator, fit.model, fit.method)
+        if (found := fit.replicate(generator(seed, replicate), _ENOUGH)) is not None:
             place = positions(fit.pairs.cell_keys, found.pairs.cell_keys)
             row[place], row[cells + place], row[-1:] = _logarithms(found)
         rows.append(row)

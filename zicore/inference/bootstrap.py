@@ -1,0 +1,93 @@
+"""The likelihood ratio of zero-inflation, and its null law by parametric bootstrap."""
+
+from collections.abc import Iterator
+from concurrent.futures import Executor
+from contextlib import closing
+from dataclasses import dataclass
+from functools import partial
+from statistics import fmean
+
+from zicore._seeds import generator
+from zicore._types import Progress, no_progress
+from zicore._workers import batches, in_order
+from zicore.laws import INFLATED
+from zicore.models.block_model import BlockModel
+from zicore.models.estimation.estimator import Estimator
+
+_TIE = 1e-4  # statistics this close differ by the optimiser's tolerance alone
+_SECOND_GENERATION = 48  # replicates; the bias is then known to a fifth of the statistic's spread
+_PRECISION = 0.005  # a replicate is only set against the observed statistic, so needs this share
+
+
+@dataclass(frozen=True)
+class LikelihoodRatio:
+    statistic: float
+    """Twice the log-likelihood that zero-inflation gains."""
+    p_value: float
+
+
+class Bootstrap:
+    """One question of the test. It keeps its replicates, so that more can be added."""
+
+    def __init__(self, null: BlockModel, seed: int, executor: Executor | None = None) -> None:
+        self._null, self._seed, self._executor = null, seed, executor
+        inflated = Estimator(null.layout).estimate(null.model.with_zeros(INFLATED), "mle")
+        self.observed = max(2 * float(inflated.log_likelihood - null.log_likelihood), 0.0)
+        self.first: list[float] = []
+        """The statistics of replicates of the null."""
+        self.second: list[float] = []
+        """Those of a replicate of each one's own fit."""
+
+    def ratio(
+        self, replicates: int, progress: Progress = no_progress, stop_above: float = 1.0
+    ) -> LikelihoodRatio:
+        """Once p is sure to pass `stop_above`, a lower bound is returned."""
+        if self.observed <= _TIE:
+            progress(1.0)
+            return LikelihoodRatio(0.0, 1.0)
+
+        def p_value(bias: float) -> float:
+            reached = sum(value + bias >= self.observed - _TIE for value in self.first)
+            return (1 + reached) / (1 + replicates)
+
+        for share in self._grow(self.first, replicates, 1):
+            progress(0.8 * share)
+            if p_value(0.0) > stop_above:
+                return LikelihoodRatio(self.observed, p_value(0.0))
+
+        # The fitted null has taken up noise, so its statistics run lower than the true null's.
+        # Those of a replicate's own fit run lower again by about as much, which measures that bias.
+        parents, bias = self.first[:_SECOND_GENERATION], 0.0
+        if p_value(fmean(parents)) > p_value(0.0):  # else not even the largest bias would matter
+            for share in self._grow(self.second, len(parents), 2):
+                progress(0.8 + 0.2 * share)
+            bias = max(fmean(parents) - fmean(self.second), 0.0)
+        progress(1.0)
+        return LikelihoodRatio(self.observed, p_value(bias))
+
+    def _grow(self, drawn: list[float], wanted: int, generation: int) -> Iterator[float]:
+        """Add to `drawn`, and yield the share of the missing ones that have come."""
+        had, enough = len(drawn), _PRECISION * self.observed
+        work = partial(_statistics, self._null, self._seed, generation, enough)
+        tasks = [range(had + part.start, had + part.stop) for part in batches(wanted - had, 5)]
+        with closing(in_order(work, tasks, self._executor)) as results:
+            for batch in results:
+                drawn += batch
+                yield (len(drawn) - had) / (wanted - had)
+
+
+def _statistics(
+    null: BlockModel, seed: int, generation: int, enough: float, part: range
+) -> list[float]:
+    values = []
+    for index in part:
+        random = generator(seed, null.model.dispersed, index)
+        plain = null.replicate(random, enough)
+        if plain is not None and generation == 2:
+            plain = plain.replicate(random, enough)
+        gain = 0.0
+        if plain is not None:
+            inflated = plain.refitted(plain.model.with_zeros(INFLATED), plain.layout, enough)
+            gain = inflated.log_likelihood - plain.log_likelihood
+        values.append(max(2 * gain, 0.0))
+    return values
