@@ -1,5 +1,6 @@
 """Leiden's blocks, against networkx's modularity and leidenalg's search."""
 
+import random
 from concurrent.futures import ThreadPoolExecutor
 
 import igraph
@@ -10,6 +11,7 @@ import pytest
 import zicore
 from tests import dense
 from tests.awkward import awkward
+from zicore.blocks.partition import modularity
 
 
 def lead_over_leidenalg(network, resolution):
@@ -37,6 +39,34 @@ def test_modularity_is_as_high_as_leidenalgs(case, resolution):
     """Both are heuristics, and either can win on one network."""
     networks = [dense.planted(seed, 40, 4, *case, q=(0.4, 0.15), r=0.5)[0] for seed in range(6)]
     assert sum(lead_over_leidenalg(network, resolution) for network in networks) / 6 > -0.002
+
+
+@pytest.mark.parametrize("case", dense.SPACES, ids=dense.SPACE_IDS)
+@pytest.mark.parametrize("resolution", [0.6, 1, 2])
+def test_the_search_for_very_large_networks_is_as_good_as_one_of_igraphs(
+    case, resolution, monkeypatch
+):
+    network = dense.planted(0, 400, 8, *case, q=(0.2, 0.02), r=0.5)[0]
+
+    def quality(most_links):
+        monkeypatch.setattr("zicore.blocks.leiden._IGRAPH_UP_TO", most_links)
+        found = (zicore.leiden_blocks(network, resolution=resolution, seed=s) for s in range(4))
+        how = network.space.ordered, resolution
+        return sum(modularity(network.linked, blocks.membership, *how) for blocks in found) / 4
+
+    assert quality(0) > quality(network.links) - 0.005
+
+
+def test_a_generator_that_was_given_to_igraph_stays_and_is_not_drawn_from():
+    def draws(between):
+        igraph.set_random_number_generator(random.Random(5))
+        between()
+        return igraph.Graph.Erdos_Renyi(20, 0.3).get_edgelist()
+
+    try:
+        assert draws(lambda: zicore.leiden_blocks(awkward("star"))) == draws(lambda: None)
+    finally:
+        igraph.set_random_number_generator(random)
 
 
 def test_weights_decide():

@@ -1,9 +1,12 @@
 """The one place where a seed becomes random numbers."""
 
+import gc
 import random
+import sys
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
+from types import MethodType
 
 import numpy as np
 
@@ -19,13 +22,31 @@ def generator(seed: int, *stream: int) -> np.random.Generator:
 
 
 @contextmanager
-def seeded_igraph(seed: int, *stream: int) -> Iterator[None]:
+def seeded_igraph(seed: int, *stream: int) -> Iterator[random.Random]:
     """Seed igraph on this thread. It has one generator for everyone, hence the lock."""
     import igraph
 
+    own = random.Random(generator(seed, *stream).random())
     with _igraph_lock:
-        igraph.set_random_number_generator(random.Random(generator(seed, *stream).random()))
+        before = _replace_igraphs_generator(own)
         try:
-            yield
+            yield own
         finally:
-            igraph.set_random_number_generator(random)
+            igraph.set_random_number_generator(before)
+
+
+def _replace_igraphs_generator(new: random.Random) -> object:
+    """Give igraph a generator, and return the one that it had.
+
+    igraph has no way to ask for that. But it holds the generator's method `gauss`, and lets go of
+    it now, which its count of references shows. If none does, igraph's default is returned.
+    """
+    import igraph
+
+    held = [one for one in gc.get_objects() if type(one) is MethodType]
+    held = [one for one in held if getattr(one, "__name__", "") == "gauss"]
+    before = [sys.getrefcount(one) for one in held]
+    igraph.set_random_number_generator(new)
+    after = [sys.getrefcount(one) for one in held]
+    owners = [one.__self__ for one, was, now in zip(held, before, after, strict=True) if now < was]
+    return owners[0] if owners else random

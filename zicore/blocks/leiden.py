@@ -5,14 +5,14 @@ from typing import Any
 
 import numpy as np
 
-from zicore._seeds import seeded_igraph
+from zicore._seeds import generator, seeded_igraph
 from zicore._types import Ints, Progress, no_progress
 from zicore.blocks.partition import Blocks, Search, make_blocks, modularity
 from zicore.errors import ZicoreError
-from zicore.network import Network, add_up, require_network
+from zicore.network import Links, Network, require_network
 
 _MOST_RUNS = 10
-_LINKS_IN_ALL_RUNS = 1_000_000
+_IGRAPH_UP_TO = 1_000_000  # links, in all runs together
 _MOST_ITERATIONS = 20
 
 
@@ -46,42 +46,46 @@ def leiden_blocks(
     ----------
     Traag, Waltman and van Eck, Scientific Reports 9, 5233 (2019).
     """
-    import igraph
-
     if not (math.isfinite(resolution) and resolution > 0):
         raise ZicoreError(f"The resolution is {resolution}. Give a number above 0; 1 is usual.")
     search, ordered = Search("leiden", resolution), require_network(network).space.ordered
     if not network.links:
         return make_blocks(network, np.zeros(network.nodes, int), search)
+    links = network.links_by_name()
+    if network.links > _IGRAPH_UP_TO:
+        from zicore.blocks.leiden_large import large_leiden  # loads numba
 
-    place = np.argsort(network.order)
-    source, target, count = add_up(
-        place[network.linked.source],
-        place[network.linked.target],
-        network.linked.count,
-        network.nodes,
-        network.directed,
-    )
-    graph = igraph.Graph(network.nodes, np.column_stack([source, target]), ordered)
-    out, into = (np.bincount(end, count, network.nodes) for end in (source, target))
+        found = large_leiden(links, network.nodes, ordered, resolution, generator(seed), progress)
+    else:
+        found = _best_run(links, network.nodes, ordered, resolution, seed, progress)
+    best = found[np.argsort(network.order)]
+    best[network.degree == 0] = -1
+    return make_blocks(network, best, search)
+
+
+def _best_run(
+    links: Links, nodes: int, ordered: bool, resolution: float, seed: int, progress: Progress
+) -> Ints:
+    import igraph
+
+    source, target, count = links
+    graph = igraph.Graph(nodes, np.column_stack([source, target]), ordered)
+    out, into = (np.bincount(end, count, nodes) for end in (source, target))
     # The degrees are spelled out, since igraph's defaults differ from the paper's modularity
     # for directed networks and for loops.
     settings = {
         "weights": count.astype(float).tolist(),
         "node_weights": (out if ordered else out + into).tolist(),
         "node_in_weights": into.tolist() if ordered else None,
-        "resolution": resolution / network.edges / (1 if ordered else 2),
+        "resolution": resolution / int(count.sum()) / (1 if ordered else 2),
     }
-
-    runs = max(1, min(_MOST_RUNS, _LINKS_IN_ALL_RUNS // network.links))
-    found = []
-    for run in range(runs):
-        progress(run / runs)
-        with seeded_igraph(seed, run):
-            found.append(_run(graph, settings)[place])
-    best = max(found, key=lambda membership: round(modularity(network, membership, resolution), 12))
-    best[(out + into)[place] == 0] = -1
-    return make_blocks(network, best, search)
+    runs, found = max(1, min(_MOST_RUNS, _IGRAPH_UP_TO // len(count))), []
+    with seeded_igraph(seed) as random:
+        for run in range(runs):
+            progress(run / runs)
+            random.seed(generator(seed, run).random())
+            found.append(_run(graph, settings))
+    return max(found, key=lambda block: round(modularity(links, block, ordered, resolution), 12))
 
 
 def _run(graph: Any, settings: dict[str, Any]) -> Ints:

@@ -11,7 +11,7 @@ import pandas as pd
 
 from zicore._html import as_html
 from zicore._types import Ints
-from zicore.network import Network
+from zicore.network import Links, Network
 
 
 @dataclass(frozen=True)
@@ -97,25 +97,25 @@ def make_blocks(
     names: tuple[int | str, ...] = tuple(
         range(len(groups)) if labels is None else (labels[group] for group in groups[order])
     )
-    quality = modularity(network, numbered)
+    quality = modularity(network.linked, numbered, network.space.ordered)
     if isinstance(origin, str):
         return Blocks(network.names, numbered, names, origin, quality)
     digest = network.counts_digest
     return Blocks(network.names, numbered, names, origin.method, quality, origin, digest)
 
 
-def modularity(network: Network, membership: Ints, resolution: float = 1.0) -> float:
+def modularity(links: Links, membership: Ints, ordered: bool, resolution: float = 1.0) -> float:
     """The paper's Q: the share of edges inside blocks, less what the degrees alone would give.
 
-    On a two-mode network it is Barber's, which is the directed one from first to second side.
+    Where the ends are `ordered` it is the directed one, which on two sides is Barber's.
     """
-    if not network.links:
+    if not len(links.count):
         return 0.0
-    share = network.linked.count / network.edges
-    b, d = membership[network.linked.source], membership[network.linked.target]
+    share = links.count / links.count.sum()
+    b, d = membership[links.source], membership[links.target]
     size = int(membership.max()) + 1
     out, into = np.bincount(b, share, size), np.bincount(d, share, size)
-    expected = out @ into if network.space.ordered else ((out + into) ** 2).sum() / 4
+    expected = out @ into if ordered else ((out + into) ** 2).sum() / 4
     return float(share[b == d].sum() - resolution * expected)
 
 

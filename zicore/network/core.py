@@ -262,16 +262,24 @@ class Network:
         order = name_order(self.names)
         return order[np.argsort(self.space.second[order], kind="stable")]
 
+    def links_by_name(self) -> Links:
+        """Internal: the links, with each node numbered by its place in `order`."""
+        if (np.diff(self.order) > 0).all():
+            return self.linked
+        place, (source, target, count) = np.argsort(self.order), self.linked
+        return add_up(place[source], place[target], count, self.nodes, self.directed)
+
     @cached_property
     def counts_digest(self) -> str:
         """Internal: the same for two networks of the same pairs and counts, in any node order."""
-        links, unobserved = self.linked, self.space.unobserved
-        if (np.diff(self.order) < 0).any():
-            place = np.argsort(self.order)
-            ends = place[links.source], place[links.target]
-            links = add_up(*ends, links.count, self.nodes, self.directed)
-            source, target = self.space.from_keys(unobserved)
-            unobserved = np.sort(self.space.key(place[source], place[target]))
+        place, (source, target) = (
+            np.argsort(self.order),
+            self.space.from_keys(self.space.unobserved),
+        )
+        links, unobserved = (
+            self.links_by_name(),
+            np.sort(self.space.key(place[source], place[target])),
+        )
         names = [self.names[node] for node in self.order.tolist()]
         head = [names, self.directed, self.with_loops, self.space.first_side, len(unobserved)]
         return _digest(head, [*links, unobserved])
