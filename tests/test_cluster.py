@@ -33,8 +33,12 @@ def client():
         ["compare", "karate", "--realisations", "60"],
         ["test", "karate", "--replicates", "19"],
         ["fit", "karate", "--intervals"],
+        ["compare", "karate", "--models", "latent", "--measures", "all", "--realisations", "60"],
+        ["test", "mite", "--replicates", "19"],
+        ["test", "karate", "--covariate", "same(club)", "--replicates", "19"],
+        ["fit", "karate", "--model", "zinb-clcm", "--covariate", "same(club)", "--intervals"],
     ],
-    ids=lambda command: command[0],
+    ids=" ".join,
 )
 def test_the_scheduler_flag_changes_no_number(client, command, capsys):
     results = []

@@ -9,7 +9,7 @@ from typing import Any
 
 import pandas as pd
 
-from zicore._choices import CRITERIA as CRITERIA
+from zicore._choices import CRITERIA
 from zicore._html import as_html
 from zicore._seeds import generator
 from zicore._types import Progress, no_progress, part_of
