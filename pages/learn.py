@@ -6,7 +6,7 @@ import streamlit as st
 
 from zicore._files import APP_FOLDER
 from zicore.dashboard import lesson_state as state
-from zicore.dashboard import settings, widgets
+from zicore.dashboard import pointing, settings, widgets
 from zicore.dashboard.shell import run_page
 from zicore.dashboard.text import plain
 from zicore.dashboard.view import View
@@ -87,6 +87,7 @@ def guess(view: View) -> None:
 
 
 def play(view: View) -> None:
+    pointing.listen(view)  # for the window's width
     st.title("Play time forward", anchor=False)
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown(
@@ -98,9 +99,9 @@ def play(view: View) -> None:
         case.start(filling, case.timed, settings.SEED.get()), "Sorting by time"
     )
     if (curve := met.curve) is not None:
-        widgets.chart(
-            widgets.once(met, "film", lambda: figures.filling_film(met, curve)), "filling-up"
-        )
+        narrow = pointing.narrow()
+        film = widgets.once(met, ("film", narrow), lambda: figures.filling_film(met, curve, narrow))
+        widgets.chart(film, "filling-up")
         st.markdown(plain(met.verdict))
         widgets.keys_for_figure_buttons()
     formula(

@@ -71,8 +71,13 @@ def _missing_pairs(found: Details) -> None:
     if table.empty:
         st.markdown("None: the model expects more than one edge of no empty pair.")
         return
-    words = _ends(network) | {"expected": "Expected", "link": "Chance of a link"}
-    caption = "The empty pairs of which the model expects the most edges."
+    words = _ends(network) | {"expected": "Expected", "link": "Link"}
+    caption = (
+        "The empty pairs of which the model expects the most edges, and their chance of a link."
+    )
+    if found.fit.model in MODELS and MODELS[found.fit.model].inflated:
+        words["structural"] = "Structural"
+        caption += " Structural is the chance that the pair could never have met."
     if (table["alike"] > 1).any():
         words["alike"] = "Pairs alike"
         caption += " It cannot tell some pairs apart, so a row stands for all those alike."

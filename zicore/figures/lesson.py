@@ -76,8 +76,12 @@ def met_pairs(filling: Filling) -> Chart:
     return Chart(result, _SQUARES + _part(filling), f"Pairs that met. {listing(words)}.", numbers)
 
 
-def filling_film(filling: Filling, curve: pd.DataFrame) -> Chart:
-    """The browser plays it alone: a frame only moves the threshold of the two colour scales."""
+def filling_film(filling: Filling, curve: pd.DataFrame, narrow: bool = False) -> Chart:
+    """The browser plays it alone: a frame only moves the threshold of the two colour scales.
+
+    `narrow` puts the curves under the squares, for a phone.
+    """
+    squares = [(0.0, 0.49), (0.51, 1.0)] if narrow else [(0.0, 0.32), (0.34, 0.66)]
     rho, real, random = (np.append(0, column) for column in curve.to_numpy().T)
 
     def lines(step: int) -> list[Any]:
@@ -95,10 +99,12 @@ def filling_film(filling: Filling, curve: pd.DataFrame) -> Chart:
         ]
 
     def heading(step: int) -> list[dict[str, Any]]:
-        return _above(_headings(real[step], random[step]), (0.16, 0.5))
+        return _above(_headings(real[step], random[step]), [sum(ends) / 2 for ends in squares])
 
-    result = figure([*_squares(filling, 2), *lines(2)], height=385, annotations=heading(2))
-    _lay_out_squares(result, filling, [(0.0, 0.32), (0.34, 0.66)])
+    result = figure(
+        [*_squares(filling, 2), *lines(2)], height=520 if narrow else 385, annotations=heading(2)
+    )
+    _lay_out_squares(result, filling, squares, 0.56 if narrow else 0.0)
     result.frames = [
         go.Frame(
             name=str(step),
@@ -122,12 +128,13 @@ def filling_film(filling: Filling, curve: pd.DataFrame) -> Chart:
     ]
     result.update_layout(
         xaxis3={
-            "domain": (0.7, 1),
+            "domain": (0 if narrow else 0.7, 1),
             "anchor": "y3",
             "range": (0, 1.03 * rho[-1]),
             "title": {"text": "Edges per pair", "standoff": 4},
         },
         yaxis3={
+            "domain": (0, 0.52 if narrow else 1),
             "anchor": "x3",
             "side": "right",
             "range": (0, 102),
@@ -296,7 +303,9 @@ def _met_by(step: int, colour: str) -> list[tuple[float, str]]:
     return [(0, colour), (edge, colour), (edge, CLEAR), (1, CLEAR)]
 
 
-def _lay_out_squares(result: Any, filling: Filling, domains: list[tuple[float, float]]) -> None:
+def _lay_out_squares(
+    result: Any, filling: Filling, domains: list[tuple[float, float]], foot: float = 0.0
+) -> None:
     rows, columns = filling.real.shape
     bottom, end = rows - 0.5, columns - 0.5
     bare = {"visible": False, "constrain": "domain"}
@@ -304,6 +313,7 @@ def _lay_out_squares(result: Any, filling: Filling, domains: list[tuple[float, f
         x = bare | {"domain": domain, "range": (-0.5, end), "anchor": f"y{axis}"}
         y = bare | {
             "range": (bottom, -0.5),
+            "domain": (foot, 1),
             "scaleratio": columns / rows,
             "scaleanchor": f"x{axis}",
             "anchor": f"x{axis}",
@@ -320,7 +330,7 @@ def _headings(real: float, random: float) -> list[str]:
     return [f"Real: {percent(real)}", f"Random: {percent(min(random, 0.999))}"]
 
 
-def _above(words: list[str], places: tuple[float, ...]) -> list[dict[str, Any]]:
+def _above(words: list[str], places: Sequence[float]) -> list[dict[str, Any]]:
     spot = {"xref": "paper", "yref": "paper", "y": 1, "yanchor": "bottom", "xanchor": "center"}
     return [
         spot | {"x": x, "text": text, "showarrow": False, "font": {"size": 16}}

@@ -120,9 +120,6 @@ def partitions_compared(network: Network, found: list[Blocks], progress: Progres
         rows.append(
             row
             | {"Log-likelihood": scored.log_likelihood, "BIC": scored.bic}
-            | {
-                f"NMI with {n}": normalised_mutual_information(blocks, b)
-                for n, b in partitions.items()
-            }
+            | {f"NMI: {n}": normalised_mutual_information(blocks, b) for n, b in partitions.items()}
         )
     return pd.DataFrame(rows)

@@ -69,12 +69,12 @@ def mean_curves(
     rounds: dict[str, list[Floats]] = {name: [] for name in ("observed", *models)}
     for run in range(runs):
         progress(run / runs)
-        random = generator(seed, run)
-        start = int(random.integers(network.nodes))
-        links = {"observed": network.linked}
-        links |= {name: model.draw(random) for name, model in models.items()}
-        for name, own in links.items():
-            rounds[name].append(arrival_rounds(network, own, chance, start, random))
+        for name, own in rounds.items():
+            # The same start for all, and a curve that stays put when another model changes.
+            random = generator(seed, run)
+            start = int(random.integers(network.nodes))
+            links = models[name].draw(random) if name in models else network.linked
+            own.append(arrival_rounds(network, links, chance, start, random))
 
     ordered = {name: np.sort(np.concatenate(own)) for name, own in rounds.items()}
     reached = ordered["observed"][np.isfinite(ordered["observed"])]
