@@ -6,13 +6,14 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from zicore._choices import DEFAULT_REPLICATES
 from zicore._types import Progress, part_of
 from zicore.blocks.agreement import normalised_mutual_information
 from zicore.blocks.choice import attribute_choices, choose_blocks
 from zicore.blocks.partition import Blocks
 from zicore.errors import ZicoreError
 from zicore.inference import surprises
-from zicore.inference.inflation import InflationTest, zero_inflation_test
+from zicore.inference.inflation import InflationTest, growing_test
 from zicore.inference.ranking import Ranking, default_models, rank
 from zicore.inference.scorecard import Scorecard, grow_scorecard
 from zicore.jobs.lanes import LONG, QUICK, STEADY, runs_in
@@ -81,11 +82,7 @@ def scored(
 def tested(
     network: Network, blocks: Blocks, seed: int, progress: Progress
 ) -> Iterator[InflationTest]:
-    for replicates, share in ((19, (0, 0.1)), (199, (0.1, 1))):
-        step = part_of(progress, *share)
-        yield zero_inflation_test(
-            network, blocks=blocks, replicates=replicates, seed=seed, progress=step
-        )
+    return growing_test(network, blocks, DEFAULT_REPLICATES, seed, progress=progress)
 
 
 @runs_in(lambda known: STEADY if known is None else QUICK)
