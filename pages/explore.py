@@ -16,8 +16,10 @@ from zicore.diagnostics import closeup_words as words
 from zicore.diagnostics.block_pairs import BlockPair, Tallies
 from zicore.diagnostics.comparison import Comparison
 from zicore.diagnostics.neighbourhood import Neighbourhood
-from zicore.diagnostics.verdicts import unconverged
+from zicore.diagnostics.verdicts import percent, unconverged
+from zicore.exports.report import terms
 from zicore.figures import closeups, counts
+from zicore.figures.drawings import drawings
 from zicore.jobs import explore_tasks as tasks
 from zicore.models.family import name_to_type, title
 
@@ -43,13 +45,20 @@ def explore(view: View) -> None:
             **SHOW.bind(),
         )
         st.space("stretch")
-        choosers.model("First model", LEFT)
-        st.markdown("beside", width="content")
-        choosers.model("Second model", RIGHT)
-    result = view.compared(models)
-    {"blocks": block_pairs, "node": one_node}[str(shown)](view, result)
+        if shown == "backbone":
+            choosers.model("Model to test against", AGAINST)
+        else:
+            choosers.model("First model", LEFT)
+            st.markdown("beside", width="content")
+            choosers.model("Second model", RIGHT)
+    result = view.compared((AGAINST.get(),) if shown == "backbone" else models)
+    {"blocks": block_pairs, "node": one_node, "backbone": backbone}[str(shown)](view, result)
     for note in unconverged(result.fits):
         st.warning(plain(note))
+    st.caption(
+        f"{plain(terms(result))} Each model was fitted to the pairs shown here, which flatters a "
+        "flexible one. The Models page tries them on pairs that they have not seen."
+    )
 
 
 def block_pairs(view: View, result: Comparison) -> None:
@@ -200,6 +209,47 @@ def partners(view: View, around: Neighbourhood) -> None:
         pointing.node_table(met, "Its links", "met")
         part = f"The {len(met):,} strongest links. " if len(met) < around.links else ""
         widgets.footer(f"{part}Click a name to see that node.", "met", lambda: met)
+
+
+def backbone(view: View, result: Comparison) -> None:
+    network, model, level = view.network, next(iter(result.fits)), LEVEL.get()
+    job = view.start(tasks.backbone, result, model, level, view.blocks, view.block_titles)
+    found: tasks.Backbone = view.work.wait(job, "Testing every pair")
+    widgets.lead(words.on_backbone(found.pairs, network, model))
+    left, right = st.columns(2, gap="medium")
+    with left:
+        if (pictures := found.pictures) is not None:
+            drawn = widgets.once(found, "drawing", lambda: drawings(pictures, True, 330))
+            widgets.chart(drawn, "backbone-drawing", "Click a node to explore it.")
+    with right if found.pictures else st.container():
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            sought = st.text_input("Find a node in it", disabled=found.pairs.empty)
+            st.selectbox(
+                "False discoveries",
+                LEVELS,
+                format_func=percent,
+                width=150,
+                help="The share of the pairs found that may be there by chance alone.",
+                **LEVEL.bind(),
+            )
+        if not found.pairs.empty:
+            table = choosers.containing(found.pairs, sought)
+            first, second = choosers.end_titles(network)
+            columns = {"source": first, "target": second, "count": "Edges", "expected": "Expected"}
+            table = table.filter([*columns, "p_value"]).rename(columns=columns | {"p_value": "p"})
+            pointing.node_table(table, "The pairs of the backbone", "backbone", ends=2, rows=9)
+            how = "p is the chance of so many edges or more; 0 stands for below 1e-300."
+            widgets.footer(how, "backbone", lambda: found.pairs)
+    st.caption(plain(f"{found.note} The correction is over all {network.pairs:,} pairs."))
+    st.subheader("Which model to test against", anchor=False)
+    st.markdown(
+        "- **CLCM** finds the pairs that meet more than their nodes' activity explains. Groups "
+        "stay in the picture.\n"
+        "- **DCSBM** also allows for the blocks, and finds the ties that stand out in a group.\n"
+        "- **zi-DCSBM** compares a pair only with pairs that can meet, and finds the strong ties.\n"
+        "- **nb-**, **zinb-** and **latent** models expect some very large counts, so they leave "
+        "little or nothing. Use them to look for outliers and errors in the data."
+    )
 
 
 run_page("explore", explore)

@@ -37,6 +37,14 @@ def test_the_figures_hold_the_results_numbers():
     assert np.sum(plot.matrices(result, draw=2).data[2].z) == 2 * drawn.edges
 
 
+def test_the_map_has_every_node_and_needs_the_latent_model():
+    club = zicore.load_dataset("karate")
+    figure = plot.positions(zicore.fit(club, "latent"), colour="club")
+    assert {trace.name: len(trace.x) for trace in figure.data} == {"Mr. Hi": 17, "Officer": 17}
+    with pytest.raises(zicore.ZicoreError, match="latent"):
+        plot.positions(zicore.fit(club))
+
+
 def test_the_wrong_thing_is_refused_in_words():
     result = zicore.compare(awkward("star"), realisations=0)
     for draw in OF_COMPARISONS:

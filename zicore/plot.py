@@ -12,6 +12,7 @@ in a browser, `write_html(path)` saves, and `update_layout(…)` changes.
 
 from typing import Any, TypeVar
 
+from zicore.blocks.choice import BlockChoice, choose_blocks
 from zicore.diagnostics.comparison import Comparison
 from zicore.diagnostics.measures import ALL_TITLES
 from zicore.errors import ZicoreError
@@ -21,9 +22,19 @@ from zicore.figures import parameters as _parameters
 from zicore.figures.drawings import drawings as _drawings
 from zicore.figures.matrices import matrices as _matrices
 from zicore.figures.pictures import Pictures, pictures_of
+from zicore.figures.positions import position_map
 from zicore.models.result import Fit
 
-__all__ = ["blocks", "captured", "counts", "errors", "matrices", "networks", "rootogram"]
+__all__ = [
+    "blocks",
+    "captured",
+    "counts",
+    "errors",
+    "matrices",
+    "networks",
+    "positions",
+    "rootogram",
+]
 
 Result = TypeVar("Result", Comparison, Fit)
 
@@ -147,6 +158,25 @@ def blocks(fit: Fit, column: str = "q") -> Any:
     if column not in ("q", "rate"):
         raise ZicoreError(f"There is no figure of {column!r}. Choose 'q' or 'rate'.")
     return _parameters.block_heatmap(_require(fit, Fit), column).plain()
+
+
+def positions(fit: Fit, colour: BlockChoice | None = None) -> Any:
+    """A map of the latent model's positions, in the two dimensions that show most.
+
+    Parameters
+    ----------
+    fit : Fit
+        A fit of the model "latent".
+    colour : str, Blocks, mapping or sequence, optional
+        What to mark the nodes by: an attribute's name, or anything else that `blocks` takes in
+        `zicore.fit`. By default they are all alike.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+    """
+    network = _require(fit, Fit).network
+    return position_map(fit, None if colour is None else choose_blocks(network, colour)).plain()
 
 
 def _pictures(comparison: Comparison, draw: int) -> Pictures:

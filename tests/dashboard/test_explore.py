@@ -22,6 +22,8 @@ def test_awkward_networks(kind):
     for name in (network.names[0], network.names[-1]):
         checked(app.selectbox(key="setting node").set_value(name))
         assert f"{name} has " in words(app)
+    checked(app.segmented_control(key="setting show").set_value("backbone"))
+    assert "can explain" in words(app)
 
 
 def test_a_block_pair_opens_from_its_address_with_the_fits_own_numbers():
@@ -46,6 +48,16 @@ def test_a_node_is_found_by_a_part_of_its_name_and_leads_to_its_block():
     app = visit("explore", dataset="lesmis", show="node", node="Gandalf")
     assert "No node is named Gandalf" in words(app)
     assert "Valjean has 158 edges" in words(app)
+
+
+def test_the_backbone_is_the_engines_and_can_be_searched():
+    app = visit("explore", dataset="lesmis", show="backbone", against="clcm", level="0.01")
+    wanted = zicore.fit(zicore.load_dataset("lesmis"), "clcm").significant_pairs(0.01)
+    assert f"{len(wanted)} of the 254 links meet more often than CLCM" in words(app)
+    assert app.dataframe[0].value["Edges"].tolist() == wanted["count"].tolist()
+    checked(app.text_input[0].set_value("myri"))
+    own = (wanted[["source", "target"]] == "Myriel").any(axis=1)
+    assert len(app.dataframe[0].value) == own.sum() > 0
 
 
 def click_at(page, area, across, down):

@@ -8,7 +8,7 @@ import streamlit as st
 
 from zicore._types import Ints
 from zicore.dashboard import settings
-from zicore.dashboard.pointing import FROM, NODE, TO
+from zicore.dashboard.pointing import FROM, NODE, TO, narrow
 from zicore.dashboard.settings import Setting
 from zicore.dashboard.text import plain
 from zicore.dashboard.view import View
@@ -24,7 +24,7 @@ def model(label: str, setting: Setting[str]) -> None:
         label,
         settings.MODEL_CHOICES,
         format_func=title,
-        width=170,
+        width=135 if narrow() else 170,
         label_visibility="collapsed",
         **setting.bind(),
     )
@@ -63,13 +63,13 @@ def node(view: View) -> int:
     found = _matches(names, active, asked) if asked else []
     chosen = found[0] if found else int(active[0])
     offered = dict.fromkeys([*found, *active[:_MOST_OPTIONS].tolist()])
+    st.markdown("Find a node", width="content")
     st.selectbox(
         "Find a node",
         [names[place] for place in offered],
         accept_new_options=len(names) > _MOST_OPTIONS,
-        width=260,
+        width=240,
         label_visibility="collapsed",
-        help="Type a name, or a part of one.",
         **NODE.bind(names[chosen]),
     )
     if asked and not found:

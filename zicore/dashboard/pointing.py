@@ -16,7 +16,7 @@ from zicore.dashboard.settings import Setting, one_of
 from zicore.dashboard.view import View
 from zicore.models.family import name_to_type
 
-VIEWS = {"blocks": "Block pairs", "node": "One node"}
+VIEWS = {"blocks": "Block pairs", "node": "One node", "backbone": "Backbone"}
 SHOW = Setting("show", "blocks", one_of(VIEWS), "explore")
 LEFT = Setting("left", settings.MODELS.default[0], name_to_type, "explore")
 RIGHT = Setting("right", settings.MODELS.default[1], name_to_type, "explore")

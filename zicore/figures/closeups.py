@@ -19,7 +19,14 @@ from zicore.figures.theme import DATA_STYLE, GREY, Chart, escaped, figure, label
 from zicore.network import Network
 
 # Red and blue stand for models, so too few is purple and too many orange.
-_WRONG = [(0, "#7048b8"), (0.5, "rgba(160,160,165,0.16)"), (1, "#e07b00")]
+_WRONG = [
+    (0, "#8e63dc"),
+    (0.492, "#ddd0f5"),
+    (0.496, "rgba(160,160,165,0.16)"),
+    (0.504, "rgba(160,160,165,0.16)"),
+    (0.508, "#f7dcb4"),
+    (1, "#e07b00"),
+]
 _MOST_DRAWN, _MOST_ROWS, _MOST_MISSED = 50, 12, 4
 
 
@@ -46,7 +53,7 @@ def wrong_block_pairs(
     for panel, name in enumerate(looks):
         expected = tallies.expected[name][..., step][grid]
         surplus = tallies.surplus(name, step)[grid]
-        ratio = np.where(surplus == 0, 0, np.log2((expected + 0.5) / (observed + 0.5)))
+        ratio = np.sign(surplus) * np.abs(np.log2((expected + 0.5) / (observed + 0.5))).clip(0.04)
         traces.append(
             go.Heatmap(
                 x=x,
@@ -54,7 +61,7 @@ def wrong_block_pairs(
                 z=np.where(real, ratio, np.nan).astype(np.float32),
                 text=np.select([surplus > 0, surplus < 0], ["+", "−"], "").tolist(),
                 texttemplate="%{text}",
-                textfont={"size": 12 if len(rows) < 14 else 9},
+                textfont={"size": 14 if len(rows) < 14 else 9, "color": "#20242b"},
                 customdata=np.dstack([observed, expected]).round(1).tolist(),
                 hovertemplate=f"%{{y}}<br>{'to' if network.directed else 'and'} %{{x}}<br>{what}: "
                 "%{customdata[0]:,} observed, %{customdata[1]:,.1f} expected<extra></extra>",
@@ -170,7 +177,7 @@ def partners_drawn(
     names = [
         _spoke_label(network.names[node], turn) for node, turn in zip(nodes, angle, strict=True)
     ]
-    axis = {"visible": False, "range": [-1.5, 1.5], "constrain": "domain", "fixedrange": True}
+    axis = {"visible": False, "range": [-1.58, 1.58], "constrain": "domain", "fixedrange": True}
     layout: dict[str, Any] = {
         "xaxis": axis,
         "yaxis": axis | {"scaleanchor": "x"},
@@ -198,7 +205,7 @@ def _lines(start: Floats, end: Floats, colour: str, width: float) -> Any:
 
 def _spoke_label(name: str, angle: float) -> dict[str, Any]:
     """A name along its spoke, so that names cannot run into each other."""
-    reach = 1.08 + 0.019 * min(len(name), 11)
+    reach = 1.11 + 0.021 * min(len(name), 11)
     return {
         "text": escaped(name, 11),
         "x": reach * np.cos(angle),

@@ -54,7 +54,7 @@ def _empty_pairs(shares: "pd.Series[float]", looks: dict[str, Style]) -> list[An
             x=["0"],
             y=[100 * shares[name]],
             text=[f"{shares[name]:.{digits}%}"],
-            insidetextfont={"size": 13, "color": "white", "weight": 600},
+            insidetextfont={"size": 13, "color": "white", "weight": 600, "shadow": "auto"},
             hovertemplate="%{text} of pairs",
             showlegend=False,
             offsetgroup=name,

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+import numpy as np
 import pandas as pd
 
 from zicore._types import Progress
@@ -9,8 +10,9 @@ from zicore.blocks.partition import Blocks
 from zicore.diagnostics import block_pairs
 from zicore.diagnostics.comparison import Comparison
 from zicore.diagnostics.neighbourhood import Neighbourhood, neighbourhood
-from zicore.figures.pictures import Pictures
+from zicore.figures.pictures import Pictures, arrange
 from zicore.jobs.lanes import QUICK, STEADY, runs_in
+from zicore.network import with_links
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,3 +38,22 @@ def one_block_pair(
 
 def one_node(result: Comparison, node: int) -> Neighbourhood:
     return neighbourhood(result.fits, node)
+
+
+@runs_in(STEADY)
+def backbone(
+    result: Comparison,
+    model: str,
+    level: float,
+    blocks: Blocks,
+    titles: list[str],
+    progress: Progress,
+) -> Backbone:
+    network, pairs = result.network, result.fits[model].significant_pairs(level, progress=progress)
+    pictures = None
+    if len(pairs):
+        names = pd.Index(network.names)
+        source, target = (names.get_indexer(pd.Index(pairs[end])) for end in ("source", "target"))
+        kept = with_links(network, source, target, pairs["count"].to_numpy(np.int64))
+        pictures = arrange({"Backbone": kept}, blocks, titles, result.seed, loose=False)
+    return Backbone(pairs, pairs.attrs["note"], pictures)

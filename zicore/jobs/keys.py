@@ -18,10 +18,12 @@ def key_of(value: Any) -> Hashable:
             content = hashlib.sha256(value.membership.tobytes() + repr(value.labels).encode())
             return content.hexdigest(), value.method, value.search, value.found_on
         case Comparison():
-            fits = [(name, fit.blocks) for name, fit in value.fits.items()]
+            fits = list(value.fits.items())
             return key_of([value.network, value.seed, value.measures, fits])
         case Fit():
-            return key_of([value.network, value.blocks, value.model, value.method])
+            # The likelihood tells apart two fits of the latent model from different seeds.
+            how = value.model, value.method, value.covariates, value.exposure, value.log_likelihood
+            return key_of([value.network, value.blocks, how])
         case bytes():
             return hashlib.sha256(value).hexdigest()
         case list() | tuple():
