@@ -1,5 +1,6 @@
 """Whatever the bytes and the options, the outcome is a network or a message."""
 
+import contextlib
 import gzip
 import io
 import os
@@ -8,11 +9,13 @@ import zipfile
 
 import pytest
 
-from tests.readers import test_graph_formats, test_round_trips
+from tests.readers import test_graph_formats, test_manual, test_round_trips, test_two_mode
 from tests.readers.networks import lines
+from tests.readers.test_tables import SMALL
 from zicore.errors import ZicoreError
-from zicore.readers import ReadOptions, inspect_file, read_blocks
+from zicore.readers import ReadOptions, inspect_file, read_blocks, read_network
 from zicore.readers.examples import ATTRIBUTES, EXAMPLES
+from zicore.readers.pair_table import with_pair_file
 
 ROUNDS = int(os.environ.get("ZICORE_FUZZ_ROUNDS", "300"))
 PIECES = [
@@ -24,13 +27,13 @@ PIECES = [
 OPTIONS = {
     "directed": [True, False],
     "loops": [True],
-    "source": ["1", "2", "3"],
-    "target": ["1", "3"],
+    "source": ["1", "2", "3", "rows", "1+2"],
+    "target": ["1", "3", "2..3", "2,3"],
     "count": ["rows", "1", "3"],
     "time": ["none", "1", "3"],
     "header": [True, False],
     "layout": ["list", "matrix"],
-    "sheet": ["1", "2"],
+    "sheet": ["1", "2", "all"],
     "unit": [0.1, 1e-300],
     "where": [(("1", ("ash", "1")),), (("2", ()),)],
     "mirrored": ["once", "sum"],
@@ -41,6 +44,12 @@ OPTIONS = {
     "separator": [",", "space", "]", "a"],
     "decimal": [".", ","],
     "day_first": [True, False],
+    "two_mode": [True, False],
+    "project": ["0", "second"],
+    "split": [";", ",", "list", "space", "none"],
+    "count_back": ["4", "none"],
+    "blank": ["NA", "ash"],
+    "unobserved": [True],
 }
 TABLES = [
     *(example.data for example in EXAMPLES),
@@ -50,11 +59,18 @@ TABLES = [
 ]
 
 
+_TEXT = (".csv", ".txt", ".sif", ".dl", ".json", ".cyjs", ".gexf", ".gml", ".net", ".paj")
+
+
 def seeds(kind):
     if kind == "tables":
         return TABLES
+    small = [path.read_bytes() for path in sorted(SMALL.iterdir()) if path.suffix in _TEXT]
+    if kind in ("shapes", "joined"):
+        return [*small, *(text.encode() for text, _ in test_manual.EXAMPLES)]
     if kind == "documents":
-        return [lines(text) for text, _ in test_graph_formats.READINGS]
+        texts = [text for text, _ in test_graph_formats.READINGS]
+        return [*map(lines, [*texts, *test_two_mode.NAMED_SIDES])]
     graph = test_round_trips.random_graph(3, False)
     archive = test_round_trips.zipped(edges=TABLES[0], nodes=ATTRIBUTES.data)
     parquet = test_round_trips.LISTS["log parquet"](graph)
@@ -77,13 +93,20 @@ def cases(kind, rounds):
         chosen = chance.sample(sorted(OPTIONS), chance.choice([0, 0, 1, 1, 3]))
         options = ReadOptions(**{name: chance.choice(OPTIONS[name]) for name in chosen})
         attributes = mutated(ATTRIBUTES.data, chance, False) if chance.random() < 0.1 else None
-        yield mutated(chance.choice(originals), chance, kind == "binary"), options, attributes
+        data = chance.choice(originals)
+        if kind == "joined":
+            data = test_round_trips.zipped(
+                **{f"{n}.csv": mutated(data, chance, False) for n in "12"}
+            )
+        else:
+            data = mutated(data, chance, kind == "binary")
+        yield data, options, attributes
 
 
-@pytest.mark.parametrize("kind", ["tables", "documents", "binary"])
+@pytest.mark.parametrize("kind", ["tables", "shapes", "joined", "documents", "binary"])
 def test_damaged_files(kind):
     outcomes = set()
-    for data, options, attributes in cases(kind, ROUNDS):
+    for data, options, attributes in cases(kind, ROUNDS // (4 if kind == "joined" else 1)):
         reading = inspect_file(data, "upload", options, attributes)
         assert (reading.network is None) == bool(reading.error), (data, options)
         outcomes.add(reading.network is None)
@@ -100,6 +123,15 @@ def test_damaged_workbooks():
         data = test_round_trips.zipped(**parts | {sheet: mutated(parts[sheet], chance, False)})
         reading = inspect_file(data, "upload", ReadOptions())
         assert (reading.network is None) == bool(reading.error)
+
+
+def test_damaged_tables_of_pairs():
+    chance, network, used = random.Random(0), read_network(EXAMPLES[0].data), 0
+    for _ in range(ROUNDS):
+        data = mutated(chance.choice(EXAMPLES[:3]).data, chance, False)
+        with contextlib.suppress(ZicoreError):
+            used += bool(with_pair_file(network, "pairs.csv", data).pair_titles)
+    assert 0 < used < ROUNDS
 
 
 def test_damaged_blocks():

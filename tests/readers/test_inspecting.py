@@ -45,7 +45,11 @@ def test_paths_and_open_files(tmp_path):
 
 
 def test_every_option_is_a_keyword():
-    keywords = set(inspect.signature(read_network).parameters) - {"file", "attributes"}
+    keywords = set(inspect.signature(read_network).parameters) - {
+        "file",
+        "attributes",
+        "pair_table",
+    }
     assert keywords == {field.name for field in fields(ReadOptions)}
 
 
@@ -234,7 +238,7 @@ def test_other_files(data, message):
 
 
 def test_reading_loads_no_heavy_library():
-    heavy = "{'igraph', 'streamlit', 'plotly', 'numba', 'pooch'}"
+    heavy = "{'igraph', 'streamlit', 'plotly', 'numba', 'requests'}"
     code = "import sys, zicore.readers as r; r.read_network(b'a,b')"
     code += f"; print({heavy} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"

@@ -15,6 +15,7 @@ EXPECTED = SHARED / "networks" / "expected.json"
 FILES = json.loads(EXPECTED.read_text(encoding="utf-8")) if EXPECTED.exists() else []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("case", FILES or [{"file": "expected.json"}], ids=lambda c: c["file"])
 def test_outcome(case):
     path = shared(f"networks/{case['file']}")

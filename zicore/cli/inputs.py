@@ -20,7 +20,8 @@ from zicore.network import Network
 from zicore.network.conversions import as_seconds
 from zicore.readers import Files, ReadOptions, read_blocks
 from zicore.readers.findings import Findings
-from zicore.readers.opening import opened
+from zicore.readers.opening import contents, opened
+from zicore.readers.pair_table import with_pair_file
 from zicore.readers.reading import read_files
 
 
@@ -46,7 +47,7 @@ def read_options(flags: Namespace) -> ReadOptions:
 
 
 def given_files(flags: Namespace) -> Files:
-    return opened([flags.file, *flags.more_files], flags.attributes)[0]
+    return opened([flags.file, *flags.more_files], flags.attributes, flags.pair_table)[0]
 
 
 def say_doubts(doubts: Sequence[str]) -> None:
@@ -72,9 +73,13 @@ def open_source(flags: Namespace) -> tuple[Network, Recipe]:
             download([code])
         network = load_dataset(code, directed=bool(flags.directed), loops=flags.loops)
         network = network if options.project is None else network.project(options.project)
+        if flags.pair_table:
+            data, name, _ = contents(flags.pair_table)
+            network = with_pair_file(network, name, data)
 
     published = network.name if network.name in CATALOGUE and code is None else code
     recipe = Recipe(None if code else flags.file, published, options, flags.attributes)
+    recipe = replace(recipe, pair_table_file=flags.pair_table)
     if flags.more_files:
         recipe = replace(recipe, file=network.name, files=(flags.file, *flags.more_files))
     if flags.window:
@@ -107,7 +112,8 @@ def open_blocks(flags: Namespace, network: Network, recipe: Recipe) -> tuple[Blo
 def download(codes: list[str]) -> None:
     for code in codes:
         with progress_bar(f"Downloading {code}") as progress:
-            fetch(code, progress)
+            notes = fetch(code, progress)
+        say(notes)
 
 
 @contextmanager

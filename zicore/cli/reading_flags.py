@@ -2,7 +2,7 @@
 
 from argparse import ArgumentParser, ArgumentTypeError, BooleanOptionalAction
 
-from zicore.readers.options import CHOICES
+from zicore._choices import READING_CHOICES
 
 
 def add_reading_flags(parser: ArgumentParser) -> None:
@@ -20,20 +20,23 @@ def add_reading_flags(parser: ArgumentParser) -> None:
     modes("--one-mode", dest="two_mode", action="store_const", const=False)
     flag("--project", metavar="SIDE", help="keep this side of a two-mode network")
     flag("--header", action=BooleanOptionalAction, help="whether the first row names the columns")
-    flag("--layout", choices=CHOICES["layout"])
+    flag("--layout", choices=READING_CHOICES["layout"])
     flag("--sheet", help="a sheet, an archive's member or one of several matrices; or 'all'")
     flag("--unit", type=float, help="divide the weights by this, and round")
     flag("--where", action="append", type=_filter, metavar="COLUMN=A,B", help="keep these rows")
-    flag("--mirrored", choices=CHOICES["mirrored"], help="for pairs that are given both ways")
+    flag(
+        "--mirrored", choices=READING_CHOICES["mirrored"], help="for pairs that are given both ways"
+    )
     flag("--attributes", metavar="FILE", help="a table with a row for each node")
+    flag("--pair-table", metavar="FILE", help="a list or matrix of values for the pairs")
     flag("--unobserved", action="store_true", help="withheld and NA counts are not zeros")
     flag("--blank", metavar="MARK", help="what stands for a missing name, or 'none'")
-    flag("--names", choices=CHOICES["names"], help="where nodes have both")
+    flag("--names", choices=READING_CHOICES["names"], help="where nodes have both")
     flag("--skip", type=int, metavar="ROWS", help="rows above the table")
     flag("--comment", metavar="MARK", help="what starts a comment line, or 'none'")
     flag("--encoding", help="such as cp1252")
     flag("--separator")
-    flag("--decimal", choices=CHOICES["decimal"], metavar="MARK", help="a point or a comma")
+    flag("--decimal", choices=READING_CHOICES["decimal"], metavar="MARK", help="a point or a comma")
     flag("--day-first", action=BooleanOptionalAction, help="whether 01/02 is 1 February")
 
 

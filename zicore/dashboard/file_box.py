@@ -23,8 +23,12 @@ def _box(label: str, name: str, take: Callable[[list[File]], None], **look: Any)
     key = f"{name} {turn}"
 
     def taken() -> None:
-        if given := st.session_state.get(key):
-            files = given if isinstance(given, list) else [given]
+        given = st.session_state.get(key)
+        # A click that overtakes the upload leaves a marker in place of the file.
+        files: list[Any] = [
+            f for f in (given if isinstance(given, list) else [given]) if hasattr(f, "getvalue")
+        ]
+        if files:
             take([File(file.name, file.getvalue()) for file in files])
             st.session_state[f"turn of {name}"] = turn + 1
             for file in files:

@@ -56,14 +56,11 @@ class Store(Generic[Item]):
         return shelf
 
     def put(self, shelf: Shelf[Item], place: str, item: Item) -> bool:
-        """Whether there was room. A visitor's largest item stands for all, as they share a file."""
+        """Whether there was room. The shelf's own items do not count: `item` may replace them."""
         with self._lock:
-            others = sum(
-                max((kept.size for kept in list(other.items.values())), default=0)
-                for other in self._shelves
-                if other is not shelf
-            )
-            fits = not item.size or others + item.size <= self.megabytes * 10**6
+            shelves = [other for other in self._shelves if other is not shelf]
+            taken = sum(kept.size for other in shelves for kept in list(other.items.values()))
+            fits = taken + item.size <= self.megabytes * 10**6
             if fits:
                 shelf.items[place] = item
         return fits

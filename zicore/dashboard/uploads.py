@@ -126,9 +126,25 @@ def dismiss() -> None:
     _shelf().items.pop("attempt", None)
 
 
+def keep_pairs(file: File, network_title: str) -> None:
+    if not STORE.put(_shelf(), "pairs", Upload(file)):
+        raise ZicoreError(_no_room())
+    st.session_state["pairs are for"] = network_title
+
+
+def pairs_for(network_title: str) -> File | None:
+    kept = _shelf().items.get("pairs")
+    return kept.file if kept and st.session_state.get("pairs are for") == network_title else None
+
+
+def drop_pairs() -> None:
+    _shelf().items.pop("pairs", None)
+
+
 def settle(work: Work) -> None:
     """Read what is waiting, and put it in use if it gives a network that is not in doubt."""
     _note_the_click()
+    _shelf().on_expiry = work.forgetter()
     _offer_opening_file()
     wanted = settings.direction_and_loops()
     current, tried = in_use(), attempt()
@@ -173,12 +189,15 @@ def _note_the_click() -> None:
 def _as_attempt(upload: Upload) -> Upload:
     """`upload`, or an empty one that says why there is no room for it."""
     if not STORE.put(_shelf(), "attempt", upload):
-        failure = (
-            f"All visitors' uploads together may take {STORE.megabytes:,} MB of this server's "
-            "memory, and there is no room for this one. Try a smaller file, or try again later."
-        )
-        upload = _shelf().items["attempt"] = Upload(File(upload.name, b""), failure=failure)
+        upload = _shelf().items["attempt"] = Upload(File(upload.name, b""), failure=_no_room())
     return upload
+
+
+def _no_room() -> str:
+    return (
+        f"All visitors' uploads together may take {STORE.megabytes:,} MB of this server's "
+        "memory, and there is no room for this one. Try a smaller file, or try again later."
+    )
 
 
 def _offer_opening_file() -> None:

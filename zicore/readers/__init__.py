@@ -9,6 +9,7 @@ from zicore.readers.alternatives import Reading
 from zicore.readers.inspection import Inspection, inspect_file, inspect_files
 from zicore.readers.opening import Files
 from zicore.readers.options import ReadOptions
+from zicore.readers.pair_table import read_pair_table
 from zicore.readers.reading import DoubtWarning, read_blocks, read_network, readings
 
 __all__ = [
@@ -21,5 +22,6 @@ __all__ = [
     "inspect_files",
     "read_blocks",
     "read_network",
+    "read_pair_table",
     "readings",
 ]

@@ -18,7 +18,8 @@ from zicore.network.sides import PLAIN_TITLES, distinct_titles
 from zicore.readers import limits
 from zicore.readers.findings import Findings
 from zicore.readers.options import ROWS
-from zicore.readers.wording import quoted
+from zicore.readers.pair_values import pair_frame
+from zicore.readers.wording import listed, quoted
 
 _NEARLY_MIRRORED = 0.8
 # Above this many rows, a share of the pairs is checked for mirroring before all of them are.
@@ -51,12 +52,19 @@ class Edges:
     side_titles: tuple[str, str] = PLAIN_TITLES
     unknown: Bools | None = None
     """The rows whose count is withheld or missing. Their weight is 0."""
+    pair_values: Callable[[], dict[str, Any]] | None = None
+    """Reads a list's other columns, which is worth doing only if each pair has one row."""
 
     def take(self, rows: Ints | Bools) -> "Edges":
         arrays = {field: getattr(self, field) for field in BY_ROW}
         taken: dict[str, Any] = {f: a[rows] for f, a in arrays.items() if a is not None}
         place, count = self.place, len(self.source)
-        return replace(self, place=lambda row: place(int(np.arange(count)[rows][row])), **taken)
+        return replace(
+            self,
+            place=lambda row: place(int(np.arange(count)[rows][row])),
+            pair_values=None,
+            **taken,
+        )
 
 
 BY_ROW = ("source", "target", "weight", "two_way", "times", "unknown")
@@ -116,12 +124,12 @@ def assemble(edges: Edges, name: str, found: Findings) -> Network:
     if edges.second is None:
         _note_look_alikes(edges.names, found)
         directed = _direction(edges, found)
-    unobserved = _unobserved(edges, directed, found)
+    unobserved, pairs = _unobserved(edges, directed, found), _pair_table(edges, found)
     if edges.second is None and not directed:
         edges = _unmirrored(edges, found)
     elif edges.second is None and edges.two_way is not None:
         edges = _both_ways(edges, edges.two_way, found)
-    return build_network(
+    network = build_network(
         edges.names,
         edges.source,
         edges.target,
@@ -138,6 +146,22 @@ def assemble(edges: Edges, name: str, found: Findings) -> Network:
         side_titles=edges.side_titles,
         unobserved=unobserved,
     )
+    return network if pairs is None else network.with_pair_table(pairs)
+
+
+def _pair_table(edges: Edges, found: Findings) -> pd.DataFrame | None:
+    if edges.pair_values is None:
+        return None
+    for rows in (_SAMPLED_ROWS, None):  # In a log, the first rows already repeat a pair.
+        keys = np.sort(
+            edges.source[:rows].astype(np.int64) * len(edges.names) + edges.target[:rows]
+        )
+        if (keys[1:] == keys[:-1]).any():
+            return None
+    if not (values := edges.pair_values()):
+        return None
+    found.note(f"Kept {listed(values, 6)} as values of the pairs, which can serve as covariates.")
+    return pair_frame(edges.names, edges.source, edges.target, values)
 
 
 def _with_modes(edges: Edges, found: Findings) -> Edges:

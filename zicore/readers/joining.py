@@ -70,6 +70,7 @@ def joined(parts: Mapping[str, Edges], own_groups: bool) -> Edges:
         source=np.concatenate(sources),
         target=np.concatenate(targets),
         place=place,
+        pair_values=None,
         weight=_by_row(every, "weight", 1.0),
         two_way=_by_row(every, "two_way", False),
         unknown=_by_row(every, "unknown", False),

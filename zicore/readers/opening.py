@@ -18,6 +18,8 @@ class Files(NamedTuple):
 
     members: Members
     attributes: bytes | None = None
+    pair_table: tuple[str, bytes] | None = None
+    """Its name and its contents."""
 
     @property
     def name(self) -> str:
@@ -29,7 +31,9 @@ class Files(NamedTuple):
         return max(sum(len(data) for _, data in self.members), len(self.attributes or b""))
 
 
-def opened(file: File | Sequence[File], attributes: File | None) -> tuple[Files, bool]:
+def opened(
+    file: File | Sequence[File], attributes: File | None, pair_table: File | None
+) -> tuple[Files, bool]:
     """The contents, and whether they were text that is now UTF-8."""
     several = list(file) if isinstance(file, list | tuple) else [file]
     if not several:
@@ -41,7 +45,9 @@ def opened(file: File | Sequence[File], attributes: File | None) -> tuple[Files,
         limits.check_limit(size := size + len(data), limits.MAX_BYTES, "bytes")
         members.append((name, data))
         is_text &= decoded
-    return Files(tuple(members), None if attributes is None else contents(attributes)[0]), is_text
+    nodes = None if attributes is None else contents(attributes)[0]
+    pairs = None if pair_table is None else contents(pair_table)
+    return Files(tuple(members), nodes, pairs and (pairs[1], pairs[0])), is_text
 
 
 def contents(file: File) -> tuple[bytes, str, bool]:

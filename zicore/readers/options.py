@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, fields
 from typing import Any
 
+from zicore._choices import READING_CHOICES
 from zicore.errors import ReadError
 from zicore.network import as_name
 
@@ -16,14 +17,6 @@ ALL = "all"
 """The `sheet` that joins all parts of one layout."""
 SIDE_COLUMNS = ("source_side", "target_side")
 """In our own edge lists, these hold the titles of a two-mode network's sides."""
-
-CHOICES = {
-    "layout": ("list", "matrix"),
-    "mirrored": ("once", "sum"),
-    "names": ("id", "label"),
-    "decimal": (".", ","),
-}
-"""The options that take one of a few words."""
 
 _BY_NAME_OR_POSITION = ("source", "target", "count", "time", "sheet", "project", "count_back")
 _OPPOSITES = {"directed": "--undirected", "two_mode": "--one-mode"}
@@ -107,7 +100,7 @@ def _values(kept: Any) -> tuple[str, ...]:
 
 
 def check_options(options: ReadOptions) -> None:
-    for option, allowed in CHOICES.items():
+    for option, allowed in READING_CHOICES.items():
         value = getattr(options, option)
         if value is not None and value not in allowed:
             raise ReadError(f"Set {option} to {allowed[0]!r} or {allowed[1]!r}, not {value!r}.")

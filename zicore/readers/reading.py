@@ -17,6 +17,7 @@ from zicore.readers.files import file_edges, file_table
 from zicore.readers.findings import Findings
 from zicore.readers.opening import File, Files, contents, opened
 from zicore.readers.options import ALL, ReadOptions, check_options
+from zicore.readers.pair_table import with_pair_file
 from zicore.readers.shapes.node_table import node_attributes, node_blocks
 from zicore.readers.text.decoding import is_utf8
 from zicore.readers.wording import position_of
@@ -55,6 +56,7 @@ def read_network(
     count_back: str | int | None = None,
     blank: str | None = None,
     unobserved: bool = False,
+    pair_table: File | None = None,
 ) -> Network:
     """Read the network in a file of any supported format.
 
@@ -111,6 +113,9 @@ def read_network(
         What stands for a missing name, such as "NA", or "none".
     unobserved : bool, default False
         Treat pairs whose count is withheld or NA as unobserved, and not as zeros.
+    pair_table : path, bytes or open file, optional
+        A list or a labelled matrix of values for the pairs, as in `Network.with_pair_table`. The
+        other columns of a list in which each pair has one row are kept in the same way.
 
     Returns
     -------
@@ -212,11 +217,15 @@ def read_files(files: Files, found: Findings) -> Network:
         raise ReadError("The file holds only one network, so it has no sheets. Leave sheet unset.")
     if files.attributes is not None:
         network = _with_attributes(network, files.attributes, options.encoding)
-    return network if options.project is None else _projected(network, options.project, found)
+    if options.project is not None:
+        network = _projected(network, options.project, found)
+    return network if files.pair_table is None else with_pair_file(network, *files.pair_table)
 
 
 def _inputs(file: File | Sequence[File], keywords: dict[str, Any]) -> tuple[Files, ReadOptions]:
-    files, is_text = opened(file, keywords.pop("attributes", None))
+    files, is_text = opened(
+        file, keywords.pop("attributes", None), keywords.pop("pair_table", None)
+    )
     return files, ReadOptions.of(keywords | ({"encoding": "utf-8"} if is_text else {}))
 
 

@@ -56,7 +56,7 @@ _ENDS = (
         _set("start pickup pu departure dep depart entry previous salida partenza o"),
         _set("end dropoff do arrival arr stop arrivee exit return current next llegada arrivo d"),
     ),
-    (_set("i u tail"), _set("j v head")),
+    (_set("i u tail row"), _set("j v head col column")),
     (_set("1 a one first x"), _set("2 b two second y")),
 )
 TRUSTED_ALONE = 4
@@ -73,8 +73,9 @@ _COUNTS = (
         "valeur valor valore wert waarde количество"
     ),
     _set(
+        "all "
         "edges interactions contacts total times number trips messages calls flow synapses visits "
-        "individuals estimate quantity qty occurrences records observations encounters wins "
+        "individuals estimate quantity qty occurrences records observations encounters win loss "
         "persons people migrants movers commuters workers journeys flights passes emails plays "
         "citations flux flujo numero personas personnes personen besuche visites visitas viajes"
     ),
@@ -94,6 +95,7 @@ _MEASURES = _set(
     "rssi length height width area depth elevation altitude temperature temp wind humidity speed "
     "mass rank rating score page pages volume issue percent pct share rate ratio mean sd se moe "
     "error margin cv delay zip phone port sign start end at population pop gdp dauer preis betrag "
+    "lbs lb grams mm cm ft goals frame "
     "duree prix montant duracion precio importe edad durata prezzo"
 )
 _DESIGN = _set(
@@ -121,13 +123,21 @@ _THINGS = _set(
     "species taxon consumer resource frugivore disperser herbivore fungus virus item product movie "
     "film song album paper article board company firm organization organisation club committee "
     "event meeting group flock sighting party project repository repo course gene protein drug "
-    "disease word document hashtag bill scene comic hero ingredient recipe basket invoice "
+    "disease word document bill scene comic hero ingredient recipe basket invoice "
     "transaction title "
     "pflanze bestauber plante pollinisateur espece planta polinizador especie pianta "
     "impollinatore specie gruppe groupe grupo gruppo groep firma entreprise empresa produkt "
     "produit producto pays pais land"
 )
-_TOPICS = _set("keyword keywords genre tag topic term reference affiliation address listed")
+_PLACES = _set(
+    "site location locality place station zone region city town village farm field standort "
+    "flache ort lieu localite sitio localidad lugar sito luogo locatie"
+)
+_REST = _set(
+    "abroad foreign other others rest unknown outside overseas elsewhere stated ausland sonstige "
+    "unbekannt etranger autres extranjero otros estero altri buitenland overig utlandet"
+)
+_TOPICS = _set("keyword keywords genre tag hashtag topic term reference affiliation address listed")
 _TOTALS = _set(
     "total totals sum all summe gesamt insgesamt zusammen ensemble totale totaal totalt suma "
     "razem ogolem celkem итого всего"
@@ -142,6 +152,7 @@ _BOTH_WAYS = (
     ("sent", "received"),
     ("given", "received"),
     ("wins", "losses"),
+    ("win", "loss"),
     ("won", "lost"),
     ("outflow", "inflow"),
     ("forward", "backward"),
@@ -155,6 +166,7 @@ class Meaning(Enum):
     PEOPLE = "people"
     THINGS = "things"
     NAMES = "names or ids of anything"
+    PLACES = "places"
     TOPICS = "topics"
     CATEGORY = "category"
     DESIGN = "a factor of the study's design"
@@ -197,7 +209,11 @@ def meaning(title: str) -> Meaning:
     if count_rank(title) is not None:
         return Meaning.COUNT
     # In "start station" and "node x", these words tell the two ends apart.
-    rest = " ".join(p for p in parts if len(parts) == 1 or p not in ("start", "end", "at"))
+    rest = " ".join(
+        p for p in _telling(parts) if len(parts) == 1 or p not in ("start", "end", "at")
+    )
+    if "species" in parts:
+        rest = rest.replace("genus", "")
     for known, meant in (
         (_MEASURES | _ROW_MARKS, Meaning.MEASURE),
         (_DESIGN, Meaning.DESIGN),
@@ -205,13 +221,21 @@ def meaning(title: str) -> Meaning:
         (_CATEGORIES - {"label"}, Meaning.CATEGORY),
         (_PEOPLE | _ACTING | _ACTED_ON, Meaning.PEOPLE),
         (_THINGS, Meaning.THINGS),
+        (_PLACES, Meaning.PLACES),
     ):
         if _any(known, rest):
             return meant
-    glued = len(parts) == 1 and parts[0].endswith(("id", "name"))
-    if glued and (stem := re.sub("(id|name)$", "", parts[0])) in _PEOPLE | _THINGS:
-        return meaning(stem)
-    return Meaning.NAMES if _any(_NODE | _IDS, title) else Meaning.UNKNOWN
+    # Nouns may be glued together, as in "userid" and "Pflanzenart".
+    for noun in (word[:size] for word in parts for size in range(4, min(len(word), 20))):
+        glued = len(noun) > 5 or title.lower() in (f"{noun}id", f"{noun}name")
+        if glued and noun in _PEOPLE | _THINGS:
+            return meaning(noun)
+    return Meaning.NAMES if _any(_NODE, title) or names_id(title) else Meaning.UNKNOWN
+
+
+def _telling(parts: tuple[str, ...]) -> tuple[str, ...]:
+    """An x or a y is a coordinate only at the end of a title."""
+    return (*(part for part in parts[:-1] if part not in ("x", "y", "z")), *parts[-1:])
 
 
 def end_pairs(titles: Sequence[str]) -> Iterator[list[tuple[int, int]]]:
@@ -230,7 +254,7 @@ def _stems(titles: Sequence[str], markers: frozenset[str]) -> dict[tuple[str, ..
         for at, word in enumerate(parts):
             stem = parts[:at] + parts[at + 1 :]
             marks = _holds(markers, word) and (stem or not word.isdecimal())
-            if marks and _NO_END.isdisjoint(stem):
+            if marks and _NO_END.isdisjoint(_telling(stem)):
                 stems.setdefault(stem, place)
     return stems
 
@@ -277,7 +301,7 @@ def are_both_ways(first: str, second: str) -> bool:
         return differing[0] == differing[1][::-1]
     there, back = differing[0]
     swapped = there[:-2] + there[-2:][::-1] == back or (there[::-1] == back and len(back) < 5)
-    counts = "wins" in one or "win" in one
+    counts = not {"win", "wins", "flow"}.isdisjoint(one)
     marked = counts and any(there in ends[0] and back in ends[1] for ends in _ENDS)
     return len(differing) == 1 and (swapped or marked or (there, back) in _BOTH_WAYS)
 
@@ -296,7 +320,8 @@ def count_rank(title: str) -> int | None:
     for rank, known in enumerate(_COUNTS):
         if len(parts) == 1 and _holds(known, parts[0]):
             return rank
-    hinted = any(_any(known, title) for known in _COUNTS) and parts[-1] not in ("number", "num")
+    hints = frozenset().union(*_COUNTS) - {"w", "all"}
+    hinted = _any(hints, title) and parts[-1] not in ("number", "num")
     if len(parts) > 1 and parts[0] in ("no", "nr", "sum"):
         return PARTLY_A_COUNT if could_count(" ".join(parts[1:])) else None
     return PARTLY_A_COUNT if hinted and could_count(title) else None
@@ -327,7 +352,10 @@ def names_period(title: str) -> bool:
 
 
 def names_id(title: str) -> bool:
-    return _any(_IDS, title) or title.lower().endswith("id")
+    """An id may be glued to its noun, as in "userid", or to a letter or two, as in "pid"."""
+    noun = title.lower().removesuffix("id")
+    glued = noun != title.lower() and (len(noun) < 3 or noun in _PEOPLE | _THINGS | _NODE)
+    return glued or _any(_IDS, title) or title.lower().endswith(("code", "fips"))
 
 
 def names_total(label: str) -> bool:
@@ -338,6 +366,11 @@ def names_total(label: str) -> bool:
     parts = words(label)
     rest = _set("grand row column general origins destinations areas regions countries states")
     return not _TOTALS.isdisjoint(parts) and (_TOTALS | rest).issuperset(parts)
+
+
+def names_the_rest(label: str) -> bool:
+    """Whether a row or column of an office's table holds those from or for nowhere in it."""
+    return _any(_REST, label)
 
 
 def is_generic(title: str) -> bool:

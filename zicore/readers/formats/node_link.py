@@ -76,15 +76,21 @@ def _plain(item: dict[str, Any]) -> dict[str, str]:
     return {_text(k): _text(v) for k, v in item.items() if not isinstance(v, dict | list)}
 
 
-def _with_lists(row: dict[str, Any]) -> dict[str, str]:
-    """A list stays JSON, so that it can be read as several names in a cell."""
-    return _plain({k: json.dumps(v) if isinstance(v, list) else v for k, v in row.items()})
+def _cells(row: dict[str, Any], prefix: str = "", depth: int = 3) -> dict[str, Any]:
+    """An inner object gives columns such as "user.name". A list stays JSON, to be split later."""
+    cells = {}
+    for key, value in row.items():
+        if not isinstance(value, dict):
+            cells[f"{prefix}{key}"] = json.dumps(value) if isinstance(value, list) else value
+        elif depth and (prefix or key not in _WRAPPERS):
+            cells |= _cells(value, f"{prefix}{key}.", depth - 1)
+    return cells
 
 
 def _records(rows: list[Any]) -> Table:
     if not all(isinstance(row, dict) for row in rows):
         raise ReadError("The JSON list does not hold edges. Give each as an object or a list.")
-    rows = [_with_lists(_flat(row)) for row in rows]
+    rows = [_plain(_cells(_flat(row))) for row in rows]
     titles = tuple({title: None for row in rows for title in row})
     limits.check_limit(len(titles), limits.MAX_ATTRIBUTES, "attributes")
     cells = ([row.get(title, "") for title in titles] for row in rows)

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 from itertools import combinations, product
 
+import numpy as np
 import pyarrow.compute as pc
 
 from zicore.readers import vocabulary
@@ -57,7 +58,7 @@ class Candidates:
         self._marks = {} if table.exact else list_marks(sample)
         self._families = [
             end
-            for end in ([] if table.exact else families(sample))
+            for end in ([] if table.exact else families(sample, self._marks))
             if self._taken.isdisjoint(end.columns)
         ]
         self._able = [c for c in range(len(sample.columns)) if self._could_be_end(c)]
@@ -113,7 +114,9 @@ class Candidates:
         if len(able) < 2 and not sample.titled:
             able = [c for c, column in enumerate(sample.columns) if column.cells]
             able = [c for c in able if c not in self._taken and not sample.columns[c].is_dates]
-        ends = [End((column,)) for column in able] + joined_names(sample)
+        joined = joined_names(sample)
+        parts = {column for end in joined for column in end.columns if sample.titled}
+        ends = [End((column,)) for column in able if column not in parts] + joined
         titled = {column for pair in self._titles for column in pair}
 
         def merit(end: End) -> float:
@@ -161,7 +164,10 @@ class Candidates:
         return found
 
     def _grouped(self, members: Profile, points: float) -> Candidate:
-        score = points + evidence.as_nodes(members, self._sample)
+        several = sum(len(names) > 1 for names in members.rows) / max(
+            members.filled * len(members.rows), 1
+        )
+        score = points + evidence.as_nodes(members, self._sample) - 6 * (several < 0.15)
         return Candidate(score, Pairing(self._sample.of(End(())), members), two_mode=True)
 
     def _across(self, family: End) -> list[Candidate]:
@@ -201,23 +207,23 @@ class Candidates:
         a, b = source.columns[0], target.columns[0]
         paired = max(self._titles.get((a, b), 0), self._titles.get((b, a), 0))
         one = evidence.as_one_mode(pairing) + paired
-        two = evidence.as_two_mode(pairing, sample)
+        two = evidence.as_two_mode(pairing)
         two_mode, unsure = self._modes(pairing, paired, one, two)
         score = sum(evidence.as_nodes(end, sample) for end in (pairing.first, pairing.second))
         score += two if two_mode else one
-        if paired:  # Numbers under unknown titles are seldom names, unless the titles are a pair.
-            score += sum(
-                2
-                for e in (pairing.first, pairing.second)
-                if e.is_numeric and e.meaning is Meaning.UNKNOWN
-            )
+        # Titles that are a pair, or ids that both ends have, outweigh what a title means alone.
+        if paired or (pairing.cover > 0.5 and pairing.loops < 0.1 and not pairing.first.is_dense):
+            ends = [
+                e for e in (pairing.first, pairing.second) if paired or e.meaning is Meaning.UNKNOWN
+            ]
+            score += sum(min(max(-evidence.by_title(end), 0), 2.5) for end in ends if sample.titled)
         if self._options.two_mode is not None:
             two_mode, unsure = self._options.two_mode, False
         elif self._options.project is not None:
             two_mode, unsure = True, False
         if not fixed:
             score += 1.5 * (source.joined + target.joined)
-            score -= 6 * len({a, b} & self._crowded)
+            score -= 8 * len({a, b} & self._crowded)
         return Candidate(self._with_places(score, a, b), pairing, two_mode, unsure)
 
     def _modes(self, pairing: Pairing, paired: float, one: float, two: float) -> tuple[bool, bool]:
@@ -242,10 +248,10 @@ class Candidates:
             return two > one, abs(two - one) < evidence.MARGIN and pairing.rows >= _SHORT
         # Two kinds of node that both number from 1 make loops by chance, and differ in number.
         by_chance = pairing.chance_loops / 3 <= pairing.loops <= 3 * pairing.chance_loops
-        if not (first.is_dense and second.is_dense and by_chance and pairing.rows >= _SHORT):
+        if not (first.is_dense and second.is_dense and pairing.rows >= _SHORT):
             return False, False
-        sizes = sorted([first.values.max(), second.values.max()])
-        return False, bool(pairing.loops > 0 and sizes[1] > 1.3 * sizes[0] + 2)
+        small, large = sorted([first.values.max(), second.values.max()])
+        return False, bool(large > (1.3 if by_chance and pairing.loops else 5) * small + 2)
 
     def _overlap_further_down(self, pairing: Pairing) -> bool:
         """A sample of a very large network may meet no node twice."""
@@ -276,7 +282,8 @@ class Candidates:
             return score - 3 * (sample.columns[a].is_numeric and sample.columns[b].is_numeric)
         overlap = Pairing(sample.columns[a], sample.columns[b]).overlap
         only_numbers = all(sample.columns[column].is_numeric for column in able)
-        nodes = len(sample.columns[a].tally | sample.columns[b].tally)
-        if nodes < 3 <= sample.rows * len(able) / 4 or (only_numbers and len(able) > 6):
-            return min(score, 1) if nodes < 3 else score
+        # Many columns of numbers, or many zeros among them, are more likely a matrix.
+        zeros = np.mean([sample.columns[c].tally["0"] / sample.rows for c in able[1:]])
+        if only_numbers and (len(able) > 6 or (len(able) > 3 and zeros > 0.35)):
+            return min(score, evidence.SOUND - 1)
         return score / 5 + (10 if overlap > 0.1 or only_numbers else evidence.SOUND)

@@ -21,6 +21,8 @@ class OtherColumns:
         self._sample, self._ends = sample, ends
         places = [*ends.first.end.columns, *ends.second.end.columns]
         self._first_end, self._has_time = min(places), False
+        self._repeats = ends.repeats
+        self._verdicts: dict[Profile, bool] = {}
         self.free = {
             place: column
             for place, column in enumerate(sample.columns)
@@ -43,10 +45,7 @@ class OtherColumns:
         return next(iter(dates + clocks + likely), None)
 
     def both_ways(self) -> tuple[int, int] | None:
-        """Two columns that count from source to target and back, where a pair has one row."""
-        pairs = self._ends.pairs
-        if sum((b, a) in pairs for a, b in pairs if a != b) > len(pairs) / 2:
-            return None
+        """Two columns that count from source to target, and back."""
         able = [
             (place, column)
             for place, column in list(self.numbers.items())[:40]
@@ -54,16 +53,21 @@ class OtherColumns:
         ]
         for (there, first), (back, second) in permutations(able, 2):
             if vocabulary.are_both_ways(first.title, second.title):
-                return there, back
+                return None if self._has_rows_back(first, second) else (there, back)
         return None
+
+    def _has_rows_back(self, there: Profile, back: Profile) -> bool:
+        """Whether the way back has rows of its own, which say the same again."""
+        ends = self._ends.first.rows, self._ends.second.rows
+        rows = set(zip(*ends, there.rows, back.rows, strict=True))
+        return sum((b, a, y, x) in rows for a, b, x, y in rows if a != b) > len(rows) / 2
 
     def counts(self, events: bool, two_mode: bool, named: bool) -> list[tuple[float, int | None]]:
         """Each possible count with its points, best first. None counts each row once.
 
         `events` says that the rows have times, and `named` that only a title makes a count.
         """
-        recurring = self._ends.repeats > 0.1
-        scores: list[tuple[float, int | None]] = [(recurring * (1 + 1.5 * events), None)]
+        scores: list[tuple[float, int | None]] = [(self._as_rows(events), None)]
         for place, column in self.free.items():
             rank = vocabulary.count_rank(column.title)
             if rank is not None:
@@ -77,6 +81,13 @@ class OtherColumns:
             scores.append((points - place / 100, place))
         return sorted((score for score in scores if score[0] > -3), key=lambda score: -score[0])
 
+    def _as_rows(self, events: bool) -> float:
+        if self._repeats > 0.1:
+            return 1 + 1.5 * events
+        # A list of most pairs, each once, is there for the sake of some count.
+        ends = self._ends
+        return -1.5 * (len(ends.pairs) > max(0.4 * ends.first.distinct * ends.second.distinct, 20))
+
     def _titled_count(self, column: Profile, rank: int, events: bool) -> float:
         width = len(self._sample.columns)
         if not column.is_numeric:
@@ -85,26 +96,66 @@ class OtherColumns:
         points, wide = _BY_RANK[rank] + 0.5 * column.is_like_counts, width > _WIDE
         if not column.is_whole:
             # Beside a weight of 0.3, a count of 12 is the count. In a log, a total is money.
-            points -= 8 if wide and (rank > 1 or self._ends.repeats > 0.1) else 2.5
+            points -= 8 if wide and (rank > 1 or self._repeats > 0.1) else 2.5
+        elif wide and self._repeats > 0.3 and column.values.min(initial=9) > 2 and rank != 2:
+            points -= 7.5  # Where a pair has many rows, some count 1. This weight is a body's.
         if rank == vocabulary.PARTLY_A_COUNT and wide:
-            points -= 2.5 if events else -0.5  # A passenger_count describes the trip.
+            # In a log, a passenger_count describes the trip.
+            points += -3.5 if events and self._repeats > 0.1 else 0.5
         return points - 5 * (rank > 0 and wide and self._describes_an_end(column))
 
     def _untitled_count(self, column: Profile, events: bool) -> float:
-        if not _is_unexplained(column) or self._describes_an_end(column):
+        if not self._may_count(column):
             return -9
-        alone, recurring = len(self.free) == 1, self._ends.repeats > 0.1
-        if events or (recurring and not alone):
-            return -1.5 + 1.5 * column.is_like_counts - 3 * (not column.is_whole)
         if column.is_row_number and len(column.values) >= TELLING_ROWS:
             return -1
-        if alone:
-            return 3 + recurring
-        flag = column.distinct < 3 and self._sample.rows >= TELLING_ROWS
+        alone, recurring = len(self.free) == 1, self._repeats > 0.1
         odd = not column.is_whole or bool((column.values < 0).any())
-        if odd and len(self._sample.columns) <= _WIDE and len(self.numbers) == 1:
-            return 2
-        return 2 + 1.6 * column.is_like_counts - 4 * flag - 5 * odd
+        telling = self._sample.rows >= 20
+        if (events and (recurring or odd or not telling)) or (recurring and not alone):
+            return -1.5 + 1.5 * column.is_like_counts - 3 * odd
+        if alone:
+            return 2 if recurring and telling and not column.is_like_counts else 3 + recurring
+        if odd:  # Weights that are no counts are refused, unless they look like any measure.
+            sole = len(self._sample.columns) <= _WIDE and len(self.numbers) == 1
+            return 1 if sole and not events else -9
+        if self._is_their_total(column):
+            return 4.5
+        flag = column.distinct < 3 and self._sample.rows >= TELLING_ROWS
+        # Among many numbers, any one is less likely to be a count.
+        crowded = sum(c.is_whole and self._may_count(c) for c in self.numbers.values()) > 2
+        like = 1.6 if column.is_like_counts else -0.8 * telling
+        return 2 + like - 4 * flag - 2 * crowded - events - 2 * (len(self.numbers) > 10)
+
+    def _is_their_total(self, column: Profile) -> bool:
+        """As all travellers are of those by train, by bus and on foot."""
+        others = [
+            c.values for c in list(self.numbers.values())[:30] if c is not column and c.distinct > 2
+        ]
+        parts = [
+            v for v in others if len(v) == len(column.values) > 20 and (v <= column.values).all()
+        ]
+        larger = any(len(v) == len(column.values) and (v > column.values).all() for v in others)
+        if len(parts) < 2 or larger or not column.values.std():
+            return False
+        total = np.sum(parts, axis=0)
+        whole = total.sum() / max(column.values.sum(), 1) >= 0.8
+        return bool(whole and total.std() and np.corrcoef(total, column.values)[0, 1] > 0.95)
+
+    def _is_a_position(self, column: Profile) -> bool:
+        """As an author's is: no two in a group have the same."""
+        for end in (self._ends.first, self._ends.second):
+            grouped = len(end.cells) >= max(2 * end.distinct, 40) and column.distinct < 30
+            if grouped and not Pairing(end, column).repeats:
+                return True
+        return False
+
+    def _may_count(self, column: Profile) -> bool:
+        if column not in self._verdicts:
+            other = column.is_serial or column.is_calendar or self._describes_an_end(column)
+            other = other or self._is_a_position(column)
+            self._verdicts[column] = _is_unexplained(column) and not other
+        return self._verdicts[column]
 
     def _bare_count(self, place: int, events: bool) -> float:
         column = self.free[place]
@@ -115,7 +166,7 @@ class OtherColumns:
             return -9
         if self._sample.rows < TELLING_ROWS or events:
             return 3
-        repeats = self._ends.repeats
+        repeats = self._repeats
         ordered = column.is_rising and (repeats or column.distinct > self._sample.rows / 2)
         scattered = repeats > 0.3 and np.median(column.values) > 10
         return -1 if column.is_row_number or ordered else 1 if scattered else 3
@@ -129,7 +180,7 @@ class OtherColumns:
 
     def _looks_like_time(self, place: int) -> bool:
         column, others = self.free[place], self.numbers
-        rows, repeats = self._sample.rows, self._ends.repeats
+        rows, repeats = self._sample.rows, self._repeats
         if column.is_calendar:
             return True
         if self._has_time or any(o.is_calendar for o in others.values()) or not len(column.values):
@@ -148,8 +199,12 @@ class OtherColumns:
         return bool(spread and (column.is_rising or repeats > 0.3))
 
     def take_time(self, place: int) -> None:
-        self.free.pop(place, None)
-        self._has_time = True
+        """A pair that has one row in each year does not recur, as one in a log does."""
+        period, self._has_time = self.free.pop(place, None), True
+        if period is not None and vocabulary.names_period(period.title):
+            rows = set(zip(self._ends.first.rows, self._ends.second.rows, period.rows, strict=True))
+            if len(rows) > 0.95 * self._sample.rows:
+                self._repeats = 0.0
 
 
 def _is_unexplained(column: Profile) -> bool:

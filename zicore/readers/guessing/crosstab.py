@@ -61,7 +61,9 @@ def crosstab(table: Table, found: Findings) -> Grid | None:
     )
     # Where many labels head only a row or only a column, they are nodes and no totals.
     paged &= len(_keys(match.down) | _keys(match.across)) < len(match.nodes) * 4 / 3 + 10
-    if not (match.retouched or paged or spread or wordy):
+    others = [x for x in (*match.down, *match.across) if _keys([x]) - match.nodes]
+    rest = any(map(vocabulary.names_the_rest, others)) and len(others) < 8
+    if not (match.retouched or paged or spread or wordy or rest):
         return None
     cells = replace(body, columns=[body.columns[column] for column in columns])
     cells = cells.keep(np.isin(np.arange(len(body)), kept))

@@ -16,14 +16,14 @@ _OFFERS = 3
 _NOT_ENDS = {"kind", "type", "category", "block", "role", "status", "gender", "sex"}
 
 
-def distinct_readings(ranked: list[Candidate]) -> list[Candidate]:
+def distinct_readings(ranked: list[Candidate], sample: Sample) -> list[Candidate]:
     """The best few, without those that only rename or merge the nodes of a better one."""
     kept: list[Candidate] = []
     for candidate in ranked[:25]:
         twin = next((other for other in kept if _restates(other, candidate)), None)
         if twin is None:
             kept.append(candidate)
-        elif twin is kept[0] and _tells_more_apart(candidate, twin):
+        elif twin is kept[0] and _tells_more_apart(candidate, twin, sample):
             kept[0] = replace(candidate, score=twin.score)
         if len(kept) > _OFFERS:
             break
@@ -33,8 +33,6 @@ def distinct_readings(ranked: list[Candidate]) -> list[Candidate]:
 def _restates(better: Candidate, other: Candidate) -> bool:
     ends = better.pairing.first, better.pairing.second
     theirs = other.pairing.first, other.pairing.second
-    if _tells_more_apart(other, better):
-        return True
     return any(all(map(_settles, ends, order)) for order in (theirs, theirs[::-1]))
 
 
@@ -47,20 +45,21 @@ def _settles(end: Profile, other: Profile) -> bool:
         return end.end.is_several and other.end.is_several and same > 0.9 * len(end.rows)
     if end.is_unique:
         return other.is_unique
-    return Pairing(end, other).partners[0] < 1.1
+    return Pairing(end, other).explained > 0.85
 
 
-def _tells_more_apart(candidate: Candidate, better: Candidate) -> bool:
+def _tells_more_apart(candidate: Candidate, better: Candidate, sample: Sample) -> bool:
     """Ids beat names where two nodes have the same name."""
-    pairs = (
-        Pairing(candidate.pairing.first, better.pairing.first),
-        Pairing(candidate.pairing.second, better.pairing.second),
-    )
-    if candidate.two_mode != better.two_mode or candidate.score < better.score - 4:
+    if candidate.two_mode != better.two_mode or candidate.score < better.score - 5:
         return False
-    ratios = [pair.first.distinct / max(pair.second.distinct, 1) for pair in pairs]
-    ids = all(vocabulary.names_id(pair.first.title) for pair in pairs)
-    return ids and min(ratios) >= 1 and 1 < max(ratios) < 1.5 and all(p.follows for p in pairs)
+    ids = [candidate.pairing.first, candidate.pairing.second]
+    names = [better.pairing.first, better.pairing.second]
+    names = names if all(map(_settles, ids, names)) else names[::-1]
+    differing = [(a, b) for a, b in zip(ids, names, strict=True) if a is not b]
+    if not all(vocabulary.names_id(a.title) and Pairing(a, b).follows for a, b in differing):
+        return False
+    ratios = [sample.distinct_in_all(a) / max(sample.distinct_in_all(b), 1) for a, b in differing]
+    return min(ratios, default=0) >= 1 and 1 < max(ratios) < 1.1
 
 
 def refuse_stand_ins(best: Candidate, sample: Sample, found: Findings) -> None:
@@ -90,7 +89,7 @@ def refuse_stand_ins(best: Candidate, sample: Sample, found: Findings) -> None:
 def doubt_ends(readings: list[Candidate], sample: Sample, found: Findings) -> None:
     best, *others = readings
     ours = in_words(best, sample)
-    rivals = [other for other in others if other.score > best.score - MARGIN]
+    rivals = [other for other in others if other.score > best.score - _lead(best, other)]
     if rivals:
         found.doubt(
             f"The file is read with {ours}, but could as well be read with "
@@ -100,8 +99,7 @@ def doubt_ends(readings: list[Candidate], sample: Sample, found: Findings) -> No
     elif best.score < SOUND and (sample.rows >= TELLING_ROWS or (others and sample.titled)):
         found.doubt(
             f"The file is read with {ours}, but these do not look much like the ends of edges. "
-            "Check them, or set source and target.",
-            *(other.choice(sample) for other in others[:2]),
+            "Check them, or set source and target."
         )
     elif unused := _same_names(best, sample):
         found.doubt(
@@ -109,7 +107,16 @@ def doubt_ends(readings: list[Candidate], sample: Sample, found: Findings) -> No
             "the nodes, but are not used. To use them, set target to several, as in 'To,Cc'.",
             *_with_more_targets(best, unused, sample),
         )
-    found.offers += [other.choice(sample) for other in others if other.score > 0]
+    found.offers += [
+        other.choice(sample) for other in others if other.score > min(0, best.score - SOUND)
+    ]
+
+
+def _lead(best: Candidate, other: Candidate) -> float:
+    """A wide table may hold two sound networks, and points cannot tell which one is wanted."""
+    columns = [{*c.source.columns, *c.target.columns} for c in (best, other)]
+    unrelated = columns[0].isdisjoint(columns[1]) and other.score > 3 * SOUND and not other.two_mode
+    return 2 * MARGIN if unrelated else MARGIN
 
 
 def doubt_modes(best: Candidate, sample: Sample, found: Findings) -> None:
@@ -141,7 +148,12 @@ def _same_names(best: Candidate, sample: Sample) -> list[int]:
     used = {column for end in ends for column in end.end.columns}
     unused = []
     for place, plain in enumerate(sample.columns):
-        if place in used or plain.is_dense or plain.is_dates or plain.filled < 0.02:
+        if (
+            place in used
+            or plain.is_dense
+            or plain.is_dates
+            or plain.filled < (0.3 if best.two_mode else 0.02)
+        ):
             continue
         column = sample.of(End((place,), split=best.target.split))
         pairings = [Pairing(column, end) for end in ends]

@@ -1,6 +1,7 @@
 """What could be an end of a list: a column, the names within its cells, or several columns."""
 
 from collections import defaultdict
+from collections.abc import Container
 from itertools import combinations
 
 from zicore.readers import vocabulary
@@ -52,21 +53,27 @@ def _list_likeness(column: Profile, cells: list[str], mark: str, others: list[Pr
     alone |= {name for name in later if any(name in other.tally for other in others)}
     moving = len(later & (alone | {names[0] for names in several})) / len(later)
     share, long = len(several) / len(lists), sum(len(names) > 2 for names in lists) / len(lists)
+    lonely = len(later & alone) / len(later)
     varied = len({len(names) for names in lists}) > 1
     people = column.meaning in (Meaning.PEOPLE, Meaning.TOPICS)
     if mark in ";|":
         is_list = moving >= 0.15 or (share >= 0.1 and (varied or people))
     elif mark == "," and varied:
-        is_list = moving >= 0.3 or (long >= 0.15 and (people or moving >= 0.1))
+        is_list = (
+            (moving >= 0.3 and share >= 0.1)
+            or lonely >= 0.6
+            or (long >= 0.15 and (people or moving >= 0.1))
+        )
     elif mark in ("and", "newline") and people and share >= 0.3:
         is_list = True
     else:
         # "Elm St & Oak St" is one station, and the other end has it too.
         whole = [cell for cell, names in zip(cells, lists, strict=True) if len(names) > 1]
         named = sum(any(cell in other.tally for other in others) for cell in whole) / len(whole)
-        lonely = len(later & alone) / len(later)
-        is_list = named < 0.3 and (
-            lonely >= 0.6 or (moving >= 0.6 and (long >= 0.3 or mark == ","))
+        is_list = (
+            named < 0.3
+            and len(several) > min(5, len(column.cells) / 4)
+            and (lonely >= 0.6 or (moving >= 0.6 and (long >= 0.3 or mark == ",")))
         )
     return min(0.5 + share, 1.0) if is_list else 0.0
 
@@ -87,19 +94,35 @@ def joined_names(sample: Sample) -> list[End]:
     return ends
 
 
-def families(sample: Sample) -> list[End]:
-    """Sets of columns that hold the same kind of names, none twice in a row."""
+def families(sample: Sample, lists: Container[int]) -> list[End]:
+    """Sets of columns that hold the same kind of names, none twice in a row, and no `lists`."""
     table = sample.table
     if table.ragged and not sample.titled:
         return [End(tuple(range(len(table.columns))))]
     by_stem = defaultdict(list)
     for column, title in enumerate(sample.titles):
-        if vocabulary.stem(title):
+        if vocabulary.stem(title) and column not in lists:
             by_stem[vocabulary.stem(title)].append(column)
-    ends = [End(_with_untitled(sample, columns)) for columns in by_stem.values()]
+    ends = [End(_with_untitled(sample, _akin(sample, columns))) for columns in by_stem.values()]
     if not sample.titled or not any(len(end.columns) > 2 for end in ends):
-        ends.append(End(_alike(sample)))
+        ends.append(End(_alike(sample, lists)))
     return [e for e in dict.fromkeys(ends) if len(e.columns) > 1 and _is_family(sample, e)]
+
+
+def _akin(sample: Sample, columns: list[int]) -> list[int]:
+    """Beside "id1" and "id2", a plain "id" belongs only if it holds the same names."""
+    marked = [
+        c
+        for c in columns
+        if vocabulary.words(sample.titles[c]) != vocabulary.stem(sample.titles[c])
+    ]
+    if len(marked) < 2:
+        return columns
+    members = sample.of(End(tuple(marked)))
+    plain = {c: Pairing(sample.of(End((c,))), members) for c in columns if c not in marked}
+    return [
+        c for c in columns if c in marked or (plain[c].cover > 0.1 and not plain[c].first.is_serial)
+    ]
 
 
 def _with_untitled(sample: Sample, columns: list[int]) -> tuple[int, ...]:
@@ -110,11 +133,12 @@ def _with_untitled(sample: Sample, columns: list[int]) -> tuple[int, ...]:
     return (*columns, *range(columns[-1] + 1, end))
 
 
-def _alike(sample: Sample) -> tuple[int, ...]:
+def _alike(sample: Sample, lists: Container[int]) -> tuple[int, ...]:
     """The largest set of three or more columns that share their names."""
     able = [
         column
-        for column in sample.columns
+        for place, column in enumerate(sample.columns)
+        if place not in lists
         if column.cells and column.is_whole and not (column.is_dates or column.is_prose)
         if not (sample.titled and column.is_dense) and not column.is_like_counts
     ][:_MOST_COMPARED]

@@ -23,7 +23,8 @@ _BY_MEANING = {
     Meaning.PEOPLE: (2.0, 1.5),
     Meaning.THINGS: (1.5, 1.2),
     Meaning.NAMES: (0.5, 0.0),
-    Meaning.UNKNOWN: (0.0, -2.0),
+    Meaning.UNKNOWN: (0.0, -2.5),
+    Meaning.PLACES: (-0.8, -1.0),
     Meaning.TOPICS: (-1.0, -2.0),
     Meaning.CATEGORY: (-3.0, -4.0),
     Meaning.DESIGN: (-3.0, -4.0),
@@ -31,6 +32,7 @@ _BY_MEANING = {
     Meaning.COUNT: (-3.0, -7.0),
     Meaning.TIME: (-5.0, -7.0),
 }
+_MAY_ACT = (Meaning.PEOPLE, Meaning.NAMES, Meaning.THINGS, Meaning.UNKNOWN)
 # For a column with one, two, three ... different values, which are more likely categories.
 _FEW = (-7.0, -4.5, -3.0, -2.0, -1.3, -0.8, -0.4)
 
@@ -40,20 +42,29 @@ def telling(rows: int) -> float:
     return min(rows / 20, 1.0)
 
 
+def by_title(end: Profile) -> float:
+    return _BY_MEANING[end.meaning][end.is_numeric]
+
+
 def as_nodes(end: Profile, sample: Sample) -> float:
     """How much the values of one end look like the names of nodes."""
     if not end.cells:
         return -20.0
     weight = telling(len(end.cells))
-    points = _BY_MEANING[end.meaning][end.is_numeric] if sample.titled else -1.0 * end.is_numeric
+    points = by_title(end) if sample.titled else -1.0 * end.is_numeric
     if end.distinct <= len(_FEW):
         points += _FEW[end.distinct - 1] * min((len(end.cells) / end.distinct - 1) / 5, 1)
     else:
-        points += min(math.log2(end.distinct / 8), 4) * 0.4
-    points += max(math.log(end.filled), -3) * 1.2 - 5 * end.is_prose - 4 * end.is_dates
+        points += min(math.log2(end.distinct / 8), 4) * (0.2 if end.is_numeric else 0.4)
+    points += max(math.log(end.filled), -3) * 0.8 - 5 * end.is_prose - 4 * end.is_dates
     if end.is_numeric:
         points -= 8 * (not end.is_whole) + 4 * bool((end.values < 0).any())
         points -= weight * (2 * end.is_like_counts + 3 * end.is_row_number)
+        points -= 5 * (
+            sample.titled
+            and end.tally["0"] > len(end.cells) / 4
+            and not vocabulary.names_id(end.title)
+        )
         points -= 2 * (end.is_calendar and not vocabulary.names_id(end.title))
     return points
 
@@ -65,16 +76,23 @@ def title_points(sample: Sample) -> dict[tuple[int, int], float]:
     for trust, pairs in zip(_BY_TRUST, vocabulary.end_pairs(titles), strict=True):
         for pair in pairs:
             points.setdefault(pair, trust + 0.5 * (len(vocabulary.words(titles[pair[0]])) == 1))
-    named = [place for place, title in enumerate(titles[:100]) if title]
+    named = [
+        place
+        for place, title in enumerate(titles)
+        if title and vocabulary.meaning(title) in _MAY_ACT
+    ]
     for first in named:
         for second in named:
             one, other = titles[first], titles[second]
             if first == second or (first, second) in points or (second, first) in points:
                 continue
+            is_person = vocabulary.meaning(one) is Meaning.PEOPLE
             if vocabulary.are_doer_and_done(one, other):
                 points[first, second] = 5.0
             elif vocabulary.acts(one) and vocabulary.is_acted_on(other):
                 points[first, second] = PAIRED
+            elif vocabulary.is_acted_on(other) > vocabulary.is_acted_on(one) and is_person:
+                points[first, second] = PAIRED - 1
     return points
 
 
@@ -93,16 +111,23 @@ def as_one_mode(pairing: Pairing) -> float:
         bool(stem := vocabulary.stem(first.title)) and stem == vocabulary.stem(second.title)
     )
     points -= 16 * max(pairing.loops - 0.25, 0) * min(pairing.rows / 4, 1)
+    # A list of names that leaves out the row's own is of its partners, and no group.
+    points += (
+        3 * (first.has_lists != second.has_lists) * (pairing.cover > 0.5 and pairing.loops < 0.1)
+    )
+    # One row for each name is a table of records, and its links are seldom interactions.
+    if pairing.cover > 0.3 and not (first.has_lists or second.has_lists):
+        points -= 2 * telling(pairing.rows) * (first.is_unique or second.is_unique)
     nodes = first.distinct + second.distinct - len(pairing.shared)
     return points - 3 * (nodes < 3 < pairing.rows) + _dependence(pairing) / 2
 
 
-def as_two_mode(pairing: Pairing, sample: Sample) -> float:
+def as_two_mode(pairing: Pairing) -> float:
     """How much two ends look like two kinds of node."""
     first, second = pairing.first, pairing.second
     kinds = (Meaning.PEOPLE, Meaning.THINGS)
     known = first.meaning in kinds and second.meaning in kinds
-    points = 2.0 + known + _dependence(pairing) * (1 if sample.is_whole else 0.6)
+    points = 2.0 + known + _dependence(pairing)
     if first.is_dense and second.is_dense:
         by_chance = pairing.loops >= pairing.chance_loops / 3 and pairing.loops > 0
         points += 1.5 * by_chance + 2 * (
@@ -110,6 +135,9 @@ def as_two_mode(pairing: Pairing, sample: Sample) -> float:
         )
     else:
         points -= 8 * min(pairing.cover / 0.3, 1)
+    points += min(first.distinct, second.distinct) > len(_FEW) and min(pairing.partners) >= 2
+    # The id and the name of one kind of thing are not two kinds.
+    points -= 4 * (bool(kind := _kind(first)) and kind == _kind(second))
     # Beside a name that has one row, a small number is a count or a score.
     points -= 6 * any(
         a.is_unique and not a.is_numeric and b.is_dense
@@ -120,15 +148,26 @@ def as_two_mode(pairing: Pairing, sample: Sample) -> float:
         times = np.array(list(end.tally.values()))
         if len(times) > 1 and times.mean() >= 3 and times.std() < 0.05 * times.mean():
             points -= telling(pairing.rows)
-    return points - 2 * (first.end.is_several or second.end.is_several)
+    # Where a row lists names, they most likely belong together and not to another column.
+    return points - 2 * (first.has_lists + second.has_lists) ** 2
+
+
+def _kind(end: Profile) -> set[str]:
+    return {word for word in vocabulary.stem(end.title) if not vocabulary.names_node(word)}
 
 
 def _dependence(pairing: Pairing) -> float:
     """Where each name at one end has a single partner, the other end only describes it."""
     if not pairing.rows:
         return -20.0
-    fewest = min(pairing.partners)
-    points = -5.0 if fewest < 1.005 else -3.5 if fewest < 1.05 else -1.5 if fewest < 1.15 else 0.0
+    points = 0.0
+    for end, partners in zip((pairing.first, pairing.second), pairing.partners, strict=True):
+        # Names that seldom come back have had little chance to meet a second partner.
+        chances = len(end.cells) / end.distinct - 1
+        if partners < 1.005:
+            points -= 5
+        elif partners - 1 < min(0.15, chances / 4):
+            points -= 3.5 if partners < 1.05 else 1.5
     return points * max(telling(pairing.rows), 0.4 * (pairing.rows > 3))
 
 

@@ -14,6 +14,7 @@ from zicore.errors import ReadError
 from zicore.readers import vocabulary
 from zicore.readers.columns import among, filled
 from zicore.readers.findings import Findings, note_title
+from zicore.readers.options import NONE, ROWS, ReadOptions
 from zicore.readers.shapes.edge_list import TELLING_ROWS
 from zicore.readers.table import Table, extent
 from zicore.readers.text.numbers import MISSING, is_gap, is_number
@@ -39,6 +40,8 @@ def with_titles(table: Table, found: Findings) -> Table:
     table, rows = table.below(start), rows[start:]
 
     header = found.options.header
+    if header is None and _names_a_column(found.options, rows[0]):
+        header = True
     in_comment = _titles_in_comment(table, width) if header is not False else None
     if in_comment and not vocabulary.names_ends(rows[0], surely=True):
         found.header = True
@@ -66,9 +69,16 @@ def with_titles(table: Table, found: Findings) -> Table:
     return _even(body, len(titles))
 
 
+def _names_a_column(options: ReadOptions, row: list[str]) -> bool:
+    """An option that calls a column by a word of the first row shows that row to be the header."""
+    given = (options.source, options.target, options.count, options.time)
+    words = {word for text in given if text for word in (text, *re.split(r"[,+]|\.\.", text))}
+    return any(cell in words - {ROWS, NONE, ""} and not is_value(cell) for cell in row)
+
+
 def _are_runs_of_names(rows: list[list[str]], table: Table) -> bool:
     """Whether the rows differ in length because each lists as many names as it has."""
-    runs = [row[: extent(row)] for row in rows]
+    runs = [row[: extent(row)] for row in rows if any(row)]
     lengths = Counter(map(len, runs))
     if len(runs) < 3 or not all(map(all, runs)) or max(lengths) < 3:
         return False

@@ -58,7 +58,9 @@ def _is_zero(text: str) -> bool:
 
 def _holds_numbers(rows: Rows, left: int) -> bool:
     """Allows one mark in each row, for the diagonal, unless the marks are names in one column."""
-    cells = (cell for row in rows for cell in enumerate(row[left : left + _SAMPLE]))
+    cells = [cell for row in rows for cell in enumerate(row[left : left + _SAMPLE])]
+    if not any(is_number(text) or text.lower() in TICKS for _, text in cells):
+        return False
     marks = [(place, text) for place, text in cells if not _is_cell(text)]
     if len(rows) > 2 and marks and {text.lower() for _, text in marks} <= TICKS | UNTICKED:
         return not any(is_number(cell) for row in rows for cell in row[left : left + _SAMPLE])
@@ -111,6 +113,8 @@ def _labelled_twice(table: Table, rows: Rows, options: ReadOptions) -> Frame | N
             corner = "" if frame.shifted else header[frame.left - 1]
             across = [cell for cell in header[0 if frame.shifted else frame.left :] if cell]
             down = [cell for cell in sides[frame.left - 1][top + 1 :] if cell]
+            if len(set(across)) <= len(across) / 2:
+                continue  # A row of cells.
             if all(map(is_number, across)):
                 placed = frame.left == 1 and all(map(_is_title, rows[:top]))
                 matches = placed and _numbers_match(across, down, corner, frame, rows, options)
@@ -170,7 +174,7 @@ def _square_frames(table: Table, rows: Rows, top: int, header: bool | None) -> l
     surplus = len(table) - top - len(table.columns)
     frames = []
     if header is not False and len(set(first)) == len(first):
-        if surplus == 1:
+        if surplus == 1 and all(first):
             frames.append(Frame(top, has_header=True))
         counting = side[1:] in ([str(n + start) for n in range(len(side) - 1)] for start in (0, 1))
         if surplus == 0 and counting and not any(map(is_number, first)):
@@ -178,7 +182,7 @@ def _square_frames(table: Table, rows: Rows, top: int, header: bool | None) -> l
             frames.append(Frame(top, True, 1, shifted, numbered_rows=True))
     if not header and surplus == 0:
         frames.append(Frame(top))
-    if not header and surplus == -1 and len(set(side)) == len(side):
+    if not header and surplus == -1 and all(side) and len(set(side)) == len(side):
         frames.append(Frame(top, left=1))
     return frames
 
@@ -188,6 +192,8 @@ def _holds_a_matrix(frame: Frame, rows: Rows, size: int, found: Findings) -> boo
     body = [row[frame.left :] for row in below]
     if size < 2 or not _holds_numbers(body, 0):
         return False
+    if sum(not _is_cell(text) for text in body[0]) > 1 and not any(map(is_number, body[0])):
+        return all(text.lower() in TICKS | UNTICKED for text in filter(None, body[0]))
     if found.options.layout == "matrix":
         return True
     labels = rows[frame.top] if frame.has_header else [row[0] for row in below if frame.left]
@@ -210,6 +216,15 @@ def _holds_a_matrix(frame: Frame, rows: Rows, size: int, found: Findings) -> boo
             {"layout": "matrix"},
         )
     if size > _LIST_WIDTH:
+        side = [as_number(row[0]) for row in body]
+        if min(side) > max(as_number(cell) for row in body for cell in row[1:]):
+            return False  # The first column holds ids.
+        if found.options.two_mode is None and any(lower != upper for lower, upper in pairs):
+            found.doubt(
+                "The matrix is square, and is read with the same nodes on its rows and columns. "
+                "But its diagonal is not empty, so they may be two kinds. Turn two-mode on or off.",
+                {"layout": "matrix", "two_mode": True},
+            )
         return True
     if size == 2 or vocabulary.names_ends(labels):
         return False

@@ -6,10 +6,12 @@ from functools import cached_property
 from itertools import chain, product
 
 import numpy as np
+import pyarrow.compute as pc
 
 from zicore._types import Floats
 from zicore.readers import vocabulary
 from zicore.readers.shapes.ends import End
+from zicore.readers.shapes.names import role_of
 from zicore.readers.table import Table
 from zicore.readers.text.numbers import MISSING, as_number, is_number, is_withheld
 from zicore.readers.text.several import names_in
@@ -19,7 +21,7 @@ _SAMPLE_ROWS = 3000
 _SAMPLE_CELLS = 60_000
 _MOST_COLUMNS = 300
 _RUN = 40
-_NAMES_IN_A_ROW = 30
+_NAMES_IN_A_ROW, _PAIRED_NAMES = 30, 8
 # What stands above the row numbers that pandas and R put first.
 _INDEX_TITLES = ("", "unnamed: 0", "index", "#", "rownames", "x", "...1")
 
@@ -49,6 +51,10 @@ class Profile:
     def filled(self) -> float:
         """The share of rows that have a value."""
         return sum(map(bool, self.rows)) / max(len(self.rows), 1)
+
+    @cached_property
+    def has_lists(self) -> bool:
+        return sum(len(names) > 1 for names in self.rows) > len(self.rows) / 50
 
     @cached_property
     def meaning(self) -> vocabulary.Meaning:
@@ -96,8 +102,17 @@ class Profile:
 
     @cached_property
     def is_row_number(self) -> bool:
+        """Whether the numbers count the rows, of which some may since have been removed."""
         steps = np.diff(self.values[:_RUN])
-        return self.is_rising and len(steps) > 0 and self.values[0] < 2 and bool((steps == 1).all())
+        if not self.is_rising or not len(steps) or steps.min() < 1:
+            return False
+        return bool(np.median(steps) == 1 and (self.values[0] < 2 or len(steps) > 10))
+
+    @cached_property
+    def is_serial(self) -> bool:
+        """Whether each row has a number of its own, in any order, as no counts would."""
+        numbered = len(self.values) >= 20 and self.is_unique and self.is_whole
+        return numbered and bool(np.ptp(self.values) < 1.5 * len(self.values))
 
     @cached_property
     def is_calendar(self) -> bool:
@@ -156,6 +171,12 @@ class Sample:
             self._profiles[end] = Profile(end, title, self._names(end))
         return self._profiles[end]
 
+    def distinct_in_all(self, end: Profile) -> int:
+        """The number of different cells of an end in the whole table."""
+        if self.is_whole or not end.end.is_plain:
+            return end.distinct
+        return int(pc.count_distinct(self.table.columns[end.end.columns[0]]).as_py())
+
     def is_index(self, column: int) -> bool:
         if column or not self._indexed or not self.columns[0].is_numeric:
             return False
@@ -164,7 +185,10 @@ class Sample:
     def _names(self, end: End) -> list[tuple[str, ...]]:
         if not end.columns:
             return [(f"row {row}",) for row in range(self.rows)]
-        rows = list(zip(*map(self.cells, end.columns), strict=True))
+        columns = [self.cells(column) for column in end.columns]
+        if end.is_plain and (role := role_of(columns[0])):
+            columns = [[cell.removesuffix(role) for cell in columns[0]]]
+        rows = list(zip(*columns, strict=True))
         known = {row: self._names_in(row, end) for row in set(rows)}
         return [known[row] for row in rows]
 
@@ -196,7 +220,11 @@ class Pairing:
 
     @cached_property
     def pairs(self) -> set[tuple[str, str]]:
-        return {pair for a, b in set(self._rows) for pair in product(a[:8], b[:8])}
+        return {
+            pair
+            for a, b in set(self._rows)
+            for pair in product(a[:_PAIRED_NAMES], b[:_PAIRED_NAMES])
+        }
 
     @cached_property
     def shared(self) -> set[str]:
@@ -211,12 +239,17 @@ class Pairing:
     @cached_property
     def cover(self) -> float:
         """The share of the smaller end's names that the other end has too."""
+        if self.first.is_serial or self.second.is_serial:
+            return self.overlap  # The numbers of the rows cover any small ids.
         return len(self.shared) / max(min(self.first.distinct, self.second.distinct), 1)
 
     @cached_property
     def repeats(self) -> float:
-        """The share of rows whose ends have occurred before."""
-        return 1 - len(set(self._rows)) / self.rows if self.rows else 0.0
+        """The share of pairs that have occurred before."""
+        if not self.first.end.columns:
+            return 0.0
+        mentions = sum(len(a[:_PAIRED_NAMES]) * len(b[:_PAIRED_NAMES]) for a, b in self._rows)
+        return 1 - len(self.pairs) / mentions if mentions else 0.0
 
     @cached_property
     def loops(self) -> float:
@@ -238,6 +271,15 @@ class Pairing:
         ends = (len({pair[side] for pair in self.pairs}) for side in (0, 1))
         first, second = (len(self.pairs) / max(names, 1) for names in ends)
         return first, second
+
+    @property
+    def explained(self) -> float:
+        """The share of rows whose first end recurs, and has its usual second end."""
+        usual: dict[tuple[str, ...], int] = {}
+        for (first, _), times in Counter(self._rows).items():
+            usual[first] = max(usual.get(first, 0), times)
+        names = len(usual)
+        return (sum(usual.values()) - names) / (self.rows - names) if self.rows > names else 1.0
 
     @property
     def follows(self) -> bool:

@@ -51,7 +51,7 @@ def find_rectangle(table: Table, options: ReadOptions) -> Rectangle | None:
     if len(block) < 2:
         return None
     below = replace(table.below(start), titles=tuple(titles) if header else ())
-    labels = _labels(body, titles, block.start)
+    labels = _labels(body, titles, block)
     score = _score(body, titles, block, labels, has_header=bool(header))
     return Rectangle(score, below, top, block, labels)
 
@@ -130,7 +130,11 @@ def _numbers_columns(row: list[str], named: bool) -> bool:
         return False
     if named:
         return len(values) > 4 and values[0] == 1 and bool((steps == 1).all())
-    rising = bool((steps > 0).all()) and len(values) > 3 and not is_number(row[0])
+    rising = (
+        bool((steps > 0).all())
+        and (len(values) > 3 or values == [1, 2, 3])
+        and not is_number(row[0])
+    )
     return not row[0] or rising
 
 
@@ -183,11 +187,17 @@ def _describes_rows(cells: tuple[str, ...], titles: list[str], place: int, heade
         return False
     steps = np.diff([int(cell) for cell in cells])
     counts_rows = len(cells) > 3 and bool((steps == 1).all())
-    return counts_rows or (place == 0 and len(set(cells)) == len(cells) > 7 and "0" not in cells)
+    unlike_counts = "0" not in cells if len(cells) > 7 else min(map(len, cells)) > 3
+    return counts_rows or (place == 0 and len(set(cells)) == len(cells) and unlike_counts)
 
 
-def _labels(body: Rows, titles: list[str], left: int) -> list[End]:
+def _labels(body: Rows, titles: list[str], block: range) -> list[End]:
+    left = block.start
+
     def merit(end: End) -> float:
+        if not end.columns:  # Rows of ones and zeros are groups, and are not to be added up.
+            counts = {cell for row in body for cell in row[left : block.stop]}
+            return 0 if any(as_number(cell) > 1 for cell in counts) else 2.3
         cells = [" ".join(row[column] for column in end.columns).strip() for row in body]
         distinct, meant = len(set(cells)), vocabulary.meaning(titles[end.columns[-1]])
         points = min(math.log2(distinct), 4) / 2 + 1.5 * (distinct == len(cells))
@@ -202,7 +212,8 @@ def _labels(body: Rows, titles: list[str], left: int) -> list[End]:
         whole = any(b.startswith(a) for a, b in pair if a)
         if not whole and (titled or (epithets and not vocabulary.is_familiar(titles[first + 1]))):
             ends[first + 1] = End((first, first + 1), joined=True)
-    return sorted(ends, key=merit, reverse=True)
+    unique = any(len({row[column] for row in body}) == len(body) for column in range(left))
+    return sorted([*ends, *([End(())] if ends and not unique else [])], key=merit, reverse=True)
 
 
 def _score(
@@ -220,8 +231,9 @@ def _score(
     score = min(math.log2(len(block)), 5) - 1 + 3 * sparse
     score += 2 * (len(block) > 2 and bool(np.isin(values, (0, 1)).all()))
     score -= 4 * bool((values % 1).any()) + 4 * bool((values < 0).any())
-    if not sparse and len(values) and values.max() > 1000 * max(np.median(values), 1):
-        score -= 2
+    if not sparse:  # Columns of very different sizes are different variables.
+        sizes = [np.nanmax([0, *map(as_number, column)]) for column in zip(*rows, strict=True)]
+        score -= 3 * bool(max(sizes) > 50 * max(min(sizes), 1) and len(block) < 15)
     lengths = {extent(row) for row in rows}
     if len(lengths) > 1 and "0" not in texts and all(all(row[: extent(row)]) for row in rows):
         score -= 8  # Runs of ids, as long as each row needs.
@@ -234,11 +246,12 @@ def _score(
             if len(t) > 1 and vocabulary.meaning(t) in (*_DESCRIBING, Meaning.NAMES)
         ]
         score -= 8 * len(variables) / len(across)
-    if not labels:
+    if not labels or not labels[0].columns:
         return score - (1 if has_header else 2)
     down = [tuple(row[column] for column in labels[0].columns) for row in body]
     unique, numbered = len(set(down)) == len(down), is_number(down[0][0])
     score += 2 * (has_header and not titles[0] and block.start == 1) - (not has_header)
+    score += 4 * (has_header and not titles[0] and across[:2] == ["1", "2"])
     score += (2 - numbered) if unique else -1.5 - 2 * numbered
     return score - min(len(labels) - 1, 3) / 2
 

@@ -104,7 +104,7 @@ def _best_count(
         found.doubt(
             f"The count may be any of {listed(close, 4)}, where {ROWS!r} counts each row once. "
             f"It is taken to be {quoted(labels[0])}; set count to decide.",
-            *(ends | {"count": label} for label in close[1:3]),
+            *(ends | {"count": label} for label in sorted(close[1:], key=ROWS.__ne__)[:2]),
         )
     found.offers += [ends | {"count": label} for label in labels[len(close) :][:1]]
     return scores[0][1]
@@ -125,7 +125,7 @@ def _report(found: Findings, unused: list[str], back: str | None) -> None:
     text += f", with {quoted(back)} for the way back." if back else "."
     text += f" The time is {quoted(found.time)}." if found.time else ""
     if unused:
-        text += f" The numbers in {listed(unused, 6)} are not used."
+        text += f" The numbers in {listed(unused, 6)} are not counts."
     found.note(f"{text} Set source, target, count or time to choose otherwise.")
 
 
@@ -177,7 +177,8 @@ def _blank(ends: Pairing, sample: Sample, found: Findings) -> str | None:
     if padding or (elsewhere and not fits) or (one_sided and not fits):
         found.settled["blank"] = mark
         return mark
-    if common and not fits and len(marks) > 2 * sample.rows / max(ends.first.distinct, 1):
+    frequent = common and not fits and len(marks) > 2 * sample.rows / max(ends.first.distinct, 1)
+    if frequent or (elsewhere and not ends.shared):
         found.settled["blank"] = NONE
         found.doubt(
             f"{quoted(mark)} is read as a node, but may stand for a missing name. "

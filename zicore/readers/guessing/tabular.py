@@ -142,7 +142,7 @@ def _by_rows(table: Table, found: Findings) -> tuple[Sample, list[Candidate]]:
         raise ReadError("The file has a header and no rows, so no edge. Add a row for each pair.")
     sample = Sample(table)
     if ranked := Candidates(sample, found.options).ranked():
-        return sample, doubts.distinct_readings(ranked)
+        return sample, doubts.distinct_readings(ranked, sample)
     if len(table.columns) < 2:
         raise ReadError(
             "The file has only one column, and an edge needs two ends. "

@@ -1,6 +1,7 @@
 """Tables whose rows hold the ends of edges: lists of pairs, logs of events, and groups."""
 
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -15,6 +16,7 @@ from zicore.readers.columns import Column, among, filled
 from zicore.readers.edges import Edges, sided
 from zicore.readers.findings import Findings
 from zicore.readers.options import NONE, ROWS
+from zicore.readers.pair_values import other_values
 from zicore.readers.shapes.ends import End, column_of, pairs_by_row, row_names
 from zicore.readers.shapes.filters import chosen_rows, total_names, without_echoes
 from zicore.readers.shapes.names import tidied
@@ -80,7 +82,19 @@ def list_edges(table: Table, roles: Roles, found: Findings) -> Edges:
         edges = replace(edges, attributes=_groups(table, roles, names, codes))
     if roles.count_back is not None:
         back = _weights(table, roles.count_back, found, missing_is_one=False)
-        return _with_way_back(edges, back if rows is None else back[rows])
+        edges = _with_way_back(edges, back if rows is None else back[rows])
+    if (
+        rows is None
+        and table.titles
+        and not table.exact
+        and len(roles.columns) < len(table.columns)
+    ):
+        ways = 1 if roles.count_back is None else 2
+        edges = replace(
+            edges, pair_values=partial(other_values, table, roles.columns, ways, found.options)
+        )
+    if roles.count_back is not None:
+        return edges
     one_way = _type_column(table, roles)
     return with_directions(
         edges, one_way if one_way is None or rows is None else one_way[rows], found

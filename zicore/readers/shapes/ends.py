@@ -13,7 +13,7 @@ from zicore.readers.columns import Column, filled, text_column
 from zicore.readers.options import ROWS
 from zicore.readers.table import Table
 from zicore.readers.text.distinct import encode
-from zicore.readers.text.several import names_in
+from zicore.readers.text.several import lists_in
 
 
 @dataclass(frozen=True)
@@ -88,7 +88,7 @@ def names_by_row(table: Table, end: End) -> tuple[Ints, Column]:
     cells = pa.chunked_array(pieces, pa.string())
     if end.split is not None:
         codes, texts = encode(cells)
-        lists = pa.array([names_in(text, end.split) for text in texts], pa.list_(pa.string()))
+        lists = pa.array(lists_in(texts, end.split), pa.list_(pa.string()))
         lengths = pc.list_value_length(lists).to_numpy()[codes]
         limits.check_limit(int(lengths.sum()), limits.MAX_ROWS, "names in cells")
         rows, cells = np.repeat(rows, lengths), pa.chunked_array([lists.take(codes).flatten()])

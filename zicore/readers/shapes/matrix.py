@@ -229,7 +229,12 @@ def _without_footnotes(body: Table, frame: Frame, header: list[str], found: Find
         end -= 1  # A mark and its meaning, side by side.
     if end < len(body):
         found.note(f"Left out the text below the matrix, from {body.place(end)}.")
-    return body.keep(np.arange(len(body)) < end)
+    kept = np.arange(len(body)) < end
+    # Among rows that are written in full, one with nothing but a strange label is a heading.
+    written = replace(body, columns=body.columns[frame.left :]).filled_cells()
+    if np.median(written) > 0.8 * (len(body.columns) - frame.left):
+        kept &= (written > 0) | among(body.columns[frame.left - 1], header)
+    return body.keep(kept)
 
 
 def refuse_gaps(body: Table) -> None:

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -20,7 +21,8 @@ def tidied(names: list[str], codes: Ints, table: Table, found: Findings) -> tupl
     """`codes` holds the position in `names` of every source, and then of every target."""
     plain = names
     if not table.exact:
-        plain = _composed(_without_decimals(names, codes, found), found)
+        plain = _without_roles(_without_decimals(names, codes, found), codes, found)
+        plain = _composed(plain, found)
     if table.separator:
         plain = _unguarded(plain, found)
     if plain == names:
@@ -28,6 +30,24 @@ def tidied(names: list[str], codes: Ints, table: Table, found: Findings) -> tupl
     places: dict[str, int] = {}
     merged = np.array([places.setdefault(name, len(places)) for name in plain])
     return list(places), merged[codes]
+
+
+def role_of(cells: Sequence[str]) -> str:
+    """The words after a comma with which every name ends, as in "North, place of origin"."""
+    _, comma, words = next(filter(None, cells), "").rpartition(", ")
+    role = comma + words if comma and words.count(" ") > 1 else ""
+    return role if role and all(cell.endswith(role) for cell in cells if cell) else ""
+
+
+def _without_roles(names: list[str], codes: Ints, found: Findings) -> list[str]:
+    ends = np.split(codes, 2)
+    if not all(len(end) and role_of([names[end[0]]]) for end in ends):
+        return names
+    first, second = (role_of([names[code] for code in np.unique(end)]) for end in ends)
+    if not first or not second or first == second:
+        return names
+    found.note(f"Removed {quoted(first)} and {quoted(second)} from the names.")
+    return [name.removesuffix(first).removesuffix(second) for name in names]
 
 
 def _unguarded(names: list[str], found: Findings) -> list[str]:

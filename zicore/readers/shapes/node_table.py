@@ -22,7 +22,7 @@ _BLOCK_TITLES = {"block", "group", "community", "cluster", "class", "module", "p
 def node_frame(table: Table, names: list[str]) -> pd.DataFrame:
     """The rows of `table`, by the column that holds most of `names`."""
     table, wanted = _cleaned(table), set(names)
-    table = _spelt_like(table, {_composed(name): name for name in names if not name.isascii()})
+    table = _spelt_like(table, names)
     matches = [len(wanted.intersection(column.to_pylist())) for column in table.columns]
     if not any(matches):
         raise ReadError(
@@ -39,16 +39,19 @@ def _composed(name: str) -> str:
     return unicodedata.normalize("NFC", name)
 
 
-def _spelt_like(table: Table, spelling: dict[str, str]) -> Table:
-    """With accents stored as the network stores them."""
-    if not spelling or table.exact:
+def _spelt_like(table: Table, names: list[str]) -> Table:
+    """With the names in its cells stored as they are in `names`."""
+    if table.exact or all(map(str.isascii, names)):
         return table
-    own = set(spelling.values())
-    columns = [
-        text_column([c if c in own else spelling.get(_composed(c), c) for c in column.to_pylist()])
-        for column in table.columns
-    ]
-    return replace(table, columns=columns)
+    return replace(
+        table, columns=[text_column(respelt(c.to_pylist(), names)) for c in table.columns]
+    )
+
+
+def respelt(cells: list[str], names: list[str]) -> list[str]:
+    """An accent may be part of its letter or follow it."""
+    spelling = {_composed(name): name for name in names} | {name: name for name in names}
+    return [spelling.get(cell) or spelling.get(_composed(cell), cell) for cell in cells]
 
 
 def _frame_by_side(table: Table, network: Network) -> pd.DataFrame:

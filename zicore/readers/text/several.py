@@ -43,6 +43,19 @@ def names_in(cell: str, mark: str) -> list[str]:
     return list(dict.fromkeys(filter(None, map(str.strip, pieces))))
 
 
+def lists_in(cells: list[str], mark: str) -> list[list[str]]:
+    """The names in each cell of a column, without a full stop that only closes each list.
+
+    >>> lists_in(["Ash AB, Elm C.", "Ash AB."], ",")
+    [['Ash AB', 'Elm C'], ['Ash AB']]
+    """
+    lists = [names_in(cell, mark) for cell in cells]
+    inner = [name.endswith(".") for names in lists for name in names[:-1]]
+    if inner and sum(inner) < len(inner) / 20 and all(cell.endswith(".") for cell in cells):
+        return [names_in(cell[:-1], mark) for cell in cells]
+    return lists
+
+
 def _between_commas(cell: str) -> list[str]:
     pieces: list[str] = []
     for piece in cell.split(","):

@@ -46,7 +46,16 @@ def guess_separator(lines: Sequence[str]) -> str:
         score = Counter(held).most_common(1)[0][1] / len(body) + len(held) / len(lines)
         if score > best_score + 0.05 and not _within_values(mark, lines):
             best, best_score = mark, score
-    return best
+    return _among_single_names(lines) if best == SPACE else best
+
+
+def _among_single_names(lines: Sequence[str]) -> str:
+    """Rows of any length, as baskets are, lack the separator wherever they hold one name."""
+    mark = max("\t;|,", key=lambda mark: sum(mark in line for line in lines))
+    common = sum(mark in line for line in lines) >= max(len(lines) / 3, 3)
+    even = Counter(len(line.split()) for line in lines).most_common(1)
+    spaced = bool(even) and even[0][0] > 1 and even[0][1] > 0.7 * len(lines)
+    return mark if common and not spaced and not _within_values(mark, lines) else SPACE
 
 
 def _within_values(mark: str, lines: Sequence[str]) -> bool:

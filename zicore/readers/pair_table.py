@@ -1,0 +1,111 @@
+"""A second file with values for the pairs of a network, as a list or as a matrix."""
+
+from pathlib import PurePath
+
+import pandas as pd
+
+from zicore.errors import ReadError
+from zicore.network import Network
+from zicore.readers import vocabulary
+from zicore.readers.columns import among
+from zicore.readers.files import file_table
+from zicore.readers.findings import Findings
+from zicore.readers.guessing.header import with_titles
+from zicore.readers.opening import File, contents
+from zicore.readers.options import ReadOptions
+from zicore.readers.pair_values import pair_frame, values_of
+from zicore.readers.shapes.matrix import label_key
+from zicore.readers.shapes.node_table import respelt
+from zicore.readers.spreadsheet_text import restore
+from zicore.readers.table import Table, extent
+from zicore.readers.text.distinct import encode
+from zicore.readers.wording import listed
+
+_TOP_ROWS = 12
+_SAMPLE_ROWS = 5000
+
+
+def read_pair_table(file: File, network: Network) -> pd.DataFrame:
+    """Read values for the pairs of `network`, in the form that `with_pair_table` takes.
+
+    Parameters
+    ----------
+    file : path, bytes or open file
+        A list with two columns of the nodes' names and any others of values. Or a matrix with the
+        names on its rows and columns, whose values take the file's name as their title.
+    network : Network
+        Its names tell a list from a matrix, and the ends from the values.
+
+    Examples
+    --------
+    >>> net = Network.from_matrix([[0, 3], [3, 0]], ["ash", "elm"])
+    >>> read_pair_table(b"km;from;to\\n1,5;ash;elm", net)
+      source target   km
+    0    ash    elm  1.5
+    """
+    data, name, _ = contents(file)
+    return pair_table(name, data, network)
+
+
+def with_pair_file(network: Network, name: str, data: bytes) -> Network:
+    try:
+        return network.with_pair_table(pair_table(name, data, network))
+    except ReadError as error:
+        raise ReadError(f"The table of pairs cannot be used. {error}") from error
+
+
+def pair_table(name: str, data: bytes, network: Network) -> pd.DataFrame:
+    found = Findings(ReadOptions())
+    table = file_table(data, found)
+    table = table.with_title_row() if table.titles else table
+    if not len(table):
+        raise ReadError("It has no rows. Give two nodes and their values in each row.")
+    # Where the sides share names, the table may leave out their titles.
+    bare = [n.removeprefix(f"{side.title} ") for side in network.sides or () for n in side]
+    names = [*network.names, *bare]
+    title = PurePath(name).name.partition(".")[0] if name != "network" else "value"
+    matrix = _as_matrix(table, names, title, found)
+    return _as_list(with_titles(table, found), names, found) if matrix is None else matrix
+
+
+def _as_matrix(table: Table, names: list[str], title: str, found: Findings) -> pd.DataFrame | None:
+    spelling = {label_key(name): name for name in names} | {name: name for name in names}
+    for top, header in enumerate(table.head(_TOP_ROWS)):
+        shifted = extent(header) == len(header) - 1 and label_key(header[0]) in spelling
+        titles = header[:-1] if shifted else header[1:]  # R leaves out the corner.
+        across = [spelling.get(cell) or spelling.get(label_key(cell), "") for cell in titles]
+        known = [node for node in across if node]
+        if len(set(known)) == len(known) > max(len(across) / 2, 1) and (
+            shifted or header[0] not in known
+        ):
+            body = table.below(top + 1)
+            down = respelt(body.columns[0].to_pylist(), names)
+            if len(set(down) & set(names)) <= len(down) * 3 / 4:
+                return None  # A list, in which this row is a pair.
+            columns = {node: values_of(body, c, found) for c, node in enumerate(across, 1) if node}
+            cells = pd.DataFrame(columns, pd.Index(down, name="source"), dtype=object)
+            rows = cells.rename_axis(columns="target").melt(ignore_index=False, value_name="")
+            return rows.reset_index().infer_objects().set_axis(["source", "target", title], axis=1)
+    return None
+
+
+def _as_list(table: Table, names: list[str], found: Findings) -> pd.DataFrame:
+    shares = [int(among(column[:_SAMPLE_ROWS], names).sum()) for column in table.columns]
+    able = [place for place, share in enumerate(shares) if share > max(shares) / 2]
+    if len(able) < 2:
+        raise ReadError(
+            f"No two of its columns, {listed(table.labels, 6)}, hold names of nodes such as "
+            f"{listed(names[:2])}. Name the nodes alike in both files."
+        )
+    titled = (pair for level in vocabulary.end_pairs(table.titles) for pair in level)
+    ends = next((pair for pair in titled if set(pair) <= set(able)), (able[0], able[1]))
+    if len(table.columns) < 3:
+        raise ReadError("It has only the two columns of names. Add a column for each value.")
+    codes, own = encode(*(table.columns[end] for end in ends))
+    own = respelt([restore(name) if table.separator else name for name in own], names)
+    values = {
+        table.labels[c]: values_of(table, c, found)
+        for c in range(len(table.columns))
+        if c not in ends
+    }
+    return pair_frame(own, codes[: len(table)], codes[len(table) :], values)

@@ -1,0 +1,68 @@
+"""The columns of a list that describe its pairs, and so can serve as covariates."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import pyarrow.compute as pc
+
+from zicore._types import Ints
+from zicore.errors import ReadError
+from zicore.readers.findings import Findings
+from zicore.readers.options import ReadOptions
+from zicore.readers.table import Table
+from zicore.readers.text.distinct import encode
+from zicore.readers.text.numbers import is_gap, read_numbers
+from zicore.readers.vocabulary import names_id
+
+_MOST_COLUMNS = 100
+_MOST_CATEGORIES = 1000
+_PEEK = 5000
+
+
+def values_of(table: Table, place: int, found: Findings) -> Any:
+    """A column as numbers with NaN for its gaps, or else as categories."""
+    column = table.columns[place]
+    values = read_numbers(column, table, found)
+    if all(map(is_gap, encode(column.filter(np.isnan(values)))[1])):
+        return values
+    codes, texts = encode(column)
+    return pd.Categorical.from_codes(codes, pd.Index(texts, dtype=object))
+
+
+def other_values(table: Table, used: set[int], ways: int, options: ReadOptions) -> dict[str, Any]:
+    """The unused columns, without those that are constant or that name each row.
+
+    They are repeated for each of the `ways` that a row holds.
+    """
+    values, found = {}, Findings(options)
+    rows = np.tile(np.arange(len(table)), ways)
+    for place in [c for c in range(len(table.columns)) if c not in used][:_MOST_COLUMNS]:
+        column = table.columns[place]
+        if (
+            not table.title(place)
+            or names_id(table.title(place))
+            or pc.all(pc.equal(column, column[0])).as_py()
+        ):
+            continue
+        try:
+            # A look at the first rows spares a long column of ids or prose.
+            top = values_of(table.keep(np.arange(len(table)) < _PEEK), place, found)
+            if not isinstance(top, pd.Categorical) or len(top.categories) <= _MOST_CATEGORIES:
+                values[table.labels[place]] = values_of(table, place, found)[rows]
+        except ReadError:  # Its decimal mark is unclear, which is no reason to refuse the network.
+            continue
+    return values
+
+
+def pair_frame(
+    names: list[str], source: Ints, target: Ints, values: Mapping[str, Any]
+) -> pd.DataFrame:
+    """A row for each pair, as `Network.with_pair_table` takes it."""
+    nodes = np.array(names, object)
+    own = {
+        f"{title} (column)" if title.lower() in ("source", "target") else title: column
+        for title, column in values.items()
+    }
+    return pd.DataFrame({"source": nodes[source], "target": nodes[target]} | own)
