@@ -62,12 +62,9 @@ def reach(
     passing = -np.expm1(links.count * np.log1p(-chance))
     source, target = links.source, links.target
     if not space.directed:
-        source, target, passing = (
-            np.append(source, target),
-            np.append(target, source),
-            [passing] * 2,
-        )
-    arcs = sparse.csr_array((np.ravel(passing), (source, target)), shape=(space.nodes,) * 2)
+        source, target = np.append(source, target), np.append(target, source)
+        passing = np.tile(passing, 2)
+    arcs = sparse.csr_array((passing, (source, target)), shape=(space.nodes,) * 2)
     # Every node takes its turn as the start, which leaves less to chance.
     starts = np.resize(random.permutation(space.nodes), outbreaks)
     rows = arcs.indptr.astype(np.int64), arcs.indices.astype(np.int64), arcs.data

@@ -14,8 +14,8 @@ from zicore.network import Links, PairSpace
 STEPS = 800
 ALL_EMPTY_PAIRS_UP_TO = 100_000
 """Past this, and past four for each link, a step sees a sample of the empty pairs."""
-CLEAR_AXIS = 0.75
-"""Networks drawn without any geometry reach a clarity of about 0.6, and real ones 0.9."""
+CLEAR_AXIS = 0.8
+"""Networks drawn without any geometry reach a clarity of 0.4 to 0.77, and most real ones 0.9."""
 
 _RATES = (0.08, 0.08, 0.024, 0.04, 0.04)  # in the order of `Unknowns`
 _EMPTY_PAIRS_FOR_A_LINK = 4
