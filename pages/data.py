@@ -52,7 +52,8 @@ def summary(view: View) -> None:
     for doubt in network.doubts:
         st.warning(plain(doubt), icon=":material/help:")
     if network.notes:
-        st.markdown("\n".join(f"- {plain(note)}" for note in network.notes))
+        with st.expander("What was guessed or left out", expanded=len(network.notes) < 4):
+            st.markdown("\n".join(f"- {plain(note)}" for note in network.notes))
     if view.source.dataset:
         st.caption(plain(f"{CATALOGUE[view.source.dataset].description} {view.source.credit}"))
 
@@ -85,7 +86,7 @@ def bring_your_own() -> None:
             "A network file as it is, or several of one layout", "data page file", uploads.offer_all
         )
         st.caption(
-            "Edge lists, event logs and matrices as text, Excel, ODS or Parquet; Matrix Market, "
+            "Lists, logs, groups and matrices as text, Excel, ODS or Parquet; Matrix Market, "
             "GraphML, GEXF, GML, Pajek, UCINET DL and node-link JSON; plain or compressed. "
             "The file stays in memory for this visit, and no other visitor can see it."
         )
@@ -110,29 +111,38 @@ def bring_your_own() -> None:
 
 def catalogue(view: View) -> None:
     st.header("Catalogue", anchor=False)
-    for code, entry in CATALOGUE.items():
-        with st.container(horizontal=True, vertical_alignment="center", border=True):
-            with st.container(gap=None):
-                st.markdown(f"**{entry.title}** ({code}). {plain(entry.description)}")
-                source = f" [Published file]({entry.url})" if entry.url else ""
-                st.caption(
-                    plain(f"{entry.credit}. Licence: {entry.licence}. {entry.note}") + source
-                )
-            if at_hand(code):
-                shown = view.source.file is None and code == view.source.dataset
-                words = "In use" if shown else f"Use {code}"
-                st.button(
-                    words,
-                    key=f"use {code}",
-                    on_click=settings.DATASET.set,
-                    args=[code],
-                    disabled=shown,
-                )
-            else:
-                sidebar.download_button(view.work, [code], f"Download {code}")
+    in_use = view.source.dataset if view.source.file is None else None
+    code = st.pills(
+        "Pick a dataset to read about it. Those with a cloud are not on this computer yet.",
+        sorted(CATALOGUE, key=lambda code: not at_hand(code)),
+        format_func=lambda code: ("" if at_hand(code) else ":material/cloud: ") + _named(code),
+        default=in_use or settings.DATASET.default,
+        required=True,
+        wrap=True,
+        key="catalogue",
+    )
+    entry = CATALOGUE[code]
+    with st.container(border=True):
+        st.markdown(f"**{_named(code)}.** {plain(entry.description)}")
+        source = f" [Published file]({entry.url})" if entry.url else ""
+        st.caption(plain(f"{entry.credit}. Licence: {entry.licence}. {entry.note}") + source)
+        if at_hand(code):
+            st.button(
+                "In use" if code == in_use else f"Use {code}",
+                type="primary",
+                on_click=settings.DATASET.set,
+                args=[code],
+                disabled=code == in_use,
+            )
+        else:
+            sidebar.download_button(view.work, [code], f"Download {code}")
     st.caption(
         "Contact data are collected and published by [SocioPatterns](https://www.sociopatterns.org)."
     )
+
+
+def _named(code: str) -> str:
+    return f"{CATALOGUE[code].title} ({code})"
 
 
 run_page("data", data)

@@ -32,8 +32,20 @@ def remind_of_lost_upload(is_new_visit: bool) -> None:
 def what_was_read(upload: Upload, page: str) -> None:
     if upload.reading is None:
         return
-    with st.container(horizontal=True, wrap=False, vertical_alignment="center"):
-        st.caption(f"**{plain(upload.name)}:** {plain(upload.reading.description)}")
+    network = upload.reading.network
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown(f"**Read:** {plain(upload.reading.description)}", width="stretch")
+        # Memberships are ones and zeros, and counts arise only among the members.
+        if network is not None and network.two_mode and network.edges == network.links:
+            members = upload.reading.sides[0]
+            st.button(
+                f"Project on {plain(members)}",
+                help="Link two of them by the number of groups that they share.",
+                type="tertiary",
+                icon=":material/hub:",
+                on_click=uploads.project,
+                args=[members],
+            )
         if page != "data":
             st.page_link(navigation.page("data"), label="Not right?")
 
@@ -68,6 +80,6 @@ def _card(reading: Reading, place: int, best: bool) -> None:
         key=f"use reading {place}",
         type="primary" if best else "secondary",
         on_click=uploads.choose,
-        args=[reading],
+        args=[place],
     )
     st.markdown(plain(reading.description))

@@ -130,14 +130,14 @@ def _roles(reading: Inspection, options: ReadOptions) -> None:
 
 def _modes(reading: Inspection | None, options: ReadOptions) -> None:
     sides = reading.sides if reading else ()
-    kinds = {False: "One: any two nodes may meet", True: "Two: as plants and visitors"}
+    kinds = {False: "One-mode", True: "Two-mode"}
     known = bool(sides) if reading and reading.network else options.two_mode
-    _select("Kinds of node", "two_mode", kinds, known)
+    words = "In a two-mode network, such as plants and visitors, pairs run only between two kinds."
+    _select("Kinds of node", "two_mode", kinds, known, words)
     if sides:
-        views = {None: "Both sides"} | {
-            side: f"Only {side}, linked by what they share" for side in sides
-        }
-        _select("Projection", "project", views, options.project)
+        words = "Keeps one side, and links two of its nodes by how many of the other they share."
+        views = {None: "Both sides"} | {side: f"Only {side}" for side in sides}
+        _select("Projection", "project", views, options.project, words)
 
 
 def _row_filter(reading: Inspection, options: ReadOptions) -> None:
@@ -153,7 +153,9 @@ def _row_filter(reading: Inspection, options: ReadOptions) -> None:
     st.multiselect("Keep only", values, placeholder="All values", key=key, on_change=changed)
 
 
-def _select(label: str, name: str, words: dict[Any, str], value: Any) -> None:
+def _select(
+    label: str, name: str, words: dict[Any, str], value: Any, hint: str | None = None
+) -> None:
     """A choice among the keys of `words`, by position, since None is one of the keys."""
     choices, key = list(words), f"reading {name}"
     st.session_state[key] = choices.index(value) if value in choices else None
@@ -162,6 +164,7 @@ def _select(label: str, name: str, words: dict[Any, str], value: Any) -> None:
         range(len(choices)),
         format_func=list(words.values()).__getitem__,
         placeholder="Not set",
+        help=hint,
         key=key,
         on_change=lambda: _change(
             name, None if (place := st.session_state[key]) is None else choices[place]

@@ -13,7 +13,7 @@ from zicore.dashboard.work import Work
 from zicore.errors import ZicoreError
 from zicore.exports.recipe import Recipe
 from zicore.jobs.lanes import LONG, QUICK
-from zicore.readers import Files, Inspection, Reading, ReadOptions, inspect_files
+from zicore.readers import Files, Inspection, ReadOptions, inspect_files
 
 _QUICK_BYTES = 1_000_000
 # Roughly what a network needs for each node, link and timed row.
@@ -114,8 +114,17 @@ def revise(**changes: Any) -> None:
         st.session_state["attempt"] = replace(upload, reading=None, failure=None, **changes)
 
 
-def choose(reading: Reading) -> None:
-    options = ReadOptions.of(reading.options)
+def project(side: str) -> None:
+    if (upload := in_use()) is not None:
+        dismiss()
+        revise(options=replace(upload.options, project=side), confirmed=upload.confirmed)
+
+
+def choose(place: int) -> None:
+    """A button holds a reading by its place, so that it keeps no network from expiring."""
+    if (upload := attempt()) is None or upload.reading is None:
+        return
+    options = ReadOptions.of(upload.reading.readings[place].options)
     if options.directed is not None:
         settings.DIRECTION.set("directed" if options.directed else "undirected")
     revise(options=options, confirmed=True)

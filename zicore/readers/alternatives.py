@@ -8,12 +8,13 @@ from zicore._words import counted
 from zicore.errors import ZicoreError
 from zicore.network import Network
 from zicore.readers import vocabulary
-from zicore.readers.findings import Choice, Findings
+from zicore.readers.findings import Findings
 from zicore.readers.options import ALL, ROWS, ReadOptions
 from zicore.readers.wording import quoted
 
 MOST_READINGS = 3
 _MOST_ATTEMPTS = 8
+_NO_NOUNS = ("weights", "counts", "values", "times", "poids")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -95,15 +96,15 @@ def best_readings(
     return readings
 
 
+def members_first(found: Findings) -> tuple[str, ...]:
+    """The titles of the sides, starting with the one whose projection is more likely wanted."""
+    people = [vocabulary.meaning(title) is vocabulary.Meaning.PEOPLE for title in found.sides]
+    return found.sides[::-1] if found.source == ROWS or people == [False, True] else found.sides
+
+
 def _further_options(network: Network | None, found: Findings) -> list[ReadOptions]:
-    projections: list[Choice] = []
-    if network is not None and network.two_mode:
-        sides = list(network.side_titles)
-        people = [vocabulary.meaning(title) is vocabulary.Meaning.PEOPLE for title in sides]
-        members_last = found.source == ROWS or people[1] > people[0]
-        projections = [
-            found.settled | {"project": s} for s in (sides[::-1] if members_last else sides)
-        ]
+    sides = members_first(found) if network is not None and network.two_mode else ()
+    projections = [found.settled | {"project": side} for side in sides]
     choices = [
         *found.rivals,
         *projections[:1],
@@ -122,48 +123,37 @@ def _differ(first: Network, second: Network) -> bool:
 
 def describe(network: Network, found: Findings) -> str:
     """One sentence: how many interactions among how many nodes, from where, and an example."""
-    count, projected = found.count or "", found.options.project is not None
-    plural = (
-        count.isalpha()
-        and count.endswith("s")
-        and count.lower() not in ("weights", "counts", "values", "times")
-    )
-    if projected:
-        edges = counted(network.edges, "shared membership")
-    else:
-        edges = (
-            f"{network.edges:,} {count.lower()}"
-            if plural
-            else counted(network.edges, "interaction")
-        )
-    if network.sides is not None:
-        first, second = (
-            f"{quoted(side.title)} ({counted(len(side), 'node')})" for side in network.sides
-        )
-        text = f"{edges} between the two sides {first} and {second}"
-    elif projected:
-        side = quoted(str(found.options.project))
-        text = f"{edges} among {network.nodes:,} nodes, projected on {side}"
-    else:
-        text = f"{edges} among {network.nodes:,} nodes"
-    text += "" if projected else _origin(network, found)
-    if found.count and not plural and not projected:
-        text += f", counted by {quoted(found.count)}"
+    where = ""
     if found.sheet is not None and found.dataset is None:
-        text += (
-            f", in {len(found.used):,} joined parts"
-            if found.sheet == ALL
-            else f", in {quoted(found.sheet)}"
+        where = f"{len(found.used):,} joined parts" if found.sheet == ALL else quoted(found.sheet)
+    return f"{_in_numbers(network, found)}{where and ', in '}{where}; {_example(network)}."
+
+
+def _in_numbers(network: Network, found: Findings) -> str:
+    if (side := found.options.project) is not None:
+        shared = counted(network.edges, "shared membership")
+        return f"{shared} among {network.nodes:,} nodes, projected on {quoted(side)}"
+    count = found.count or ""
+    if count.isalpha() and count.endswith("s") and count.lower() not in _NO_NOUNS:
+        edges, by = f"{network.edges:,} {count.lower()}", ""
+    else:
+        edges, by = counted(network.edges, "interaction"), count and f", counted by {quoted(count)}"
+    if network.sides is None:
+        return f"{edges} among {network.nodes:,} nodes{_origin(network, found)}{by}"
+    first, second = network.sides
+    if found.source == ROWS:
+        return (
+            f"{counted(len(first), 'group')}, one in each row, with "
+            f"{counted(len(second), 'member')} from {quoted(str(found.target))}"
         )
-    return f"{text}; {_busiest(network)}."
+    sides = (f"{quoted(side.title)} ({counted(len(side), 'node')})" for side in (first, second))
+    return f"{edges} between two sides, {' and '.join(sides)}{by}"
 
 
 def _origin(network: Network, found: Findings) -> str:
     if found.layout == "matrix":
         return ", from rows to columns" if network.directed else ", in a matrix"
-    if found.source == ROWS:
-        return f", each row a group of the names in {quoted(str(found.target))}"
-    if found.source is None or found.target is None or network.two_mode:
+    if found.source is None or found.target is None:
         return ""
     source, target = quoted(found.source), quoted(found.target)
     return (
@@ -171,11 +161,14 @@ def _origin(network: Network, found: Findings) -> str:
     )
 
 
-def _busiest(network: Network) -> str:
+def _example(network: Network) -> str:
     source, target, count = network.linked
     link = int(count.argmax())
+    if count[link] == 1:
+        start = network.space.first_side if network.two_mode else 0
+        node = start + int(network.degree[start:].argmax())
+        links = counted(int(network.degree[node]), "link")
+        return f"no pair meets twice, and {quoted(network.names[node])} has {links}"
     joint = " to " if network.directed else " and "
     pair = joint.join(quoted(network.names[end[link]]) for end in (source, target))
-    if count[link] == 1:
-        return f"no pair meets twice, and one is {pair}"
     return f"the busiest pair is {pair}, with {int(count[link]):,}"

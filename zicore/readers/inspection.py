@@ -8,7 +8,7 @@ import pyarrow.compute as pc
 
 from zicore.errors import ZicoreError
 from zicore.network import Network, name_order
-from zicore.readers.alternatives import Reading, best_readings, describe
+from zicore.readers.alternatives import Reading, best_readings, describe, members_first
 from zicore.readers.findings import Findings
 from zicore.readers.opening import Files
 from zicore.readers.options import ReadOptions
@@ -43,7 +43,7 @@ class Inspection:
     sheets: tuple[str, ...]
     sheet: str | None
     sides: tuple[str, ...]
-    """The titles of a two-mode network's sides, also after it is projected."""
+    """The titles of a two-mode network's sides, members first, also after it is projected."""
     choices: dict[str, tuple[str, ...]]
     """The values of each column that has few, for `where`."""
     dataset: str | None
@@ -82,7 +82,7 @@ def inspect_files(files: Files, options: ReadOptions, always_offer: bool = False
         header=found.header,
         sheets=found.sheets,
         sheet=found.sheet,
-        sides=found.sides,
+        sides=members_first(found),
         choices={} if table is None or found.layout != "list" else _choices(table),
         dataset=found.dataset,
     )

@@ -32,7 +32,8 @@ def roles_of(candidate: Candidate, sample: Sample, found: Findings) -> Roles:
     if candidate.two_mode:
         ends = candidate.pairing.first, candidate.pairing.second
         roles = replace(
-            roles, sides=(_side_title(ends[0], "source"), _side_title(ends[1], "target"))
+            roles,
+            sides=(_side_title(ends[0], sample, "source"), _side_title(ends[1], sample, "target")),
         )
     if not candidate.source.columns:
         roles = replace(roles, row_names=_naming_column(sample, roles))
@@ -129,11 +130,14 @@ def _report(found: Findings, unused: list[str], back: str | None) -> None:
     found.note(f"{text} Set source, target, count or time to choose otherwise.")
 
 
-def _side_title(end: Profile, otherwise: str) -> str:
+def _side_title(end: Profile, sample: Sample, otherwise: str) -> str:
     if not end.end.columns:
         return "group"
     if not end.end.is_several:
         return end.title or otherwise
+    stems = {vocabulary.stem(sample.titles[column]) for column in end.end.columns} - {()}
+    if len(stems) > 1 or len(vocabulary.stem(end.title)) > 3:
+        return "member"
     # "Bird 1" to "Bird 9", and "Authors", hold a bird and an author.
     title = re.sub(r"[\W_]*\d+", "", end.title).strip()
     return re.sub(r"(?<=[^sie])s$", "", title) or "member"
