@@ -32,6 +32,8 @@ class Inline(Executor):
 
 def share_with_error(outcomes) -> str:
     """The share of true outcomes, with its standard error."""
+    if not len(outcomes):
+        return "none"
     share = float(np.mean(np.asarray(outcomes, float)))
     return f"{share:.1%} ± {np.sqrt(share * (1 - share) / len(outcomes)):.1%}"
 

@@ -1,6 +1,6 @@
 """Whether the errors of `Fit.effects` can be trusted, and how long they take.
 
-python -m benchmarks.effects size [--runs N] [CODE ...]    random labels on real networks
+python -m benchmarks.effects size [CODE ...] [--runs N]    random labels on real networks
 python -m benchmarks.effects planted [--runs N]            coverage and power
 python -m benchmarks.effects speed FOLDER                  the folder of the *_pairs.csv files
 """
@@ -16,7 +16,7 @@ from scipy import special
 import zicore
 from benchmarks.common import Inline, share_with_error, timed
 
-MODELS = ("clcm", "hurdle-clcm", "zinb-clcm")
+MODELS = "clcm,hurdle-clcm,zi-clcm,zinb-clcm"
 COVARIATES = ["same(label)", "difference(number)"]
 
 
@@ -34,7 +34,7 @@ def size(given):
         source = zicore.load_dataset(code)
         for run in range(given.runs or 100):
             network, _ = labelled(source.to_pandas(), source.names, np.random.default_rng(run))
-            for model in MODELS:
+            for model in given.models.split(","):
                 table = zicore.fit(network, model, covariates=COVARIATES).effects(executor=Inline())
                 rows.append(table.assign(model=model, code=code))
     table = pd.concat(rows)
@@ -115,5 +115,6 @@ if __name__ == "__main__":
     parser.add_argument("what", choices=["size", "planted", "speed"])
     parser.add_argument("more", nargs="*")
     parser.add_argument("--runs", type=int)
+    parser.add_argument("--models", default=MODELS)
     arguments = parser.parse_args()
     {"size": size, "planted": planted, "speed": speed}[arguments.what](arguments)

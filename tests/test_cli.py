@@ -50,6 +50,29 @@ def test_datasets_say_what_is_at_hand(data):
     assert here == {"HO", "HS12", "LyonSchool", "karate", "lesmis", "mite"}
 
 
+def test_covariates_reach_every_command(run, tmp_path):
+    flags = ["karate", "--covariate", "same(club)", "--blocks", "leiden", "--json"]
+    fit = zicore.fit(zicore.load_dataset("karate"), "zi-dcsbm", covariates=["same(club)"])
+    told = json.loads(run("fit", *flags).out)
+    assert told["effects"][0]["estimate"] == fit.effects()["estimate"][0]
+    assert {"covariate", "part", "error", "low", "high", "p_value"} <= told["effects"][1].keys()
+    compared = json.loads(run("compare", *flags, "--realisations", "3").out)["models"]["zi-dcsbm"]
+    (ranked,) = json.loads(run("rank", *flags, "--models", "zi-dcsbm").out)["models"]
+    for row in (told, compared, ranked):
+        assert row["log_likelihood"] == pytest.approx(fit.log_likelihood)
+    run("report", *flags[:-1], "--realisations", "3", "-o", str(tmp_path / "report.html"))
+    assert "covariates=" in (tmp_path / "report.html").read_text(encoding="utf-8")
+
+
+def test_the_backbone_is_a_csv_that_opens_as_a_network(run):
+    wanted = zicore.fit(zicore.load_dataset("HO"), "zi-dcsbm:mle").significant_pairs(0.01)
+    printed = run("backbone", "HO", "--level", "0.01")
+    assert zicore.read_network(printed.out.encode()).edges == wanted["count"].sum()
+    assert "maximum likelihood" in printed.err
+    told = json.loads(run("backbone", "HO", "--level", "0.01", "--json").out)
+    assert [row["p_value"] for row in told["pairs"]] == wanted["p_value"].tolist()
+
+
 def test_printed_blocks_are_read_back(run, data, tmp_path):
     printed = run("blocks", "lesmis", "--seed", 2, "--resolution", 2).out
     assert printed.startswith("node,block\n")

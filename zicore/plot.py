@@ -20,6 +20,7 @@ from zicore.figures import captured as _captured
 from zicore.figures import counts as _counts
 from zicore.figures import parameters as _parameters
 from zicore.figures.drawings import drawings as _drawings
+from zicore.figures.effects import forest
 from zicore.figures.matrices import matrices as _matrices
 from zicore.figures.pictures import Pictures, pictures_of
 from zicore.figures.positions import position_map
@@ -29,6 +30,7 @@ __all__ = [
     "blocks",
     "captured",
     "counts",
+    "effects",
     "errors",
     "matrices",
     "networks",
@@ -158,6 +160,28 @@ def blocks(fit: Fit, column: str = "q") -> Any:
     if column not in ("q", "rate"):
         raise ZicoreError(f"There is no figure of {column!r}. Choose 'q' or 'rate'.")
     return _parameters.block_heatmap(_require(fit, Fit), column).plain()
+
+
+def effects(fit: Fit) -> Any:
+    """A forest plot of the covariates' effects, as ratios with their 95% intervals.
+
+    Parameters
+    ----------
+    fit : Fit
+        A fit with covariates. Its errors are computed here, which can take some seconds.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+
+    Examples
+    --------
+    >>> import zicore
+    >>> fit = zicore.fit(zicore.load_dataset("karate"), "clcm", covariates=["same(club)"])
+    >>> round(float(effects(fit).data[0].x[0]), 1)
+    9.3
+    """
+    return forest(fit, _require(fit, Fit).effects()).plain()
 
 
 def positions(fit: Fit, colour: BlockChoice | None = None) -> Any:

@@ -1,6 +1,7 @@
 """One function a command. Plotly is imported only where it is used."""
 
 from argparse import Namespace
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -188,9 +189,13 @@ def _compared(flags: Namespace) -> tuple[comparison.Comparison, Blocks, Recipe]:
             seconds=flags.seconds,
             executor=executor,
             progress=progress,
-            seed=flags.seed,
+            **_shared(flags),
         )
-    return result, found, recipe
+    return (
+        result,
+        found,
+        replace(recipe, covariates=tuple(flags.covariates), exposure=flags.exposure),
+    )
 
 
 def _records(table: pd.DataFrame) -> object:

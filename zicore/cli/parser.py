@@ -65,7 +65,7 @@ def build_parser() -> ArgumentParser:
     flag("--method", choices=METHODS, help="moments keeps degrees; mle comes closer on links")
     flag("--intervals", action="store_true", help="add 95%% bootstrap intervals")
 
-    command("compare", _source, _blocks, _models, _json, _scheduler)
+    command("compare", _source, _blocks, _covariates, _models, _json, _scheduler)
 
     flag = command("rank", _source, _blocks, _covariates, _json).add_argument
     flag("--models", metavar="A,B", help="the whole family by default")
@@ -78,7 +78,7 @@ def build_parser() -> ArgumentParser:
     flag("--model", default="zi-dcsbm", help="zi-dcsbm by default; zinb-dcsbm leaves far fewer")
     flag("--level", type=float, default=0.05, help="the false discovery rate; 0.05 by default")
 
-    flag = command("report", _source, _blocks, _models, _scheduler).add_argument
+    flag = command("report", _source, _blocks, _covariates, _models, _scheduler).add_argument
     flag("-o", "--out", required=True, metavar="FILE", help="the HTML file to write")
 
     flag = command("reproduce", _network, _json, _scheduler).add_argument

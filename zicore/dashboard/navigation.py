@@ -14,6 +14,7 @@ PAGES = {
     "data": ":material/table:",
     "models": ":material/leaderboard:",
     "explore": ":material/travel_explore:",
+    "explain": ":material/psychology_alt:",
     "learn": ":material/school:",
     "paper": ":material/article:",
 }
@@ -24,14 +25,16 @@ _QUESTIONS = {
     "data": "Is my file read as I meant it?",
     "models": "Which model is good enough?",
     "explore": "Where is a model wrong?",
+    "explain": "Why is it sparse?",
     "learn": "New to this? Take the lesson",
     "paper": "Do the paper's claims hold?",
 }
 _NEXT = {
     "compare": ("models", "explore", "data"),
     "data": ("compare", "models"),
-    "models": ("explore", "compare"),
-    "explore": ("models", "compare"),
+    "models": ("explore", "explain", "compare"),
+    "explore": ("explain", "models", "compare"),
+    "explain": ("models", "explore", "data"),
     "learn": ("compare", "data", "paper"),
     "paper": ("compare", "learn"),
 }

@@ -9,14 +9,16 @@ import pandas as pd
 from zicore._types import Floats, Progress, no_progress, part_of
 from zicore._words import number
 from zicore.blocks.choice import BlockChoice
-from zicore.diagnostics.verdicts import percent
+from zicore.diagnostics.verdicts import unconverged
 from zicore.models.covariates.design import Design, design_of
 from zicore.models.covariates.expressions import values_of
+from zicore.models.family import title
 from zicore.models.fitting import fit_all
 from zicore.models.result import Fit
 from zicore.network import Network
 
 _BINS = 10
+_POOR = 0.15  # of the links
 _CLOSE = 0.02  # of the links, by which a model may miss them and still account for the zeros
 
 
@@ -29,30 +31,36 @@ class Explanation:
     """By covariate, its bins: the mean count and the share of links, observed and fitted."""
 
     @property
+    def warnings(self) -> list[str]:
+        """Reasons not to lean on the model."""
+        fit, links = self.fit, self.fit.network.links
+        said = unconverged({fit.model: fit})
+        if abs(fit.expected_links - links) > _POOR * links:
+            said.append(
+                f"{title(fit.model)} expects {number(fit.expected_links)} links where the data "
+                f"have {links:,}, so it describes single pairs poorly. Read its ratios as averages."
+            )
+        return said
+
+    @property
     def on_zeros(self) -> str:
         """How far the steps go towards the data's empty pairs."""
         network, empty = self.fit.network, self.zeros["empty"]
         seen, steps = empty.iloc[-1], empty.iloc[:-1]
         if not seen:
             return "No pair is empty, so there are no zeros to explain."
+        added = [step.removeprefix("+ ") for step in self.zeros["step"]]
         text = (
             f"{seen:,.0f} of the {network.pairs:,} pairs are empty. Chance alone would leave "
-            f"{number(steps.iloc[0])} empty."
+            f"{number(steps.iloc[0])} empty, and the steps up to the covariates "
+            f"{number(steps[added.index('the covariates')])}."
         )
         enough = np.flatnonzero(seen - steps <= _CLOSE * network.links)
-        if len(enough) and enough[0] == 0:
-            return f"{text} That accounts for them."
-        before = self.zeros[self.zeros["model"].str.fullmatch("clcm|dcsbm")]
-        text += (
-            f" Allowing for {before['step'].iloc[-1].removeprefix('+ ')} too"
-            if len(before) == 1
-            else " Allowing for all of the steps up to the covariates"
-        ) + f" accounts for {percent(min(before['empty'].iloc[-1] / seen, 1.0))} of them."
         if not len(enough):
             return f"{text} Even the last step falls short, by {number(seen - steps.iloc[-1])}."
-        if enough[0] > before.index[-1]:
-            return f"{text} The rest takes {self.zeros['step'][enough[0]].removeprefix('+ ')}."
-        return text
+        if not enough[0]:
+            return f"{text} So chance is enough to account for the zeros."
+        return f"{text} The first step to reach the data is the one that adds {added[enough[0]]}."
 
 
 def explain(

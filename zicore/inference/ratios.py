@@ -7,11 +7,17 @@ import numpy as np
 import pandas as pd
 
 from zicore._words import number
+from zicore.diagnostics.verdicts import listing
 from zicore.models.block_model import BlockModel
 from zicore.models.covariates.expressions import parsed
 from zicore.models.result import Fit
 from zicore.models.terms import Covariate
 from zicore.network import Network
+
+NO_CAUSE = (
+    "Each ratio holds the nodes' activity and the other covariates fixed. It shows what goes "
+    "together, and not what causes what."
+)
 
 _FARTHEST = 50.0  # a log ratio, past which only its direction means anything
 
@@ -31,33 +37,31 @@ def ratios(fit: Fit, effects: pd.DataFrame) -> pd.DataFrame:
 
 
 def sentences(fit: Fit, effects: pd.DataFrame) -> list[str]:
-    """One or two for each covariate or category, from 95% intervals."""
+    """What can be told of each covariate or category, the surest first; then what cannot."""
     assert isinstance(fit.fitted, BlockModel)
-    model, found = fit.fitted.model, []
-    often = "have {} times as many interactions"
-    if model.q_terms:
-        often = "interact at {} times the rate, if they meet at all"
-    odds = "of meeting at all" if model.hurdle else "of being able to meet"
-    for _, own in ratios(fit, effects).groupby(["covariate", "level"], sort=False):
-        rate, *meet = own.to_dict("records")
-        if rate["note"]:
-            text = f"For {rate['label']}, the effect on how often pairs meet {_untold(rate)}"
-        else:
-            text = f"{rate['contrast']} {often.format(number(rate['ratio']))} {_range(rate)}"
-        for row in meet:
-            if row["note"]:
-                same = row["note"] == rate["note"]
-                text += " Nor can that" if same else " The effect"
-                text += " on whether they meet at all" + ("." if same else f" {_untold(row)}")
-            else:
-                whose = f"{row['contrast']} have" if rate["note"] else "They have"
-                text += f" {whose} {number(row['ratio'])} times the odds {odds} {_range(row)}"
-        found.append(text)
+    model, table, found = fit.fitted.model, ratios(fit, effects), []
+    claims = {
+        "rate": "interact {} times as often, if they meet at all"
+        if model.q_terms
+        else "have {} times as many interactions",
+        "meet": "have {} times the odds of "
+        + ("meeting" if model.hurdle else "being able to meet"),
+    }
+    told = table[table["note"] == ""]
+    groups = [own for _, own in told.groupby(["covariate", "level"], sort=False)]
+    for own in sorted(groups, key=lambda own: own["p_value"].min()):
+        said = [
+            f"{subject} {claims[row['part']].format(number(row['ratio']))} {_range(row)}"
+            for subject, row in zip(
+                (own["contrast"].iloc[0], "They"), own.to_dict("records"), strict=False
+            )
+        ]
+        found.append(" ".join(said))
+    for (note, part), own in table[table["note"] != ""].groupby(["note", "part"], sort=False):
+        names = listing(list(dict.fromkeys(own["covariate"])))
+        question = "how often pairs meet" if part == "rate" else "whether pairs meet at all"
+        found.append(f"The effect of {names} on {question} {str(note).removeprefix('It ')}")
     return found
-
-
-def _untold(row: dict[Any, Any]) -> str:
-    return str(row["note"]).removeprefix("It ")
 
 
 def _range(row: dict[Any, Any]) -> str:

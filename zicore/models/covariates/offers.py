@@ -4,12 +4,15 @@ import re
 from dataclasses import dataclass
 
 import numpy as np
+import pandas as pd
 
+from zicore._types import Ints
 from zicore.models.covariates.design import MOST_LEVELS
 from zicore.network import Network
 from zicore.network.pair_table import coded
 
 _MOST_AT_FIRST = 3
+_EXAMPLE_NODES = 200
 _NEARLY_ALL = 0.9
 _FEW_VALUES = 6  # numbers with no more distinct values than this are more likely labels
 _LATITUDE = re.compile(r"lat(itude)?", re.IGNORECASE)
@@ -22,6 +25,20 @@ class Offers:
     first: tuple[str, ...]
     """A few to open on, which leave out hardly any pair."""
     exposures: tuple[str, ...]
+
+    def chosen(self, text: str | None) -> tuple[str, ...]:
+        """The offered covariates that `text` lists with commas, which a name may hold too.
+
+        Where it was meant for another network, or is None, they are the `first` ones.
+        """
+        rest, places = f",{text or ''},", {}
+        for name in sorted(self.covariates, key=len, reverse=True):
+            if (place := rest.find(f",{name},")) >= 0:
+                places[name] = place
+                rest = rest.replace(f",{name},", "," * (len(name) + 2))
+        if not places and text != "":
+            return self.first
+        return tuple(sorted(places, key=places.__getitem__))
 
 
 def offers(network: Network) -> Offers:
@@ -72,3 +89,23 @@ def _from_pairs(network: Network) -> dict[str, bool]:
         if varies and not column.levels and (column.values > 0).all():
             found[f"log({title})"] = False
     return found
+
+
+def example_pairs(network: Network) -> pd.DataFrame:
+    """A table to fill in: the pairs of the busiest nodes, with a first row that shows how."""
+    names = np.array(network.names, object)
+    source, target = network.space.all_pairs(_busiest(network))
+    table = pd.DataFrame({"source": names[source], "target": names[target]})
+    return table.join(pd.DataFrame({"km": [1.5], "relation": ["kin"], "hours": [40]}))
+
+
+def example_attributes(network: Network) -> pd.DataFrame:
+    """The same for nodes."""
+    table = pd.DataFrame({"node": network.names})
+    return table.join(pd.DataFrame({"group": ["A"], "age": [31], "lat": [47.38], "lon": [8.54]}))
+
+
+def _busiest(network: Network) -> Ints:
+    order = np.argsort(-network.degree, kind="stable")
+    second = network.space.second[order]
+    return np.append(order[~second][:_EXAMPLE_NODES], order[second][:_EXAMPLE_NODES])

@@ -17,19 +17,23 @@ from zicore._checks import share
 from zicore._seeds import generator
 from zicore._types import Floats, Ints, Progress
 from zicore._workers import batches, in_order, one_blas_thread
+from zicore.laws import PLAIN
 from zicore.models.block_model import BlockModel
 from zicore.models.covariates.overlap import residual
 from zicore.models.estimation.climb import climb
+from zicore.models.estimation.estimator import Estimator
 from zicore.models.estimation.likelihood import Likelihood, Part, Point
 from zicore.models.terms import Covariate
 
 _PARTS = {"rate": "rate", "q": "meet"}
 _SURE = {
-    ("rate", False): "none met",
-    ("rate", True): "none met more than once",
-    ("q", False): "all can meet, or none can",
-    ("q", True): "all met, or none did",
+    ("rate", False): "no pair met",
+    ("rate", True): "no pair met more than once",
+    ("q", False): "every pair can meet (or none can)",
+    ("q", True): "every pair met (or none did)",
 }
+_NO_ZEROS = "the data do not show pairs that cannot meet (q is 1, or too near it)"
+_SURELY = 1e-5
 _NUMBERS = ["estimate", "error", "low", "high", "p_value"]
 _PAIRS_IN_ALL_REFITS = 20_000_000  # past this, nodes are left out in groups
 _FEWEST_GROUPS = 20
@@ -58,8 +62,12 @@ def effects(
     likelihood = Likelihood(fit.model, fit.layout)
     vector, point = likelihood.vector(fit.parameters), likelihood.at(fit.parameters)
     parts = [part for part in likelihood.parts if isinstance(part.term, Covariate)]
+    no_zeros = Evidence(_NO_ZEROS) if fit.model.logit and not _plainly_inflated(fit) else None
     with one_blas_thread():
-        evidence = [_evidence(likelihood, point, part) for part in parts]
+        evidence = [
+            no_zeros if no_zeros and part.variable == "q" else _evidence(likelihood, point, part)
+            for part in parts
+        ]
     told = any(not one.obstacle for one in evidence)
     refits = _jackknife(fit, executor, progress) if told else np.zeros((2, len(vector)))
     progress(1.0)
@@ -95,18 +103,33 @@ def _numbers(
     return dict(zip(_NUMBERS, [*scaled, p_value], strict=True))
 
 
+def _plainly_inflated(fit: BlockModel) -> bool:
+    """Whether q is surely below 1.
+
+    At q = 1 a covariate has nothing to act on, and the fit lets it pick out a few chance zeros.
+    No error allows for that search, and one such effect in eight would be called significant.
+    """
+    if fit.model.hurdle:
+        return bool((fit.pairs.cell_links < fit.pairs.cell_pairs).any())
+    plain = Estimator(fit.layout).estimate(fit.model.with_zeros(PLAIN), "mle")
+    spent = sum(term.parameters(fit.pairs) for term in fit.model.q_terms)
+    gain = max(2 * (fit.log_likelihood - plain.log_likelihood), 0.0)
+    return bool(special.chdtrc(spent, gain) < _SURELY)
+
+
 def _evidence(likelihood: Likelihood, point: Point, part: Part) -> Evidence:
     assert isinstance(part.term, Covariate)
     pairs, listed = likelihood.pairs, likelihood.listed
     weight = np.abs(point.listed.by_both.get((part.variable, part.variable), 0 * listed.weight))
-    if part.variable == "q" and weight.sum() < _LEAST_INFORMATION:
-        return Evidence("the model finds that every pair can meet (q is 1)")
     others = [o.term for o in likelihood.parts if o.variable == part.variable and o is not part]
     # The floor keeps pairs that the fit is sure of from leaving the least squares unbounded.
     information = weight * residual(part.term, others, pairs, listed, weight + 1e-12) ** 2
     if information.sum() < _LEAST_INFORMATION:
         sure = _SURE[part.variable, likelihood.model.hurdle]
-        return Evidence(f"it separates the pairs perfectly, since on one side of it {sure}")
+        return Evidence(
+            f"it separates the pairs perfectly. At one end of its range {sure}, "
+            "so the ratio has no finite size"
+        )
     ends = listed.first, listed.second - pairs.shift
     values = part.term.of(np.ones(1), listed)
     unusual = (values != np.median(values)) * 1.0
