@@ -1,31 +1,37 @@
 """How soon the Models page answers in Chromium, on a running server that has not seen HS12.
 
-python -m benchmarks.models_page
+python -m benchmarks.models_page [ANOTHER_CHECKOUT …]
 
-Times run from the opening of the address.
+Times run from the opening of the address. In brackets is the processor time that the server and
+its workers have used by then, which a busy machine hardly changes.
 """
 
+import os
+import sys
 import time
+from pathlib import Path
 
+import pandas as pd
 import psutil
 
-from tests.browser import chromium, new_visitor, serve, settle
+from benchmarks.captured import print_table
+from tests.browser import ROOT, chromium, new_visitor, serve, settle
 
 MARKS = {
-    "ranking by BIC": "in BIC|by BIC",
+    "ranking by BIC": "in BIC",
     "first scorecard": "predicts unseen pairs",
     "first test": "A likelihood-ratio test",
 }
 
 
 def processor_seconds(server):
-    """Of the server and its workers, those that have ended included."""
+    """Workers that have ended are included."""
     own = psutil.Process(server.process.pid)
     return sum(sum(process.cpu_times()[:4]) for process in (own, *own.children(recursive=True)))
 
 
-def main():
-    with serve() as server, chromium() as browser:
+def times(browser, folder):
+    with serve(folder=folder, environment=os.environ | {"PYTHONPATH": str(folder)}) as server:
         page = new_visitor(browser)
         page.goto(f"{server.url}/models?dataset=karate")  # starts the workers
         settle(page)
@@ -33,17 +39,22 @@ def main():
         page.goto(f"{server.url}/models?dataset=HS12")
         while "complete" not in seen:
             page.wait_for_timeout(200)
-            done = page.locator("[data-test-script-state=notRunning] h1").count()
-            text, now = page.inner_text("body"), time.perf_counter() - start
-            for name, words in MARKS.items():
-                if any(option in text for option in words.split("|")):
-                    seen.setdefault(name, now)
-            if done and "first test" in seen:
-                seen["complete"] = now
-        seen["processor time"] = processor_seconds(server) - worked
-    print("| Models page on HS12 | seconds |\n|---|--:|")
-    for name, seconds in seen.items():
-        print(f"| {name} | {seconds:.1f} |")
+            text = page.inner_text("body")
+            reached = [name for name, words in MARKS.items() if words in text]
+            if "first test" in seen and page.locator("[data-test-script-state=notRunning]").count():
+                reached.append("complete")
+            for name in set(reached) - seen.keys():
+                took, used = time.perf_counter() - start, processor_seconds(server) - worked
+                seen[name] = f"{took:.1f} s ({used:.1f} s)"
+        page.context.close()
+    return seen
+
+
+def main():
+    folders = [ROOT, *(Path(folder).resolve() for folder in sys.argv[1:])]
+    with chromium() as browser:
+        found = {folder.name: times(browser, folder) for folder in folders}
+    print_table(pd.DataFrame(found).fillna("never"))
 
 
 if __name__ == "__main__":

@@ -5,12 +5,13 @@ from collections.abc import Callable
 import streamlit as st
 
 from zicore._files import APP_FOLDER
+from zicore._words import number
 from zicore.dashboard import lesson_state as state
 from zicore.dashboard import pointing, settings, widgets
 from zicore.dashboard.shell import run_page
 from zicore.dashboard.text import plain
 from zicore.dashboard.view import View
-from zicore.diagnostics.verdicts import nodes_in_words, number, percent
+from zicore.diagnostics.verdicts import nodes_in_words, percent
 from zicore.figures import counts
 from zicore.figures import lesson as figures
 from zicore.jobs import model_tasks

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
+from zicore._words import number
 from zicore.blocks.contents import block_titles
-from zicore.diagnostics.verdicts import number
 from zicore.figures.theme import FAINT, GREY, RAMP, Chart, escaped, figure, labels, log_axis, styles
 from zicore.models.family import MODELS, name_to_type
 from zicore.models.result import Fit

@@ -6,8 +6,9 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
+from zicore._words import number
 from zicore.diagnostics.measures import ALL_TITLES
-from zicore.diagnostics.verdicts import number, percent
+from zicore.diagnostics.verdicts import percent
 from zicore.figures.theme import Chart, figure
 from zicore.inference.scorecard import HOLDS, TOLERANCES, TOO_HIGH, TOO_LOW, UNDEFINED, Scorecard
 from zicore.models.family import titles
