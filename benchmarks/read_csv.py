@@ -1,9 +1,14 @@
 """Times `read_network` against `pandas.read_csv` on large CSV files.
 
-python -m benchmarks.read_csv [--rows N] [--repeats R]
+python -m benchmarks.read_csv [--rows N] [--repeats R] [--against CHECKOUT]
+
+With a checkout of another version, it compares the processor time of the two instead.
 """
 
 import argparse
+import os
+import subprocess
+import sys
 import tempfile
 from collections.abc import Iterator
 from functools import partial
@@ -18,6 +23,11 @@ from benchmarks.common import timed
 from zicore.readers import read_network
 
 NODES = 50_000
+_TIMING = """import sys, time
+from zicore.readers import read_network
+start = time.process_time()
+read_network(sys.argv[1])
+print(time.process_time() - start)"""
 
 
 def tables(rows: int) -> Iterator[tuple[str, pa.Table, int]]:
@@ -44,30 +54,44 @@ def with_pandas(path: Path) -> pd.Series:
     return rows.groupby(["source", "target"])["edges"].sum()
 
 
+def beside_pandas(path: Path, repeats: int) -> str:
+    works = (pd.read_csv, read_network, with_pandas)
+    turns = [[timed(partial(work, path))[0] for work in works] for _ in range(repeats)]
+    plain, ours, by_hand = np.median(turns, axis=0)
+    return f"{plain:.2f} s | {ours:.2f} s | {ours / plain:.1f} | {by_hand:.2f} s"
+
+
+def beside_checkout(path: Path, repeats: int, other: Path) -> str:
+    """Each version reads the file in a new process, in turns, and its least time counts."""
+
+    def seconds(checkout: Path) -> float:
+        command = [sys.executable, "-c", _TIMING, str(path)]
+        environment = os.environ | {"PYTHONPATH": str(checkout)}
+        return float(subprocess.check_output(command, cwd=checkout, env=environment))
+
+    checkouts = other.resolve(), Path(__file__).resolve().parents[1]
+    theirs, ours = np.min([list(map(seconds, checkouts)) for _ in range(repeats)], axis=0)
+    return f"{theirs:.2f} s | {ours:.2f} s | {ours / theirs:.2f}"
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description="Time read_network against pandas.read_csv.")
     parser.add_argument("--rows", type=int, default=5_000_000)
     parser.add_argument("--repeats", type=int, default=7)
+    parser.add_argument("--against", type=Path, metavar="CHECKOUT")
     arguments = parser.parse_args()
-    print(
-        "| file | MB | pandas.read_csv | read_network | ratio | pandas, to links "
-        "|\n|---|---|---|---|---|---|"
-    )
+    titles, measure = "pandas.read_csv | read_network | ratio | pandas, to links", beside_pandas
+    if arguments.against:
+        titles = "the other version | this one | ratio"
+        measure = partial(beside_checkout, other=arguments.against)
+    print(f"| file | MB | {titles} |\n" + "|---" * (titles.count("|") + 3) + "|")
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "edges.csv"
         for kind, table, edges in tables(arguments.rows):
             csv.write_csv(table, path, csv.WriteOptions(quoting_style="none"))
             assert read_network(path).edges == edges
-            works = (pd.read_csv, read_network, with_pandas)
-            turns = [
-                [timed(partial(work, path))[0] for work in works] for _ in range(arguments.repeats)
-            ]
-            plain, ours, by_hand = np.median(turns, axis=0)
             size = path.stat().st_size / 1e6
-            print(
-                f"| {kind} | {size:.0f} | {plain:.2f} s | {ours:.2f} s | {ours / plain:.1f} | "
-                f"{by_hand:.2f} s |"
-            )
+            print(f"| {kind} | {size:.0f} | {measure(path, arguments.repeats)} |", flush=True)
 
 
 if __name__ == "__main__":

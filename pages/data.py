@@ -4,6 +4,7 @@ from functools import partial
 
 import streamlit as st
 
+from zicore._words import cell
 from zicore.dashboard import file_box, reading_form, settings, sidebar, uploads, widgets
 from zicore.dashboard.shell import run_page
 from zicore.dashboard.text import plain
@@ -48,7 +49,7 @@ def summary(view: View) -> None:
     row = summary_row(network).astype(object).iloc[0]
     with st.container(horizontal=True):
         for (title, value), meaning in zip(row.items(), meanings, strict=True):
-            st.metric(str(title), verdicts.cell(value), help=meaning, width="content", border=True)
+            st.metric(str(title), cell(value), help=meaning, width="content", border=True)
     for doubt in network.doubts:
         st.warning(plain(doubt), icon=":material/help:")
     if network.notes:

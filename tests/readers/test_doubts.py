@@ -6,6 +6,7 @@ import pytest
 
 from tests.readers.networks import lines, read, spelt
 from zicore import DoubtWarning, ReadError, read_network, readings
+from zicore._files import SAMPLE_FOLDER
 from zicore.cli import main
 from zicore.readers.examples import EXAMPLES
 
@@ -56,6 +57,16 @@ def test_a_table_that_holds_no_network_is_a_doubt():
 @pytest.mark.parametrize("example", EXAMPLES, ids=lambda example: example.name)
 def test_our_examples_raise_none(example):
     assert read_network(example.data).doubts == ()
+
+
+@pytest.mark.parametrize("code", ["karate", "lesmis", "mite"])
+def test_the_bundled_files_raise_none(code):
+    network = read_network(SAMPLE_FOLDER / f"{code}.csv.gz")
+    assert (network.doubts, network.two_mode) == ((), code == "mite")
+
+
+def test_plain_titles_need_no_other_evidence():
+    assert read(" / ".join(["from,to,n", *(f"{n},{n + 1},3" for n in range(40))])).doubts == ()
 
 
 def test_a_refusal_lists_what_would_mend_it():

@@ -41,6 +41,7 @@ def test_several_names_in_a_cell(cell):
 def test_a_comma_within_each_name_splits_nothing():
     text = 'from,to / "Ash, Al","Elm, Bo" / "Elm, Bo","Oak, Cy" / "Oak, Cy","Ash, Al"'
     assert read(text).names == ("Ash, Al", "Elm, Bo", "Oak, Cy")
+    assert read('from,to / "a,b",a / a,b / b,"a,b"').nodes == 3
     assert read("from,to / a,b;c / b,a / c,a;b", split="none").nodes == 5
 
 
@@ -141,6 +142,12 @@ def test_a_formula_without_its_result_is_refused_by_its_cell():
         read_network(data)
     unused = workbook(s=[["from", "to", "n", "half"], ["a", "b", 2, "=C2/2"]])
     assert spelt(read_network(unused)) == "a-b:2"
+
+
+@pytest.mark.parametrize("error", ["#N/A", "#REF!"])
+def test_an_error_value_is_no_zero(error):
+    with pytest.raises(ReadError, match=f"Cell C2 holds the error {error}"):
+        read_network(workbook(s=[[None, "a", "b"], ["a", 0, error], ["b", 2, 0]]))
 
 
 def test_a_stray_cell_is_refused_before_the_sheet_is_parsed():

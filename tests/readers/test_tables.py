@@ -58,6 +58,7 @@ def test_real(case):
         ("memmott1999.csv", (104, 299, True), 0),
         ("kato1990.csv", (772, 1206, True), 0),
         ("hs13_pairs.csv", (327, 5818, False), 5),
+        ("enron_email.csv", (184, 2097, False), 1),
         ("tree_tree_pairs.csv", (51, 688, False), 3),
     ],
 )

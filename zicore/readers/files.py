@@ -21,7 +21,7 @@ from zicore.readers.formats.pajek import read_pajek
 from zicore.readers.formats.parquet import read_parquet
 from zicore.readers.formats.sif import is_sif, read_sif
 from zicore.readers.formats.ucinet import read_dl
-from zicore.readers.formats.workbook import refuse_error_names, sheets_of, with_cell_named
+from zicore.readers.formats.workbook import sheets_of, without_faults
 from zicore.readers.guessing.tabular import table_edges
 from zicore.readers.opening import Members
 from zicore.readers.options import ReadOptions
@@ -171,13 +171,7 @@ def _member_edges(data: bytes, found: Findings) -> Edges:
 
 
 def _sheet_edges(sheet: TableReader, found: Findings) -> Edges:
-    table = sheet(found)
-    try:
-        edges = table_edges(table, found)
-    except ReadError as error:
-        raise with_cell_named(error, table) from None
-    refuse_error_names(edges.names, table)
-    return edges
+    return without_faults(table_edges, sheet(found), found)
 
 
 def _member_table(data: bytes, found: Findings) -> Table:

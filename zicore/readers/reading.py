@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
+from zicore._files import SAMPLE_FOLDER
 from zicore.datasets.catalogue import CATALOGUE, readings_of
 from zicore.datasets.loading import dataset_network
 from zicore.errors import ReadError, ZicoreError
@@ -232,7 +233,7 @@ def _inputs(file: File | Sequence[File], keywords: dict[str, Any]) -> tuple[File
 def _published(files: Files, found: Findings) -> Network | None:
     """The catalogue's reading of a published file, unless the options ask for another one."""
     data, options = files.members[0][1], found.options
-    if len(files.members) > 1 or not (codes := readings_of(data)):
+    if len(files.members) > 1 or not (codes := readings_of(data) or _bundled(data)):
         return None
     code = found.dataset = codes[0]
     if options != ReadOptions(options.directed, options.loops, sheet=options.sheet):
@@ -255,6 +256,17 @@ def _published(files: Files, found: Findings) -> Network | None:
     found.settled, found.rivals = {}, []
     found.offers = [{"sheet": other} for other in codes if other != code]
     return dataset_network(entry, data, directed=bool(options.directed), loops=options.loops)
+
+
+def _bundled(data: bytes) -> list[str]:
+    """The bundled two-mode dataset with these bytes. Only the catalogue knows its sides."""
+    entries = (entry for entry in CATALOGUE.values() if entry.bundled and entry.sides)
+    paths = {entry.code: SAMPLE_FOLDER / f"{entry.code}.csv.gz" for entry in entries}
+    return [
+        code
+        for code, path in paths.items()
+        if data.startswith(b"\x1f\x8b") and path.read_bytes() == data
+    ]
 
 
 def _with_attributes(network: Network, data: bytes, encoding: str | None) -> Network:

@@ -142,6 +142,8 @@ _TOTALS = _set(
     "total totals sum all summe gesamt insgesamt zusammen ensemble totale totaal totalt suma "
     "razem ogolem celkem итого всего"
 )
+MAY_BE_A_TOTAL = re.compile("^(?:grand |row |column )?(?:" + "|".join(sorted(_TOTALS)) + ")", re.I)
+"""A quick first test, for when there are very many names."""
 _NODE = _set("id node name label vertex person nom nombre nome naam knoten noeud nodo")
 _NO_END = (_TIME - {"t"}) | _set(
     "lat latitude lon lng long longitude x y z age sex gender class group type port weight count "

@@ -9,8 +9,11 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from functools import partial
 
+import pyarrow.compute as pc
+
 from zicore.errors import LimitError, ReadError
 from zicore.readers import limits
+from zicore.readers.edges import Edges
 from zicore.readers.findings import Findings
 from zicore.readers.formats import sheet_process
 from zicore.readers.formats.sheet_xml import NO_RESULT, cell_name, survey
@@ -19,6 +22,7 @@ from zicore.readers.table import Table, table_of
 from zicore.readers.text.delimited import read_delimited
 
 _SECONDS = 300
+_NOT_AVAILABLE = "#N/A"
 # On Windows, a program without a console would open one for each sheet.
 _NO_WINDOW = getattr(subprocess, "CREATE_NO_WINDOW", 0)
 
@@ -30,18 +34,25 @@ def sheets_of(data: bytes) -> tuple[dict[str, Callable[[Findings], Table]], set[
     return by_name(readers, "sheet"), {name for name, visible in sheets if not visible}
 
 
-def with_cell_named(error: ReadError, table: Table) -> ReadError:
-    """A refusal that is about an error value, with the cell as the spreadsheet names it."""
+def without_faults(
+    read: Callable[[Table, Findings], Edges], table: Table, found: Findings
+) -> Edges:
+    """What `read` makes of a sheet, unless an error value stands for a count or a name."""
+    if _NOT_AVAILABLE in dict(table.faults) and not found.options.unobserved:
+        # In text this marks a missing value, but here it is a formula that has failed.
+        columns = [pc.if_else(pc.equal(c, _NOT_AVAILABLE), "#N/A!", c) for c in table.columns]
+        table = replace(table, columns=columns)
+    try:
+        edges = read(table, found)
+    except ReadError as error:
+        for text, cell in table.faults:
+            if f"'{text}" in str(error):
+                raise ReadError(f"{_fault_in_words(text, cell)} {error}") from None
+        raise
     for text, cell in table.faults:
-        if repr(text) in str(error):
-            return ReadError(f"{_fault_in_words(text, cell)} {error}")
-    return error
-
-
-def refuse_error_names(names: list[str], table: Table) -> None:
-    for text, cell in table.faults:
-        if text in names:
+        if not {text, f"{text}!"}.isdisjoint(edges.names):
             raise ReadError(f"{_fault_in_words(text, cell)} It stands where a name belongs.")
+    return edges
 
 
 def _fault_in_words(text: str, cell: str) -> str:

@@ -28,6 +28,8 @@ class Candidate:
     pairing: Pairing
     two_mode: bool
     unsure_of_modes: bool = False
+    titled: bool = False
+    """Whether the titles leave no question that these are ends, as "from" and "to" do."""
 
     @property
     def source(self) -> End:
@@ -224,7 +226,9 @@ class Candidates:
         if not fixed:
             score += 1.5 * (source.joined + target.joined)
             score -= 8 * len({a, b} & self._crowded)
-        return Candidate(self._with_places(score, a, b), pairing, two_mode, unsure)
+        return Candidate(
+            self._with_places(score, a, b), pairing, two_mode, unsure, paired > 2 * evidence.PAIRED
+        )
 
     def _modes(self, pairing: Pairing, paired: float, one: float, two: float) -> tuple[bool, bool]:
         """Whether the ends are two kinds of node, and whether that is in doubt."""

@@ -17,7 +17,7 @@ from zicore.readers import vocabulary
 from zicore.readers.findings import Findings
 from zicore.readers.shapes.matrix import Grid, label_key
 from zicore.readers.table import Table
-from zicore.readers.text.numbers import is_gap, is_number
+from zicore.readers.text.numbers import as_number, is_gap, is_number
 from zicore.readers.wording import listed, quoted
 
 _TOP_ROWS, _LEFT_COLUMNS = 30, 4
@@ -175,18 +175,26 @@ def _report(
     )
     if titles := [row[columns[0]] for row in below if _is_label(row[columns[0]])]:
         found.note(f"The counts are those under {quoted(titles[0])}.")
-    counted_rows = [
-        is_number(cell) for cell in table.columns[columns[0]][match.top + 1 :].to_pylist()
+    rows = _counted_rows(match, table.below(match.top + 1), columns[:50])
+    alone = [
+        [x for x in dict.fromkeys(side) if _keys([x]) - match.nodes]
+        for side in (rows, match.across)
     ]
-    rows = [label for label, counts in zip(match.down, counted_rows, strict=True) if counts]
-    others = [
-        label
-        for label in dict.fromkeys([*rows, *match.across])
-        if _keys([label]) and label_key(label) not in match.nodes
-    ]
-    if others:
+    if others := [*alone[0], *alone[1]]:
         text = f"Left out {listed(others, 6)}, which head only a row or only a column."
-        if len(others) > len(match.nodes) / 3 and found.options.two_mode is None:
-            found.doubt(text, {"layout": "matrix", "two_mode": True})
+        # A lone row beside a lone column may be one node, spelt in two ways.
+        twins = all(not all(map(vocabulary.names_the_rest, side)) for side in alone)
+        if (twins or len(others) > len(match.nodes) / 3) and found.options.two_mode is None:
+            found.doubt(
+                f"{text} Respell any that is a node.", {"layout": "matrix", "two_mode": True}
+            )
         else:
             found.note(text)
+
+
+def _counted_rows(match: _Match, body: Table, columns: list[int]) -> list[str]:
+    """The labels of the rows that hold counts, without any that adds up the nodes' rows."""
+    cells = [[as_number(cell) for cell in body.columns[c].to_pylist()] for c in columns]
+    sums = np.nansum(np.clip(cells, 0, 1e100), axis=0)
+    of_nodes = sums[[label_key(label) in match.nodes for label in match.down]].sum()
+    return [label for label, own in zip(match.down, sums, strict=True) if 0 < own < 0.9 * of_nodes]

@@ -96,7 +96,11 @@ def doubt_ends(readings: list[Candidate], sample: Sample, found: Findings) -> No
             f"{in_words(rivals[0], sample)}. Set source and target to decide.",
             *(rival.choice(sample) for rival in rivals),
         )
-    elif best.score < SOUND and (sample.rows >= TELLING_ROWS or (others and sample.titled)):
+    elif (
+        best.score < SOUND
+        and not best.titled
+        and (sample.rows >= TELLING_ROWS or (others and sample.titled))
+    ):
         found.doubt(
             f"The file is read with {ours}, but these do not look much like the ends of edges. "
             "Check them, or set source and target."
@@ -150,7 +154,7 @@ def _same_names(best: Candidate, sample: Sample) -> list[int]:
     for place, plain in enumerate(sample.columns):
         if (
             place in used
-            or plain.is_dense
+            or _is_a_number(plain)
             or plain.is_dates
             or plain.filled < (0.3 if best.two_mode else 0.02)
         ):
@@ -161,6 +165,11 @@ def _same_names(best: Candidate, sample: Sample) -> list[int]:
         if len(known) > max(column.distinct / 2, 2) and max(p.loops for p in pairings) < 0.2:
             unused.append(place)
     return unused
+
+
+def _is_a_number(column: Profile) -> bool:
+    """Small numbers and counts equal some ids by chance."""
+    return column.is_dense or column.is_like_counts or (column.is_numeric and not column.is_whole)
 
 
 def _with_more_targets(best: Candidate, unused: list[int], sample: Sample) -> list[Choice]:

@@ -23,6 +23,8 @@ def list_marks(sample: Sample) -> dict[int, tuple[str, float]]:
     marks = {}
     for column in texts:
         cells = [cell[:5000] for cell in list(column.tally)[:: column.distinct // _MOST_CELLS + 1]]
+        if all(map(str.isalnum, cells)):
+            continue
         others = [other for other in texts if other is not column and not other.is_numeric]
         for mark in MARKS:
             present = any(_SPELT.get(mark, mark) in cell for cell in cells)
@@ -48,6 +50,14 @@ def _list_likeness(column: Profile, cells: list[str], mark: str, others: list[Pr
     if not later or sum(name.count(" ") > 6 for name in later) > len(later) / 4:
         return 0.0
 
+    # "Elm St & Oak St" is one station if the other end has it too, in other rows.
+    whole = [cell for cell, names in zip(cells, lists, strict=True) if len(names) > 1]
+    sharing = [other for other in others if not other.tally.keys().isdisjoint(whole)]
+    ends = [other for other in sharing if Pairing(column, other).loops < 0.5]
+    named = sum(any(cell in other.tally for other in ends) for cell in whole) / len(whole)
+    if named > 0.9:
+        return 0.0
+
     # In a list, a name may stand anywhere. In "Family, Given" or "Town, State" each has its place.
     alone = {names[0] for names in lists if len(names) == 1}
     alone |= {name for name in later if any(name in other.tally for other in others)}
@@ -67,9 +77,6 @@ def _list_likeness(column: Profile, cells: list[str], mark: str, others: list[Pr
     elif mark in ("and", "newline") and people and share >= 0.3:
         is_list = True
     else:
-        # "Elm St & Oak St" is one station, and the other end has it too.
-        whole = [cell for cell, names in zip(cells, lists, strict=True) if len(names) > 1]
-        named = sum(any(cell in other.tally for other in others) for cell in whole) / len(whole)
         is_list = (
             named < 0.3
             and len(several) > min(5, len(column.cells) / 4)

@@ -63,11 +63,10 @@ class Profile:
     @cached_property
     def is_numeric(self) -> bool:
         """Whether most cells are numbers. A slip in a few must be reported, not change the role."""
-        numbers = sum(n for cell, n in self.tally.items() if cell.isdecimal() or is_number(cell))
-        if not numbers:
-            return False
-        withheld = sum(n for cell, n in self.tally.items() if is_withheld(cell))
-        return numbers >= (len(self.cells) - withheld) / 2
+        some = Counter(self.cells[:: len(self.cells) // 300 + 1])
+        numbers = sum(n for cell, n in some.items() if cell.isdecimal() or is_number(cell))
+        withheld = sum(n for cell, n in some.items() if is_withheld(cell)) if numbers else 0
+        return numbers > 0 and numbers >= (some.total() - withheld) / 2
 
     @cached_property
     def is_dates(self) -> bool:
@@ -186,8 +185,9 @@ class Sample:
         if not end.columns:
             return [(f"row {row}",) for row in range(self.rows)]
         columns = [self.cells(column) for column in end.columns]
-        if end.is_plain and (role := role_of(columns[0])):
-            columns = [[cell.removesuffix(role) for cell in columns[0]]]
+        if end.is_plain:
+            role = role_of(columns[0])
+            return [() if c.lower() in MISSING else (c.removesuffix(role),) for c in columns[0]]
         rows = list(zip(*columns, strict=True))
         known = {row: self._names_in(row, end) for row in set(rows)}
         return [known[row] for row in rows]

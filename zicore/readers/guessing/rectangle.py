@@ -67,9 +67,13 @@ def rectangle_grid(table: Table, rectangle: Rectangle, found: Findings) -> Grid:
     numbers = [str(row) for row in range(1, len(body) + 1)]
     down = column_of(body, label).to_pylist() if label and label.columns else numbers
     used = label.columns if label else ()
-    columns = [column for column in block if column not in used]
+    columns = [
+        c
+        for c in range(len(body.columns))
+        if c not in used and (c in block or _holds_counts(body, c))
+    ]
     across = [body.title(c) if body.titles else str(c - block.start + 1) for c in columns]
-    if others := [body.labels[c] for c in range(len(body.columns)) if c not in (*block, *used)]:
+    if others := [body.labels[c] for c in range(len(body.columns)) if c not in (*columns, *used)]:
         found.note(f"The columns {listed(others, 6)} hold no counts, and are not used.")
     if label and len(rectangle.labels) > 1 and options.source is None:
         found.settled["source"] = label.option(body)
@@ -93,6 +97,13 @@ def rectangle_grid(table: Table, rectangle: Rectangle, found: Findings) -> Grid:
     if options.two_mode is False and len(down) == len(across) and set(down).isdisjoint(across):
         return Grid(cells, down, down)
     return Grid(cells, down, across, _side_titles(body, used, across))
+
+
+def _holds_counts(body: Table, column: int) -> bool:
+    """Whether a column that stands apart from the block, beyond the labels, is like those in it."""
+    title, cells = body.title(column), body.columns[column][:_SAMPLE_ROWS].to_pylist()
+    unknown = bool(title) and vocabulary.meaning(title) is Meaning.UNKNOWN
+    return unknown and cells.count("0") > len(cells) / 4 and all(map(str.isdecimal, cells))
 
 
 @lru_cache(maxsize=4096)

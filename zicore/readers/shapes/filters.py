@@ -1,5 +1,7 @@
 """The rows of a list that are no edges of their own, or that the user does not want."""
 
+from itertools import filterfalse
+
 import numpy as np
 import pyarrow.compute as pc
 
@@ -85,8 +87,8 @@ def total_names(
 ) -> list[str]:
     """Those of `names` that stand for the sum of the others, as their counts bear out."""
     totals = []
-    for name in names:
-        if len(name) < 25 and not name[-1:].isdecimal() and vocabulary.names_total(name):
+    for name in filter(vocabulary.MAY_BE_A_TOTAL.search, filterfalse(str.isdecimal, names)):
+        if vocabulary.names_total(name):
             counts = np.nan_to_num(read_numbers(table.columns[count], table, found)).clip(0, 1e100)
             own = np.logical_or.reduce([among(table.columns[end], [name]) for end in ends])
             # Small counts may be withheld or left out, so a total is at least the sum of the rest.

@@ -52,6 +52,8 @@ def _without_roles(names: list[str], codes: Ints, found: Findings) -> list[str]:
 
 def _unguarded(names: list[str], found: Findings) -> list[str]:
     """Without the apostrophes that keep spreadsheets from running names as formulas."""
+    if "'" not in "".join(names):
+        return names
     plain = [restore(name) if name.startswith("'") else name for name in names]
     if plain != names:
         example = next(name for name in names if restore(name) != name)
@@ -63,6 +65,8 @@ def _unguarded(names: list[str], found: Findings) -> list[str]:
 
 def _composed(names: list[str], found: Findings) -> list[str]:
     """An accent may be part of its letter or follow it, and the two look the same."""
+    if all(map(str.isascii, names)):
+        return names
     plain = [name if name.isascii() else unicodedata.normalize("NFC", name) for name in names]
     if plain != names and len(set(plain)) < len(names):
         example = next(new for old, new in zip(names, plain, strict=True) if old != new)

@@ -55,6 +55,8 @@ def is_gap(text: str) -> bool:
 
 def as_number(text: str, decimal: str = ".") -> float:
     """The value of `text`, or NaN."""
+    if text.isascii() and text.isdecimal() and len(text) < 300:
+        return float(text)
     if len(text) < 400 and _WRITTEN[decimal].fullmatch(text):
         return float(text.translate(_DROPPED[decimal]))
     return np.nan
