@@ -1,29 +1,33 @@
-"""Thirty visitors at once, on a server that this script starts on loopback.
+"""A hundred visitors at once, on a server that this script starts on loopback.
 
-python -m benchmarks.classroom
+python -m benchmarks.classroom [OTHER_CHECKOUT]
 
-Three classes in turn walk through the lesson and Compare, pausing 1 to 5 s between clicks. One
-student in five uploads a broken file and a good one. One more visitor keeps a heavy job running.
+Two classes in turn walk through the lesson, Compare, Models, Explore and Explain, pausing 1 to 5 s
+between clicks. One student in five uploads a broken file and a good one. One more visitor keeps a
+heavy job running. Another checkout gets the same classes afterwards, on the pages that it has.
 """
 
 import asyncio
+import os
 import random
 import sys
 import time
 from contextlib import suppress
+from pathlib import Path
 
 import numpy as np
 import psutil
 
 from benchmarks.common import planted_links
 from benchmarks.visitor import Visitor
-from tests.browser import serve
+from tests.browser import ROOT, serve
 
-STUDENTS, CLASSES = 30, 3
+STUDENTS, CLASSES = 100, 2
+DISTANCE = "How much distance matters (100% is as fitted)"
 HEAVY = "dataset=LyonSchool&realisations=100000&budget=3600"
 
 
-def clicks(visitor, choose):
+def clicks(visitor, choose, pages):
     """What a student does, one interaction at a time."""
 
     def slide(label, value):
@@ -46,8 +50,19 @@ def clicks(visitor, choose):
         string_array_value={"data": [choose.choice(["1%", "10%", "30%"])]},
     )
     yield visitor.click("Next step")
+    if DISTANCE in visitor.widgets:
+        yield visitor.set(DISTANCE, string_array_value={"data": [choose.choice(["0%", "50%"])]})
+        yield visitor.click("Next step")
     yield slide("Coin q: the share of pairs that can meet", choose.randrange(1, 21) / 20)
     yield visitor.click("Draw again")
+    yield visitor.open("models")
+    if "explore" in pages:
+        yield visitor.open("explore")
+        yield visitor.open("explore", f"from={choose.randrange(5)}&to={choose.randrange(5)}")
+        yield visitor.open("explore", f"show=node&node={choose.randrange(60, 69)}")
+        yield visitor.open("explore", "show=backbone")
+    if "explain" in pages:
+        yield visitor.open("explain")
     yield visitor.open("")
     yield visitor.set("Log scale", bool_value=True)
     yield visitor.click("Draw new realisations")
@@ -56,11 +71,11 @@ def clicks(visitor, choose):
     )
 
 
-async def student(url, number, times):
+async def student(url, number, times, pages):
     choose = random.Random(number)
     await asyncio.sleep(choose.uniform(0, 5))
     async with Visitor(url) as visitor:
-        for click in clicks(visitor, choose):
+        for click in clicks(visitor, choose, pages):
             times["bundled"].append(await click)
             await asyncio.sleep(choose.uniform(1, 5))
         assert "log=1" in visitor.query, visitor.query
@@ -86,12 +101,12 @@ def total(server, measure):
     return sum(values)
 
 
-async def one_class(server, turn):
+async def one_class(server, turn, pages):
     times, peak = {"bundled": [], "upload": []}, 0
     async with Visitor(server.url) as hog:
         heavy = asyncio.ensure_future(hog.open("", f"{HEAVY}&seed={turn + 1}"))
         everyone = asyncio.gather(
-            *(student(server.url, turn * STUDENTS + n, times) for n in range(STUDENTS))
+            *(student(server.url, turn * STUDENTS + n, times, pages) for n in range(STUDENTS))
         )
         while not everyone.done():
             peak = max(peak, total(server, lambda process: process.memory_info().rss))
@@ -108,14 +123,18 @@ async def one_class(server, turn):
     return faults
 
 
-def main():
+def classes(checkout):
+    pages = [page.stem for page in (checkout / "pages").glob("*.py")]
+    print(f"\n{checkout}\n")
     print(
         "| class | interactions | median | 95% | slowest | slowest upload | errors | peak memory |"
     )
     print("|---|---|---|---|---|---|---|---|")
-    with serve() as server:
+    with serve(folder=checkout, environment=os.environ | {"PYTHONPATH": str(checkout)}) as server:
         faults = [
-            fault for turn in range(CLASSES) for fault in asyncio.run(one_class(server, turn))
+            fault
+            for turn in range(CLASSES)
+            for fault in asyncio.run(one_class(server, turn, pages))
         ]
         time.sleep(3)
         before = total(server, lambda process: sum(process.cpu_times()[:2]))
@@ -130,4 +149,5 @@ def main():
 
 
 if __name__ == "__main__":
-    main()
+    for folder in [ROOT, *map(Path, sys.argv[1:2])]:
+        classes(folder)
