@@ -1,4 +1,4 @@
-"""A visitor who speaks Streamlit's protocol, so that a hundred fit on the server's own two cores."""
+"""A visitor who speaks Streamlit's protocol, so that a hundred fit on the server's own cores."""
 
 import asyncio
 import time

@@ -95,7 +95,7 @@ def choose_models() -> None:
         st.multiselect(
             "Models to compare",
             settings.MODEL_CHOICES,
-            format_func=title,
+            format_func=settings.MODEL_TITLES.__getitem__,
             max_selections=settings.MOST_MODELS,
             **settings.MODELS.bind(),
         )

@@ -46,6 +46,7 @@ def explore(view: View) -> None:
         )
         st.space("stretch")
         if shown == "backbone":
+            st.markdown("tested against", width="content")
             choosers.model("Model to test against", AGAINST)
         else:
             choosers.model("First model", LEFT)
@@ -140,10 +141,11 @@ def members(view: View, row: int, column: int) -> None:
             st.markdown(f"Block {plain(view.block_titles[block])} ({counted(len(nodes), 'node')})")
             table = choosers.nodes_described(network, nodes)
             pointing.node_table(table, "The members of a block", f"members {block}", rows=6)
-    summary = widgets.once(blocks, network.digest, lambda: block_summary(network, blocks))
-    with st.expander(f"All {counted(blocks.count, 'block')}"):
-        widgets.table(summary, "The blocks and what is in them")
-        widgets.download_csv("Every node's block", "blocks", blocks.to_pandas)
+    folded = st.expander(f"All {counted(blocks.count, 'block')}", on_change="rerun")
+    if folded.open:
+        with folded:
+            widgets.table(block_summary(network, blocks), "The blocks and what is in them")
+            widgets.download_csv("Every node's block", "blocks", blocks.to_pandas)
 
 
 def one_node(view: View, result: Comparison) -> None:
@@ -240,7 +242,7 @@ def backbone(view: View, result: Comparison) -> None:
             pointing.node_table(table, "The pairs of the backbone", "backbone", ends=2, rows=9)
             how = "p is the chance of so many edges or more; 0 stands for below 1e-300."
             widgets.footer(how, "backbone", lambda: found.pairs)
-    st.caption(plain(f"{found.note} The correction is over all {network.pairs:,} pairs."))
+    st.caption(plain(found.note))
     st.subheader("Which model to test against", anchor=False)
     st.markdown(
         "- **CLCM** finds the pairs that meet more than their nodes' activity explains. Groups "

@@ -34,7 +34,7 @@ def test_a_block_pair_opens_from_its_address_with_the_fits_own_numbers():
     assert "Between blocks PAT and NUR" in words(app)
     assert "402 of 783 pairs met" in words(app)
     assert f"(q = {q:.2f}), at a mean rate of {rate:.1f} edges" in words(app)
-    assert [len(table.value) for table in app.dataframe] == [783, 29, 27, 4]
+    assert [len(table.value) for table in app.dataframe] == [783, 29, 27]
     checked(app.selectbox(key="setting to").set_value("PAT"))
     assert "Inside block PAT" in words(app)
 

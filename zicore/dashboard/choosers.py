@@ -12,7 +12,6 @@ from zicore.dashboard.pointing import FROM, NODE, TO, narrow
 from zicore.dashboard.settings import Setting
 from zicore.dashboard.text import plain
 from zicore.dashboard.view import View
-from zicore.models.family import title
 from zicore.network import Network
 
 _MOST_OPTIONS = 2_000
@@ -23,7 +22,7 @@ def model(label: str, setting: Setting[str]) -> None:
     st.selectbox(
         label,
         settings.MODEL_CHOICES,
-        format_func=title,
+        format_func=settings.MODEL_TITLES.__getitem__,
         width=135 if narrow() else 170,
         label_visibility="collapsed",
         **setting.bind(),

@@ -103,6 +103,7 @@ MODEL_CHOICES = list(
     )
 )
 MODEL_CHOICES.insert(len(DEFAULT_MODELS), family.LATENT.name)
+MODEL_TITLES = family.titles(MODEL_CHOICES)
 
 
 def _models(text: str) -> tuple[str, ...]:

@@ -1,8 +1,7 @@
 """The network and blocks that the settings stand for, falling back where they cannot be had."""
 
 from collections.abc import Callable, Hashable
-from dataclasses import dataclass, replace
-from functools import cached_property
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -47,6 +46,7 @@ class View:
     source: Recipe
     fixed: bool = False
     """Whether it keeps to Leiden's blocks whatever the sidebar says, as in the lesson."""
+    _blocks: Blocks | None = field(default=None, init=False)
 
     @property
     def network(self) -> Network:
@@ -154,8 +154,14 @@ class View:
             named["resolution"] = settings.RESOLUTION.get()
         return self.start(tasks.found_blocks, self.network, choice, **named)
 
-    @cached_property
+    @property
     def blocks(self) -> Blocks:
+        # Not a cached_property, whose lock in Python 3.11 would hold up every other visitor.
+        if self._blocks is None:
+            self._blocks = self._wait_for_blocks()
+        return self._blocks
+
+    def _wait_for_blocks(self) -> Blocks:
         try:
             found: Blocks = self.work.wait(self.find_blocks(self.block_choice), "Finding blocks")
         except ZicoreError as error:

@@ -16,7 +16,7 @@ from zicore.figures.theme import Chart, toolbar
 
 Made = TypeVar("Made")
 
-_MOST_KEPT, _MOST_ROWS = 100, 5_000
+_MOST_KEPT, _MOST_ROWS, _STYLED_UP_TO = 100, 5_000, 40
 _ROW = 33  # pixels, as high as a table's header
 
 # By identity, since a result may be a mapping and have no hash.
@@ -110,8 +110,13 @@ def table(
     """Numbers as readers expect them, still sorting as numbers; text as text."""
     shown = frame.head(_MOST_ROWS)
     numeric = frame.select_dtypes("number").columns
+    styled: Any = shown
+    if len(frame) <= _STYLED_UP_TO and "on_select" not in more:
+        styled = shown.style.format(cell, subset=list(numeric), na_rep=missing)
+    else:  # the browser formats a long table, which would take the server a tenth of a second
+        more["column_config"] = {title: _number_column(shown[title]) for title in numeric}
     state = st.dataframe(
-        shown.style.format(cell, subset=list(numeric), na_rep=missing),
+        styled,
         hide_index=True,
         height="content" if len(frame) <= rows else _ROW * (rows + 1) + 2,
         row_height=_ROW,
@@ -122,6 +127,11 @@ def table(
     if len(shown) < len(frame):
         st.caption(f"The first {len(shown):,} of {len(frame):,} rows.")
     return state
+
+
+def _number_column(values: "pd.Series[Any]") -> Any:
+    whole, large = values.dtype.kind in "iu", (values.abs() >= 1_000).any()
+    return st.column_config.NumberColumn(format="%,d" if whole else "%,.1f" if large else "%.3g")
 
 
 def download(label: str, name: str, make: Callable[[], bytes | str], **look: Any) -> None:

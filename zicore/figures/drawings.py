@@ -39,9 +39,10 @@ def drawings(pictures: Pictures, narrow: bool = False, height: int = 300) -> Cha
         tables.append(numbers)
 
     axis = {"visible": False, "range": [-0.04 * _CANVAS, 1.04 * _CANVAS]}
-    entries = sum(trace.showlegend for trace in traces)
+    # The legend wraps, so its room is a guess from its entries' lengths in pixels.
+    length = sum(50 + 6.5 * len(trace.name) for trace in traces if trace.showlegend)
     legend = {"y": 0, "yanchor": "top", "font": {"size": 12}, "tracegroupgap": 0}
-    below = 24 + 20 * -(-entries // (1 if narrow else 3 if network.two_mode else 4))
+    below = 16 + 20 * int(np.ceil(length / (310 if narrow else 800)))
     result = panels.figure(traces, axis, axis, below, shapes=shapes, legend=legend)
     alt = f"Drawings of {pictures.said}."
     return Chart(result, _how(pictures), alt, pd.concat(tables, ignore_index=True))
