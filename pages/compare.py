@@ -5,7 +5,7 @@ from functools import partial
 
 import streamlit as st
 
-from zicore._words import counted
+from zicore._words import cell, counted
 from zicore.dashboard import navigation, pointing, settings, widgets
 from zicore.dashboard.settings import Setting, switch, within
 from zicore.dashboard.shell import run_page
@@ -144,7 +144,7 @@ def misfit(view: View, result: Comparison) -> None:
     st.header("How far off each model is", anchor=False)
     network = view.network
     numbers = widgets.once(
-        result, "numbers", lambda: key_numbers(result).map(verdicts.cell).to_dict("records")
+        result, "numbers", lambda: key_numbers(result).map(cell).to_dict("records")
     )
     cards = st.columns(4 if len(numbers) == 3 else min(3, 1 + len(numbers)))
     with cards[0].container(border=True, height="stretch"):

@@ -130,7 +130,8 @@ def test_names_stay_text_and_exports_open(page, server, tmp_path):
 
 
 @pytest.mark.parametrize(
-    "route", ["", "data", "explore", "explore?show=node", "learn?step=2", "learn?step=teach"]
+    "route",
+    ["", "data", "explore", "explore?show=node", "explain", "learn?step=2", "learn?step=teach"],
 )
 def test_nothing_overflows_a_phone_and_figures_have_alternatives(browser, server, route):
     phone = new_visitor(browser, 390, 800, color_scheme="dark")

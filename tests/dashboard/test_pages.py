@@ -10,7 +10,7 @@ from tests.browser import ROOT
 from zicore.dashboard.uploads import File, Upload
 from zicore.exports.tables import csv_bytes
 
-PAGES = ["compare", "data", "models", "explore", "learn", "paper"]
+PAGES = ["compare", "data", "models", "explore", "explain", "learn", "paper"]
 NONSENSE = ["nan", "-1", "1e999", "", "<b>x</b>", "9" * 5000, "a,b", "../../etc"]
 
 
@@ -123,10 +123,10 @@ def test_the_remedies_for_fractions_work_on_the_data_page():
 
 
 def test_networks_that_differ_in_one_pair_get_their_own_results():
-    rows = b"from,to,n\n" + b"".join(b"%d,%d,3\n" % (n, n + 1) for n in range(40))
+    rows = b"from,to,n\n" + b"".join(b"%d,%d,3\n" % (n // 2, n // 2 + 1 + n % 2) for n in range(40))
     app = visit("compare", rows, realisations="20")
     before = words(app)
-    after = words(offer(app, rows.replace(b"20,21,3", b"20,21,30"), "mine.csv"))
+    after = words(offer(app, rows.replace(b"10,11,3", b"10,11,30"), "mine.csv"))
     assert "120 edges" in before
     assert "147 edges" in after
     assert re.findall("log-likelihood .*", before) != re.findall("log-likelihood .*", after)

@@ -8,9 +8,9 @@ from typing import Any, TypeVar, cast
 import pandas as pd
 import streamlit as st
 
+from zicore._words import cell
 from zicore.dashboard import settings
 from zicore.dashboard.text import plain
-from zicore.diagnostics.verdicts import cell
 from zicore.exports.tables import csv_bytes
 from zicore.figures.theme import Chart, toolbar
 

@@ -2,11 +2,11 @@
 
 import pandas as pd
 
-from zicore._words import counted
+from zicore._words import counted, number
 from zicore.blocks.partition import Blocks
 from zicore.diagnostics.block_pairs import BlockPair, Tallies
 from zicore.diagnostics.neighbourhood import Neighbourhood
-from zicore.diagnostics.verdicts import listing, number, percent
+from zicore.diagnostics.verdicts import listing, percent
 from zicore.models.family import Latent, parse_model, title
 from zicore.network import Network
 

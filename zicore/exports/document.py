@@ -6,7 +6,7 @@ from html import escape
 import pandas as pd
 from plotly.offline import get_plotlyjs
 
-from zicore.diagnostics.verdicts import cell
+from zicore._words import cell
 from zicore.figures.theme import Chart, toolbar
 
 _STYLE = """

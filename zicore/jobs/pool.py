@@ -9,8 +9,6 @@ from typing import Any
 from zicore.jobs.lanes import LONG, QUICK, STEADY
 from zicore.jobs.process import Job, Worker
 
-__all__ = ["LONG", "QUICK", "STEADY", "Pool"]
-
 LANES = {QUICK: 2, STEADY: 2, LONG: 3}
 """The most workers in each lane. Work of a second never waits behind work of minutes."""
 

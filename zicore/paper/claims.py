@@ -4,7 +4,8 @@ from collections.abc import Callable
 
 import pandas as pd
 
-from zicore.diagnostics.verdicts import listing, number, percent
+from zicore._words import number
+from zicore.diagnostics.verdicts import listing, percent
 from zicore.paper import printed
 from zicore.paper.study import INFLATED, PLAIN, DatasetStudy, Study
 
