@@ -103,6 +103,7 @@ def total(server, measure):
 
 async def one_class(server, turn, pages):
     times, peak = {"bundled": [], "upload": []}, 0
+    before = sum(family(server)[0].cpu_times()[:2])
     async with Visitor(server.url) as hog:
         heavy = asyncio.ensure_future(hog.open("", f"{HEAVY}&seed={turn + 1}"))
         everyone = asyncio.gather(
@@ -114,10 +115,12 @@ async def one_class(server, turn, pages):
         assert not heavy.done(), "the heavy job should outlast the class"
         heavy.cancel()
     faults = [fault for own in everyone.result() for fault in own]
+    each = (sum(family(server)[0].cpu_times()[:2]) - before) / len(times["bundled"])
     middle, high, worst = np.quantile(times["bundled"], [0.5, 0.95, 1])
     print(
         f"| {turn + 1} | {len(times['bundled'])} | {middle:.2f} s | {high:.2f} s | {worst:.1f} s | "
-        f"{max(times['upload']):.1f} s | {len(faults)} | {peak / 1e9:.2f} GB |",
+        f"{max(times['upload']):.1f} s | {len(faults)} | {peak / 1e9:.2f} GB | "
+        f"{1000 * each:.0f} ms |",
         flush=True,
     )
     return faults
@@ -127,9 +130,10 @@ def classes(checkout):
     pages = [page.stem for page in (checkout / "pages").glob("*.py")]
     print(f"\n{checkout}\n")
     print(
-        "| class | interactions | median | 95% | slowest | slowest upload | errors | peak memory |"
+        "| class | interactions | median | 95% | slowest | slowest upload | errors | peak memory "
+        "| server time a click |"
     )
-    print("|---|---|---|---|---|---|---|---|")
+    print("|---" * 9 + "|")
     with serve(folder=checkout, environment=os.environ | {"PYTHONPATH": str(checkout)}) as server:
         faults = [
             fault

@@ -2,7 +2,7 @@
 
 python -m benchmarks.first_figure [OTHER_CHECKOUT]
 
-Another checkout takes turns with this one. Each time is the median of five starts.
+Another checkout takes turns with this one. Each time is the median of three starts.
 """
 
 import os
@@ -13,7 +13,7 @@ import numpy as np
 
 from tests.browser import ROOT, chromium, new_visitor, serve
 
-STARTS = 5
+STARTS = 3
 DRAWN = "document.querySelector('.js-plotly-plot .bars .point')"
 
 
