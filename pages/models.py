@@ -169,8 +169,8 @@ def show_ranking(ranking: Ranking) -> None:
         "parameters": "Parameters",
         "expected_links": f"Links (data: {ranking.best.network.links:,})",
     }
-    table = ranking.to_pandas().filter(list(words)).rename(columns=words, index=title)
-    table = table.reset_index(names="Model")
+    table = ranking.to_pandas().rename(index=ranking.names_to_type).filter(list(words))
+    table = table.rename(columns=words, index=title).reset_index(names="Model")
     widgets.table(table, "The models, best first", rows=7, missing="does not apply")
     widgets.footer(
         "BIC and AIC charge for each parameter, BIC more so. Held-out is how well a model predicts "

@@ -80,7 +80,7 @@ def _missing_pairs(found: Details) -> None:
         caption += " Structural is the chance that the pair could never have met."
     if (table["alike"] > 1).any():
         words["alike"] = "Pairs alike"
-        caption += " It cannot tell some pairs apart, so a row stands for all those alike."
+        caption += " A row stands for all the pairs that the model cannot tell apart."
     if network.nodes > surprises.ALL_NODES_UP_TO:
         caption += f" They are sought among the {surprises.ALL_NODES_UP_TO:,} most active nodes."
     table = table[list(words)].rename(columns=words)
