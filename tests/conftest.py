@@ -1,3 +1,5 @@
+import sys
+
 import pytest
 
 from tests.shared import shared
@@ -19,6 +21,12 @@ def pytest_collection_modifyitems(config, items):
         slow = [item for item in items if item.get_closest_marker("slow")]
         config.hook.pytest_deselected(items=slow)
         items[:] = [item for item in items if not item.get_closest_marker("slow")]
+
+
+@pytest.fixture(autouse=True)
+def same_main_module(monkeypatch):
+    """Streamlit leaves a page as `__main__`, which any process spawned later would run again."""
+    monkeypatch.setitem(sys.modules, "__main__", sys.modules["__main__"])
 
 
 @pytest.fixture

@@ -7,10 +7,11 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
+from zicore._choices import DEFAULT_MODELS
 from zicore._types import Floats, Progress, no_progress, part_of
 from zicore.blocks.leiden import leiden_blocks
 from zicore.datasets import load_dataset
-from zicore.diagnostics.comparison import DEFAULT_MODELS, MOST_REALISATIONS, compare
+from zicore.diagnostics.comparison import MOST_REALISATIONS, compare
 from zicore.diagnostics.ensembles import grow_ensembles
 from zicore.diagnostics.growth import growth
 from zicore.diagnostics.measures import summary_row
