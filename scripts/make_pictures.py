@@ -37,7 +37,8 @@ def screenshots(browser):
 def tutorial(browser):
     """The figures go to the files that the page names, in its order."""
     cells = notebook()
-    NOTEBOOK.write_text(json.dumps(cells, indent=1, ensure_ascii=False) + "\n", encoding="utf-8")
+    stored = json.dumps(cells, indent=1, ensure_ascii=False, sort_keys=True)
+    NOTEBOOK.write_text(stored + "\n", encoding="utf-8")
     text = NOTEBOOK.with_suffix(".md").read_text(encoding="utf-8")
     with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
         figures = [shown for shown in shown_by(cells) if hasattr(shown, "to_plotly_json")]

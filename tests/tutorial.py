@@ -39,6 +39,7 @@ def _lines(text):
 
 
 def _code(source):
+    source = re.sub(r"(?m)^(import .*\n)(?!import)", r"\1\n", source)  # as ruff formats it
     return {"cell_type": "code", "execution_count": None, "outputs": [], "source": _lines(source)}
 
 
