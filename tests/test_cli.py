@@ -186,3 +186,12 @@ def test_reproduce_writes_the_papers_tables_for_what_is_at_hand(run, tmp_path):
     assert table["M"].equals(table["M printed"])
     assert len(pd.read_csv(tmp_path / "figure-1b-density.csv")) == 50
     assert "Figure 4" in (tmp_path / "index.html").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("command", ["blocks", "fit", "compare", "rank", "test", "backbone"])
+def test_a_doubt_is_in_every_commands_json(run, tmp_path, command):
+    rows = [f"a{one},b{other},{1 + one * other % 4}" for one in range(8) for other in range(9)]
+    (path := tmp_path / "apart.csv").write_text("\n".join(["source,target,count", *rows]))
+    few = {"compare": "--realisations=2", "rank": "--models=gnp", "test": "--replicates=1"}
+    told = json.loads(run(command, str(path), "--json", few.get(command, "--seed=0")).out)
+    assert told["doubts"] == json.loads(run("summary", str(path), "--json").out)["doubts"] != []

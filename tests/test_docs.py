@@ -22,9 +22,15 @@ def in_code(name):
     return set(re.findall(r"[\w-]+", " ".join(re.findall(r"`([^`\n]+)`", text(name)))))
 
 
-@pytest.mark.parametrize("page", [ROOT / "README.md", ROOT / "docs/api.md"], ids=lambda p: p.name)
-def test_the_examples_run(page):
-    failed, tried = doctest.testfile(str(page), module_relative=False, encoding="utf-8")
+@pytest.mark.parametrize("page", ["README.md", "docs/api.md", "docs/explaining.md"])
+def test_the_examples_run(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    failed, tried = doctest.testfile(
+        str(ROOT / page),
+        module_relative=False,
+        optionflags=doctest.NORMALIZE_WHITESPACE,
+        encoding="utf-8",
+    )
     assert tried > 0
     assert failed == 0
 

@@ -59,16 +59,16 @@ def test_an_impossible_pair_is_guarded():
 @pytest.mark.slow
 def test_intervals_cover_the_truth():
     covered = []
-    for seed in range(12):
-        network, block, rates = dense.planted(seed, 30, rate=(9, 6), r=3)
-        table = zicore.fit(network, "zinb-dcsbm", blocks=block).intervals(0.9, replicates=39)
+    for seed in range(40):
+        network, block, rates = dense.planted(seed, 40, rate=(9, 6), r=3)
+        table = zicore.fit(network, "zinb-dcsbm", blocks=block).intervals(0.9, replicates=59)
         truth = {("q", "0", "0"): 0.7, ("q", "0", "1"): 0.4, ("r", "", ""): 3}
         truth["rate", "0", "1"] = rates[::2, 1::2].mean()
         covered += [
             table.loc[key, "low"] <= x <= table.loc[key, "high"] for key, x in truth.items()
         ]
         assert table.loc[("q", "0", "1"), "high"] - table.loc[("q", "0", "1"), "low"] < 0.2
-    assert np.mean(covered) >= 0.75
+    assert np.mean(covered) >= 0.83  # benchmarks/coverage.py measures this in full
 
 
 def test_q_at_one_is_flagged():

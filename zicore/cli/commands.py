@@ -47,10 +47,16 @@ def summary(flags: Namespace) -> None:
 
 
 def blocks(flags: Namespace) -> None:
-    found, _ = open_blocks(flags, *open_source(flags))
+    network, recipe = open_source(flags)
+    found, _ = open_blocks(flags, network, recipe)
     say([f"{counted(found.count, 'block')}, with modularity {found.modularity:.4f}."])
     data = {"method": found.method, "blocks": found.count, "modularity": found.modularity}
-    show(flags.json, data | {"membership": dict(found)}, csv_text(found.to_pandas())[:-1])
+    show(
+        flags.json,
+        data | {"membership": dict(found)},
+        csv_text(found.to_pandas())[:-1],
+        network.doubts,
+    )
 
 
 def fit(flags: Namespace) -> None:
@@ -72,7 +78,7 @@ def fit(flags: Namespace) -> None:
             table = result.intervals(seed=flags.seed, executor=executor, progress=progress)
         data["intervals"] = _records(table.reset_index())
         text += "\n\n" + table.to_string(float_format=number)
-    show(flags.json, data, text)
+    show(flags.json, data, text, result.network.doubts)
 
 
 def backbone(flags: Namespace) -> None:
@@ -81,13 +87,13 @@ def backbone(flags: Namespace) -> None:
     notes = [*result.notes, table.attrs["note"]]
     say(notes)
     data = {"model": result.model, "level": flags.level, "pairs": _records(table), "notes": notes}
-    show(flags.json, data, csv_text(table)[:-1])
+    show(flags.json, data, csv_text(table)[:-1], result.network.doubts)
 
 
 def compare(flags: Namespace) -> None:
     result = _compared(flags)[0]
     say(result.notes if flags.json else ())
-    show(flags.json, result.to_dict(), result)
+    show(flags.json, result.to_dict(), result, result.network.doubts)
 
 
 def rank(flags: Namespace) -> None:
@@ -102,7 +108,12 @@ def rank(flags: Namespace) -> None:
             progress=progress,
             **_shared(flags),
         )
-    show(flags.json, result.to_dict() | {"recommendation": result.recommendation}, result)
+    show(
+        flags.json,
+        result.to_dict() | {"recommendation": result.recommendation},
+        result,
+        network.doubts,
+    )
 
 
 def test(flags: Namespace) -> None:
@@ -117,7 +128,7 @@ def test(flags: Namespace) -> None:
             progress=progress,
             **_shared(flags),
         )
-    show(flags.json, result.to_dict(), result)
+    show(flags.json, result.to_dict(), result, network.doubts)
 
 
 def report(flags: Namespace) -> None:

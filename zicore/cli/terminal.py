@@ -2,14 +2,16 @@
 
 import json
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
 from zicore._types import Progress, no_progress
 
 
-def show(as_json: bool, data: Any, for_people: object) -> None:
+def show(as_json: bool, data: Any, for_people: object, doubts: Sequence[str] = ()) -> None:
+    """`doubts` are on stderr already. A program that reads only the JSON must meet them too."""
+    data = {"doubts": list(doubts), **data} if doubts else data
     print(
         json.dumps(data, indent=2, ensure_ascii=False, allow_nan=False) if as_json else for_people
     )
