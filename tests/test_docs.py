@@ -40,8 +40,10 @@ def test_the_reference_names_the_whole_public_surface():
     for thing in (getattr(zicore, name) for name in zicore.__all__):
         members = {"": thing}
         if inspect.isclass(thing):
-            members = dict.fromkeys(inspect.get_annotations(thing))
-            members |= {name: getattr(thing, name) for name in vars(thing)}
+            members = {}
+            for kind in (kind for kind in thing.__mro__ if kind.__module__.startswith("zicore")):
+                members |= dict.fromkeys(inspect.get_annotations(kind))
+                members |= {name: getattr(thing, name) for name in vars(kind)}
         for name, member in members.items():
             if not name.startswith("_"):
                 public.add(name)

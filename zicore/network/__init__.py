@@ -1,6 +1,7 @@
 """The immutable network of counts, the pairs that it has, and the ways into it."""
 
-from zicore.network.core import Network, build_network, leaving_out, require_network, with_links
+from zicore.network.building import leaving_out, with_links
+from zicore.network.core import Network, build_network, require_network
 from zicore.network.links import Links, add_up
 from zicore.network.names import as_name, attribute_columns, name_order
 from zicore.network.sides import two_mode_names

@@ -2,11 +2,9 @@
 
 from __future__ import annotations
 
-import hashlib
-import json
-from collections.abc import Hashable, Iterable, Sequence
-from dataclasses import dataclass, field, replace
-from functools import cached_property
+from collections.abc import Hashable, Iterable
+from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -15,31 +13,20 @@ from scipy import sparse
 
 from zicore._arrays import positions
 from zicore._html import as_html
-from zicore._types import Bools, Floats, Ints
-from zicore._words import counted
 from zicore.errors import ReadError, ZicoreError
 from zicore.network import conversions, graphs
-from zicore.network.links import Events, Links, add_up, whole_counts
-from zicore.network.names import attribute_columns, check_names, name_order
-from zicore.network.pair_table import PairColumn, pair_columns
+from zicore.network.building import ALL_ONES, built
+from zicore.network.pair_table import pair_columns
 from zicore.network.sides import (
-    PLAIN_TITLES,
     Side,
-    distinct_titles,
     shared_groups,
     side_number,
-    two_mode_names,
 )
-from zicore.network.space import NodePairs, PairSpace
-
-_ALL_ONES = (
-    "Every count is 1, so there is little for zero-inflation to show. "
-    "It needs pairs that interact many times."
-)
+from zicore.network.stored import StoredNetwork
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Network:
+class Network(StoredNetwork):
     """Nodes, and how often each pair of them interacted.
 
     A *link* is a connected pair, and an *edge* is one interaction. Make a network with
@@ -49,31 +36,6 @@ class Network:
     >>> net.nodes, net.links, net.edges
     (3, 2, 4)
     """
-
-    names: tuple[str, ...]
-    space: PairSpace
-    """Internal: which pairs exist."""
-    linked: Links
-    """Internal: the links, in order of their keys in `space`."""
-    loops: int = 0
-    """Edges from a node to itself in the input, whether they were kept or not."""
-    name: str = "network"
-    notes: tuple[str, ...] = ()
-    """What was guessed or left out on the way in."""
-    doubts: tuple[str, ...] = ()
-    """Reasons to think that this is not the network that was meant."""
-    side_titles: tuple[str, str] = PLAIN_TITLES
-    """Internal: what the sides of a two-mode network are called."""
-    node_columns: dict[str, tuple[str, ...]] = field(default_factory=dict)
-    """Internal: the attributes, each in the order of `names`."""
-    events: Events | None = None
-    """Internal: the timed rows."""
-    pair_columns: dict[str, PairColumn] = field(default_factory=dict)
-    """Internal: the table of pairs."""
-
-    def __post_init__(self) -> None:
-        for array in self.linked:
-            array.setflags(write=False)
 
     @classmethod
     def from_pandas(
@@ -189,14 +151,6 @@ class Network:
         return build_network(**conversions.networkx_rows(graph, count, two_mode), loops=loops)
 
     @property
-    def directed(self) -> bool:
-        return self.space.directed
-
-    @property
-    def with_loops(self) -> bool:
-        return self.space.loops
-
-    @property
     def two_mode(self) -> bool:
         """Whether there are two kinds of node, and pairs only between the kinds."""
         return self.space.two_mode
@@ -208,11 +162,6 @@ class Network:
             return None
         first, second = self.side_titles
         return Side.of(self.names[:cut], first), Side.of(self.names[cut:], second)
-
-    @property
-    def nodes(self) -> int:
-        """N, with isolated nodes."""
-        return len(self.names)
 
     @property
     def links(self) -> int:
@@ -255,67 +204,6 @@ class Network:
         if self.events is None:
             return None
         return float(self.events.time.min()), float(self.events.time.max())
-
-    @cached_property
-    def order(self) -> Ints:
-        """Internal: the nodes by side and then by name, whatever the order of the input."""
-        order = name_order(self.names)
-        return order[np.argsort(self.space.second[order], kind="stable")]
-
-    def links_by_name(self) -> Links:
-        """Internal: the links, with each node numbered by its place in `order`."""
-        if (np.diff(self.order) > 0).all():
-            return self.linked
-        place, (source, target, count) = np.argsort(self.order), self.linked
-        return add_up(place[source], place[target], count, self.nodes, self.directed)
-
-    @cached_property
-    def counts_digest(self) -> str:
-        """Internal: the same for two networks of the same pairs and counts, in any node order."""
-        place, (source, target) = (
-            np.argsort(self.order),
-            self.space.from_keys(self.space.unobserved),
-        )
-        links, unobserved = (
-            self.links_by_name(),
-            np.sort(self.space.key(place[source], place[target])),
-        )
-        names = [self.names[node] for node in self.order.tolist()]
-        head = [names, self.directed, self.with_loops, self.space.first_side, len(unobserved)]
-        return _digest(head, [*links, unobserved])
-
-    @cached_property
-    def digest(self) -> str:
-        """Internal: differs for any two networks that a computation could tell apart."""
-        head: list[object] = [self.counts_digest, self.side_titles, self.node_columns]
-        arrays: list[Any] = [self.order]
-        if (events := self.events) is not None:
-            arrays += [events.time, events.source, events.target, events.count]
-        for title, column in self.pair_columns.items():
-            head.append([title, column.levels, column.fault, len(column.keys)])
-            arrays += [column.keys, column.values]
-        return _digest(head, arrays)
-
-    @cached_property
-    def untimed(self) -> Network:
-        """Internal: without its timed rows, which fits have no use for and are slow to send."""
-        return self if self.events is None else replace(self, events=None)
-
-    @cached_property
-    def bare(self) -> Network:
-        """Internal: the nodes, pairs and counts alone."""
-        return Network(self.names, self.space, self.linked, side_titles=self.side_titles)
-
-    @property
-    def degree(self) -> Floats:
-        """Internal: each node's edges, out and in together."""
-        source, target, count = self.linked
-        return np.add(*(np.bincount(end, count, self.nodes) for end in (source, target)))
-
-    def counts_of(self, source: Ints, target: Ints) -> Ints:
-        """Internal: the count of each of these pairs."""
-        links = self.space.key(self.linked.source, self.linked.target)
-        return np.append(self.linked.count, 0)[positions(links, self.space.key(source, target))]
 
     def to_matrix(self) -> Any:
         """The counts as a square SciPy sparse array, in the order of `names`.
@@ -404,7 +292,7 @@ class Network:
             directed=False,
             loops=False,
             attributes=attributes.loc[:, (attributes != "").any()],
-            notes=[*(said for said in self.notes if said != _ALL_ONES), note],
+            notes=[*(said for said in self.notes if said != ALL_ONES), note],
             doubts=self.doubts,
             name=self.name,
             sort=False,
@@ -471,6 +359,9 @@ class Network:
         )
 
 
+build_network = partial(built, Network)
+
+
 def require_network(value: object) -> Network:
     """`value` itself, or a refusal that says how to make a `Network` of it."""
     if isinstance(value, Network):
@@ -485,117 +376,3 @@ def require_network(value: object) -> Network:
     raise ZicoreError(
         f"Expected a Network and got a {type(value).__name__}. Make one with {remedy}."
     )
-
-
-def with_links(network: Network, source: Ints, target: Ints, count: Ints) -> Network:
-    """The nodes and pairs of `network` with other links, which may be none."""
-    links = add_up(source, target, count, network.nodes, network.directed)
-    loops = int(links.count[links.source == links.target].sum())
-    return replace(network, linked=links, loops=loops, notes=(), doubts=(), events=None)
-
-
-def leaving_out(network: Network, source: Ints, target: Ints) -> Network:
-    """`network` with these pairs unobserved, and without any edges that they had."""
-    space = network.space.without(source, target)
-    kept = space.observes(*network.linked[:2])
-    links = Links(*(column[kept] for column in network.linked))
-    return replace(network, space=space, linked=links, events=None)
-
-
-def build_network(
-    names: Sequence[str],
-    source: Ints,
-    target: Ints,
-    count: Ints | Floats | None = None,
-    *,
-    directed: bool,
-    loops: bool,
-    attributes: pd.DataFrame | None = None,
-    times: Floats | None = None,
-    dated: bool = False,
-    notes: Iterable[str] = (),
-    doubts: Iterable[str] = (),
-    name: str = "network",
-    sort: bool = True,
-    second: Bools | None = None,
-    side_titles: Sequence[str] = PLAIN_TITLES,
-    unobserved: NodePairs | None = None,
-) -> Network:
-    """Check rows of (source, target, count) and add them up. Every way in ends here.
-
-    `source`, `target` and `unobserved` are positions in `names`, and `attributes` is indexed by
-    name. `sort` puts the nodes in order of name, so that the order of the rows changes nothing.
-    `second` makes the network two-mode, and marks the nodes of the second side, which come last.
-    """
-    names, said = list(names), list(notes)
-    source, target = np.asarray(source, np.int32), np.asarray(target, np.int32)
-    if second is not None:
-        second = np.asarray(second, bool)
-        names = two_mode_names(names, second, side_titles)
-    check_names(names)
-    counts = whole_counts(count, names, source, target)
-    space = PairSpace(len(names), bool(directed), bool(loops))
-    order = name_order(names) if sort else np.arange(len(names))
-    if second is not None:
-        _check_sides(names, second, source, target, counts)
-        space = PairSpace(len(names), first_side=int((~second).sum()))
-        order = order[np.argsort(second[order], kind="stable")]
-        if directed:
-            said.append("The pairs of a two-mode network have no direction, so none is kept.")
-    place = np.argsort(order).astype(np.int32)
-    if (np.diff(order) < 0).any():
-        names, source, target = [names[i] for i in order], place[source], place[target]
-    events = (
-        None if times is None else Events(np.array(times, float), source, target, counts, dated)
-    )
-
-    own = source == target
-    loop_edges = int(counts[own].sum())
-    if loop_edges and not space.loops:
-        counts = np.where(own, 0, counts)
-        said.append(
-            f"Left out {counted(loop_edges, 'loop')} (edges from a node to itself). "
-            "Turn loops on to keep them."
-        )
-    links = add_up(source, target, counts, len(names), space.directed)
-    if not len(links.count):
-        raise ReadError(
-            "Every edge is a loop, and loops are left out. Turn loops on, or check the two ends."
-            if loop_edges
-            else "The network has no edge. At least one pair needs a count above 0."
-        )
-    if links.count.max() == 1:
-        said.append(_ALL_ONES)
-    if unobserved is not None:
-        # Where direction is dropped, a pair with edges one way was observed.
-        keys = space.key(place[unobserved[0]], place[unobserved[1]])
-        space = space.without(*space.from_keys(np.setdiff1d(keys, space.key(*links[:2]))))
-    return Network(
-        tuple(names),
-        space,
-        links,
-        loop_edges,
-        name,
-        tuple(said),
-        tuple(doubts),
-        distinct_titles(side_titles),
-        attribute_columns(attributes, names),
-        events,
-    )
-
-
-def _check_sides(names: list[str], second: Bools, source: Ints, target: Ints, count: Ints) -> None:
-    inside = (second[source] == second[target]) & (count > 0)
-    if inside.any():
-        row = int(inside.argmax())
-        raise ReadError(
-            f"{names[source[row]]!r} and {names[target[row]]!r} are linked, yet stand on the same "
-            "side of a two-mode network. Correct their sides, or read it as one-mode."
-        )
-
-
-def _digest(head: object, arrays: Iterable[Any]) -> str:
-    digest = hashlib.sha256(json.dumps(head).encode())
-    for array in arrays:
-        digest.update(np.ascontiguousarray(array).data)
-    return digest.hexdigest()

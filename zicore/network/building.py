@@ -1,0 +1,136 @@
+"""Making a network from rows, or from another one."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from typing import TypeVar
+
+import numpy as np
+import pandas as pd
+
+from zicore._types import Bools, Floats, Ints
+from zicore._words import counted
+from zicore.errors import ReadError
+from zicore.network.links import Events, Links, add_up, whole_counts
+from zicore.network.names import attribute_columns, check_names, name_order
+from zicore.network.sides import (
+    PLAIN_TITLES,
+    distinct_titles,
+    two_mode_names,
+)
+from zicore.network.space import NodePairs, PairSpace
+from zicore.network.stored import StoredNetwork
+
+Kind = TypeVar("Kind", bound=StoredNetwork)
+
+ALL_ONES = (
+    "Every count is 1, so there is little for zero-inflation to show. "
+    "It needs pairs that interact many times."
+)
+
+
+def with_links(network: Kind, source: Ints, target: Ints, count: Ints) -> Kind:
+    """The nodes and pairs of `network` with other links, which may be none."""
+    links = add_up(source, target, count, network.nodes, network.directed)
+    loops = int(links.count[links.source == links.target].sum())
+    return replace(network, linked=links, loops=loops, notes=(), doubts=(), events=None)
+
+
+def leaving_out(network: Kind, source: Ints, target: Ints) -> Kind:
+    """`network` with these pairs unobserved, and without any edges that they had."""
+    space = network.space.without(source, target)
+    kept = space.observes(*network.linked[:2])
+    links = Links(*(column[kept] for column in network.linked))
+    return replace(network, space=space, linked=links, events=None)
+
+
+def built(
+    kind: type[Kind],
+    names: Sequence[str],
+    source: Ints,
+    target: Ints,
+    count: Ints | Floats | None = None,
+    *,
+    directed: bool,
+    loops: bool,
+    attributes: pd.DataFrame | None = None,
+    times: Floats | None = None,
+    dated: bool = False,
+    notes: Iterable[str] = (),
+    doubts: Iterable[str] = (),
+    name: str = "network",
+    sort: bool = True,
+    second: Bools | None = None,
+    side_titles: Sequence[str] = PLAIN_TITLES,
+    unobserved: NodePairs | None = None,
+) -> Kind:
+    """Check rows of (source, target, count) and add them up. Every way in ends here.
+
+    `source`, `target` and `unobserved` are positions in `names`, and `attributes` is indexed by
+    name. `sort` puts the nodes in order of name, so that the order of the rows changes nothing.
+    `second` makes the network two-mode, and marks the nodes of the second side, which come last.
+    """
+    names, said = list(names), list(notes)
+    source, target = np.asarray(source, np.int32), np.asarray(target, np.int32)
+    if second is not None:
+        second = np.asarray(second, bool)
+        names = two_mode_names(names, second, side_titles)
+    check_names(names)
+    counts = whole_counts(count, names, source, target)
+    space = PairSpace(len(names), bool(directed), bool(loops))
+    order = name_order(names) if sort else np.arange(len(names))
+    if second is not None:
+        _check_sides(names, second, source, target, counts)
+        space = PairSpace(len(names), first_side=int((~second).sum()))
+        order = order[np.argsort(second[order], kind="stable")]
+        if directed:
+            said.append("The pairs of a two-mode network have no direction, so none is kept.")
+    place = np.argsort(order).astype(np.int32)
+    if (np.diff(order) < 0).any():
+        names, source, target = [names[i] for i in order], place[source], place[target]
+    events = (
+        None if times is None else Events(np.array(times, float), source, target, counts, dated)
+    )
+
+    own = source == target
+    loop_edges = int(counts[own].sum())
+    if loop_edges and not space.loops:
+        counts = np.where(own, 0, counts)
+        said.append(
+            f"Left out {counted(loop_edges, 'loop')} (edges from a node to itself). "
+            "Turn loops on to keep them."
+        )
+    links = add_up(source, target, counts, len(names), space.directed)
+    if not len(links.count):
+        raise ReadError(
+            "Every edge is a loop, and loops are left out. Turn loops on, or check the two ends."
+            if loop_edges
+            else "The network has no edge. At least one pair needs a count above 0."
+        )
+    if links.count.max() == 1:
+        said.append(ALL_ONES)
+    if unobserved is not None:
+        # Where direction is dropped, a pair with edges one way was observed.
+        keys = space.key(place[unobserved[0]], place[unobserved[1]])
+        space = space.without(*space.from_keys(np.setdiff1d(keys, space.key(*links[:2]))))
+    return kind(
+        tuple(names),
+        space,
+        links,
+        loop_edges,
+        name,
+        tuple(said),
+        tuple(doubts),
+        distinct_titles(side_titles),
+        attribute_columns(attributes, names),
+        events,
+    )
+
+
+def _check_sides(names: list[str], second: Bools, source: Ints, target: Ints, count: Ints) -> None:
+    inside = (second[source] == second[target]) & (count > 0)
+    if inside.any():
+        row = int(inside.argmax())
+        raise ReadError(
+            f"{names[source[row]]!r} and {names[target[row]]!r} are linked, yet stand on the same "
+            "side of a two-mode network. Correct their sides, or read it as one-mode."
+        )

@@ -1,0 +1,133 @@
+"""What a network holds, and what the engine's modules need of it."""
+
+from __future__ import annotations
+
+import hashlib
+import json
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any, Self
+
+import numpy as np
+
+from zicore._arrays import positions
+from zicore._types import Floats, Ints
+from zicore.network.links import Events, Links, add_up
+from zicore.network.names import name_order
+from zicore.network.pair_table import PairColumn
+from zicore.network.sides import (
+    PLAIN_TITLES,
+)
+from zicore.network.space import PairSpace
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class StoredNetwork:
+    """The fields of `Network`, and its internal members."""
+
+    names: tuple[str, ...]
+    space: PairSpace
+    """Internal: which pairs exist."""
+    linked: Links
+    """Internal: the links, in order of their keys in `space`."""
+    loops: int = 0
+    """Edges from a node to itself in the input, whether they were kept or not."""
+    name: str = "network"
+    notes: tuple[str, ...] = ()
+    """What was guessed or left out on the way in."""
+    doubts: tuple[str, ...] = ()
+    """Reasons to think that this is not the network that was meant."""
+    side_titles: tuple[str, str] = PLAIN_TITLES
+    """Internal: what the sides of a two-mode network are called."""
+    node_columns: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    """Internal: the attributes, each in the order of `names`."""
+    events: Events | None = None
+    """Internal: the timed rows."""
+    pair_columns: dict[str, PairColumn] = field(default_factory=dict)
+    """Internal: the table of pairs."""
+
+    def __post_init__(self) -> None:
+        for array in self.linked:
+            array.setflags(write=False)
+
+    @property
+    def directed(self) -> bool:
+        return self.space.directed
+
+    @property
+    def with_loops(self) -> bool:
+        return self.space.loops
+
+    @property
+    def nodes(self) -> int:
+        """N, with isolated nodes."""
+        return len(self.names)
+
+    @cached_property
+    def order(self) -> Ints:
+        """Internal: the nodes by side and then by name, whatever the order of the input."""
+        order = name_order(self.names)
+        return order[np.argsort(self.space.second[order], kind="stable")]
+
+    def links_by_name(self) -> Links:
+        """Internal: the links, with each node numbered by its place in `order`."""
+        if (np.diff(self.order) > 0).all():
+            return self.linked
+        place, (source, target, count) = np.argsort(self.order), self.linked
+        return add_up(place[source], place[target], count, self.nodes, self.directed)
+
+    @cached_property
+    def counts_digest(self) -> str:
+        """Internal: the same for two networks of the same pairs and counts, in any node order."""
+        place, (source, target) = (
+            np.argsort(self.order),
+            self.space.from_keys(self.space.unobserved),
+        )
+        links, unobserved = (
+            self.links_by_name(),
+            np.sort(self.space.key(place[source], place[target])),
+        )
+        names = [self.names[node] for node in self.order.tolist()]
+        head = [names, self.directed, self.with_loops, self.space.first_side, len(unobserved)]
+        return _digest(head, [*links, unobserved])
+
+    @cached_property
+    def digest(self) -> str:
+        """Internal: differs for any two networks that a computation could tell apart."""
+        head: list[object] = [self.counts_digest, self.side_titles, self.node_columns]
+        arrays: list[Any] = [self.order]
+        if (events := self.events) is not None:
+            arrays += [events.time, events.source, events.target, events.count]
+        for title, column in self.pair_columns.items():
+            head.append([title, column.levels, column.fault, len(column.keys)])
+            arrays += [column.keys, column.values]
+        return _digest(head, arrays)
+
+    @cached_property
+    def untimed(self) -> Self:
+        """Internal: without its timed rows, which fits have no use for and are slow to send."""
+        return self if self.events is None else replace(self, events=None)
+
+    @cached_property
+    def bare(self) -> Self:
+        """Internal: the nodes, pairs and counts alone."""
+        return type(self)(self.names, self.space, self.linked, side_titles=self.side_titles)
+
+    @property
+    def degree(self) -> Floats:
+        """Internal: each node's edges, out and in together."""
+        source, target, count = self.linked
+        return np.add(*(np.bincount(end, count, self.nodes) for end in (source, target)))
+
+    def counts_of(self, source: Ints, target: Ints) -> Ints:
+        """Internal: the count of each of these pairs."""
+        links = self.space.key(self.linked.source, self.linked.target)
+        return np.append(self.linked.count, 0)[positions(links, self.space.key(source, target))]
+
+
+def _digest(head: object, arrays: Iterable[Any]) -> str:
+    digest = hashlib.sha256(json.dumps(head).encode())
+    for array in arrays:
+        digest.update(np.ascontiguousarray(array).data)
+    return digest.hexdigest()
