@@ -41,8 +41,11 @@ def bootstrap(
     estimate, cells = np.concatenate(_logarithms(fit)), fit.pairs.cells
     estimate[-1] = np.inf if estimate[-1] == _HUGE else estimate[-1]
     ceiling = np.repeat([0.0, np.inf, _HUGE], [cells, cells, 1])
-    draws = pd.DataFrame(rows)
-    low, middle, high = draws.quantile([(1 - level) / 2, 0.5, (1 + level) / 2]).to_numpy()
+    draws, quantiles = np.array(rows), np.full((3, len(estimate)), np.nan)
+    some, shares = ~np.isnan(draws).all(axis=0), [(1 - level) / 2, 0.5, (1 + level) / 2]
+    # Weibull's quantiles hold a further replicate as often as promised; the usual ones, less.
+    quantiles[:, some] = np.nanquantile(draws[:, some], shares, axis=0, method="weibull")
+    low, middle, high = quantiles
     at_edge = estimate >= ceiling
     shift = np.where(
         at_edge | (np.abs(middle) >= _HUGE), 0, 2 * (np.minimum(estimate, _HUGE) - middle)
@@ -51,7 +54,7 @@ def bootstrap(
     low = np.minimum(low + shift, estimate)
     high = np.where(high >= ceiling, ceiling, np.clip(high + shift, estimate, ceiling))
     # Where replicates often leave a block pair empty, the data say nothing about its q.
-    unsure = draws.isna().mean().to_numpy() > (1 - level) / 2
+    unsure = np.isnan(draws).mean(axis=0) > (1 - level) / 2
     low, high = np.where(unsure, -np.inf, low), np.where(unsure | at_edge, ceiling, high)
     low[low <= -_HUGE], high[high >= _HUGE] = -np.inf, np.inf
 
