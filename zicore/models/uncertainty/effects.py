@@ -23,7 +23,8 @@ from zicore.models.covariates.overlap import residual
 from zicore.models.estimation.climb import climb
 from zicore.models.estimation.estimator import Estimator
 from zicore.models.estimation.likelihood import Likelihood, Part, Point
-from zicore.models.terms import Covariate
+from zicore.models.estimation.starts import embedded
+from zicore.models.terms import Covariate, Term
 
 _PARTS = {"rate": "rate", "q": "meet"}
 _SURE = {
@@ -57,27 +58,8 @@ def effects(
 ) -> pd.DataFrame:
     """The table of `Fit.effects`."""
     level = share(level, "level", 0.95)
-    # A law whose shape has gone to 0 has become a simpler one.
-    fit = replace(fit, model=replace(fit.model, law=type(fit.parameters.law)))
-    likelihood = Likelihood(fit.model, fit.layout)
-    vector, point = likelihood.vector(fit.parameters), likelihood.at(fit.parameters)
-    parts = [part for part in likelihood.parts if isinstance(part.term, Covariate)]
-    no_zeros = Evidence(_NO_ZEROS) if fit.model.logit and not _plainly_inflated(fit) else None
-    with one_blas_thread():
-        evidence = [
-            no_zeros if no_zeros and part.variable == "q" else _evidence(likelihood, point, part)
-            for part in parts
-        ]
-    told = any(not one.obstacle for one in evidence)
-    refits = _jackknife(fit, executor, progress) if told else np.zeros((2, len(vector)))
+    rows = _estimated(fit, level, executor, progress) if fit.model.covariates else {}
     progress(1.0)
-
-    rows: dict[tuple[object, str], dict[str, object]] = {}
-    for part, one in zip(parts, evidence, strict=True):
-        row = rows[part.term, _PARTS[part.variable]] = {"note": one.obstacle}
-        if not one.obstacle and isinstance(part.term, Covariate):
-            place = part.place.start
-            row |= _numbers(vector[place], refits[:, place], one, level, part.term.scale)
     table = pd.DataFrame(
         [
             {"covariate": term.name, "level": term.level, "part": name}
@@ -89,6 +71,36 @@ def effects(
     )
     table["note"] = [note and f"It cannot be told: {note}." for note in table["note"]]
     return table.astype(dict.fromkeys(_NUMBERS, "Float64"))
+
+
+def _estimated(
+    fit: BlockModel, level: float, executor: Executor | None, progress: Progress
+) -> dict[tuple[Term, str], dict[str, object]]:
+    """A row for each covariate that is in the model, by its term and part."""
+    # A law whose shape has gone to 0 has become a simpler one.
+    model = replace(fit.model, law=type(fit.parameters.law))
+    fit = replace(fit, model=model, parameters=embedded(model, fit.pairs, fit.parameters))
+    likelihood = Likelihood(model, fit.layout)
+    parts = [part for part in likelihood.parts if isinstance(part.term, Covariate)]
+    no_zeros = model.logit and not _plainly_inflated(fit)
+    with one_blas_thread():
+        vector, point = likelihood.vector(fit.parameters), likelihood.at(fit.parameters)
+        evidence = [
+            Evidence(_NO_ZEROS)
+            if no_zeros and part.variable == "q"
+            else _evidence(likelihood, point, part)
+            for part in parts
+        ]
+    told = any(not one.obstacle for one in evidence)
+    refits = _jackknife(fit, executor, progress) if told else np.zeros((0, len(vector)))
+
+    rows: dict[tuple[Term, str], dict[str, object]] = {}
+    for part, one in zip(parts, evidence, strict=True):
+        row = rows[part.term, _PARTS[part.variable]] = {"note": one.obstacle}
+        if not one.obstacle and isinstance(part.term, Covariate):
+            place = part.place.start
+            row |= _numbers(vector[place], refits[:, place], one, level, part.term.scale)
+    return rows
 
 
 def _numbers(
