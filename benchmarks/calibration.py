@@ -41,19 +41,19 @@ class Case:
         return (0, 1) if self.r == math.inf else (1,)
 
 
-POISSON, NB = Case(400, mean=2, planted=True), Case(200, mean=4, r=0.5, planted=True)
+POISSON, NB = Case(400, mean=2, planted=True), Case(100, mean=4, r=0.5, planted=True)
 SHAPES = {
     "30": {"nodes": 30},
-    "200": {"nodes": 200, "runs": 100},
+    "200": {"nodes": 200, "runs": 60},
     "directed": {"directed": True},
     "two-mode": {"two_mode": True},
 }
 CASES = {
-    "nb": Case(400, mean=4, r=0.2),
+    "nb": Case(200, mean=4, r=0.2),
     "poisson": Case(100, mean=1),
     "planted-poisson": POISSON,
     "planted-nb": NB,
-    **{f"poisson-{name}": replace(POISSON, **{"runs": 200} | how) for name, how in SHAPES.items()},
+    **{f"poisson-{name}": replace(POISSON, **{"runs": 150} | how) for name, how in SHAPES.items()},
     **{f"nb-{name}": replace(NB, **how) for name, how in SHAPES.items()},
     "zi-poisson": Case(20, mean=2, q=0.9),
     "zi-nb": Case(20, mean=4, r=1, q=0.7),

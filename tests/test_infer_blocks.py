@@ -168,7 +168,8 @@ def test_the_score_is_the_full_estimators(directed):
     assert score == pytest.approx(-penalised(network, truth) / 2, abs=1.5)
 
 
-def test_correcting_returns_strays_and_moves_nobody_else():
+def test_correcting_returns_strays_and_moves_nobody_else(monkeypatch):
+    monkeypatch.setattr("zicore.blocks.search.strays._REDRAWN_UP_TO", 0)
     network, truth = planted(1, np.where(np.eye(3), 5, 1), 20, spread=0.3)
     labels = np.array(truth.membership)
     labels[:3] = (labels[:3] + 1) % 3

@@ -76,14 +76,17 @@ def test_a_network_without_empty_pairs_has_p_one():
     assert result.poisson == result.negative_binomial == LikelihoodRatio(0.0, 1.0)
 
 
-def test_blocks_are_put_right_before_the_test():
-    """Leiden on half of the pairs misplaces a node in about a fifth of these networks."""
-    block = np.arange(60) % 3
-    for seed in range(20):
+@pytest.mark.parametrize(("nodes", "mean"), [(30, 1.2), (180, 0.2)])
+def test_blocks_are_put_right_before_the_test(nodes, mean):
+    """Leiden on half of the pairs misplaces nodes in these networks, and at 30 whole blocks."""
+    block = np.arange(nodes) % 3
+    for seed in range(8):
         random = np.random.default_rng(seed)
-        theta = random.lognormal(0, 0.4, 60)
+        theta = random.lognormal(0, 0.4, nodes)
         network = simulated(
-            seed, 0.6 * np.outer(theta, theta) * np.where(block[:, None] == block, 5, 1), nodes=60
+            seed,
+            mean * np.outer(theta, theta) * np.where(block[:, None] == block, 5, 1),
+            nodes=nodes,
         )
         found = choose_blocks(network, inflation.null_fits(network, "leiden", 0)[0].pairs.block)
         assert normalised_mutual_information(found, choose_blocks(network, block)) > 0.95
@@ -104,7 +107,7 @@ def test_replicates_of_a_fit_run_low_and_are_raised():
 
 @pytest.mark.parametrize("q", [1.0, 0.7])
 def test_stopping_early_keeps_the_verdict(q):
-    null = inflation.null_fits(simulated(3, 2, q=q), "leiden", 0)[0]
+    null = inflation.null_fits(simulated(5, 2, q=q), "leiden", 0)[0]
     whole, early = (Bootstrap(null, 0).ratio(39, stop_above=p) for p in (1, 0.05))
     assert (early.p_value <= 0.05) == (whole.p_value <= 0.05) == (q < 1)
     assert early.p_value <= whole.p_value

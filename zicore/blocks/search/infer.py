@@ -6,7 +6,7 @@ from zicore._seeds import generator
 from zicore._types import Ints, Progress, no_progress
 from zicore._workers import one_blas_thread
 from zicore.blocks.partition import Blocks, Search, make_blocks
-from zicore.blocks.search.fit import Fitter
+from zicore.blocks.search.fit import Fitted, Fitter
 from zicore.blocks.search.moves import merge_blocks, move_nodes, split_block
 from zicore.blocks.search.rows import Counts, dense_counts
 from zicore.errors import LimitError
@@ -71,14 +71,22 @@ def infer_blocks(
 def _search(
     counts: Counts, dispersed: bool, random: np.random.Generator, progress: Progress
 ) -> Ints:
+    shares = [0.0]
+    fitter = Fitter(counts, lambda: progress(shares[-1]))
+    start = fitter.start(np.zeros(counts.edges.shape[1], int), dispersed)
+    return improved(fitter, start, random, shares.append).state.block
+
+
+def improved(
+    fitter: Fitter, best: Fitted, random: np.random.Generator, progress: Progress = no_progress
+) -> Fitted:
+    """Rounds of splitting, moving and merging, for as long as they raise the score."""
     done = 0.0
-    fitter = Fitter(counts, lambda: progress(done))
-    best = fitter.start(np.zeros(counts.edges.shape[1], int), dispersed)
     for _ in range(_MOST_ROUNDS):
         state, share = best.state, (1 - done) * _ROUND_SHARE
         for block in range(best.state.blocks):
             state = split_block(fitter, state, block, random)
-            done += share / best.state.blocks
+            progress(done := done + share / best.state.blocks)
         if state.blocks == 1:
             break
         state = move_nodes(fitter, fitter.everyone, fitter.fit(fitter.everyone, state)).state
@@ -87,7 +95,7 @@ def _search(
         best = found if gain > 0 else best
         if gain < _LEAST_GAIN * same:
             break
-    return best.state.block
+    return best
 
 
 def _matched(counts: Counts, block: Ints) -> Ints:

@@ -1,16 +1,19 @@
-"""Moving the few nodes that are plainly in the wrong block, and no others."""
+"""Putting blocks right that were found on too few pairs."""
 
 import numpy as np
 
+from zicore._seeds import generator
 from zicore._types import Progress, no_progress
 from zicore._workers import one_blas_thread
 from zicore.blocks.partition import Blocks, make_blocks
 from zicore.blocks.search.fit import Fitter
+from zicore.blocks.search.infer import improved
 from zicore.blocks.search.moves import move_nodes
 from zicore.blocks.search.rows import dense_counts
 from zicore.network import Network
 
 _ODDS = 20
+_REDRAWN_UP_TO = 150  # nodes
 _MOST_WORK = 500_000_000  # blocks × nodes², since every node is tried in every block
 
 
@@ -23,19 +26,26 @@ def corrected_blocks(network: Network, blocks: Blocks, progress: Progress = no_p
     """Move each node whose counts are 20 times as likely in another block, under nb-dcsbm.
 
     That model has no zero-inflation, so no move is made for the sake of gathering empty pairs
-    under a low q. What cannot be corrected is left as it is.
+    under a low q. In a small network whole blocks come out wrong, so there they are also split and
+    merged, or found anew, wherever that model's BIC gains by it. What cannot be corrected is
+    left as it is.
     """
     if not can_correct(network, blocks.count):
         return blocks
     linked, counts = dense_counts(network)
-    used, block = np.unique(blocks.membership[linked], return_inverse=True)
-    if len(used) < 2:
+    block = np.unique(blocks.membership[linked], return_inverse=True)[1]
+    if len(linked) <= 2:
         return blocks
     fitter = Fitter(counts, lambda: progress(0.0), inflated=False)
     with one_blas_thread():
         start = fitter.start(block, dispersed=True)
         start = fitter.fit(fitter.everyone, start.state)
-        moved = move_nodes(fitter, fitter.everyone, start, least=np.log(_ODDS)).state.block
+        state = move_nodes(fitter, fitter.everyone, start, least=np.log(_ODDS)).state
+        if len(linked) <= _REDRAWN_UP_TO:
+            starts = fitter.fit_whole(state), fitter.start(0 * block, dispersed=True)
+            found = (improved(fitter, start, generator(0)) for start in starts)
+            state = max(found, key=lambda fitted: fitted.score).state
+    moved = state.block
     # Nodes that meet no other have rate 0 in any block.
     membership = np.full(network.nodes, np.bincount(moved).argmax())
     membership[linked] = moved
