@@ -12,8 +12,7 @@ from typing import Any
 import pandas as pd
 
 from zicore._checks import whole_number
-from zicore._choices import DEFAULT_MODELS as DEFAULT_MODELS
-from zicore._choices import DEFAULT_REALISATIONS as DEFAULT_REALISATIONS
+from zicore._choices import DEFAULT_MODELS, DEFAULT_REALISATIONS
 from zicore._html import as_html
 from zicore._types import Progress, no_progress, part_of
 from zicore._words import number

@@ -4,9 +4,7 @@ from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
-from zicore._words import cell as cell
-from zicore._words import counted
-from zicore._words import number as number
+from zicore._words import counted, number
 from zicore.diagnostics.growth import random_density
 from zicore.diagnostics.measures import ALL_TITLES
 from zicore.models.family import LATENT, titles
