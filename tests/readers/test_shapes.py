@@ -14,6 +14,7 @@ from zicore import LimitError, ReadError, read_network
 from zicore.exports.networks import realisations_zip
 from zicore.readers import limits
 
+EVENTS = "p-q:2 p-r:3 q-r:2 r-s:1"
 STAR = "ash-elm:2 ash-oak:1 elm-oak:1"
 
 
@@ -57,6 +58,10 @@ def test_a_comma_within_each_name_splits_nothing():
         ("from,to,n / a,b,2 / a,c,3 / a,Total,5 / b,c,1 / b,Total,1", {}, "a-b:2 a-c:3 b-c:1"),
         ("from,to,n / a,b,2 / a,c,..C / b,c,1", {}, "a-b:2 b-c:1"),
         ("from,to,sex,n / a,b,Total,5 / a,b,F,2 / a,b,M,3", {}, "a-b:5"),
+        ("from,to / a,b / ,c / ,d / b,c / ,d / c,d", {}, "a-b:1 a-c:1 a-d:1 b-c:1 b-d:1 c-d:1"),
+        ("From,,To,,Flow, / No,Name,No,Name,N,MOE / 1,a,2,b,5,1 / 2,b,3,c,4,2", {}, "a-b:5 b-c:4"),
+        (",Sex,a,b,c / a,F,0,2,0 / b,M,2,0,1 / c,F,0,1,0", {}, "a-b:2 b-c:1"),
+        ("Event,Members / p,a,b,c / q,a,b / r,c,d,a,b / s,d", {"project": "Event"}, EVENTS),
         (",a,b,c / a,,x, / b,x,,x / c,,x,", {}, "a-b:1 b-c:1"),
     ],
 )

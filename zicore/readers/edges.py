@@ -161,7 +161,8 @@ def _pair_table(edges: Edges, found: Findings) -> pd.DataFrame | None:
     if not (values := edges.pair_values()):
         return None
     found.note(f"Kept {listed(values, 6)} as values of the pairs, which can serve as covariates.")
-    return pair_frame(edges.names, edges.source, edges.target, values)
+    frame = pair_frame(edges.names, edges.source, edges.target, values)
+    return frame.set_index(["source", "target"])  # Titles that are nodes must not make it a matrix.
 
 
 def _with_modes(edges: Edges, found: Findings) -> Edges:

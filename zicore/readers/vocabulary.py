@@ -322,7 +322,7 @@ def count_rank(title: str) -> int | None:
     for rank, known in enumerate(_COUNTS):
         if len(parts) == 1 and _holds(known, parts[0]):
             return rank
-    hints = frozenset().union(*_COUNTS) - {"w", "all"}
+    hints = frozenset().union(*_COUNTS) - {"w", "all", "value"}
     hinted = _any(hints, title) and parts[-1] not in ("number", "num")
     if len(parts) > 1 and parts[0] in ("no", "nr", "sum"):
         return PARTLY_A_COUNT if could_count(" ".join(parts[1:])) else None

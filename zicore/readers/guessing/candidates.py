@@ -189,7 +189,7 @@ class Candidates:
             ]
             points = 13 + evidence.as_nodes(members, sample)
             found += [Candidate(points + head.overlap, head, two_mode=False) for head in heads]
-        elif found:
+        elif found and not (sample.table.ragged and columns[0]):
             head = Pairing(sample.columns[columns[0]], sample.of(End(columns[1:])))
             # Each node heads one row of an adjacency list, but may be the first of many groups.
             lead = max(4 * evidence.telling(head.rows), 1) if head.first.is_unique else -4
@@ -213,12 +213,8 @@ class Candidates:
         two_mode, unsure = self._modes(pairing, paired, one, two)
         score = sum(evidence.as_nodes(end, sample) for end in (pairing.first, pairing.second))
         score += two if two_mode else one
-        # Titles that are a pair, or ids that both ends have, outweigh what a title means alone.
-        if paired or (pairing.cover > 0.5 and pairing.loops < 0.1 and not pairing.first.is_dense):
-            ends = [
-                e for e in (pairing.first, pairing.second) if paired or e.meaning is Meaning.UNKNOWN
-            ]
-            score += sum(min(max(-evidence.by_title(end), 0), 2.5) for end in ends if sample.titled)
+        if sample.titled:
+            score += evidence.despite_titles(pairing, bool(paired))
         if self._options.two_mode is not None:
             two_mode, unsure = self._options.two_mode, False
         elif self._options.project is not None:

@@ -119,7 +119,7 @@ class OtherColumns:
         if odd:  # Weights that are no counts are refused, unless they look like any measure.
             sole = len(self._sample.columns) <= _WIDE and len(self.numbers) == 1
             return 1 if sole and not events else -9
-        if self._is_their_total(column):
+        if not column.title.isdecimal() and self._is_their_total(column):
             return 4.5
         flag = column.distinct < 3 and self._sample.rows >= TELLING_ROWS
         # Among many numbers, any one is less likely to be a count.

@@ -51,19 +51,7 @@ def crosstab(table: Table, found: Findings) -> Grid | None:
     starts = _first_of_each(match.across, match.nodes)
     below = rows[match.top + 1 : match.top + 1 + kept[0]]
     columns = [_estimate(start, match.across, below) for start in starts]
-    side = table.columns[match.left][match.top + 1 :].to_pylist()
-    labels = Counter(filter(None, side))
-    paged = any(labels[side[row]] > 1 for row in kept) or rows[match.top] in _rows_of(body)
-    paged |= sum(c.slice(match.top + 1).equals(body.columns[match.left]) for c in table.columns) > 1
-    spread = sum(b - a > 1 for a, b in pairwise(starts)) > len(starts) / 2
-    wordy = any(
-        sum(not is_number(row[c]) and not is_gap(row[c]) for c in columns) > 2 for row in below
-    )
-    # Where many labels head only a row or only a column, they are nodes and no totals.
-    paged &= len(_keys(match.down) | _keys(match.across)) < len(match.nodes) * 4 / 3 + 10
-    others = [x for x in (*match.down, *match.across) if _keys([x]) - match.nodes]
-    rest = any(map(vocabulary.names_the_rest, others)) and len(others) < 8
-    if not (match.retouched or paged or spread or wordy or rest):
+    if not _is_untidy(match, table, kept, starts):
         return None
     cells = replace(body, columns=[body.columns[column] for column in columns])
     cells = cells.keep(np.isin(np.arange(len(body)), kept))
@@ -79,8 +67,22 @@ def crosstab(table: Table, found: Findings) -> Grid | None:
     return Grid(cells, list(names.values()), [names[label_key(match.across[c])] for c in starts])
 
 
-def _rows_of(table: Table) -> list[list[str]]:
-    return table.head(300) if len(table.columns) < 2000 else []
+def _is_untidy(match: _Match, table: Table, kept: list[int], starts: list[int]) -> bool:
+    """Whether the plain reader of matrices would stumble. `kept` and `starts` place the nodes."""
+    body = table.below(match.top + 1)
+    header, *rows = table.below(match.top).head(300 if len(table.columns) < 2000 else kept[0] + 2)
+    side = body.columns[match.left]
+    labels = Counter(side.to_pylist())
+    others = [label for label in (*match.down, *match.across) if _keys([label]) - match.nodes]
+    paged = any(labels[side[row].as_py()] > 1 for row in kept) or header in rows
+    paged |= sum(column.equals(side) for column in body.columns) > 1
+    # Where many labels head only a row or only a column, they are nodes and no totals.
+    paged &= len(set(others)) < len(match.nodes) / 3 + 10
+    spread = any(sum(b - a > 1 for a, b in pairwise(at)) > len(at) / 2 for at in (kept, starts))
+    subtitled = any(sum(_is_label(row[c]) for c in starts) > 2 for row in rows[: kept[0]])
+    between = body.below(kept[0]).head(1)[0][match.left + 1 : starts[0]]
+    rest = any(map(vocabulary.names_the_rest, others)) and len(others) < 8
+    return match.retouched or paged or spread or subtitled or rest or any(map(_is_label, between))
 
 
 def _best_match(table: Table, rows: list[list[str]]) -> _Match | None:

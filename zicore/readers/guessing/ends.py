@@ -105,7 +105,12 @@ def families(sample: Sample, lists: Container[int]) -> list[End]:
     """Sets of columns that hold the same kind of names, none twice in a row, and no `lists`."""
     table = sample.table
     if table.ragged and not sample.titled:
-        return [End(tuple(range(len(table.columns))))]
+        # A date, or a name that no other row has, may stand before the members.
+        first, rest = sample.columns[0], End(tuple(range(1, len(table.columns))))
+        names_row = first.is_dates or (
+            first.is_unique and not Pairing(first, sample.of(rest)).shared
+        )
+        return [rest if names_row else End(tuple(range(len(table.columns))))]
     by_stem = defaultdict(list)
     for column, title in enumerate(sample.titles):
         if vocabulary.stem(title) and column not in lists:
@@ -166,6 +171,8 @@ def _is_family(sample: Sample, end: End) -> bool:
     family = sample.of(end)
     rows = [names for names in family.rows if len(names) > 1]
     if not rows or not family.is_whole or family.is_dates:
+        return False
+    if family.is_numeric and family.meaning in (Meaning.MEASURE, Meaning.COUNT, Meaning.TIME):
         return False
     if sum(len(set(names)) < len(names) for names in rows) > len(rows) / 10:
         return False

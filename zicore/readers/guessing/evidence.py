@@ -96,6 +96,16 @@ def title_points(sample: Sample) -> dict[tuple[int, int], float]:
     return points
 
 
+def despite_titles(pairing: Pairing, paired: bool) -> float:
+    """Titles that are a pair, or names that both ends have, outweigh what a title means alone."""
+    ends = pairing.first, pairing.second
+    if not paired and (pairing.cover <= 0.5 or pairing.loops >= 0.1 or ends[0].is_dense):
+        return 0.0
+    plain = (Meaning.UNKNOWN, Meaning.CATEGORY)
+    excused = [e for e in ends if paired or e.meaning in (plain[:1] if e.is_numeric else plain)]
+    return sum(min(max(-by_title(end), 0), 2.5) for end in excused)
+
+
 def as_one_mode(pairing: Pairing) -> float:
     """How much two ends look like the same kind of node."""
     first, second = pairing.first, pairing.second

@@ -4,16 +4,16 @@ import math
 import re
 from collections import Counter
 from dataclasses import replace
-from itertools import pairwise
+from itertools import accumulate, pairwise
 
 import numpy as np
-import pyarrow.compute as pc
 
 from zicore._words import counted
 from zicore.errors import ReadError
 from zicore.readers import vocabulary
 from zicore.readers.columns import among, filled
 from zicore.readers.findings import Findings, note_title
+from zicore.readers.guessing.runs import as_runs
 from zicore.readers.options import NONE, ROWS, ReadOptions
 from zicore.readers.shapes.edge_list import TELLING_ROWS
 from zicore.readers.table import Table, extent
@@ -31,9 +31,9 @@ _RARE = 0.02
 def with_titles(table: Table, found: Findings) -> Table:
     """The rows of data, with the titles of the columns where the file has them."""
     rows = table.head(_SAMPLE_ROWS)
-    if not found.options.header and _are_runs_of_names(rows, table):
-        found.header = False
-        return _as_runs(table)
+    if (runs := as_runs(table, rows, found.options.header)) is not None:
+        found.header = bool(runs.titles)
+        return runs
     width = Counter(extent(row) for row in reversed(rows)).most_common(1)[0][0]
     start = _title_rows(rows, width, table.separator == SPACE) if found.options.skip is None else 0
     note_title(table, start, found)
@@ -57,16 +57,31 @@ def with_titles(table: Table, found: Findings) -> Table:
     found.header = header
     if not header:
         return _even(table, max(width, 2))
+    if (merged := _two_row_titles(rows)) is not None:
+        found.note("The titles are taken from the first two rows.")
+        return _even(replace(table.below(2), titles=merged), len(merged))
     titles = [title.strip() for title in rows[0][: extent(rows[0])]]
     if len(titles) == width - 1 and table.separator == SPACE and (clock := _split_date(rows[-1])):
         titles.insert(clock, "time of day")
     elif len(titles) == width - 1 and _has_row_names(rows[1:]):
         titles.insert(0, "")
     body = _without_repeated_header(table.below(1), rows[0], found)
-    body = replace(body, titles=tuple(titles))
-    if _are_runs_of_names([row[len(titles) - 1 :] for row in rows[1:]], table):
-        return body  # The last title stands above as many names as a row needs.
-    return _even(body, len(titles))
+    return _even(replace(body, titles=tuple(titles)), len(titles))
+
+
+def _two_row_titles(rows: list[list[str]]) -> tuple[str, ...] | None:
+    """As "Origin" above "Code" and "Name". A title in the upper row holds until the next."""
+    if len(rows) < 4 or all(rows[0][: extent(rows[1])]) or any(map(is_value, rows[1])):
+        return None
+    lower = rows[1][: extent(rows[1])]
+    if not any(not is_gap(title) and _are_values(rows[2:], c) for c, title in enumerate(lower)):
+        return None
+    upper = accumulate(rows[0], _or_before)
+    return tuple(f"{above} {title}".strip() for above, title in zip(upper, lower, strict=False))
+
+
+def _or_before(before: str, title: str) -> str:
+    return title or before
 
 
 def _names_a_column(options: ReadOptions, row: list[str]) -> bool:
@@ -74,43 +89,6 @@ def _names_a_column(options: ReadOptions, row: list[str]) -> bool:
     given = (options.source, options.target, options.count, options.time)
     words = {word for text in given if text for word in (text, *re.split(r"[,+]|\.\.", text))}
     return any(cell in words - {ROWS, NONE, ""} and not is_value(cell) for cell in row)
-
-
-def _are_runs_of_names(rows: list[list[str]], table: Table) -> bool:
-    """Whether the rows differ in length because each lists as many names as it has."""
-    runs = [row[: extent(row)] for row in rows if any(row)]
-    lengths = Counter(map(len, runs))
-    if len(runs) < 3 or not all(map(all, runs)) or max(lengths) < 3:
-        return False
-    if all(run[0].endswith(":") for run in runs):
-        return True
-    if max(lengths.values()) > 0.85 * len(runs):
-        return False
-    tally = Counter(name.rstrip(":") for run in runs for name in run)
-    later = [name for run in runs for name in run[2:]]
-    is_new = not any(tally[name.rstrip(":")] > 1 for name in runs[0])
-    if is_new and (len(runs[0]) == max(lengths) or any(map(vocabulary.is_familiar, runs[0]))):
-        return False  # A header.
-    if any(is_value(name) and not name.isdecimal() for name in [*later, *runs[-1]]):
-        return False
-    numbered = [
-        sum(map(str.isdecimal, names)) / len(names)
-        for names in (later, [r[-1] for r in runs if r], [r[0] for r in runs if r])
-    ]
-    if max(numbered[:2]) > 0.5 and (numbered[2] < 0.5 or len(lengths) < 3):
-        return False  # Counts, some of which are missing.
-    early = {name.rstrip(":") for run in runs for name in run[:2]}
-    return sum(name in early for name in later) >= len(later) / (
-        2 if table.separator == SPACE else 5
-    )
-
-
-def _as_runs(table: Table) -> Table:
-    """A node may be followed by a colon, and then its neighbours."""
-    first = table.columns[0]
-    if pc.all(pc.ends_with(first, ":")).as_py():
-        table = replace(table, columns=[pc.utf8_rtrim(first, ":"), *table.columns[1:]])
-    return replace(table, ragged=True)
 
 
 def _title_rows(rows: list[list[str]], width: int, spaced: bool) -> int:

@@ -29,14 +29,15 @@ def roles_of(candidate: Candidate, sample: Sample, found: Findings) -> Roles:
             f"The cells hold several names, which are split at {quoted(split)}. "
             f"If each cell is one name, set split to {NONE!r}."
         )
-    if candidate.two_mode:
-        ends = candidate.pairing.first, candidate.pairing.second
-        roles = replace(
-            roles,
-            sides=(_side_title(ends[0], sample, "source"), _side_title(ends[1], sample, "target")),
-        )
     if not candidate.source.columns:
         roles = replace(roles, row_names=_naming_column(sample, roles))
+    if candidate.two_mode:
+        first = _side_title(candidate.pairing.first, sample, "source")
+        if roles.row_names is not None and _names_a_kind(sample.titles[roles.row_names]):
+            first = sample.titles[roles.row_names]
+        roles = replace(
+            roles, sides=(first, _side_title(candidate.pairing.second, sample, "target"))
+        )
     return replace(roles, blank=_blank(candidate.pairing, sample, found))
 
 
@@ -141,6 +142,11 @@ def _side_title(end: Profile, sample: Sample, otherwise: str) -> str:
     # "Bird 1" to "Bird 9", and "Authors", hold a bird and an author.
     title = re.sub(r"[\W_]*\d+", "", end.title).strip()
     return re.sub(r"(?<=[^sie])s$", "", title) or "member"
+
+
+def _names_a_kind(title: str) -> bool:
+    """As "Event" says what the groups are, and "Title" does not."""
+    return vocabulary.meaning(title) is Meaning.THINGS and "title" not in vocabulary.words(title)
 
 
 def _naming_column(sample: Sample, roles: Roles) -> int | None:

@@ -1,5 +1,6 @@
-"""The rows of a list that are no edges of their own, or that the user does not want."""
+"""The rows of a list that are no edges as they stand, or that the user does not want."""
 
+from dataclasses import replace
 from itertools import filterfalse
 
 import numpy as np
@@ -8,7 +9,7 @@ import pyarrow.compute as pc
 from zicore._words import counted
 from zicore.errors import ReadError
 from zicore.readers import vocabulary
-from zicore.readers.columns import among
+from zicore.readers.columns import among, filled
 from zicore.readers.findings import Findings
 from zicore.readers.table import Table
 from zicore.readers.text.distinct import encode
@@ -95,3 +96,18 @@ def total_names(
             if (~own).sum() > 1 and counts[own].sum() >= 0.98 * counts[~own].sum() > 0:
                 totals.append(name)
     return totals
+
+
+def with_dittos_filled(table: Table, found: Findings) -> Table:
+    """A printed list names each source once, and leaves the cells below it empty."""
+    if len(table.columns) < 2 or table.exact or table.ragged:
+        return table
+    first, named = table.columns[0], filled(table.columns[0][:_PEEK])
+    if not named[0] or named.mean() > 0.6 or not filled(table.columns[1]).all():
+        return table
+    named = filled(first)
+    if not 2 < len(pc.unique(first.filter(named))) == named.sum():
+        return table
+    found.note(f"An empty cell in {quoted(table.labels[0])} is read as the name above it.")
+    above = np.maximum.accumulate(np.where(named, np.arange(len(table)), 0))
+    return replace(table, columns=[first.take(above), *table.columns[1:]])
