@@ -208,3 +208,16 @@ def test_a_second_file_of_pairs(text, tmp_path):
 def test_an_unusable_file_of_pairs(text, message):
     with pytest.raises(ReadError, match=f"table of pairs cannot be used.*{message}"):
         read("a,b,2 / b,c,3", pair_table=lines(text))
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "Date,Bird1,Bird2,Bird3\n2024-01-10,ash,elm,oak\n2024-01-11,elm,yew,\n2024-01-12,oak,ash,\n",
+        "from,to,calls\nash,elm,2\nelm,oak,3\noak,ash,1\n",
+    ],
+)
+def test_a_last_row_that_counts_the_names_above_it_is_left_out(rows):
+    network = read_network(f"{rows}Total,3,3\n".encode())
+    assert spelt(network) == spelt(read_network(rows.encode()))
+    assert any("'Total'" in note for note in network.notes)

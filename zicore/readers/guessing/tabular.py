@@ -18,7 +18,7 @@ from zicore.readers.guessing.rectangle import Rectangle, find_rectangle, rectang
 from zicore.readers.guessing.roles import roles_of
 from zicore.readers.options import ROWS, SIDE_COLUMNS, ReadOptions
 from zicore.readers.shapes.edge_list import list_edges
-from zicore.readers.shapes.filters import with_dittos_filled
+from zicore.readers.shapes.filters import with_dittos_filled, without_total_row
 from zicore.readers.shapes.matrix import Grid, aligned, framed, grid_edges, label_key
 from zicore.readers.spreadsheet_text import restore
 from zicore.readers.table import Table
@@ -141,7 +141,7 @@ def _by_rows(table: Table, found: Findings) -> tuple[Sample, list[Candidate]]:
     found.layout, found.table = "list", table
     if not len(table):
         raise ReadError("The file has a header and no rows, so no edge. Add a row for each pair.")
-    sample = Sample(with_dittos_filled(table, found))
+    sample = Sample(with_dittos_filled(without_total_row(table, found), found))
     if ranked := Candidates(sample, found.options).ranked():
         return sample, doubts.distinct_readings(ranked, sample)
     if len(table.columns) < 2:

@@ -13,7 +13,7 @@ from zicore.readers.columns import among, filled
 from zicore.readers.findings import Findings
 from zicore.readers.table import Table
 from zicore.readers.text.distinct import encode
-from zicore.readers.text.numbers import read_numbers
+from zicore.readers.text.numbers import as_number, read_numbers
 from zicore.readers.wording import listed, quoted
 
 _PEEK = 2000
@@ -111,3 +111,19 @@ def with_dittos_filled(table: Table, found: Findings) -> Table:
     found.note(f"An empty cell in {quoted(table.labels[0])} is read as the name above it.")
     above = np.maximum.accumulate(np.where(named, np.arange(len(table)), 0))
     return replace(table, columns=[first.take(above), *table.columns[1:]])
+
+
+def without_total_row(table: Table, found: Findings) -> Table:
+    """Without a last row that is titled as a total, and has numbers under columns of names."""
+    if table.exact or len(table) < 3:
+        return table
+    title, *cells = table.below(len(table) - 1).head(1)[0]
+    if not vocabulary.names_total(title):
+        return table
+    above = np.array(table.head(min(len(table) - 1, _PEEK)), object).T[1:]
+    numbers = [not np.isnan(as_number(cell)) for cell in cells]
+    names = [any(column) and np.isnan([*map(as_number, column)]).all() for column in above]
+    if not np.logical_and(numbers, names).any():
+        return table
+    found.note(f"Left out the last row, {quoted(title)}, which counts the names above it.")
+    return table.keep(np.arange(len(table)) < len(table) - 1)
