@@ -122,7 +122,7 @@ def workers(flags: Namespace, processes: bool = False) -> Iterator[Executor | No
     if flags.scheduler:
         with _dask(flags.scheduler) as executor:
             yield executor
-    elif processes:
+    elif processes and cores() > 1:
         with ProcessPoolExecutor(cores(), multiprocessing.get_context("spawn")) as pool:
             yield pool
     else:

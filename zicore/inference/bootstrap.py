@@ -5,7 +5,6 @@ from concurrent.futures import Executor
 from contextlib import closing
 from dataclasses import dataclass
 from functools import partial
-from statistics import fmean
 
 from zicore._seeds import generator
 from zicore._types import Progress, no_progress
@@ -46,8 +45,8 @@ class Bootstrap:
             progress(1.0)
             return LikelihoodRatio(0.0, 1.0)
 
-        def p_value(bias: float) -> float:
-            reached = sum(value + bias >= self.observed - _TIE for value in self.first)
+        def p_value(raised: float) -> float:
+            reached = sum(value + raised >= self.observed - _TIE for value in self.first)
             return (1 + reached) / (1 + replicates)
 
         for share in self._grow(self.first, replicates, 1):
@@ -57,13 +56,19 @@ class Bootstrap:
 
         # The fitted null has taken up noise, so its statistics run lower than the true null's.
         # Those of a replicate's own fit run lower again by about as much, which measures that bias.
-        parents, bias = self.first[:_SECOND_GENERATION], 0.0
-        if p_value(fmean(parents)) > p_value(0.0):  # else not even the largest bias would matter
+        parents = self.first[:_SECOND_GENERATION]
+
+        def bias() -> float:
+            """The most that it can be, since no statistic that is still to come is negative."""
+            return max(sum(parents) - sum(self.second), 0.0) / len(parents)
+
+        if p_value(bias()) > p_value(0.0):
             for share in self._grow(self.second, len(parents), 2):
                 progress(0.8 + 0.2 * share)
-            bias = max(fmean(parents) - fmean(self.second), 0.0)
+                if p_value(bias()) == p_value(0.0):
+                    break
         progress(1.0)
-        return LikelihoodRatio(self.observed, p_value(bias))
+        return LikelihoodRatio(self.observed, p_value(bias()))
 
     def _grow(self, drawn: list[float], wanted: int, generation: int) -> Iterator[float]:
         """Add to `drawn`, and yield the share of the missing ones that have come."""
