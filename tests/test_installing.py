@@ -47,7 +47,7 @@ def test_the_installed_package_stands_alone(origin, scripts, tmp_path):
         page = new_visitor(browser)
         page.goto(server.url)
         settle(page)
-        expect(page.locator(PLOTS)).to_have_count(9)
+        expect(page.locator(PLOTS)).to_have_count(5)
         page.goto(server.url + "/learn?step=teach")
         expect(page.get_by_role("heading", level=1)).to_contain_text("Teaching")
         assert "URL: http://127.0.0.1:" in server.log.read_text()
