@@ -123,7 +123,7 @@ def without_total_row(table: Table, found: Findings) -> Table:
     above = np.array(table.head(min(len(table) - 1, _PEEK)), object).T[1:]
     numbers = [not np.isnan(as_number(cell)) for cell in cells]
     names = [any(column) and np.isnan([*map(as_number, column)]).all() for column in above]
-    if not np.logical_and(numbers, names).any():
+    if not any(number and named for number, named in zip(numbers, names, strict=True)):
         return table
     found.note(f"Left out the last row, {quoted(title)}, which counts the names above it.")
     return table.keep(np.arange(len(table)) < len(table) - 1)
