@@ -5,7 +5,7 @@ import threading
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
-from contextlib import ExitStack, contextmanager
+from contextlib import AbstractContextManager, ExitStack, contextmanager
 from functools import cache
 from typing import Any, TypeVar
 
@@ -68,11 +68,29 @@ def one_blas_thread() -> Iterator[None]:
 
     The limit is global, so it is lifted only when the last thread leaves.
     """
-    with _lock, _handing_back():
-        _limits.append(None if _limits else _controller().limit(limits=1, user_api="blas"))
+    with _lock:
+        _limits.append(None if _limits else _limit())
     try:
         yield
     finally:
-        with _lock, _handing_back():
+        with _lock:
             if (limit := _limits.pop()) is not None:
-                limit.restore_original_limits()
+                with _handing_back():
+                    limit.restore_original_limits()
+
+
+def _limit() -> Any:
+    with _handing_back():
+        return _controller().limit(limits=1, user_api="blas")
+
+
+def refitting() -> AbstractContextManager[None]:
+    """For many small fits in a row, which would spend a fifth of their time on getting ready."""
+    _keep_freed_memory()
+    return one_blas_thread()
+
+
+@cache
+def _keep_freed_memory() -> None:
+    """Once glibc has freed one large array, it stops handing small ones back to the system."""
+    bytes(16_000_000)

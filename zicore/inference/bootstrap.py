@@ -6,9 +6,11 @@ from contextlib import closing
 from dataclasses import dataclass
 from functools import partial
 
+from numpy.random import Generator
+
 from zicore._seeds import generator
 from zicore._types import Progress, no_progress
-from zicore._workers import batches, in_order
+from zicore._workers import batches, in_order, refitting
 from zicore.laws import INFLATED
 from zicore.models.block_model import BlockModel
 from zicore.models.estimation.estimator import Estimator
@@ -84,15 +86,16 @@ class Bootstrap:
 def _statistics(
     null: BlockModel, seed: int, generation: int, enough: float, part: range
 ) -> list[float]:
-    values = []
-    for index in part:
-        random = generator(seed, null.model.dispersed, index)
-        plain = null.replicate(random, enough)
-        if plain is not None and generation == 2:
-            plain = plain.replicate(random, enough)
-        gain = 0.0
-        if plain is not None:
-            inflated = plain.refitted(plain.model.with_zeros(INFLATED), plain.layout, enough)
-            gain = inflated.log_likelihood - plain.log_likelihood
-        values.append(max(2 * gain, 0.0))
-    return values
+    with refitting():
+        seeded = (generator(seed, null.model.dispersed, index) for index in part)
+        return [_statistic(null, generation, enough, random) for random in seeded]
+
+
+def _statistic(null: BlockModel, generation: int, enough: float, random: Generator) -> float:
+    plain = null.replicate(random, enough)
+    if plain is not None and generation == 2:
+        plain = plain.replicate(random, enough)
+    if plain is None:
+        return 0.0
+    inflated = plain.refitted(plain.model.with_zeros(INFLATED), plain.layout, enough)
+    return max(2 * (inflated.log_likelihood - plain.log_likelihood), 0.0)

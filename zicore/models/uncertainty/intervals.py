@@ -11,7 +11,7 @@ from zicore._arrays import positions
 from zicore._checks import share, whole_number
 from zicore._seeds import generator
 from zicore._types import Floats, Progress
-from zicore._workers import batches, in_order
+from zicore._workers import batches, in_order, refitting
 from zicore.models.block_model import BlockModel
 
 _ENOUGH = 0.05  # a refit ends with a Newton step of less than a quarter of a standard error
@@ -71,9 +71,11 @@ def bootstrap(
 def _refit(fit: BlockModel, seed: int, replicates: range) -> list[Floats]:
     """For each replicate: log q and log rate by cell, then log r. NaN where there is no q."""
     cells, rows = fit.pairs.cells, []
-    for replicate in replicates:
+    with refitting():
+        refits = [fit.replicate(generator(seed, replicate), _ENOUGH) for replicate in replicates]
+    for found in refits:
         row = np.repeat([np.nan, -_HUGE, np.nan], [cells, cells, 1])
-        if (found := fit.replicate(generator(seed, replicate), _ENOUGH)) is not None:
+        if found is not None:
             place = positions(fit.pairs.cell_keys, found.pairs.cell_keys)
             row[place], row[cells + place], row[-1:] = _logarithms(found)
         rows.append(row)
