@@ -81,7 +81,8 @@ def probability(fit, count, log=False):
     if "geo-" in fit.model:
         law = stats.planck(np.log1p(1 / rate))
     with np.errstate(divide="ignore"):
-        drawn = np.log(q) + law.logpmf(count)
+        # At a large r, SciPy's pmf keeps the digits that its logpmf loses.
+        drawn = np.log(q) + np.where((p := law.pmf(count)) > 1e-200, np.log(p), law.logpmf(count))
         if fit.model.startswith("hurdle"):
             drawn = np.where(count > 0, drawn - np.log(law.sf(0)), -np.inf)
         result = np.where(count == 0, np.logaddexp(np.log1p(-q), drawn), drawn)

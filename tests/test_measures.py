@@ -29,7 +29,8 @@ def plain_measures(network):
     hops = [d for _, row in nx.all_pairs_shortest_path_length(graph) for d in row.values() if d]
     values = counts[dense.mask_of(network)].astype(float)
     kurtosis = stats.kurtosis(values) if values.std() else np.nan
-    return [gap, nx.average_clustering(graph), np.mean(hops), kurtosis]
+    closed = nx.bipartite.robins_alexander_clustering if network.two_mode else nx.average_clustering
+    return [gap, closed(graph), np.mean(hops), kurtosis]
 
 
 def check(network):

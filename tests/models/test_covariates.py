@@ -74,9 +74,15 @@ def test_every_law_and_zero_process_matches_statsmodels(case, law):
         )
         value, beta, gamma = first.llf + second.llf, second.params[-2:], first.params[-2:]
     elif "zi" in law:
-        kind = sm.ZeroInflatedNegativeBinomialP if "nb" in law else sm.ZeroInflatedPoisson
-        start = [*np.zeros(meet.shape[1]), *on_links, *[0.3] * ("nb" in law)]
-        theirs = kind(counts, rate, exog_infl=meet, offset=offset).fit(start, gtol=1e-7, **quiet)
+        given = {"endog": counts, "exog": rate, "exog_infl": meet, "offset": offset}
+        start = [*np.zeros(meet.shape[1]), *on_links]
+        theirs = sm.ZeroInflatedPoisson(**given).fit(start, gtol=1e-7, **quiet)
+        if "nb" in law:
+            # Without a bound, statsmodels steps to a negative 1 / r and does not come back.
+            bounds = [(None, None)] * len(start) + [(0.01, 5)]
+            how = {"min_method": "L-BFGS-B", "bounds": bounds, "ftol": 1e-15, "gtol": 1e-8} | quiet
+            model = sm.ZeroInflatedNegativeBinomialP(**given)
+            theirs = model.fit([*theirs.params, 0.2], method="minimize", **how)
         gamma, beta = np.split(theirs.params[: meet.shape[1] + rate.shape[1]], [meet.shape[1]])
         value, beta, gamma = theirs.llf, beta[-2:], -gamma[-2:]  # theirs is the logit of 1 − q
     else:
@@ -136,7 +142,7 @@ def test_planted_effects_are_recovered(case):
 
 @pytest.mark.parametrize("model", ["clcm", "zinb-gnp", "hurdle-clcm"])
 def test_errors_are_those_of_refits_without_each_node(model):
-    network, table = planted(3, 20, r=3)
+    network, table = planted(3, 20, r=8, meet=(0.5, -1.5, 0))
     refits = []
     for node in range(20):
         rest = table[(table["source"] != node) & (table["target"] != node)]

@@ -100,9 +100,13 @@ def next_steps(name: str) -> None:
                 link(following)
 
 
+def is_shown(name: str) -> bool:
+    return st.session_state.get("navigated") == name.title()
+
+
 def go_to(name: str) -> None:
     """End this run, and show the page `name` with the settings as they are now."""
-    if st.session_state.get("navigated") == name.title():
+    if is_shown(name):
         st.rerun()
     st.switch_page(page(name))
 

@@ -121,16 +121,17 @@ def explore(
     if node is not None:
         SHOW.set("node")
         NODE.set(node)
-        st.session_state["turn"] = _turn() + 1
     elif blocks is not None:
         SHOW.set("blocks")
         FROM.set(blocks[0])
         TO.set(blocks[1])
+    if node is not None or not navigation.is_shown("explore"):
+        st.session_state["turn"] = _turn() + 1
     navigation.go_to("explore")
 
 
 def _turn() -> int:
-    """Goes up when a click opens a node, which is then shown from its top."""
+    """Goes up when a click opens a node or the page, which is then shown from its top."""
     turn: int = st.session_state.get("turn", 0)
     return turn
 

@@ -12,7 +12,7 @@ from zicore.models.latent.model import LatentModel
 from zicore.models.latent.objective import Posterior
 from zicore.models.latent.pairs import Cover
 
-_ROUNDS, _DRAWS, _PAIRS = 14, 20, 30_000
+_ROUNDS, _DRAWS, _PAIRS = 8, 40, 30_000
 _STEP = 0.8  # both ends of a pair move at once, so a whole step would overshoot
 
 
