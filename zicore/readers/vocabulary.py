@@ -278,6 +278,11 @@ def is_acted_on(title: str) -> bool:
     return _any(_ACTED_ON, title)
 
 
+def is_doer(title: str) -> bool:
+    """Whether an unknown word is formed as "chaser" and "supplantor" are."""
+    return meaning(title) is Meaning.UNKNOWN and re.fullmatch(r"\w{3,}[eo]r", title) is not None
+
+
 def are_doer_and_done(first: str, second: str) -> bool:
     """As "groomer" and "groomee" are, or "follower" and "followed"."""
     one, other = "".join(words(first)), "".join(words(second))
@@ -287,6 +292,17 @@ def are_doer_and_done(first: str, second: str) -> bool:
 def stem(title: str) -> tuple[str, ...]:
     """The words without the numbers and letters that tell like columns apart."""
     return tuple(word for word in words(title) if len(word) > 1 and not word.isdecimal())
+
+
+def are_alike(first: str, second: str) -> bool:
+    """Whether two titles name one thing, apart from a mark or from one word among several.
+
+    >>> are_alike("bird 1", "bird 2"), are_alike("bike dock out", "bike dock back")
+    (True, True)
+    """
+    one, other = stem(first), stem(second)
+    differing = sum(a != b for a, b in zip(one, other, strict=False))
+    return len(one) == len(other) > 0 and differing <= (len(one) > 2)
 
 
 def are_both_ways(first: str, second: str) -> bool:

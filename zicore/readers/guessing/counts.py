@@ -49,7 +49,8 @@ class OtherColumns:
         able = [
             (place, column)
             for place, column in list(self.numbers.items())[:40]
-            if column.is_whole and vocabulary.could_count(column.title)
+            if column.is_whole or vocabulary.count_rank(column.title) is not None
+            if vocabulary.could_count(column.title)
         ]
         for (there, first), (back, second) in permutations(able, 2):
             if vocabulary.are_both_ways(first.title, second.title):
@@ -124,7 +125,7 @@ class OtherColumns:
         flag = column.distinct < 3 and self._sample.rows >= TELLING_ROWS
         # Among many numbers, any one is less likely to be a count.
         crowded = sum(c.is_whole and self._may_count(c) for c in self.numbers.values()) > 2
-        like = 1.6 if column.is_like_counts else -0.8 * telling
+        like = 1.6 if column.is_like_counts else -0.8 * telling - 3 * column.is_like_codes
         return 2 + like - 4 * flag - 2 * crowded - events - 2 * (len(self.numbers) > 10)
 
     def _is_their_total(self, column: Profile) -> bool:
@@ -173,10 +174,17 @@ class OtherColumns:
 
     def _describes_an_end(self, column: Profile) -> bool:
         """As a population does: it is the same wherever a node appears."""
-        return column.distinct > 2 and any(
-            len(end.cells) >= max(3 * end.distinct, 20) and Pairing(end, column).follows
-            for end in (self._ends.first, self._ends.second)
-        )
+        if column.distinct < 3:
+            return False
+        # A count that is nearly always 1 is also the same in the few rows of each node.
+        varied = max(column.tally.values()) < 0.8 * len(column.cells)
+        for end in (self._ends.first, self._ends.second):
+            pairing, returns = Pairing(end, column), len(end.cells) - end.distinct
+            if len(end.cells) >= max(3 * end.distinct, 20) and pairing.follows:
+                return True
+            if varied and min(returns, pairing.rows - end.distinct) >= 20 and pairing.explained > 0.97:
+                return True
+        return False
 
     def _looks_like_time(self, place: int) -> bool:
         column, others = self.free[place], self.numbers

@@ -42,7 +42,7 @@ def _list_likeness(column: Profile, cells: list[str], mark: str, others: list[Pr
         tuples = tuples and len({cell.count(",") for cell in bracketed}) < 2
         enough = len(bracketed) > 0.8 * len(cells) or any(c.startswith('c("') for c in bracketed)
         return float(enough and not tuples)
-    if column.is_numeric and (mark in "+/" or all(cell.count(",") < 2 for cell in cells)):
+    if column.is_numeric and _is_within_numbers(mark, cells):
         return 0.0
     lists = [names_in(cell, mark) for cell in cells]
     several = [names for names in lists if len(names) > 1]
@@ -83,6 +83,13 @@ def _list_likeness(column: Profile, cells: list[str], mark: str, others: list[Pr
             and (lonely >= 0.6 or (moving >= 0.6 and (long >= 0.3 or mark == ",")))
         )
     return min(0.5 + share, 1.0) if is_list else 0.0
+
+
+def _is_within_numbers(mark: str, cells: list[str]) -> bool:
+    """As in 1,5 and 1 234 and 1e+05. No number has a space after its comma."""
+    if mark in (",", "space"):
+        return all(cell.count(",") < 2 and ", " not in cell for cell in cells)
+    return mark in "+/"
 
 
 def joined_names(sample: Sample) -> list[End]:

@@ -86,7 +86,7 @@ def title_points(sample: Sample) -> dict[tuple[int, int], float]:
             one, other = titles[first], titles[second]
             if first == second or (first, second) in points or (second, first) in points:
                 continue
-            is_person = vocabulary.meaning(one) is Meaning.PEOPLE
+            is_person = vocabulary.meaning(one) is Meaning.PEOPLE or vocabulary.is_doer(one)
             if vocabulary.are_doer_and_done(one, other):
                 points[first, second] = 5.0
             elif vocabulary.acts(one) and vocabulary.is_acted_on(other):
@@ -99,7 +99,8 @@ def title_points(sample: Sample) -> dict[tuple[int, int], float]:
 def despite_titles(pairing: Pairing, paired: bool) -> float:
     """Titles that are a pair, or names that both ends have, outweigh what a title means alone."""
     ends = pairing.first, pairing.second
-    if not paired and (pairing.cover <= 0.5 or pairing.loops >= 0.1 or ends[0].is_dense):
+    chance = ends[0].is_dense and (pairing.may_meet_by_chance or not ends[1].is_dense)
+    if not paired and (pairing.cover <= 0.5 or pairing.loops >= 0.1 or chance):
         return 0.0
     plain = (Meaning.UNKNOWN, Meaning.CATEGORY)
     excused = [e for e in ends if paired or e.meaning in (plain[:1] if e.is_numeric else plain)]
@@ -109,7 +110,7 @@ def despite_titles(pairing: Pairing, paired: bool) -> float:
 def as_one_mode(pairing: Pairing) -> float:
     """How much two ends look like the same kind of node."""
     first, second = pairing.first, pairing.second
-    if first.is_dense and second.is_dense:
+    if pairing.may_meet_by_chance:
         # Small numbers overlap anyway. But only two ends avoid being equal in a row.
         expected = pairing.chance_loops * pairing.rows
         points = 2 * pairing.overlap + min(expected, 4) * (
@@ -117,9 +118,7 @@ def as_one_mode(pairing: Pairing) -> float:
         )
     else:
         points = 6 * min(pairing.cover / 0.5, 1) * min(len(pairing.shared) / 3, 1) ** 0.5
-    points += 1.0 * (
-        bool(stem := vocabulary.stem(first.title)) and stem == vocabulary.stem(second.title)
-    )
+    points += vocabulary.are_alike(first.title, second.title)
     points -= 16 * max(pairing.loops - 0.25, 0) * min(pairing.rows / 4, 1)
     # A list of names that leaves out the row's own is of its partners, and no group.
     points += (
@@ -138,7 +137,7 @@ def as_two_mode(pairing: Pairing) -> float:
     kinds = (Meaning.PEOPLE, Meaning.THINGS)
     known = first.meaning in kinds and second.meaning in kinds
     points = 2.0 + known + _dependence(pairing)
-    if first.is_dense and second.is_dense:
+    if pairing.may_meet_by_chance:
         by_chance = pairing.loops >= pairing.chance_loops / 3 and pairing.loops > 0
         points += 1.5 * by_chance + 2 * (
             known and Meaning.THINGS in (first.meaning, second.meaning)

@@ -42,7 +42,7 @@ def with_titles(table: Table, found: Findings) -> Table:
     header = found.options.header
     if header is None and _names_a_column(found.options, rows[0]):
         header = True
-    in_comment = _titles_in_comment(table, width) if header is not False else None
+    in_comment = _titles_in_comment(table, rows, width) if header is not False else None
     if in_comment and not vocabulary.names_ends(rows[0], surely=True):
         found.header = True
         found.note(f"Took the titles of the columns from a comment: {listed(in_comment)}.")
@@ -153,7 +153,7 @@ def _has_row_names(rows: list[list[str]]) -> bool:
     return all(step > 0 for step in steps) and math.gcd(*steps) <= 1
 
 
-def _titles_in_comment(table: Table, width: int) -> tuple[str, ...] | None:
+def _titles_in_comment(table: Table, rows: list[list[str]], width: int) -> tuple[str, ...] | None:
     for comment in reversed(table.comments):
         text = comment.strip().lstrip("#%/ \t")
         separators = [None if table.separator == SPACE else table.separator, ",", None]
@@ -162,7 +162,19 @@ def _titles_in_comment(table: Table, width: int) -> tuple[str, ...] | None:
             fits = width <= len(titles) <= len(table.columns) and not any(map(is_value, titles))
             if fits and vocabulary.names_ends(titles) and not re.search(r":\s", text):
                 return titles
-    return None
+    return _commented_header(table, rows)
+
+
+def _commented_header(table: Table, rows: list[list[str]]) -> tuple[str, ...] | None:
+    """The last comment, if it is cut like the rows and the first row cannot be the header."""
+    if not table.comments or table.separator in (None, SPACE) or not any(map(is_value, rows[0])):
+        return None
+    text = table.comments[-1].strip().lstrip("#%/ ")
+    titles = tuple(title.strip().strip('"') for title in text.split(table.separator))
+    fits = len(titles) == len(table.columns) > 2 and not any(map(is_value, titles))
+    fresh = set(titles).isdisjoint(cell for row in rows for cell in row if cell)
+    familiar = sum(map(vocabulary.is_familiar, titles)) >= len(titles) / 3
+    return titles if fits and fresh and familiar else None
 
 
 def _is_header(table: Table, rows: list[list[str]], found: Findings) -> bool:
@@ -240,11 +252,11 @@ def _is_plain(cell: str) -> bool:
 
 
 def _without_repeated_header(table: Table, titles: list[str], found: Findings) -> Table:
-    """Files that were joined end to end repeat their header."""
-    repeated = np.ones(len(table), bool)
+    """Files that were joined end to end repeat their header, some with a column of their own."""
+    misses, allowed = np.zeros(len(table), np.int16), sum(map(bool, titles)) > 3
     for column, title in zip(table.columns, titles, strict=True):
-        repeated &= among(column, [title])
-        if not repeated.any():
+        misses += ~among(column, [title])
+        if not (repeated := misses <= allowed).any():
             return table
     found.note(f"Left out {counted(int(repeated.sum()), 'repetition')} of the header.")
     return table.keep(~repeated)

@@ -1,5 +1,6 @@
 """What the values of a column look like, from a sample of the rows."""
 
+import math
 from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
@@ -137,6 +138,21 @@ class Profile:
             return False
         return bool(self.values.min() < 100 and self.values.max() < 30 * max(self.distinct, 10))
 
+    @cached_property
+    def is_like_codes(self) -> bool:
+        """Whether the numbers are long and all of one length, as counts seldom are."""
+        lengths = set(map(len, self.tally))
+        return len(self.values) >= 20 and len(lengths) == 1 and min(lengths) > 4
+
+    @cached_property
+    def peaks(self) -> set[int]:
+        """The whole numbers that occur more often than those on either side, in their own steps."""
+        if not self.is_dense or not self.is_whole:
+            return set()
+        times = Counter(map(int, self.values))
+        step = math.gcd(*times) or 1
+        return {n // step for n in times if times[n] > max(times[n - step], times[n + step])}
+
 
 class Sample:
     """Runs of rows from all over a table, since the top of a sorted one is not typical."""
@@ -242,6 +258,19 @@ class Pairing:
         if self.first.is_serial or self.second.is_serial:
             return self.overlap  # The numbers of the rows cover any small ids.
         return len(self.shared) / max(min(self.first.distinct, self.second.distinct), 1)
+
+    @cached_property
+    def may_meet_by_chance(self) -> bool:
+        """Whether both ends are small numbers, and nothing shows that they number the same nodes.
+
+        A node that is busy at one end is busy at the other, whatever its neighbours in number are.
+        """
+        if not (self.first.is_dense and self.second.is_dense):
+            return False
+        first, second = self.first.peaks, self.second.peaks
+        chance = sum(n + shift in second for n in first for shift in (-3, -2, 2, 3)) / 4
+        needed = max(chance + 3 * math.sqrt(chance + 1), min(len(first), len(second)) / 2)
+        return len(first & second) <= needed
 
     @cached_property
     def repeats(self) -> float:
