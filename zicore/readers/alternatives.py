@@ -156,6 +156,8 @@ def _origin(network: Network, found: Findings) -> str:
     if found.source is None or found.target is None:
         return ""
     source, target = quoted(found.source), quoted(found.target)
+    if source == target:
+        return f", from the pairs in {source}"
     return (
         f", from {source} to {target}" if network.directed else f", between {source} and {target}"
     )

@@ -11,6 +11,8 @@ from zicore.network import as_name
 
 ROWS = "rows"
 """The `count` that counts each row once, and the `source` that makes each row a group."""
+COLUMNS = "columns"
+"""The `source` that makes each column a group, unless a column has this title."""
 NONE = "none"
 """Turns off the guess of `time`, `comment`, `split`, `count_back` or `blank`."""
 ALL = "all"

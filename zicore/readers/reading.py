@@ -76,7 +76,8 @@ def read_network(
     source, target : str or int, optional
         The columns of the two ends. An end may stand in several columns ("To,Cc" or
         "Bird1..Bird9"), or be a name in parts ("Genus+Species"). With `source="rows"`, each row
-        is a group of the names in `target`.
+        is a group of the names in `target`, and with `source="columns"` each column is one. The
+        same column for both holds a pair in each cell, such as "ash-elm".
     count : str or int, optional
         The column of counts, or "rows" to count each row once.
     time : str or int, optional
@@ -107,7 +108,7 @@ def read_network(
     project : str or int, optional
         The side of a two-mode network to keep, as in `Network.project`.
     split : str, optional
-        The mark between several names in a cell, "list" for Python or JSON lists, or "none".
+        The mark between the names in a cell, "list" for Python or JSON lists, or "none".
     count_back : str or int, optional
         The column that counts from target to source, where a row holds both ways, or "none".
     blank : str, optional

@@ -9,10 +9,11 @@ import pyarrow.compute as pc
 from zicore.readers import vocabulary
 from zicore.readers.findings import Choice
 from zicore.readers.guessing import evidence
-from zicore.readers.guessing.ends import families, joined_names, list_marks
+from zicore.readers.guessing.ends import families, joined_names, list_marks, pair_mark
 from zicore.readers.guessing.profile import Pairing, Profile, Sample
 from zicore.readers.options import NONE, ROWS, ReadOptions
-from zicore.readers.shapes.ends import End, end_named
+from zicore.readers.shapes.ends import End, end_named, halves
+from zicore.readers.text.several import ARROWS
 from zicore.readers.vocabulary import Meaning
 
 _MOST_ENDS = 12
@@ -72,11 +73,16 @@ class Candidates:
             None if text is None else end_named(text, self._sample.table)
             for text in (self._options.source, self._options.target)
         )
+        if source is not None and source == target and source.is_plain:
+            column = self._sample.of(source)
+            if mark := self._options.split or pair_mark(column, self._sample):
+                return [self._in_one_cell(column, mark)]
         if source is not None and target is not None:
             return [self._judged(*self._with_marks(source, target), fixed=True)]
         found = self._groups()
         if source is None and target is None:
             found += [self._judged(*pair) for pair in self._pairs()]
+            found = self._with_pairs_in_cells(found)
         else:
             given = source or target or End(())
             others = [e for e in self._ends() if set(e.columns).isdisjoint(given.columns)]
@@ -150,6 +156,31 @@ class Candidates:
         )
         return (second, first) if backwards else (first, second)
 
+    def _with_pairs_in_cells(self, found: list[Candidate]) -> list[Candidate]:
+        """Beside two sound ends, a column such as "dyad" only repeats or describes them."""
+        sample = self._sample
+        sound = (c for c in found if not c.two_mode and c.score >= evidence.SOUND)
+        if sample.table.exact or any(c.pairing.cover >= 0.3 or c.titled for c in sound):
+            return found
+        for place in self._able:
+            column = sample.columns[place]
+            mark = pair_mark(column, sample)
+            if mark and self._options.split in (None, mark):
+                pair = self._in_one_cell(column, mark)
+                found = [
+                    replace(c, score=min(c.score, pair.score - evidence.SOUND))
+                    if c.target.columns == (place,) and not c.source.columns
+                    else c
+                    for c in found
+                ] + [pair]
+        return found
+
+    def _in_one_cell(self, column: Profile, mark: str) -> Candidate:
+        pairing = Pairing(*map(self._sample.of, halves(column.end.columns[0], mark)))
+        score = evidence.as_pair_in_a_cell(column, pairing, self._sample) + 5 * (mark in ARROWS)
+        two_mode, unsure = self._asked(*self._modes(pairing, evidence.PAIRED, 0, 0))
+        return Candidate(score, pairing, two_mode, unsure)
+
     def _groups(self) -> list[Candidate]:
         """Readings with several names in a row: as its members, or as the partners of its first."""
         sample, found = self._sample, []
@@ -215,16 +246,19 @@ class Candidates:
         score += two if two_mode else one
         if sample.titled:
             score += evidence.despite_titles(pairing, bool(paired))
-        if self._options.two_mode is not None:
-            two_mode, unsure = self._options.two_mode, False
-        elif self._options.project is not None:
-            two_mode, unsure = True, False
+        two_mode, unsure = self._asked(two_mode, unsure)
         if not fixed:
             score += 1.5 * (source.joined + target.joined)
             score -= 8 * len({a, b} & self._crowded)
         return Candidate(
             self._with_places(score, a, b), pairing, two_mode, unsure, paired > 2 * evidence.PAIRED
         )
+
+    def _asked(self, two_mode: bool, unsure: bool) -> tuple[bool, bool]:
+        """The guess of the modes, unless the options settle them."""
+        if self._options.two_mode is not None:
+            return self._options.two_mode, False
+        return (two_mode, unsure) if self._options.project is None else (True, False)
 
     def _modes(self, pairing: Pairing, paired: float, one: float, two: float) -> tuple[bool, bool]:
         """Whether the ends are two kinds of node, and whether that is in doubt."""

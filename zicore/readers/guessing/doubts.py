@@ -127,9 +127,8 @@ def doubt_modes(best: Candidate, sample: Sample, found: Findings) -> None:
     flipped = best.choice(sample) | {"two_mode": not best.two_mode}
     if not best.unsure_of_modes:
         return
-    ends = (
-        f"{quoted(best.source.option(sample.table))} and {quoted(best.target.option(sample.table))}"
-    )
+    source, target = (quoted(end.option(sample.table)) for end in (best.source, best.target))
+    ends = f"halves of {source}" if source == target else f"{source} and {target}"
     if best.two_mode:
         text = f"{ends} are read as two kinds of node, although they share some names."
     elif best.pairing.shared:
@@ -143,6 +142,8 @@ def in_words(candidate: Candidate, sample: Sample) -> str:
     source, target = (end.option(sample.table) for end in (candidate.source, candidate.target))
     if source == ROWS:
         return f"each row as a group of the names in {quoted(target)}"
+    if source == target:
+        return f"a pair in each cell of {quoted(source)}"
     return f"the ends {quoted(source)} and {quoted(target)}"
 
 

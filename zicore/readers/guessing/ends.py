@@ -7,8 +7,8 @@ from itertools import combinations
 from zicore.readers import vocabulary
 from zicore.readers.guessing.profile import Pairing, Profile, Sample
 from zicore.readers.shapes.edge_list import TELLING_ROWS
-from zicore.readers.shapes.ends import End
-from zicore.readers.text.several import LIST, MARKS, is_bracketed, names_in
+from zicore.readers.shapes.ends import End, halves
+from zicore.readers.text.several import ARROWS, JOINTS, LIST, MARKS, is_bracketed, names_in, pair_in
 from zicore.readers.text.splitting import SPACE
 from zicore.readers.vocabulary import Meaning
 
@@ -90,6 +90,21 @@ def _is_within_numbers(mark: str, cells: list[str]) -> bool:
     if mark in (",", "space"):
         return all(cell.count(",") < 2 and ", " not in cell for cell in cells)
     return mark in "+/"
+
+
+def pair_mark(column: Profile, sample: Sample) -> str | None:
+    """What stands between the two names, if nearly every cell of a column is a pair of nodes."""
+    cells = list(column.tally)[:: column.distinct // 50 + 1]
+    if column.is_numeric or column.is_dates or column.is_prose or all(map(str.isalnum, cells)):
+        return None
+    for mark in JOINTS:
+        if sum(all(pair_in(cell, mark)) for cell in cells) > 0.8 * len(cells):
+            pair = Pairing(*map(sample.of, halves(column.end.columns[0], mark)))
+            # Parts of one name keep their places, scores are drawn, and ranges form a chain.
+            alike = pair.cover >= 0.5 and pair.loops < 0.03 and max(pair.partners) > 1.2
+            short = not pair.first.is_prose and not pair.second.is_prose
+            return mark if short and (mark in ARROWS or alike) else None
+    return None
 
 
 def joined_names(sample: Sample) -> list[End]:

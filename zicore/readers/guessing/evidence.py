@@ -131,6 +131,16 @@ def as_one_mode(pairing: Pairing) -> float:
     return points - 3 * (nodes < 3 < pairing.rows) + _dependence(pairing) / 2
 
 
+def as_pair_in_a_cell(column: Profile, halves: Pairing, sample: Sample) -> float:
+    """How much the two halves of a column's cells look like the ends of edges."""
+    points = as_nodes(halves.first, sample) + as_nodes(halves.second, sample)
+    points += as_one_mode(halves) + despite_titles(halves, paired=True) * sample.titled
+    # A bird's rings, such as red-blue, are one name, and a score or an age is none.
+    named = column.meaning in (Meaning.PEOPLE, Meaning.THINGS)
+    measured = column.meaning in (Meaning.MEASURE, Meaning.COUNT, Meaning.TIME)
+    return points + 2 - 5 * named - 8 * measured
+
+
 def as_two_mode(pairing: Pairing) -> float:
     """How much two ends look like two kinds of node."""
     first, second = pairing.first, pairing.second

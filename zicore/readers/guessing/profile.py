@@ -15,7 +15,7 @@ from zicore.readers.shapes.ends import End
 from zicore.readers.shapes.names import role_of
 from zicore.readers.table import Table
 from zicore.readers.text.numbers import MISSING, as_number, is_number, is_withheld
-from zicore.readers.text.several import names_in
+from zicore.readers.text.several import names_in, pair_in
 from zicore.readers.text.times import is_clock, is_date
 
 _SAMPLE_ROWS = 3000
@@ -182,7 +182,8 @@ class Sample:
 
     def of(self, end: End) -> Profile:
         if end not in self._profiles:
-            title = self.titles[end.columns[-1 if end.joined else 0]] if end.columns else ""
+            titled = end.columns and end.half is None
+            title = self.titles[end.columns[-1 if end.joined else 0]] if titled else ""
             self._profiles[end] = Profile(end, title, self._names(end))
         return self._profiles[end]
 
@@ -213,7 +214,9 @@ class Sample:
         cells = [cell for cell in row if cell.lower() not in MISSING]
         if end.joined and cells:
             cells = [" ".join(cells)]
-        if end.split is not None:
+        if end.split is not None and end.half is not None:
+            cells = [name for cell in cells if (name := pair_in(cell, end.split)[end.half])]
+        elif end.split is not None:
             cells = [name for cell in cells for name in names_in(cell[:5000], end.split)]
         return tuple(cells[:_NAMES_IN_A_ROW])
 

@@ -24,7 +24,9 @@ def roles_of(candidate: Candidate, sample: Sample, found: Findings) -> Roles:
     choice = candidate.choice(sample)
     found.settled |= choice
     roles = _roles(candidate.pairing, sample, found, candidate.two_mode, choice)
-    if split := choice.get("split"):
+    if candidate.source.half is not None:
+        _doubt_unpaired(candidate, sample, found)
+    elif split := choice.get("split"):
         found.note(
             f"The cells hold several names, which are split at {quoted(split)}. "
             f"If each cell is one name, set split to {NONE!r}."
@@ -64,7 +66,7 @@ def _roles(
         )
     )
     given = [column for column in (count, time, back) if column is not None]
-    places = [*source.columns, *target.columns, *given]
+    places = [*source.columns, *(target.columns if target.half is None else ()), *given]
     if len(set(places)) < len(places) or source == target:
         raise ReadError("One column has two roles. Give source, target, count and time their own.")
     if back is not None and two_mode:
@@ -88,7 +90,7 @@ def _roles(
     if back is not None:
         found.settled["count_back"] = table.labels[back]
     unused = [table.labels[place] for place in others.numbers if place not in (count, back)]
-    _report(found, unused, None if back is None else table.labels[back])
+    _report(found, source, unused, None if back is None else table.labels[back])
     return Roles(source, target, count, time, back)
 
 
@@ -112,10 +114,23 @@ def _best_count(
     return scores[0][1]
 
 
-def _report(found: Findings, unused: list[str], back: str | None) -> None:
+def _doubt_unpaired(pair: Candidate, sample: Sample, found: Findings) -> None:
+    """A name that holds the mark itself must not drop out unseen."""
+    cells = sample.of(End(pair.source.columns)).rows
+    odd = [c[0] for c, half in zip(cells, pair.pairing.first.rows, strict=True) if c and not half]
+    if odd and found.options.split is None:
+        found.doubt(
+            f"Cells such as {quoted(odd[0])} are not two names with {quoted(str(pair.source.split))} "
+            "between them, and are left out. Correct them, or set split to accept that."
+        )
+
+
+def _report(found: Findings, first: End, unused: list[str], back: str | None) -> None:
     source, target = quoted(str(found.source)), quoted(str(found.target))
     if found.source == ROWS:
         text = f"Each row is a group, with its members in {target}"
+    elif first.half is not None:
+        text = f"Each cell of {source} holds both ends, split at {quoted(str(first.split))}"
     else:
         text = f"The ends are {source} and {target}"
     if found.count or found.source != ROWS:

@@ -9,6 +9,7 @@ from zicore.readers.edges import Edges
 from zicore.readers.findings import Choice, Findings
 from zicore.readers.guessing import doubts
 from zicore.readers.guessing.candidates import Candidate, Candidates
+from zicore.readers.guessing.column_groups import column_edges, has_groups_in_columns
 from zicore.readers.guessing.crosstab import crosstab
 from zicore.readers.guessing.evidence import MARGIN, SOUND
 from zicore.readers.guessing.header import with_titles
@@ -16,7 +17,7 @@ from zicore.readers.guessing.layout import bare_square, labelled_square
 from zicore.readers.guessing.profile import Sample
 from zicore.readers.guessing.rectangle import Rectangle, find_rectangle, rectangle_grid
 from zicore.readers.guessing.roles import roles_of
-from zicore.readers.options import ROWS, SIDE_COLUMNS, ReadOptions
+from zicore.readers.options import COLUMNS, ROWS, SIDE_COLUMNS, ReadOptions
 from zicore.readers.shapes.edge_list import list_edges
 from zicore.readers.shapes.filters import with_dittos_filled, without_total_row
 from zicore.readers.shapes.matrix import Grid, aligned, framed, grid_edges, label_key
@@ -36,7 +37,10 @@ def table_edges(table: Table, found: Findings, titled: bool = False) -> Edges:
         raise ReadError("The file has no rows, so no edge. Give a list of edges or a matrix.")
     if kind := _KONECT.match(table.comments[0]) if table.comments else None:
         return _konect_edges(table, kind[1], found)
-    whole, rectangle = aligned(table.with_title_row() if titled else table), None
+    cells = table.with_title_row() if titled else table
+    if _by_columns(cells, found):
+        return column_edges(cells, found)
+    whole, rectangle = aligned(cells), None
     if _may_be_a_matrix(options) and (options.layout or not table.exact):
         headed = replace(options, header=True) if titled else options
         if (square := _square(whole, headed, found)) is not None:
@@ -52,6 +56,15 @@ def table_edges(table: Table, found: Findings, titled: bool = False) -> Edges:
             )
         return _rectangle_edges(whole, rectangle, found)
     return _best_edges(table, whole, rectangle, titled, found)
+
+
+def _by_columns(table: Table, found: Findings) -> bool:
+    options = found.options
+    if options.source == COLUMNS:
+        return COLUMNS not in table.head(1)[0]
+    free = _may_be_a_matrix(options) and options.layout is None and options.two_mode is not False
+    guessed = free and options.header is not False and not table.exact
+    return guessed and has_groups_in_columns(table, found)
 
 
 def _may_be_a_matrix(options: ReadOptions) -> bool:

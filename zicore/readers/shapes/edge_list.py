@@ -18,7 +18,12 @@ from zicore.readers.findings import Findings
 from zicore.readers.options import NONE, ROWS
 from zicore.readers.pair_values import other_values
 from zicore.readers.shapes.ends import End, column_of, pairs_by_row, row_names
-from zicore.readers.shapes.filters import chosen_rows, total_names, without_echoes
+from zicore.readers.shapes.filters import (
+    chosen_rows,
+    total_names,
+    without_echoes,
+    without_markers,
+)
 from zicore.readers.shapes.names import tidied
 from zicore.readers.table import Table
 from zicore.readers.text.distinct import encode
@@ -60,6 +65,9 @@ def list_edges(table: Table, roles: Roles, found: Findings) -> Edges:
     table = chosen_rows(table, found)
     if not table.exact:
         table = without_echoes(table, roles.columns, roles.count is not None, found)
+        match (*roles.source.columns, *roles.target.columns):
+            case (first, second) if first != second:
+                table = without_markers(table, (first, second), found)
     listed_alone = _listed_alone(table, roles)
     table, rows, source, target = _pairs(table, roles, found)
     codes, names = encode(source, target)

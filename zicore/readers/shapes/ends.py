@@ -13,7 +13,7 @@ from zicore.readers.columns import Column, filled, text_column
 from zicore.readers.options import ROWS
 from zicore.readers.table import Table
 from zicore.readers.text.distinct import encode
-from zicore.readers.text.several import lists_in
+from zicore.readers.text.several import lists_in, pair_in
 
 
 @dataclass(frozen=True)
@@ -24,6 +24,8 @@ class End:
     """Whether the columns hold the parts of one name, as genus and species do."""
     split: str | None = None
     """The mark between the names in a cell."""
+    half: int | None = None
+    """Which of its two names is this end, 0 or 1, where a cell holds a whole pair."""
 
     @property
     def is_plain(self) -> bool:
@@ -32,6 +34,8 @@ class End:
     @property
     def is_several(self) -> bool:
         """Whether a row may have several names at this end."""
+        if self.half is not None:
+            return False
         return self.split is not None or (len(self.columns) > 1 and not self.joined)
 
     def option(self, table: Table) -> str:
@@ -43,6 +47,11 @@ class End:
         if len(labels) > 2 and self.columns == tuple(range(first, last + 1)):
             return _unless_unclear(table, "..", (first, last))
         return _unless_unclear(table, "+" if self.joined else ",", self.columns)
+
+
+def halves(column: int, mark: str) -> tuple[End, End]:
+    """The two ends of a column that has a pair in each cell."""
+    return End((column,), split=mark, half=0), End((column,), split=mark, half=1)
 
 
 def _unless_unclear(table: Table, mark: str, columns: tuple[int, ...]) -> str:
@@ -72,6 +81,9 @@ def end_named(text: str, table: Table) -> End:
 
 def column_of(table: Table, end: End) -> Column:
     """The cells of an end that has one cell in each row."""
+    if end.half is not None and end.split is not None:
+        codes, cells = encode(table.columns[end.columns[0]])
+        return text_column([pair_in(cell, end.split)[end.half] for cell in cells]).take(codes)
     if len(end.columns) == 1:
         return table.columns[end.columns[0]]
     parts = [table.columns[column] for column in end.columns]

@@ -13,7 +13,7 @@ from zicore.readers.columns import among, filled
 from zicore.readers.findings import Findings
 from zicore.readers.table import Table
 from zicore.readers.text.distinct import encode
-from zicore.readers.text.numbers import as_number, read_numbers
+from zicore.readers.text.numbers import MISSING, as_number, read_numbers
 from zicore.readers.wording import listed, quoted
 
 _PEEK = 2000
@@ -77,6 +77,28 @@ def without_echoes(table: Table, used: set[int], has_count: bool, found: Finding
             continue
         table = table.keep(kept)
     return table
+
+
+def without_markers(table: Table, ends: tuple[int, int], found: Findings) -> Table:
+    """Without rows that mark a session, with a word such as "Start" in the ends and beside them."""
+    cells = [column[:_PEEK].to_pylist() for column in table.columns[:100]]
+    pairs = list(zip(*(table.columns[end][:_PEEK].to_pylist() for end in ends), strict=True))
+    nodes = {name for pair in pairs if pair[0] != pair[1] for name in pair}
+    markers = {
+        cell
+        for column in cells
+        if nodes.isdisjoint(column)
+        for cell, pair in zip(column, pairs, strict=True)
+        if cell.isalpha() and pair == (cell, cell) and cell.lower() not in MISSING
+    }
+    if not markers or len(markers) > len(nodes) / 2:
+        return table
+    kept = ~(among(table.columns[ends[0]], markers) & among(table.columns[ends[1]], markers))
+    found.note(
+        f"Left out {counted(int((~kept).sum()), 'row')} with {listed(sorted(markers))} in both "
+        "ends and in other columns, since that is no node."
+    )
+    return table.keep(kept)
 
 
 def _parts(table: Table, place: int) -> tuple[str, ...]:

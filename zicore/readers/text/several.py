@@ -11,6 +11,9 @@ LIST = "list"
 """The `split` of cells such as ['ash', 'elm'], and of R's c("ash", "elm")."""
 MARKS = (LIST, ";", "|", "newline", "and", ",", "/", "&", "+", "space")
 """In order of trust, since `Ash, A.; Elm, B.` holds two names and not three."""
+ARROWS = ("<->", "-->", "->", "=>", "→", "↔")
+JOINTS = (*ARROWS, "--", " vs. ", " vs ", " v ", " - ", " x ", "and", *">–-_&+/|;:,")
+"""What stands between the two names of a pair. Longer marks come first, since -> holds a -."""
 
 _NAMED_MARKS = {"newline": r"[\r\n]+", "and": r"\s+and\s+", "space": r"\s+"}
 _BRACKETS = re.compile(r"(?:c|frozenset|set|list)?[\[({](.*)[\])}]", re.DOTALL)
@@ -39,8 +42,22 @@ def names_in(cell: str, mark: str) -> list[str]:
     elif mark == ",":
         pieces = _between_commas(cell)
     else:
-        pieces = re.split(_NAMED_MARKS[mark], cell) if mark in _NAMED_MARKS else cell.split(mark)
+        pieces = _between(cell, mark)
     return list(dict.fromkeys(filter(None, map(str.strip, pieces))))
+
+
+def pair_in(cell: str, mark: str) -> tuple[str, str]:
+    """The two names of a pair, which are both empty unless the cell has just two.
+
+    >>> pair_in("ash -> elm", "->"), pair_in("ash-elm-oak", "-")
+    (('ash', 'elm'), ('', ''))
+    """
+    names = [name.strip() for name in (_items(cell) if mark == LIST else _between(cell, mark))]
+    return (names[0], names[1]) if len(names) == 2 and all(names) else ("", "")
+
+
+def _between(cell: str, mark: str) -> list[str]:
+    return re.split(_NAMED_MARKS[mark], cell) if mark in _NAMED_MARKS else cell.split(mark)
 
 
 def lists_in(cells: list[str], mark: str) -> list[list[str]]:

@@ -1,0 +1,96 @@
+"""Tables with a group in each column: its name on top, and its members below."""
+
+from collections import Counter
+from dataclasses import replace
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from zicore.readers import vocabulary
+from zicore.readers.columns import among, text_column
+from zicore.readers.edges import Edges
+from zicore.readers.findings import Choice, Findings
+from zicore.readers.options import COLUMNS
+from zicore.readers.shapes.edge_list import Roles, list_edges
+from zicore.readers.shapes.ends import End, end_named
+from zicore.readers.table import Table
+from zicore.readers.text.numbers import MISSING
+from zicore.readers.text.times import is_value
+
+AS_COLUMNS: Choice = {"source": COLUMNS, "two_mode": True}
+_MOST_ROWS = 2000
+_SURPRISE = 3
+"""If so many repeats are expected, chance leaves none in one table of twenty."""
+
+
+def has_groups_in_columns(table: Table, found: Findings) -> bool:
+    """Whether it plainly has. If it only may have, that is a doubt.
+
+    A column of a list meets its own names again as readily as those of its neighbours. A group
+    has each member once, and ends when it has no more.
+    """
+    groups = _groups(table)
+    lengths = np.array([len(group) for group in groups])
+    if len(groups) < 2 or lengths.max() < 4:
+        return False
+    times = Counter(name for group in groups for name in group)
+    sharing = sum(any(times[name] > 1 for name in group) for group in groups)
+    if sharing <= len(groups) / 2:
+        return False
+    matches = sum(n * (n - 1) for n in times.values()) / 2
+    repeats = matches * (lengths @ (lengths - 1)) / (lengths.sum() ** 2 - lengths @ lengths)
+    uneven = np.ptp(lengths) > 1
+    # Rows of unequal length, with the longest first, also leave columns that grow shorter.
+    if uneven and repeats >= _SURPRISE and (np.diff(lengths) > 0).any():
+        return True
+    if uneven or (repeats >= _SURPRISE and len(groups) > 2):
+        found.doubt(
+            "No column holds a name twice, so each may list the members of a group. "
+            f"If so, set source to {COLUMNS!r}.",
+            AS_COLUMNS,
+        )
+    return False
+
+
+def _groups(table: Table) -> list[list[str]]:
+    """The names below the first row, or nothing unless every column could be a group."""
+    if len(table) > _MOST_ROWS or vocabulary.names_ends(table.head(1)[0], surely=True):
+        return []
+    groups = []
+    for column in table.columns:
+        cells = column[1:].to_pylist()
+        names = [cell for cell in cells if cell.lower() not in MISSING]
+        if not names or names != cells[: len(names)] or len(set(names)) < len(names):
+            return []
+        if any(is_value(name) and not name.isdecimal() for name in names):
+            return []
+        groups.append(names)
+    below = {name for group in groups for name in group}
+    titles = table.head(1)[0]
+    return groups if all(titles) and below.isdisjoint(titles) else []
+
+
+def column_edges(table: Table, found: Findings) -> Edges:
+    """The two-mode network of the columns and the names in them."""
+    found.header = found.options.header is not False
+    if found.header:
+        table = replace(table.below(1), titles=tuple(table.head(1)[0]))
+    found.table, found.layout, found.source = table, "list", COLUMNS
+    found.settled |= AS_COLUMNS
+    found.target = target = found.options.target
+    places = range(len(table.columns)) if target is None else end_named(target, table).columns
+    groups = text_column([table.labels[place] for place in places])
+    members = pa.chunked_array([c for p in places for c in table.columns[p].chunks], pa.string())
+    long = replace(
+        table,
+        columns=[groups.take(np.repeat(np.arange(len(places)), len(table))), members],
+        numbers=np.tile(table.numbers, len(places)),
+        titles=("group", "member"),
+    )
+    found.note(
+        "Each column is a group, with its members below its name. "
+        "Set source and target to read the rows instead."
+    )
+    roles = Roles(End((0,)), End((1,)), sides=("group", "member"))
+    return list_edges(long.keep(~among(pc.utf8_lower(members), MISSING)), roles, found)
