@@ -85,15 +85,17 @@ _TIME = (_DATES - {"data", "tag"}) | _set(
     "time timestamp t ts unixtime epoch when year month week hour minute zeit uhrzeit heure hora "
     "ora tijd czas tid jahr annee ano anno jaar rok monat mois mes mese время год"
 )
+_SPANS = _set("per avg average mean median duration elapsed")
+"""With one of these words, a title such as "mean time" is of a measure and not of a moment."""
 _BOUNDS = _set("start end onset terminus begin")
 _PERIODS = _set("year month week jahr annee ano anno jaar rok monat mois mes mese год")
 _IDS = _set("id ids key code no nr uid identifier cod codigo codice fips iso doi")
 _ROW_MARKS = _set("index idx row line unnamed rownames")
-_MEASURES = _set(
-    "lat latitude lon lng long longitude x y z age duration seconds second sec secs minutes mins "
+_MEASURES = (_SPANS - {"per"}) | _set(
+    "lat latitude lon lng long longitude x y z age seconds second sec secs minutes mins "
     "min hours distance dist km miles kg size bytes price fare cost fee tip tax amount usd eur "
     "rssi length height width area depth elevation altitude temperature temp wind humidity speed "
-    "mass rank rating score page pages volume issue percent pct share rate ratio mean sd se moe "
+    "mass rank rating score page pages volume issue percent pct share rate ratio sd se moe "
     "error margin cv delay zip phone port sign start end at population pop gdp dauer preis betrag "
     "lbs lb grams mm cm ft goals frame "
     "duree prix montant duracion precio importe edad durata prezzo"
@@ -338,6 +340,8 @@ def count_rank(title: str) -> int | None:
     for rank, known in enumerate(_COUNTS):
         if len(parts) == 1 and _holds(known, parts[0]):
             return rank
+    if len(parts) == 1 and parts[0] in _TOTALS:
+        return count_rank("total")
     hints = frozenset().union(*_COUNTS) - {"w", "all", "value"}
     hinted = _any(hints, title) and parts[-1] not in ("number", "num")
     if len(parts) > 1 and parts[0] in ("no", "nr", "sum"):
@@ -349,6 +353,11 @@ PARTLY_A_COUNT = len(_COUNTS)
 _NO_COUNT = _IDS | _ROW_MARKS | _MEASURES | _DESIGN | _set("label type kind class group category")
 
 
+def says_what_it_counts(title: str) -> bool:
+    """As "total trips" does, while "total weight" may be a body's."""
+    return _any(_COUNTS[2] - {"all", "total", "number"}, title)
+
+
 def could_count(title: str) -> bool:
     return _NO_COUNT.isdisjoint(words(title)) and not names_time(title)
 
@@ -357,7 +366,7 @@ def names_time(title: str) -> bool:
     parts = words(title)
     if len(parts) == 1 and (parts[0] in _BOUNDS or parts[0] in _DATES):
         return True
-    return not _TIME.isdisjoint(parts) and _COUNTS[0].isdisjoint(parts) and "per" not in parts
+    return not _TIME.isdisjoint(parts) and (_COUNTS[0] | _SPANS).isdisjoint(parts)
 
 
 def names_date(title: str) -> bool:
@@ -384,6 +393,11 @@ def names_total(label: str) -> bool:
     parts = words(label)
     rest = _set("grand row column general origins destinations areas regions countries states")
     return not _TOTALS.isdisjoint(parts) and (_TOTALS | rest).issuperset(parts)
+
+
+def ends_as_a_total(label: str) -> bool:
+    """As "Commuters, total" does, but also the name of a firm."""
+    return label.rpartition(" ")[2].lower() in _TOTALS
 
 
 def names_the_rest(label: str) -> bool:

@@ -99,7 +99,8 @@ class OtherColumns:
             # Beside a weight of 0.3, a count of 12 is the count. In a log, a total is money.
             points -= 8 if wide and (rank > 1 or self._repeats > 0.1) else 2.5
         elif wide and self._repeats > 0.3 and column.values.min(initial=9) > 2 and rank != 2:
-            points -= 7.5  # Where a pair has many rows, some count 1. This weight is a body's.
+            # Where a pair has many rows, some count 1. This weight is a body's.
+            points -= 7.5 * (not vocabulary.says_what_it_counts(column.title))
         if rank == vocabulary.PARTLY_A_COUNT and wide:
             # In a log, a passenger_count describes the trip.
             points += -3.5 if events and self._repeats > 0.1 else 0.5
@@ -126,6 +127,8 @@ class OtherColumns:
         # Among many numbers, any one is less likely to be a count.
         crowded = sum(c.is_whole and self._may_count(c) for c in self.numbers.values()) > 2
         like = 1.6 if column.is_like_counts else -0.8 * telling - 3 * column.is_like_codes
+        # A dated row is there because something happened, so a 0 in it is a score and no count.
+        like -= 2.5 * (events and column.tally["0"] > len(column.cells) / 10)
         return 2 + like - 4 * flag - 2 * crowded - events - 2 * (len(self.numbers) > 10)
 
     def _is_their_total(self, column: Profile) -> bool:
@@ -182,7 +185,11 @@ class OtherColumns:
             pairing, returns = Pairing(end, column), len(end.cells) - end.distinct
             if len(end.cells) >= max(3 * end.distinct, 20) and pairing.follows:
                 return True
-            if varied and min(returns, pairing.rows - end.distinct) >= 20 and pairing.explained > 0.97:
+            if (
+                varied
+                and min(returns, pairing.rows - end.distinct) >= 20
+                and pairing.explained > 0.97
+            ):
                 return True
         return False
 

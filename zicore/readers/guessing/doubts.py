@@ -10,6 +10,7 @@ from zicore.readers.guessing.profile import Pairing, Profile, Sample
 from zicore.readers.options import ROWS
 from zicore.readers.shapes.edge_list import TELLING_ROWS
 from zicore.readers.shapes.ends import End
+from zicore.readers.vocabulary import Meaning
 from zicore.readers.wording import listed, quoted
 
 _OFFERS = 3
@@ -169,8 +170,10 @@ def _same_names(best: Candidate, sample: Sample) -> list[int]:
 
 
 def _is_a_number(column: Profile) -> bool:
-    """Small numbers and counts equal some ids by chance."""
-    return column.is_dense or column.is_like_counts or (column.is_numeric and not column.is_whole)
+    """Small numbers, counts and years equal some ids by chance."""
+    measured = column.meaning in (Meaning.TIME, Meaning.MEASURE, Meaning.COUNT)
+    unlike_ids = column.is_numeric and (measured or not column.is_whole)
+    return column.is_dense or column.is_like_counts or unlike_ids
 
 
 def _with_more_targets(best: Candidate, unused: list[int], sample: Sample) -> list[Choice]:

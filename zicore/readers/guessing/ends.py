@@ -79,6 +79,7 @@ def _list_likeness(column: Profile, cells: list[str], mark: str, others: list[Pr
     else:
         is_list = (
             named < 0.3
+            and (varied or mark != "space")  # As many words in every cell are the parts of a name.
             and len(several) > min(5, len(column.cells) / 4)
             and (lonely >= 0.6 or (moving >= 0.6 and (long >= 0.3 or mark == ",")))
         )
@@ -95,9 +96,9 @@ def _is_within_numbers(mark: str, cells: list[str]) -> bool:
 def pair_mark(column: Profile, sample: Sample) -> str | None:
     """What stands between the two names, if nearly every cell of a column is a pair of nodes."""
     cells = list(column.tally)[:: column.distinct // 50 + 1]
-    if column.is_numeric or column.is_dates or column.is_prose or all(map(str.isalnum, cells)):
+    if column.is_dates or column.is_prose or all(map(str.isalnum, cells)):
         return None
-    for mark in JOINTS:
+    for mark in ("_",) if column.is_numeric else JOINTS:  # 101_105 also passes for a number.
         if sum(all(pair_in(cell, mark)) for cell in cells) > 0.8 * len(cells):
             pair = Pairing(*map(sample.of, halves(column.end.columns[0], mark)))
             # Parts of one name keep their places, scores are drawn, and ranges form a chain.

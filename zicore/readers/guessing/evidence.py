@@ -156,7 +156,7 @@ def as_two_mode(pairing: Pairing) -> float:
         points -= 8 * min(pairing.cover / 0.3, 1)
     points += min(first.distinct, second.distinct) > len(_FEW) and min(pairing.partners) >= 2
     # The id and the name of one kind of thing are not two kinds.
-    points -= 4 * (bool(kind := _kind(first)) and kind == _kind(second))
+    points -= 4 * (_is_of_its_kind(first, second) or _is_of_its_kind(second, first))
     # Beside a name that has one row, a small number is a count or a score.
     points -= 6 * any(
         a.is_unique and not a.is_numeric and b.is_dense
@@ -169,6 +169,14 @@ def as_two_mode(pairing: Pairing) -> float:
             points -= telling(pairing.rows)
     # Where a row lists names, they most likely belong together and not to another column.
     return points - 2 * (first.has_lists + second.has_lists) ** 2
+
+
+def _is_of_its_kind(end: Profile, other: Profile) -> bool:
+    """As "bee id" is of "bee name", and of "bee" with any unknown words."""
+    kind, others = _kind(end), _kind(other)
+    unknown = vocabulary.meaning(" ".join(sorted(others - kind))) is Meaning.UNKNOWN
+    within = kind < others and unknown and vocabulary.names_id(end.title)
+    return bool(kind) and (kind == others or within)
 
 
 def _kind(end: Profile) -> set[str]:

@@ -204,7 +204,8 @@ class Sample:
         columns = [self.cells(column) for column in end.columns]
         if end.is_plain:
             role = role_of(columns[0])
-            return [() if c.lower() in MISSING else (c.removesuffix(role),) for c in columns[0]]
+            gaps = {""} if self.table.exact else MISSING
+            return [() if c.lower() in gaps else (c.removesuffix(role),) for c in columns[0]]
         rows = list(zip(*columns, strict=True))
         known = {row: self._names_in(row, end) for row in set(rows)}
         return [known[row] for row in rows]

@@ -117,11 +117,14 @@ def _best_count(
 def _doubt_unpaired(pair: Candidate, sample: Sample, found: Findings) -> None:
     """A name that holds the mark itself must not drop out unseen."""
     cells = sample.of(End(pair.source.columns)).rows
-    odd = [c[0] for c, half in zip(cells, pair.pairing.first.rows, strict=True) if c and not half]
+    rows = list(zip(cells, pair.pairing.first.rows, strict=True))
+    # A lone title above a single column passes for a row, and the notes say that it is left out.
+    odd = [cell[0] for cell, half in rows[not sample.titled :] if cell and not half]
+    mark = quoted(str(pair.source.split))
     if odd and found.options.split is None:
         found.doubt(
-            f"Cells such as {quoted(odd[0])} are not two names with {quoted(str(pair.source.split))} "
-            "between them, and are left out. Correct them, or set split to accept that."
+            f"Cells such as {quoted(odd[0])} are not two names with {mark} between them, "
+            "and are left out. Correct them, or set split to accept that."
         )
 
 

@@ -21,6 +21,7 @@ from zicore.readers.shapes.ends import End, column_of, pairs_by_row, row_names
 from zicore.readers.shapes.filters import (
     chosen_rows,
     total_names,
+    without_copies,
     without_echoes,
     without_markers,
 )
@@ -65,6 +66,8 @@ def list_edges(table: Table, roles: Roles, found: Findings) -> Edges:
     table = chosen_rows(table, found)
     if not table.exact:
         table = without_echoes(table, roles.columns, roles.count is not None, found)
+        if roles.count is not None:
+            table = without_copies(table, roles.columns, roles.count, found)
         match (*roles.source.columns, *roles.target.columns):
             case (first, second) if first != second:
                 table = without_markers(table, (first, second), found)

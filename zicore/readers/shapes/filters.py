@@ -6,6 +6,7 @@ from itertools import filterfalse
 import numpy as np
 import pyarrow.compute as pc
 
+from zicore._types import Bools
 from zicore._words import counted
 from zicore.errors import ReadError
 from zicore.readers import vocabulary
@@ -63,20 +64,48 @@ def without_echoes(table: Table, used: set[int], has_count: bool, found: Finding
                 "since the start and the end of an event are one interaction."
             )
         elif has_count and len(totals) == 1 and len(values) > 2:
-            kept = among(column, totals)
-            found.doubt(
-                f"The rows where {label} is {listed(totals)} seem to add up the others, so only "
-                "they are read. Set where to choose the rows.",
-                {"where": (*found.options.where, (table.labels[place], _parts(table, place)))},
-            )
-            found.settled["where"] = (
-                *found.settled.get("where", found.options.where),
-                (table.labels[place], tuple(totals)),
-            )
+            why = f"The rows where {label} is {listed(totals)} seem to add up the others"
+            kept = _only(table, place, totals[0], _parts(table, place), why, found)
         else:
             continue
         table = table.keep(kept)
     return table
+
+
+def without_copies(table: Table, used: set[int], count: int, found: Findings) -> Table:
+    """A table made long has all its rows once for each variable, with the same counts again."""
+    chosen = {table.find(title) for title, _ in found.options.where}
+    starts = range(0, len(table), max(len(table) // 50, _FEW_VALUES))
+    for place, column in enumerate(table.columns[:100]):
+        runs = [] if place in used | chosen else [column.slice(at, _FEW_VALUES) for at in starts]
+        values = list(dict.fromkeys(cell for run in runs for cell in run.to_pylist()))
+        if not 1 < len(values) <= min(_FEW_VALUES, len(table) / 20) or len(table) % len(values):
+            continue
+        first = among(column, values[:1])
+        if first.sum() * len(values) != len(table) or len(pc.unique(table.columns[count])) < 4:
+            continue
+        if all(
+            cells.filter(among(column, [value])).equals(cells.filter(first))
+            for value in values[1:]
+            for cells in (table.columns[role] for role in used)
+        ):
+            label = quoted(table.labels[place])
+            why = f"The rows where {label} is {listed(values[:1])} have the same counts as the rest"
+            return table.keep(_only(table, place, values[0], tuple(values), why, found))
+    return table
+
+
+def _only(
+    table: Table, place: int, value: str, instead: tuple[str, ...], why: str, found: Findings
+) -> Bools:
+    """The rows that have `value`, with a doubt that offers those that have one of `instead`."""
+    label, before = table.labels[place], found.settled.get("where", found.options.where)
+    found.doubt(
+        f"{why}, so only they are read. Set where to choose the rows.",
+        {"where": (*found.options.where, (label, instead))},
+    )
+    found.settled["where"] = (*before, (label, (value,)))
+    return among(table.columns[place], [value])
 
 
 def without_markers(table: Table, ends: tuple[int, int], found: Findings) -> Table:
@@ -109,14 +138,19 @@ def total_names(
     table: Table, ends: list[int], count: int, names: list[str], found: Findings
 ) -> list[str]:
     """Those of `names` that stand for the sum of the others, as their counts bear out."""
+    starting = filter(vocabulary.MAY_BE_A_TOTAL.search, filterfalse(str.isdecimal, names))
+    plain = list(filter(vocabulary.names_total, starting))
+    worded = list(filter(vocabulary.ends_as_a_total, names[:_PEEK]))[:_FEW_VALUES]
+    if not plain and not worded:
+        return []
     totals = []
-    for name in filter(vocabulary.MAY_BE_A_TOTAL.search, filterfalse(str.isdecimal, names)):
-        if vocabulary.names_total(name):
-            counts = np.nan_to_num(read_numbers(table.columns[count], table, found)).clip(0, 1e100)
-            own = np.logical_or.reduce([among(table.columns[end], [name]) for end in ends])
-            # Small counts may be withheld or left out, so a total is at least the sum of the rest.
-            if (~own).sum() > 1 and counts[own].sum() >= 0.98 * counts[~own].sum() > 0:
-                totals.append(name)
+    counts = np.nan_to_num(read_numbers(table.columns[count], table, found)).clip(0, 1e100)
+    for name in dict.fromkeys(plain + worded):
+        own = np.logical_or.reduce([among(table.columns[end], [name]) for end in ends])
+        total, rest = counts[own].sum(), counts[~own].sum()
+        # Small counts may be withheld or left out, so a total is at least the sum of the rest.
+        if (~own).sum() > 1 and total >= 0.98 * rest > 0 and (name in plain or total < 1.1 * rest):
+            totals.append(name)
     return totals
 
 

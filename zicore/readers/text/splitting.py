@@ -44,7 +44,9 @@ def guess_separator(lines: Sequence[str]) -> str:
             continue
         # A mark that also splits the first lines beats one that only occurs in the values.
         score = Counter(held).most_common(1)[0][1] / len(body) + len(held) / len(lines)
-        if score > best_score + 0.05 and not _within_values(mark, lines):
+        # If a list of two names fills a cell in every row, only the header tells the marks apart.
+        heads = len(set(marks)) == 1 and best not in lines[0]
+        if score > best_score + 0.05 * (not heads) and not _within_values(mark, lines):
             best, best_score = mark, score
     return _among_single_names(lines) if best == SPACE else best
 

@@ -1,0 +1,157 @@
+"""What tells ends, counts and headers from their look-alikes, where titles alone do not."""
+
+import random
+
+import pytest
+
+from tests.readers.networks import noted, read, spelt
+from zicore import DoubtWarning
+
+TREES = ["ash", "elm", "oak", "fir", "yew", "box", "bay", "fig", "gum", "may"]
+
+
+@pytest.fixture
+def draw():
+    return random.Random(0)
+
+
+def table(header, rows):
+    return " / ".join([header, *(",".join(map(str, row)) for row in rows)])
+
+
+def sure(text, **options):
+    network = read(text, **options)
+    assert network.doubts == ()
+    return network.nodes, network.edges, network.two_mode
+
+
+def busy(draw, nodes, size):
+    return draw.choices(nodes, [1 / (1 + rank) ** 0.6 for rank in range(len(nodes))], k=size)
+
+
+def day(row):
+    return f"2024-{1 + row // 28 % 12:02}-{1 + row % 28:02}"
+
+
+def test_numbers_that_are_busy_at_both_ends_are_one_kind_of_node(draw):
+    docks = draw.sample(range(1, 101), 100)
+    trips = list(zip(busy(draw, docks, 2000), busy(draw, docks, 2000), strict=True))
+    rows = [(draw.randrange(10**6, 10**7), a, b, day(n)) for n, (a, b) in enumerate(trips)]
+    edges = sum(a != b for a, b in trips)
+    assert sure(table("kolo,vzato,vraceno,date", rows)) == (100, edges, False)
+
+
+def test_numbers_that_are_busy_at_one_end_only_are_two_kinds(draw):
+    users, items = (busy(draw, draw.sample(range(1, 81), 80), 2000) for _ in range(2))
+    assert sure(table("user,item", zip(users, items, strict=True))) == (160, 2000, True)
+
+
+def test_a_short_log_of_few_numbered_nodes_is_no_matrix(draw):
+    rows = [(7 * n + 3, *draw.sample([2, 5, 11, 37, 64, 120], 2)) for n in range(30)]
+    assert sure(table("frame,thrower,receiver", rows)) == (6, 30, False)
+
+
+def test_a_number_that_is_the_same_throughout_a_group_is_no_count(draw):
+    groups = [(n, draw.sample(TREES, 1 + n % 3), 1 + int(draw.expovariate(0.2))) for n in range(60)]
+    rows = [(f"g{n}", name, wave) for n, names, wave in groups for name in names]
+    assert sure(table("flock,bird,swell", rows)) == (70, 120, True)
+
+
+def test_a_score_of_a_dated_match_is_no_count(draw):
+    teams = [a + b for a in TREES for b in TREES[:6]]
+    rows = [
+        (day(n), *draw.sample(teams, 2), *(int(draw.expovariate(0.6)) for _ in range(3)))
+        for n in range(200)
+    ]
+    assert sure(table("date,home,away,hs,vs,cards", rows))[1:] == (200, False)
+
+
+def test_a_mean_time_is_no_moment_and_trips_are_no_body_weight(draw):
+    rows = [
+        (year, a, b, draw.uniform(40, 300), draw.randrange(100, 900), "rail")
+        for year in (2020, 2021, 2021)
+        for a in TREES[:4]
+        for b in TREES
+        if a != b
+    ]
+    text = table("year,from,to,avg_travel_time,total_trips,mode", rows)
+    assert sure(text) == (10, sum(row[4] for row in rows), False)
+
+
+def test_a_count_that_a_long_table_repeats_is_read_once(draw):
+    flows = [(a, b, draw.randrange(1, 90)) for a in TREES[:5] for b in TREES[5:] + TREES[:1]][1:]
+    flows = [flow for flow in flows if flow[0] != flow[1]]
+    text = table("from,to,count,cause", [(*f, c) for c in ("wind", "snow", "ice") for f in flows])
+    once = sum(flow[2] for flow in flows)
+    with pytest.warns(DoubtWarning, match="have the same counts as the rest"):
+        assert read(text).edges == once
+    assert sure(text, where={"cause": ["wind", "snow", "ice"]})[1] == 3 * once
+
+
+@pytest.mark.parametrize(("factor", "nodes"), [(1, 10), (3, 11)])
+def test_a_name_that_ends_as_a_total_has_to_add_up(draw, factor, nodes):
+    flows = {a: [(a, b, draw.randrange(1, 90)) for b in TREES if b > a] for a in TREES[:4]}
+    rows = [(a, "Wege gesamt", factor * sum(f[2] for f in own)) for a, own in flows.items()]
+    rows += [flow for own in flows.values() for flow in own]
+    assert sure(table("von,nach,Insgesamt", rows))[0] == nodes
+
+
+def test_both_ways_may_be_fractions():
+    text = "land1,land2,flow1,flow2 / ash,elm,1.5,0.5 / elm,oak,2.5,1.0"
+    assert spelt(read(text, unit=0.5)) == "ash>elm:3 elm>ash:1 elm>oak:5 oak>elm:2"
+
+
+def test_years_are_not_further_nodes(draw):
+    rows = [(n, draw.randrange(1, 2000), draw.randrange(1900, 1950)) for n in range(1, 2000)]
+    sure(table("from,to,year", rows))
+
+
+def test_the_ids_of_specimens_are_no_rival_to_the_other_kind(draw):
+    bees = [f"bee {a}{b}" for a in TREES for b in TREES]
+    rows = [
+        (draw.choice(TREES), bee, f"s{n}" if n % 2 else "free") for n, bee in enumerate(bees * 4)
+    ]
+    assert sure(table("plant_gs,bee_gs,bee_id", rows)) == (110, 400, True)
+
+
+@pytest.mark.parametrize("cell", ['"3, 4"', "3;4"])
+def test_a_rare_list_among_numbered_names_is_split(draw, cell):
+    rows = [(*draw.sample(range(1, 9), 2), "chase") for _ in range(80)] + [(1, cell, "chase")]
+    assert sure(table("actor,recipient,behaviour", rows)) == (8, 82, False)
+
+
+def test_rows_that_mark_a_session_add_no_node(draw):
+    rows = [(*draw.sample(TREES, 2), "chase") for _ in range(60)]
+    network = read(table("actor,recipient,behaviour", [["Begin"] * 3, *rows, ["Done"] * 3]))
+    assert set(network.names) == set(TREES)
+    assert noted(network, "Left out 2 rows with 'Begin', 'Done'")
+
+
+def test_a_focal_animal_that_only_grooms_itself_stays():
+    text = "focal,actor,recipient / ash,ash,elm / elm,oak,elm / yew,yew,yew"
+    assert "yew" in read(text).names
+
+
+def test_a_header_may_be_commented_out(draw):
+    rows = [(n, draw.choice(TREES), f"mite {draw.choice(TREES)}", "") for n in range(1, 80)]
+    text = table("#no,host,parasite,comment", [*rows, (80, "ash", "mite ash", "late")])
+    assert read(text).side_titles == ("host", "parasite")
+
+
+def test_a_name_that_holds_another_as_one_of_its_two_words_is_no_list(draw):
+    rows = [(draw.choice(TREES), f"{draw.choice(TREES)} mite") for _ in range(80)]
+    assert sure(table("host,parasite", rows)) == (20, 80, True)
+
+
+def test_a_repeated_header_may_differ_in_one_cell():
+    text = "season,from,to,kind / 2023,ash,elm,x / 2024,from,to,kind / 2024,elm,oak,y"
+    assert spelt(read(text)) == "ash-elm:1 elm-oak:1"
+
+
+def test_a_mark_that_the_header_lacks_is_not_the_separator(draw):
+    rows = [(day(n), draw.choice(TREES), "; ".join(draw.sample(TREES, 2))) for n in range(60)]
+    assert noted(read(table("date,from,to", rows)), "The ends are 'from' and 'to'")
+
+
+def test_a_mark_for_missing_values_is_a_name_in_an_export():
+    assert spelt(read("source,target,weight,type / ash,.,2,Directed")) == "ash>.:2"
