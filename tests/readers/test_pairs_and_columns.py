@@ -66,7 +66,7 @@ def test_a_name_in_two_parts_is_no_pair():
 
 @pytest.mark.parametrize("gap", ["", "NA"])
 def test_a_group_in_each_column(gap):
-    text = "Dawn,Noon,Dusk / ash,elm,oak / elm,oak,yew / oak,_,ash / yew,_,elm / _,_,fir"
+    text = "Roosts / Dawn,Noon,Dusk / ash,elm,oak / elm,oak,yew / oak,_,ash / yew,_,elm / _,_,fir"
     network = read(text.replace("_", gap))
     assert (set(network.sides[0]), network.edges) == ({"Dawn", "Noon", "Dusk"}, 11)
     assert network.doubts == ()
@@ -77,6 +77,7 @@ def test_a_group_in_each_column(gap):
     ("text", "edges"),
     [
         ("Dawn,Noon,Dusk / ash,elm,oak / elm,oak,yew / oak,fir,ash / yew,ash,elm", 12),
+        ("no,Dawn,Noon,Dusk / 1,ash,elm,oak / 2,elm,oak,yew / 3,oak,,ash / 4,yew,,elm", 10),
         ("Dawn,Noon / ash,elm / elm,oak / oak, / yew,", 6),
     ],
 )

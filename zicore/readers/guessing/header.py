@@ -253,10 +253,13 @@ def _is_plain(cell: str) -> bool:
 
 def _without_repeated_header(table: Table, titles: list[str], found: Findings) -> Table:
     """Files that were joined end to end repeat their header, some with a column of their own."""
-    misses, allowed = np.zeros(len(table), np.int16), sum(map(bool, titles)) > 3
+    exact, repeated = np.ones(len(table), bool), np.ones(len(table), bool)
+    may_differ = sum(map(bool, titles)) > 3
     for column, title in zip(table.columns, titles, strict=True):
-        misses += ~among(column, [title])
-        if not (repeated := misses <= allowed).any():
+        same = among(column, [title])
+        repeated = (repeated & same) | exact if may_differ else repeated & same
+        exact &= same
+        if not repeated.any():
             return table
     found.note(f"Left out {counted(int(repeated.sum()), 'repetition')} of the header.")
     return table.keep(~repeated)

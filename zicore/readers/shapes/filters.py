@@ -81,9 +81,12 @@ def without_copies(table: Table, used: set[int], count: int, found: Findings) ->
         values = list(dict.fromkeys(cell for run in runs for cell in run.to_pylist()))
         if not 1 < len(values) <= min(_FEW_VALUES, len(table) / 20) or len(table) % len(values):
             continue
-        first = among(column, values[:1])
-        if first.sum() * len(values) != len(table) or len(pc.unique(table.columns[count])) < 4:
+        # The first row of each copy settles most cases without a pass over all rows.
+        tops = [pc.index(column, value).as_py() for value in values]
+        alike = len({tuple(table.columns[role][top].as_py() for role in used) for top in tops}) == 1
+        if not alike or len(pc.unique(table.columns[count])) < 4:
             continue
+        first = among(column, values[:1])
         if all(
             cells.filter(among(column, [value])).equals(cells.filter(first))
             for value in values[1:]
