@@ -10,6 +10,7 @@ from zicore.readers.guessing.profile import Pairing, Profile, Sample
 from zicore.readers.options import ROWS
 from zicore.readers.shapes.edge_list import TELLING_ROWS
 from zicore.readers.shapes.ends import End
+from zicore.readers.vocabulary import Meaning
 from zicore.readers.wording import listed, quoted
 
 _OFFERS = 3
@@ -127,9 +128,8 @@ def doubt_modes(best: Candidate, sample: Sample, found: Findings) -> None:
     flipped = best.choice(sample) | {"two_mode": not best.two_mode}
     if not best.unsure_of_modes:
         return
-    ends = (
-        f"{quoted(best.source.option(sample.table))} and {quoted(best.target.option(sample.table))}"
-    )
+    source, target = (quoted(end.option(sample.table)) for end in (best.source, best.target))
+    ends = f"halves of {source}" if source == target else f"{source} and {target}"
     if best.two_mode:
         text = f"{ends} are read as two kinds of node, although they share some names."
     elif best.pairing.shared:
@@ -143,6 +143,8 @@ def in_words(candidate: Candidate, sample: Sample) -> str:
     source, target = (end.option(sample.table) for end in (candidate.source, candidate.target))
     if source == ROWS:
         return f"each row as a group of the names in {quoted(target)}"
+    if source == target:
+        return f"a pair in each cell of {quoted(source)}"
     return f"the ends {quoted(source)} and {quoted(target)}"
 
 
@@ -168,8 +170,10 @@ def _same_names(best: Candidate, sample: Sample) -> list[int]:
 
 
 def _is_a_number(column: Profile) -> bool:
-    """Small numbers and counts equal some ids by chance."""
-    return column.is_dense or column.is_like_counts or (column.is_numeric and not column.is_whole)
+    """Small numbers, counts and years equal some ids by chance."""
+    measured = column.meaning in (Meaning.TIME, Meaning.MEASURE, Meaning.COUNT)
+    unlike_ids = column.is_numeric and (measured or not column.is_whole)
+    return column.is_dense or column.is_like_counts or unlike_ids
 
 
 def _with_more_targets(best: Candidate, unused: list[int], sample: Sample) -> list[Choice]:

@@ -7,8 +7,8 @@ from itertools import combinations
 from zicore.readers import vocabulary
 from zicore.readers.guessing.profile import Pairing, Profile, Sample
 from zicore.readers.shapes.edge_list import TELLING_ROWS
-from zicore.readers.shapes.ends import End
-from zicore.readers.text.several import LIST, MARKS, is_bracketed, names_in
+from zicore.readers.shapes.ends import End, halves
+from zicore.readers.text.several import ARROWS, JOINTS, LIST, MARKS, is_bracketed, names_in, pair_in
 from zicore.readers.text.splitting import SPACE
 from zicore.readers.vocabulary import Meaning
 
@@ -42,7 +42,7 @@ def _list_likeness(column: Profile, cells: list[str], mark: str, others: list[Pr
         tuples = tuples and len({cell.count(",") for cell in bracketed}) < 2
         enough = len(bracketed) > 0.8 * len(cells) or any(c.startswith('c("') for c in bracketed)
         return float(enough and not tuples)
-    if column.is_numeric and (mark in "+/" or all(cell.count(",") < 2 for cell in cells)):
+    if column.is_numeric and _is_within_numbers(mark, cells):
         return 0.0
     lists = [names_in(cell, mark) for cell in cells]
     several = [names for names in lists if len(names) > 1]
@@ -79,10 +79,33 @@ def _list_likeness(column: Profile, cells: list[str], mark: str, others: list[Pr
     else:
         is_list = (
             named < 0.3
+            and (varied or mark != "space")  # As many words in every cell are the parts of a name.
             and len(several) > min(5, len(column.cells) / 4)
             and (lonely >= 0.6 or (moving >= 0.6 and (long >= 0.3 or mark == ",")))
         )
     return min(0.5 + share, 1.0) if is_list else 0.0
+
+
+def _is_within_numbers(mark: str, cells: list[str]) -> bool:
+    """As in 1,5 and 1 234 and 1e+05. No number has a space after its comma."""
+    if mark in (",", "space"):
+        return all(cell.count(",") < 2 and ", " not in cell for cell in cells)
+    return mark in "+/"
+
+
+def pair_mark(column: Profile, sample: Sample) -> str | None:
+    """What stands between the two names, if nearly every cell of a column is a pair of nodes."""
+    cells = list(column.tally)[:: column.distinct // 50 + 1]
+    if column.is_dates or column.is_prose or all(map(str.isalnum, cells)):
+        return None
+    for mark in ("_",) if column.is_numeric else JOINTS:  # 101_105 also passes for a number.
+        if sum(all(pair_in(cell, mark)) for cell in cells) > 0.8 * len(cells):
+            pair = Pairing(*map(sample.of, halves(column.end.columns[0], mark)))
+            # Parts of one name keep their places, scores are drawn, and ranges form a chain.
+            alike = pair.cover >= 0.5 and pair.loops < 0.03 and max(pair.partners) > 1.2
+            short = not pair.first.is_prose and not pair.second.is_prose
+            return mark if short and (mark in ARROWS or alike) else None
+    return None
 
 
 def joined_names(sample: Sample) -> list[End]:

@@ -1,5 +1,6 @@
 """What the values of a column look like, from a sample of the rows."""
 
+import math
 from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
@@ -14,7 +15,7 @@ from zicore.readers.shapes.ends import End
 from zicore.readers.shapes.names import role_of
 from zicore.readers.table import Table
 from zicore.readers.text.numbers import MISSING, as_number, is_number, is_withheld
-from zicore.readers.text.several import names_in
+from zicore.readers.text.several import names_in, pair_in
 from zicore.readers.text.times import is_clock, is_date
 
 _SAMPLE_ROWS = 3000
@@ -137,6 +138,21 @@ class Profile:
             return False
         return bool(self.values.min() < 100 and self.values.max() < 30 * max(self.distinct, 10))
 
+    @cached_property
+    def is_like_codes(self) -> bool:
+        """Whether the numbers are long and all of one length, as counts seldom are."""
+        lengths = set(map(len, self.tally))
+        return len(self.values) >= 20 and len(lengths) == 1 and min(lengths) > 4
+
+    @cached_property
+    def peaks(self) -> set[int]:
+        """The whole numbers that occur more often than those on either side, in their own steps."""
+        if not self.is_dense or not self.is_whole:
+            return set()
+        times = Counter(map(int, self.values))
+        step = math.gcd(*times) or 1
+        return {n // step for n in times if times[n] > max(times[n - step], times[n + step])}
+
 
 class Sample:
     """Runs of rows from all over a table, since the top of a sorted one is not typical."""
@@ -166,7 +182,8 @@ class Sample:
 
     def of(self, end: End) -> Profile:
         if end not in self._profiles:
-            title = self.titles[end.columns[-1 if end.joined else 0]] if end.columns else ""
+            titled = end.columns and end.half is None
+            title = self.titles[end.columns[-1 if end.joined else 0]] if titled else ""
             self._profiles[end] = Profile(end, title, self._names(end))
         return self._profiles[end]
 
@@ -187,7 +204,8 @@ class Sample:
         columns = [self.cells(column) for column in end.columns]
         if end.is_plain:
             role = role_of(columns[0])
-            return [() if c.lower() in MISSING else (c.removesuffix(role),) for c in columns[0]]
+            gaps = {""} if self.table.exact else MISSING
+            return [() if c.lower() in gaps else (c.removesuffix(role),) for c in columns[0]]
         rows = list(zip(*columns, strict=True))
         known = {row: self._names_in(row, end) for row in set(rows)}
         return [known[row] for row in rows]
@@ -197,7 +215,9 @@ class Sample:
         cells = [cell for cell in row if cell.lower() not in MISSING]
         if end.joined and cells:
             cells = [" ".join(cells)]
-        if end.split is not None:
+        if end.split is not None and end.half is not None:
+            cells = [name for cell in cells if (name := pair_in(cell, end.split)[end.half])]
+        elif end.split is not None:
             cells = [name for cell in cells for name in names_in(cell[:5000], end.split)]
         return tuple(cells[:_NAMES_IN_A_ROW])
 
@@ -242,6 +262,19 @@ class Pairing:
         if self.first.is_serial or self.second.is_serial:
             return self.overlap  # The numbers of the rows cover any small ids.
         return len(self.shared) / max(min(self.first.distinct, self.second.distinct), 1)
+
+    @cached_property
+    def may_meet_by_chance(self) -> bool:
+        """Whether both ends are small numbers, and nothing shows that they number the same nodes.
+
+        A node that is busy at one end is busy at the other, whatever its neighbours in number are.
+        """
+        if not (self.first.is_dense and self.second.is_dense):
+            return False
+        first, second = self.first.peaks, self.second.peaks
+        chance = sum(n + shift in second for n in first for shift in (-3, -2, 2, 3)) / 4
+        needed = max(chance + 3 * math.sqrt(chance + 1), min(len(first), len(second)) / 2)
+        return len(first & second) <= needed
 
     @cached_property
     def repeats(self) -> float:
