@@ -9,7 +9,7 @@ def add_reading_flags(parser: ArgumentParser) -> None:
     parser.add_argument("more_files", nargs="*", metavar="FILE", help="further files, to be joined")
     group = parser.add_argument_group("reading a file (each is guessed if left out)")
     flag = group.add_argument
-    flag("--source", metavar="COLUMN", help="by name or position from 1; 'rows' for groups")
+    flag("--source", metavar="COLUMN", help="name or position; 'rows' or 'columns' for groups")
     flag("--target", metavar="COLUMN", help="or several, as in To,Cc or Bird1..Bird9")
     flag("--count", metavar="COLUMN", help="or 'rows', to count each row once")
     flag("--count-back", metavar="COLUMN", help="the count from target to source, or 'none'")

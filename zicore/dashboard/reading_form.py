@@ -9,7 +9,7 @@ from zicore.dashboard import file_box, settings, uploads, widgets
 from zicore.dashboard.text import plain
 from zicore.dashboard.uploads import Upload
 from zicore.readers import Inspection, ReadOptions
-from zicore.readers.options import ALL, NONE, ROWS
+from zicore.readers.options import ALL, COLUMNS, NONE, ROWS
 
 _YES_NO = {True: "Yes", False: "No"}
 _MARKS = {
@@ -115,7 +115,7 @@ def _roles(reading: Inspection, options: ReadOptions) -> None:
         return
     columns = {title: title for title in reading.columns}
     without = {
-        "source": {ROWS: "(each row is a group)"},
+        "source": {ROWS: "(each row is a group)", COLUMNS: "(each column is a group)"},
         "count": {ROWS: "(count the rows)"},
         "time": {NONE: "(none)"},
     }
