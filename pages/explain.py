@@ -103,7 +103,7 @@ def results(view: View, network: Network, recipe: Recipe) -> None:
     fit, job = result.fit, start(tasks.effects, result.fit)
 
     def effects(table: pd.DataFrame, whole: bool) -> None:
-        first, *others = sentences(fit, table)
+        first, *others = widgets.once(table, "words", partial(sentences, fit, table))
         widgets.lead(first)
         widgets.chart(widgets.once(table, "forest", partial(figures.forest, fit, table)), "effects")
         st.markdown("\n".join(f"- {plain(sentence)}" for sentence in others))
@@ -112,7 +112,8 @@ def results(view: View, network: Network, recipe: Recipe) -> None:
             report = partial(explanation_html, result, table, recipe)
             widgets.download("The report", "zicore-explanation.html", report, mime="text/html")
             with st.popover("The numbers", icon=":material/table:"):
-                widgets.table(effects_table(fit, table), "The effects", missing="cannot be told")
+                numbers = widgets.once(table, "numbers", partial(effects_table, fit, table))
+                widgets.table(numbers, "The effects", missing="cannot be told")
             with st.popover("Show the code", icon=":material/code:"):
                 st.code(explanation_code(fit, recipe), wrap_lines=True)
 

@@ -58,14 +58,22 @@ _ICON = (
 
 
 def page(name: str) -> Any:
-    path = APP_FOLDER / "pages" / f"{name}.py"
-    return st.Page(path, title=name.title(), icon=PAGES[name], default=name == "compare")
+    return st.session_state["pages"][name]
 
 
 def navigation() -> Any:
     """Show the menu, and return the page that was asked for."""
     st.set_page_config(page_icon=_ICON, layout="wide")
-    asked = st.navigation([page(name) for name in PAGES], position="top")
+    pages = st.session_state["pages"] = {
+        name: st.Page(
+            APP_FOLDER / "pages" / f"{name}.py",
+            title=name.title(),
+            icon=icon,
+            default=name == "compare",
+        )
+        for name, icon in PAGES.items()
+    }
+    asked = st.navigation(list(pages.values()), position="top")
     st.session_state["navigated"] = asked.title
     shared_pool()
     st.html(_STYLE)

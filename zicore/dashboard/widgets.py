@@ -8,7 +8,6 @@ from typing import Any, TypeVar, cast
 import pandas as pd
 import streamlit as st
 
-from zicore._words import cell
 from zicore.dashboard import settings
 from zicore.dashboard.text import plain
 from zicore.exports.tables import csv_bytes
@@ -16,7 +15,7 @@ from zicore.figures.theme import Chart, toolbar
 
 Made = TypeVar("Made")
 
-_MOST_KEPT, _MOST_ROWS, _STYLED_UP_TO = 100, 5_000, 40
+_MOST_KEPT, _MOST_ROWS = 100, 5_000
 _ROW = 33  # pixels, as high as a table's header
 
 # By identity, since a result may be a mapping and have no hash.
@@ -109,14 +108,10 @@ def table(
 ) -> Any:
     """Numbers as readers expect them, still sorting as numbers; text as text."""
     shown = frame.head(_MOST_ROWS)
-    numeric = frame.select_dtypes("number").columns
-    styled: Any = shown
-    if len(frame) <= _STYLED_UP_TO and "on_select" not in more:
-        styled = shown.style.format(cell, subset=list(numeric), na_rep=missing)
-    else:  # the browser formats a long table, which would take the server a tenth of a second
-        more["column_config"] = {title: _number_column(shown[title]) for title in numeric}
+    numeric = (values for _, values in shown.items() if values.dtype.kind in "iuf")
     state = st.dataframe(
-        styled,
+        shown,
+        column_config={str(values.name): _number_column(values) for values in numeric},
         hide_index=True,
         height="content" if len(frame) <= rows else _ROW * (rows + 1) + 2,
         row_height=_ROW,
@@ -130,7 +125,9 @@ def table(
 
 
 def _number_column(values: "pd.Series[Any]") -> Any:
-    whole, large = values.dtype.kind in "iu", (values.abs() >= 1_000).any()
+    """The browser does the formatting, which would cost the server more than all the rest."""
+    whole = values.dtype.kind in "iu"
+    large = (abs(values.to_numpy(float, na_value=0)) >= 1_000).any()
     return st.column_config.NumberColumn(format="%,d" if whole else "%,.1f" if large else "%.3g")
 
 

@@ -1,6 +1,7 @@
 """A page's requests to the workers, with progress shown while it waits."""
 
 import secrets
+import threading
 import time
 import weakref
 from collections.abc import Callable
@@ -19,8 +20,12 @@ from zicore.jobs.process import Job
 
 Result = TypeVar("Result")
 
-_POLL = 0.1
+_POLL, _POLL_IN_A_CROWD = 0.1, 1.5
 _SHOW_PROGRESS_AFTER = 0.4
+
+# Python runs one page at a time. A hundred that vie for it all end later than if they queue.
+_turns = threading.Semaphore(2)
+_LONGEST_QUEUE = 5.0  # seconds, so that a slow page cannot hold up the others for long
 
 
 class _Visitor:
@@ -43,7 +48,10 @@ class _Later:
 
 
 class Work:
-    """One run of a page. When it ends or is cut short, its unfinished jobs are let go."""
+    """One run of a page. When it ends or is cut short, its unfinished jobs are let go.
+
+    It starts in its turn, which lasts until it first has to wait for a job.
+    """
 
     def __init__(self) -> None:
         if "visitor" not in st.session_state:
@@ -52,6 +60,7 @@ class Work:
         self._pool = shared_pool()
         self._watched: list[Job] = []
         self._later: list[_Later] = []
+        self._has_turn = _turns.acquire(timeout=_LONGEST_QUEUE)
 
     def start(
         self,
@@ -74,7 +83,7 @@ class Work:
     def wait(self, job: Job, words: str) -> Any:
         """The job's result. Raises its error."""
         waiting, began = _Later(job, words, st.empty(), None, lambda *_: None), time.monotonic()
-        while not job.done.wait(_POLL):
+        while not self._ends_soon(job):
             if time.monotonic() - began > _SHOW_PROGRESS_AFTER:
                 _show_progress(waiting)
         if waiting.said:
@@ -93,7 +102,7 @@ class Work:
     def finish(self) -> None:
         """Fill the kept places as their results arrive."""
         while self._later:
-            self._later[0].job.done.wait(_POLL)
+            self._ends_soon(self._later[0].job)
             for waiting in self._later.copy():
                 if _advance(waiting):
                     self._later.remove(waiting)
@@ -103,8 +112,19 @@ class Work:
         return partial(self._pool.forget, self._visitor)
 
     def close(self) -> None:
+        self._end_turn()
         for job in self._watched:
             self._pool.release(job)
+
+    def _ends_soon(self, job: Job) -> bool:
+        if not job.done.is_set():
+            self._end_turn()
+        return job.done.wait(_POLL_IN_A_CROWD if self._pool.crowded else _POLL)
+
+    def _end_turn(self) -> None:
+        if self._has_turn:
+            self._has_turn = False
+            _turns.release()
 
 
 def _advance(waiting: _Later) -> bool:

@@ -90,7 +90,7 @@ class Scorecard:
     def best(self) -> str:
         return next(iter(self.fits))
 
-    @property
+    @cached_property
     def answer(self) -> str:
         """Which model wins, and whether it is good enough."""
         name, best = titles(self.fits), self.best
@@ -103,7 +103,7 @@ class Scorecard:
             return f"{wins}, but its networks are unlike the data. {name[good[0]]}'s come closer."
         return f"No model here is good enough to stand in for this network. {wins}."
 
-    @property
+    @cached_property
     def reasons(self) -> str:
         """What the winner gets right and wrong."""
         own = self._of(self.best)
