@@ -149,7 +149,7 @@ class Likelihood:
 
     def hessian(self, point: Point, out: Floats | None = None) -> Floats:
         """The Hessian, where no tile is interpolated. It is written into any `out`."""
-        from zicore.models.sums.kernels import fill_hessian
+        from zicore.models.kernels import fill_hessian
 
         second = np.zeros((3, len(self.listed)))
         for row, both in enumerate(_SECOND):
@@ -193,7 +193,7 @@ class Likelihood:
                 places.append(rank[entry])
                 on_q.append(part.variable == "q")
                 column.append(part.term.column if isinstance(part.term, Covariate) else -1)
-        return np.column_stack(places), np.array(on_q, np.int64), np.array(column, np.int64)
+        return np.stack(places), np.array(on_q, np.int64), np.array(column, np.int64)
 
     def _sums(self, point: Point, part: Part, *by: Variable) -> Floats:
         """One derivative, added up over the pairs of each free entry of a part."""
