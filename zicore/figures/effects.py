@@ -129,6 +129,7 @@ def zeros(steps: pd.DataFrame) -> Chart:
         text=[f"{empty:,.0f}" for empty in steps["empty"]],
         textposition="auto",
         insidetextanchor="start",
+        insidetextfont={"color": "black"},
         hovertemplate="%{y}: %{x:,.0f} empty pairs<extra></extra>",
     )
     line = {"color": GREY, "dash": "dot", "width": 2}
