@@ -45,7 +45,9 @@ def main(arguments: list[str]) -> int:
         sys.exit("zicore needs Python 3.11 or later.")
     if arguments[:1] == ["test"]:
         set_up(".[test]")
-        return subprocess.call([PYTHON, "-m", "pytest", *arguments[1:]], cwd=ROOT)
+        # The slow tests start servers and browsers, which need the other cores.
+        spread = [] if "--all" in arguments else ["-nauto", "--maxprocesses=4", "--dist=loadfile"]
+        return subprocess.call([PYTHON, "-m", "pytest", *spread, *arguments[1:]], cwd=ROOT)
     set_up(".")
     command = [str(PYTHON), "-m", "zicore", "app", *arguments]
     if os.name == "nt":

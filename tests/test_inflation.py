@@ -76,6 +76,7 @@ def test_a_network_without_empty_pairs_has_p_one():
     assert result.poisson == result.negative_binomial == LikelihoodRatio(0.0, 1.0)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("nodes", "mean"), [(30, 1.2), (180, 0.2)])
 def test_blocks_are_put_right_before_the_test(nodes, mean):
     """Leiden on half of the pairs misplaces nodes in these networks, and at 30 whole blocks."""
@@ -113,6 +114,7 @@ def test_stopping_early_keeps_the_verdict(q):
     assert early.p_value <= whole.p_value
 
 
+@pytest.mark.slow
 def test_the_growing_test_ends_on_the_whole_one():
     network = simulated(4, 3, r=0.5, nodes=20)
     stages = list(inflation.growing_test(network, replicates=64))

@@ -41,6 +41,7 @@ def test_modularity_is_as_high_as_leidenalgs(case, resolution):
     assert sum(lead_over_leidenalg(network, resolution) for network in networks) / 6 > -0.002
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("case", dense.SPACES, ids=dense.SPACE_IDS)
 @pytest.mark.parametrize("resolution", [0.6, 1, 2])
 def test_the_search_for_very_large_networks_is_as_good_as_one_of_igraphs(

@@ -60,6 +60,7 @@ def test_with_nothing_to_use_it_says_how_to_add_some_and_takes_its_own_example()
     assert "Pairs whose km" in words(app)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", AWKWARD)
 def test_awkward_networks(kind):
     net, data, both = as_upload(kind)

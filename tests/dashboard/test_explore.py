@@ -12,6 +12,7 @@ from tests.dashboard.test_pages import as_upload, button, checked, figures, visi
 from zicore.exports.tables import csv_bytes
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", AWKWARD)
 def test_awkward_networks(kind):
     network, data, both = as_upload(kind)

@@ -136,10 +136,14 @@ def test_names_stay_text_and_exports_open(page, server, tmp_path):
 def test_nothing_overflows_a_phone_and_figures_have_alternatives(browser, server, route):
     phone = new_visitor(browser, 390, 800, color_scheme="dark")
     phone.goto(f"{server.url}/{route}")
+    figures = phone.locator("[data-testid=stPlotlyChart]")
+    if route not in ("data", "learn?step=teach"):
+        figures.first.wait_for()
     settle(phone)
     assert phone.locator("[data-testid=stMain]").evaluate("e => e.scrollWidth <= e.clientWidth")
-    for figure in phone.locator("[data-testid=stPlotlyChart]").all():
-        assert len(figure.get_attribute("aria-label")) > 15
+    # In one look, since a page that learns of its narrow screen draws its figures again.
+    for label in figures.evaluate_all("all => all.map(figure => figure.ariaLabel)"):
+        assert len(label) > 15
     phone.context.close()
 
 

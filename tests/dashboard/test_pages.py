@@ -55,6 +55,7 @@ def offer(app, data, name="next.csv"):
     return checked(app)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", AWKWARD)
 def test_awkward_networks_on_compare_and_data(kind):
     network, data, both = as_upload(kind)
@@ -206,6 +207,7 @@ def test_a_dataset_that_is_not_at_hand_is_offered_and_not_fetched():
     assert "Nodes N: 180" in words(app)
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("nothing_downloaded")
 def test_the_paper_is_reproduced_on_request():
     app = visit("paper", draws="100", kurtosis="100")

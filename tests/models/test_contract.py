@@ -76,6 +76,7 @@ def test_expectations_are_sums_over_pairs(case):
             assert shares.loc["2–3", "expected"] == pytest.approx(two, abs=1e-6), name
 
 
+@pytest.mark.slow
 @every_case
 def test_predictions_are_each_pairs_law(case):
     for name, fit in fits(case).items():
@@ -117,6 +118,7 @@ def assert_nested(found):
             assert own >= found[rival].log_likelihood - 1e-7, (name, rival)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("scattered", [False, True], ids=["coins", "scattered"])
 @pytest.mark.parametrize("case", CASES, ids=CASE_IDS)
 def test_samples_follow_the_model(case, scattered, monkeypatch):

@@ -172,6 +172,7 @@ def test_a_random_label_is_seldom_significant():
     assert rejected <= 3
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(5))
 def test_no_model_scores_below_itself_without_a_covariate(seed):
     network, table = planted(seed, 12, dense.SPACES[seed], r=0.7, meet=(seed - 1.0, 0.0, 0.0))

@@ -187,6 +187,7 @@ def office_table(make):
         cells = [cell for count in row for cell in (count or make.random.choice(["0", "x"]), 7)]
         rows.append([name + make.random.choice(["", "", " (1)", "*"]), row.sum(), 9, *cells])
     rows.append([f"(1) {make.word()}"])
+    rows = [row + [""] * (len(rows[1]) - len(row)) for row in rows]
     data = pd.DataFrame(rows, dtype=object).to_csv(index=False, header=False).encode()
     return Case(data, _cells(names, names, counts))
 

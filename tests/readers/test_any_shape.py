@@ -24,6 +24,7 @@ def test_the_right_network_or_a_doubt(shape):
     assert sure >= 0.7 * len(SEEDS)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("shape", SHAPES, ids=lambda shape: shape.__name__)
 def test_the_options_of_a_reading_give_it_without_a_doubt(shape):
     for seed in SEEDS[:2]:

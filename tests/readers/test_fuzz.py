@@ -103,6 +103,7 @@ def cases(kind, rounds):
         yield data, options, attributes
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", ["tables", "shapes", "joined", "documents", "binary"])
 def test_damaged_files(kind):
     outcomes = set()

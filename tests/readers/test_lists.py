@@ -345,6 +345,7 @@ def test_faults_far_down_name_their_row(fault, message, monkeypatch):
         read(" / ".join([*LONG[:500], "", fault, *LONG[500:]]))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("odd_one", ["7", "007", "+7", "123456789012", "x"])
 def test_very_long_lists_agree_with_pandas(odd_one):
     random = np.random.default_rng(0)
