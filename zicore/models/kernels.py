@@ -1,4 +1,4 @@
-"""Compiled sums of derivatives. Importing this loads numba, so only a climb does.
+"""Compiled sums over pairs. Importing this loads numba, so callers wait until they need it.
 
 Pairs are listed tile by tile and row by row, so neighbours mostly pick the same entries. Each such
 run is added up before it is stored, which is three times as fast as storing for each pair.

@@ -65,7 +65,6 @@ def read_delimited(data: bytes, found: Findings) -> Table:
 
     comments = Comments(marks, separator, lines, plain, guessing=options.comment is None)
     quoting = _quoted_columns(plain, separator) if options.blank is None else []
-    quoting = quoting if quoting and b"NA" in data else []  # last, since it reads the whole file
     if quoting and b'"NA"' in data:
         # A quoted NA is a name. The space keeps it apart until the cells are trimmed.
         data, quoting = (data, []) if exact else (data.replace(b'"NA"', b'"NA "'), quoting)
