@@ -148,11 +148,9 @@ def assemble(edges: Edges, name: str, options: ReadOptions) -> tuple[Network, Ac
     if pairs is not None:
         kept = listed(pairs.columns, 6)
         edges = edges.noted(f"Kept {kept} as values of the pairs, which can serve as covariates.")
-    if options.unobserved:
+    if options.unobserved and unobserved:
         edges = edges.noted(
             "Pairs whose count is withheld or missing are unobserved, and not zeros."
-            if unobserved
-            else "No count is withheld or missing, so every pair is observed."
         )
     if edges.second is None and not directed:
         edges = _unmirrored(edges, options.mirrored)

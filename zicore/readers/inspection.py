@@ -1,6 +1,6 @@
 """An account of how a file was read, for the dashboard and for `zicore inspect`."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import pandas as pd
@@ -52,6 +52,18 @@ class Inspection:
     """The roles that are in doubt, each with the readings that settle it alone."""
     by_columns: tuple[str, ...]
     """Likely values of `by`, first those columns that split the nodes into groups."""
+    header_row: int | None
+    """The number in the file of the row of titles."""
+    top: pd.DataFrame
+    """The first rows before any is taken for titles, indexed by their number in the file."""
+    directions: dict[bool, tuple[int, int]]
+    """The links and edges with `directed` off and on. Empty for two modes or a refusal."""
+    accepted: ReadOptions
+    """The options that state every guess."""
+
+    @property
+    def sure(self) -> bool:
+        return self.network is not None and not self.network.doubts
 
 
 def inspect_file(
@@ -91,6 +103,14 @@ def inspect_files(files: Files, options: ReadOptions, always_offer: bool = False
         roles=dict(account.columns),
         questions=tuple(alternatives.questions(always_offer)),
         by_columns=(*by_columns, *([FILE] if account.sheet == ALL else [])),
+        header_row=int(table.numbers[0]) - 1 if table and account.header else None,
+        top=pd.DataFrame(table.head(15), table.numbers[:15]) if table else pd.DataFrame(),
+        directions={
+            directed: (other.links, other.edges)
+            for directed in ((False, True) if network and not network.two_mode else ())
+            if (other := alternatives._outcome(replace(options, directed=directed)).network)
+        },
+        accepted=first.reading()._chosen if network else options,
     )
 
 

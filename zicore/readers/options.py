@@ -56,8 +56,9 @@ class ReadOptions:
     split: str | None = None
     count_back: str | None = None
     blank: str | None = None
-    unobserved: bool = False
+    unobserved: bool = True
     by: str | None = None
+    zone: str | None = None
 
     def given(self) -> dict[str, Any]:
         """The options that are set, as keywords of `read_network`."""

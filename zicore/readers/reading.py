@@ -57,9 +57,10 @@ def read_network(
     split: str | None = None,
     count_back: str | int | None = None,
     blank: str | None = None,
-    unobserved: bool = False,
+    unobserved: bool = True,
     pair_table: File | None = None,
     by: str | int | None = None,
+    zone: str | None = None,
 ) -> Network:
     """Read the network in a file of any supported format.
 
@@ -115,14 +116,16 @@ def read_network(
         The column that counts from target to source, where a row holds both ways, or "none".
     blank : str, optional
         What stands for a missing name, such as "NA", or "none".
-    unobserved : bool, default False
-        Treat pairs whose count is withheld or NA as unobserved, and not as zeros.
+    unobserved : bool, default True
+        Pairs whose count is withheld or NA are unobserved. With False they are zeros.
     pair_table : path, bytes or open file, optional
         A list or a labelled matrix of values for the pairs, as in `Network.with_pair_table`. The
         other columns of a list in which each pair has one row are kept in the same way.
     by : str or int, optional
         Divides the network into `Network.parts`: a column, "file" for each file or sheet, or for
         a log "hour", "day", "week", "month" or "year". A column with such a title wins.
+    zone : str, optional
+        The time zone, such as "Australia/Sydney", that days and weeks follow.
 
     Returns
     -------
