@@ -13,11 +13,11 @@ import numpy as np
 
 from zicore import Blocks, Network, leiden_blocks
 from zicore._seeds import generator
-from zicore.blocks.agreement import normalised_mutual_information
-from zicore.blocks.choice import choose_blocks
-from zicore.blocks.search.infer import MOST_NODES, infer_blocks
+from zicore.analyses.rank.ranking import FOLDS, held_out_scores
 from zicore.datasets import load_dataset
-from zicore.inference.ranking import FOLDS, held_out_scores
+from zicore.models.blocks.agreement import normalised_mutual_information
+from zicore.models.blocks.choice import choose_blocks
+from zicore.models.blocks.search.infer import MOST_NODES, infer_blocks
 from zicore.models.held_out import folds
 
 SPARSE = ["HS13", "SFHH", "HS12", "WP", "WP15", "HS11", "LyonSchool", "HT09", "HO", "KH"]

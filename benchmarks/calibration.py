@@ -16,8 +16,8 @@ import numpy as np
 import zicore
 from benchmarks.common import Inline, share_with_error
 from zicore._choices import DEFAULT_REPLICATES
-from zicore.inference.bootstrap import Bootstrap
-from zicore.inference.inflation import LEVEL, null_fits
+from zicore.analyses.test.bootstrap import Bootstrap
+from zicore.analyses.test.inflation import LEVEL, null_fits
 
 QUESTIONS = ("Poisson", "negative binomial")
 

@@ -6,8 +6,8 @@ python -m benchmarks.captured
 import pandas as pd
 
 import zicore
-from zicore.diagnostics.measures import TITLES
-from zicore.paper.printed import CODES
+from zicore.analyses.paper.printed import CODES
+from zicore.network.measures.measuring import TITLES
 
 MODELS = [
     "dcsbm",

@@ -11,7 +11,7 @@ import pandas as pd
 
 import zicore
 from benchmarks.common import Inline, share_with_error
-from zicore.contrasts.comparing import contrast
+from zicore.analyses.contrast.comparing import contrast
 
 
 def planted_rates(random, nodes, q):

@@ -20,10 +20,10 @@ from scipy import sparse, stats
 import zicore
 from benchmarks.captured import print_table
 from tests.forecasting.planted import planted_log
-from zicore.forecasting.forecasts import forecast, grow_forecast
-from zicore.forecasting.periods import log_of
-from zicore.forecasting.rivals import rivals_of
-from zicore.forecasting.split import split_at_random, split_in_time
+from zicore.analyses.forecast.forecasts import forecast, grow_forecast
+from zicore.analyses.forecast.periods import log_of
+from zicore.analyses.forecast.rivals import rivals_of
+from zicore.analyses.forecast.split import split_at_random, split_in_time
 
 LOGS = ("HS13", "SFHH", "HS12", "WP", "WP15", "HS11", "LyonSchool", "HT09", "HO")
 SHARES = (0.25, 0.5)

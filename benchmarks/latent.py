@@ -18,8 +18,8 @@ import zicore
 from benchmarks.captured import print_table
 from benchmarks.common import planted_links
 from tests.latent.planted import planted
-from zicore.diagnostics.measures import ALL_TITLES
-from zicore.inference.card import TOLERANCES
+from zicore.analyses.scorecard.card import TOLERANCES
+from zicore.network.measures.measuring import ALL_TITLES
 
 CHOSEN_ON = ("HS12", "WP", "HO", "HS11", "HT09")
 KEPT_APART = ("HS13", "SFHH", "WP15", "LyonSchool", "KH")

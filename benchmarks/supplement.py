@@ -15,7 +15,7 @@ from plotly.subplots import make_subplots
 import zicore
 from benchmarks.common import timed
 from tests.browser import chromium
-from zicore.figures.theme import BLUE
+from zicore.output.theme import BLUE
 
 NETWORKS = 100
 NODES = (10, 25, 50, 100, 150, 200)

@@ -5,27 +5,26 @@ from functools import partial
 
 import streamlit as st
 
-from zicore import analyses
 from zicore._words import cell, counted
-from zicore.analyses.report import report_of
-from zicore.dashboard import head_start, navigation, pointing, settings, widgets
+from zicore.analyses.compare import captured, verdicts
+from zicore.analyses.compare import count_figures as counts
+from zicore.analyses.compare.comparison import Comparison
+from zicore.analyses.compare.drawings import drawings
+from zicore.analyses.compare.ensembles import Ensembles
+from zicore.analyses.compare.matrices import matrices
+from zicore.analyses.compare.pictures import Pictures, pictures_of
+from zicore.analyses.compare.tables import key_numbers, terms
+from zicore.dashboard import head_start, navigation, page, pointing, settings, widgets
+from zicore.dashboard.jobs import study_tasks, tasks
 from zicore.dashboard.settings import Setting, switch, within
 from zicore.dashboard.shell import run_page
 from zicore.dashboard.text import plain
 from zicore.dashboard.view import View
-from zicore.diagnostics import verdicts
-from zicore.diagnostics.comparison import Comparison
-from zicore.diagnostics.ensembles import Ensembles
-from zicore.diagnostics.measures import TITLES, meanings
-from zicore.exports import networks as network_files
-from zicore.exports.worded import key_numbers, terms
-from zicore.figures import captured, counts
-from zicore.figures.drawings import drawings
-from zicore.figures.matrices import matrices
-from zicore.figures.pictures import Pictures, pictures_of
-from zicore.jobs import study_tasks, tasks
 from zicore.models.family import LATENT, title
 from zicore.models.latent.limits import NO_ANONYMITY
+from zicore.network.measures.measuring import TITLES, meanings
+from zicore.output import networks as network_files
+from zicore.study.asking import Answered
 from zicore.study.words import credit
 
 LOG = switch("log", "compare")
@@ -231,23 +230,20 @@ def tables_and_realisations(view: View, result: Comparison) -> None:
 
 def report_and_code(view: View, result: Comparison, pictures: Pictures) -> None:
     options = {"models": tuple(result.fits), "realisations": result.realisations}
-    report = partial(report_of, view.study, "compare", result, pictures=pictures, draw=DRAW.get())
+    page.take_away(view, "report", {"compare": Answered(result, options)})
 
     def offer(html: str, whole: bool) -> None:
         words = "Download the full report"
         widgets.download(words, "full-report.html", lambda: html, type="primary", mime="text/html")
 
     with st.container(horizontal=True):
-        widgets.download("Report of this page", "report.html", report, mime="text/html")
         if view.asked("Make the full report", str(options)):
-            job = view.start(study_tasks.full_report, view.study, **options)
+            job = view.start(study_tasks.full_report, view.study, dict(view.choices))
             view.work.later(job, "Running every analysis", offer)
     st.caption(
         "Each is one HTML file that opens offline. The full report holds every analysis, a "
         "methods paragraph and references."
     )
-    with st.expander("Show the code"):
-        st.code(analyses.code(view.study, "compare", **options, draw=DRAW.get()), wrap_lines=True)
 
 
 run_page("compare", compare)

@@ -5,6 +5,7 @@ from functools import partial
 import streamlit as st
 
 from zicore._words import cell
+from zicore.analyses.compare import verdicts
 from zicore.dashboard import (
     file_box,
     reading_form,
@@ -20,8 +21,7 @@ from zicore.dashboard.shell import run_page
 from zicore.dashboard.text import plain
 from zicore.dashboard.view import View
 from zicore.datasets import CATALOGUE, at_hand
-from zicore.diagnostics import verdicts
-from zicore.diagnostics.measures import summary_row
+from zicore.network.measures.measuring import summary_row
 from zicore.readers.examples import ATTRIBUTES, EXAMPLES
 from zicore.study import File
 from zicore.study.words import credit, published_code

@@ -5,21 +5,20 @@ from functools import partial
 import pandas as pd
 import streamlit as st
 
-from zicore import analyses
-from zicore.analyses.report import report_of
-from zicore.dashboard import side_tables, studies, widgets
+from zicore.analyses.explain import figures
+from zicore.analyses.explain.explanation import Explanation
+from zicore.analyses.explain.ratios import NO_CAUSE
+from zicore.analyses.explain.tables import effects_table
+from zicore.dashboard import page, side_tables, studies, widgets
+from zicore.dashboard.jobs import explain_tasks as tasks
 from zicore.dashboard.settings import Setting, one_of, switch, tie
 from zicore.dashboard.shell import run_page
 from zicore.dashboard.text import plain
 from zicore.dashboard.view import View
 from zicore.errors import ZicoreError
-from zicore.exports.worded import effects_table
-from zicore.figures import effects as figures
-from zicore.inference.explanation import Explanation
-from zicore.inference.ratios import NO_CAUSE
-from zicore.jobs import explain_tasks as tasks
 from zicore.models.covariates.offers import Offers, offers
 from zicore.study import Study
+from zicore.study.asking import Answered
 
 LAWS = {
     "zinb-clcm": "Varying counts and extra zeros (zinb)",
@@ -119,7 +118,7 @@ def results(view: View, study: Study) -> None:
         if notes := [note for note in result.notes if note not in (*result.warnings, NO_CAUSE)]:
             st.info(plain(" ".join(notes)))
         shapes(result)
-        take_away(study, result)
+        take_away(view, result)
 
     blocks = (
         study.find_blocks(studies.runner(view.work, view.private)) if WITH_BLOCKS.get() else None
@@ -159,12 +158,9 @@ def shapes(result: Explanation) -> None:
     widgets.footer(chart.how_to_read, "shapes", lambda: joined().reset_index(level=0))
 
 
-def take_away(study: Study, result: Explanation) -> None:
-    report = partial(report_of, study, "explain", result)
-    widgets.download("Report of this page", "explanation.html", report, mime="text/html")
-    with st.expander("Show the code"):
-        code = analyses.code(study, "explain", model=LAW.get(), with_blocks=WITH_BLOCKS.get())
-        st.code(code, wrap_lines=True)
+def take_away(view: View, result: Explanation) -> None:
+    options = {"model": LAW.get(), "with_blocks": WITH_BLOCKS.get()}
+    page.take_away(view, "explanation", {"explain": Answered(result, options)})
 
 
 run_page("explain", explain, unused=lambda: () if WITH_BLOCKS.get() else ["blocks"])

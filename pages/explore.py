@@ -5,22 +5,23 @@ import pandas as pd
 import streamlit as st
 
 from zicore._words import counted, percent
-from zicore.blocks.contents import block_summary
+from zicore.analyses.compare import count_figures as counts
+from zicore.analyses.compare.comparison import Comparison
+from zicore.analyses.compare.drawings import drawings
+from zicore.analyses.compare.tables import terms
+from zicore.analyses.compare.verdicts import unconverged
+from zicore.analyses.explore import closeup_words as words
+from zicore.analyses.explore import figures as closeups
+from zicore.analyses.explore.block_pairs import BlockPair, Tallies
+from zicore.analyses.explore.neighbourhood import Neighbourhood
 from zicore.dashboard import choosers, pointing, settings, widgets
+from zicore.dashboard.jobs import explore_tasks as tasks
 from zicore.dashboard.pointing import LEFT, RIGHT, SHOW
 from zicore.dashboard.settings import Setting, one_of, within
 from zicore.dashboard.shell import run_page
 from zicore.dashboard.text import plain
 from zicore.dashboard.view import View
-from zicore.diagnostics import closeup_words as words
-from zicore.diagnostics.block_pairs import BlockPair, Tallies
-from zicore.diagnostics.comparison import Comparison
-from zicore.diagnostics.neighbourhood import Neighbourhood
-from zicore.diagnostics.verdicts import unconverged
-from zicore.exports.worded import terms
-from zicore.figures import closeups, counts
-from zicore.figures.drawings import drawings
-from zicore.jobs import explore_tasks as tasks
+from zicore.models.blocks.contents import block_summary
 from zicore.models.family import name_to_type, title
 
 LEVELS = (0.001, 0.01, 0.05, 0.1)

@@ -4,21 +4,20 @@ from functools import partial
 
 import streamlit as st
 
-from zicore import analyses
-from zicore.analyses.report import report_of
-from zicore.dashboard import choosers, pointing, widgets
+from zicore.analyses.forecast.backtest import Backtest
+from zicore.analyses.forecast.chances import why_no_pairs
+from zicore.analyses.forecast.figures import backtest_chart, growth_chart
+from zicore.analyses.forecast.forecasts import why_no_forecast
+from zicore.analyses.forecast.result import Forecast
+from zicore.analyses.forecast.words import effort_in_words
+from zicore.dashboard import choosers, page, pointing, widgets
+from zicore.dashboard.jobs import forecast_tasks as tasks
 from zicore.dashboard.parts import contrast_section
 from zicore.dashboard.settings import Setting, tie, within
 from zicore.dashboard.shell import run_page
 from zicore.dashboard.text import plain
 from zicore.dashboard.view import View
-from zicore.figures.growth import backtest_chart, growth_chart
-from zicore.forecasting.backtest import Backtest
-from zicore.forecasting.chances import why_no_pairs
-from zicore.forecasting.forecasts import why_no_forecast
-from zicore.forecasting.result import Forecast
-from zicore.forecasting.words import effort_in_words
-from zicore.jobs import forecast_tasks as tasks
+from zicore.study.asking import Answered
 
 EFFORTS, GOALS = (1.0, 1000.0), (1.0, 99.9)
 EFFORT: Setting[float] = Setting("effort", 2.0, within(*EFFORTS), "forecast")
@@ -52,13 +51,7 @@ def results(view: View) -> None:
         ranking = view.start(tasks.with_pairs, view.study.network, view.seed)
         view.work.later(ranking, "Ranking the empty pairs", partial(likely_pairs, view))
 
-    def report() -> str:
-        fullest = ranking.value.at(result.effort) if ranking and ranking.value else result
-        return report_of(view.study, "forecast", fullest)
-
-    widgets.download("Report of this page", "forecast.html", report, mime="text/html")
-    with st.expander("Show the code"):
-        st.code(analyses.code(view.study, "forecast", effort=EFFORT.get()), wrap_lines=True)
+    page.take_away(view, "forecast", {"forecast": Answered(result, {"effort": EFFORT.get()})})
 
 
 def at_effort(result: Forecast) -> Forecast:

@@ -5,6 +5,7 @@ from collections.abc import Callable
 import streamlit as st
 
 from zicore import _patches
+from zicore.analyses.lesson.questions import QUESTIONS
 from zicore.dashboard import pointing
 from zicore.dashboard.lesson import instructors, looking_ahead, planting, quiz, sparsity, structure
 from zicore.dashboard.lesson.state import OWN, STEP, TEACHING
@@ -12,7 +13,6 @@ from zicore.dashboard.shell import run_page
 from zicore.dashboard.text import plain
 from zicore.dashboard.view import View
 from zicore.errors import ZicoreError
-from zicore.lesson.questions import QUESTIONS
 
 # Each step's label, title and body, by its key in the address, which stays when steps are added.
 STEPS: dict[str, tuple[str, str, Callable[[View], None]]] = {

@@ -7,34 +7,33 @@ from typing import TypeAlias
 import pandas as pd
 import streamlit as st
 
-from zicore import analyses
 from zicore._types import Floats
 from zicore._words import listing
-from zicore.blocks.choice import attribute_choices
-from zicore.blocks.partition import Blocks
-from zicore.blocks.search.infer import MOST_NODES
+from zicore.analyses.caveats import on_pooling
+from zicore.analyses.compare.verdicts import CRITERION_TIE
+from zicore.analyses.fit.positions import position_map
+from zicore.analyses.rank.ranking import FOLDS, Ranking
+from zicore.analyses.rank.tables import MODEL_NAMES, ranking_table
+from zicore.analyses.scorecard.card import Scorecard
+from zicore.analyses.scorecard.figures import scorecard_grid
+from zicore.analyses.test.inflation import InflationTest
 from zicore.dashboard import navigation, pointing, settings, studies, widgets
+from zicore.dashboard.jobs import model_tasks
+from zicore.dashboard.jobs.model_tasks import LatentFit
+from zicore.dashboard.jobs.process import Job
 from zicore.dashboard.settings import Setting, one_of
 from zicore.dashboard.shell import run_page
 from zicore.dashboard.text import plain
 from zicore.dashboard.up_close import up_close
 from zicore.dashboard.view import View
-from zicore.diagnostics.caveats import on_pooling
-from zicore.diagnostics.measures import meanings
-from zicore.diagnostics.verdicts import CRITERION_TIE
 from zicore.errors import ZicoreError
-from zicore.exports.worded import MODEL_NAMES, ranking_table
-from zicore.figures.positions import position_map
-from zicore.figures.scorecard import scorecard_grid
-from zicore.inference.card import Scorecard
-from zicore.inference.inflation import InflationTest
-from zicore.inference.ranking import FOLDS, Ranking
-from zicore.jobs import model_tasks
-from zicore.jobs.model_tasks import LatentFit
-from zicore.jobs.process import Job
+from zicore.models.blocks.choice import attribute_choices
+from zicore.models.blocks.partition import Blocks
+from zicore.models.blocks.search.infer import MOST_NODES
 from zicore.models.covariates.exposure import TOGETHER
 from zicore.models.family import name_to_type, title
 from zicore.models.result import Fit
+from zicore.network.measures.measuring import meanings
 
 SCORECARD = "scorecard"
 ANSWERS = {SCORECARD: "Scorecard", "bic": "BIC", "aic": "AIC", "held-out": "Held-out pairs"}
@@ -66,10 +65,7 @@ def models(view: View) -> None:
             with closer:
                 up_close(view, model, fits[model])
         with code.expander("Show the code"):
-            asked: dict[str, dict[str, object]] = {"scorecard": {}}
-            if (criterion := CRITERION.get()) != SCORECARD:
-                asked = {"rank": {"criterion": criterion, "models": list(fits)}}
-            script = analyses.script(view.study, asked | {"fit": {"model": model}, "test": {}})
+            script = view.study.code()
             st.code(script, wrap_lines=True)
 
     with inflation:

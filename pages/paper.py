@@ -3,21 +3,20 @@
 import streamlit as st
 
 from zicore._words import listing
+from zicore.analyses.compare import count_figures as counts
+from zicore.analyses.compare.verdicts import METHOD_CREDIT, TERMS
+from zicore.analyses.paper import claims, figures
+from zicore.analyses.paper.printed import CODES
+from zicore.analyses.paper.reproduction import reproduction
+from zicore.analyses.paper.results import PaperResults, PaperSettings, growth_of
 from zicore.dashboard import sidebar, widgets
+from zicore.dashboard.jobs import tasks
 from zicore.dashboard.settings import Setting, one_of, switch
 from zicore.dashboard.shell import run_page
 from zicore.dashboard.text import plain
 from zicore.dashboard.view import View
 from zicore.datasets import CATALOGUE, at_hand
-from zicore.diagnostics.measures import MEANINGS
-from zicore.diagnostics.verdicts import METHOD_CREDIT, TERMS
-from zicore.exports.reproduction import reproduction
-from zicore.figures import counts
-from zicore.figures import paper as figures
-from zicore.jobs import tasks
-from zicore.paper import claims
-from zicore.paper.printed import CODES
-from zicore.paper.results import PaperResults, PaperSettings, growth_of
+from zicore.network.measures.measuring import MEANINGS
 
 SIZES = (100, 1_000, 10_000, 100_000)
 RUN = switch("run", "paper")

@@ -11,8 +11,8 @@ import pytest
 import zicore
 from tests import dense
 from zicore import Network, ZicoreError
-from zicore.blocks import choice
-from zicore.blocks.partition import Search
+from zicore.models.blocks import choice
+from zicore.models.blocks.partition import Search
 
 NETWORK = dense.planted(0, 24)[0]
 SEARCHERS = {

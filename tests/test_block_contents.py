@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 
 import zicore
-from zicore.blocks.choice import choose_blocks
-from zicore.blocks.contents import block_titles, describe_blocks
+from zicore.models.blocks.choice import choose_blocks
+from zicore.models.blocks.contents import block_titles, describe_blocks
 
 
 def ring(**attributes):

@@ -6,9 +6,9 @@ import pytest
 from scipy import stats
 
 import zicore
-from zicore.blocks.choice import choose_blocks
-from zicore.diagnostics import block_pairs, closeup_words
-from zicore.diagnostics.neighbourhood import neighbourhood
+from zicore.analyses.explore import block_pairs, closeup_words
+from zicore.analyses.explore.neighbourhood import neighbourhood
+from zicore.models.blocks.choice import choose_blocks
 from zicore.network.core import build_network
 
 KINDS = ["undirected", "directed with loops", "two-mode", "partly observed"]

@@ -10,9 +10,9 @@ import pytest
 import zicore
 from tests import dense
 from tests.awkward import AWKWARD, awkward
-from zicore.diagnostics import counts, verdicts
-from zicore.diagnostics.measures import MEASURES
-from zicore.inference import surprises
+from zicore.analyses.compare import counts, verdicts
+from zicore.analyses.fit import surprises
+from zicore.network.measures.measuring import MEASURES
 
 
 def test_bins_are_pooled_until_every_model_expects_five():
@@ -121,7 +121,7 @@ def test_held_out_ranking_finds_blocks_without_the_scored_pairs(monkeypatch):
         seen.append((rest.edges, settings["resolution"]))
         return zicore.leiden_blocks(rest, **settings)
 
-    monkeypatch.setattr("zicore.blocks.choice.leiden_blocks", spy)
+    monkeypatch.setattr("zicore.models.blocks.choice.leiden_blocks", spy)
     zicore.rank(network, ["sbm"], blocks=found, criterion="held-out")
     assert sum(network.edges - edges for edges, _ in seen) == network.edges
     assert {resolution for _, resolution in seen} == {1.5}

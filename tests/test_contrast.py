@@ -13,12 +13,12 @@ from statsmodels.stats.multitest import multipletests
 import zicore
 from benchmarks.contrast import draw, planted_rates
 from zicore import LimitError, Network, ZicoreError
-from zicore.contrasts.comparing import contrast
-from zicore.contrasts.shared_blocks import multiplex_blocks, on_shared_nodes
-from zicore.contrasts.stretches import cut_up, joined, mean_links, stretches
-from zicore.figures.activity import activity
-from zicore.figures.contrast import curves, part_matrices, part_pictures
-from zicore.forecasting.periods import Log, log_of
+from zicore.analyses.contrast.comparing import contrast
+from zicore.analyses.contrast.figures import curves, part_matrices, part_pictures
+from zicore.analyses.contrast.shared_blocks import multiplex_blocks, on_shared_nodes
+from zicore.analyses.contrast.stretches import cut_up, joined, mean_links, stretches
+from zicore.analyses.forecast.periods import Log, log_of
+from zicore.analyses.summary.activity import activity
 from zicore.network import seconds_of
 
 FAULTS = Path(__file__).parent / "faults"

@@ -13,9 +13,9 @@ from tests.models.test_covariate_inputs import PAIRS, network
 from tests.models.test_covariates import planted
 from zicore import plot
 from zicore._words import number
-from zicore.figures.effects import zeros
-from zicore.inference import steps
-from zicore.inference.explanation import grow_explanation
+from zicore.analyses.explain import steps
+from zicore.analyses.explain.explanation import grow_explanation
+from zicore.analyses.explain.figures import zeros
 
 SITES = Path(__file__).parent / "faults" / "three-sites.csv"
 

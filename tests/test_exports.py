@@ -12,12 +12,12 @@ import pytest
 import zicore
 from tests import dense
 from tests.awkward import AWKWARD, NAMES, awkward
-from zicore.exports import networks
-from zicore.exports.tables import csv_bytes
-from zicore.figures.drawings import drawings
-from zicore.figures.matrices import matrices
-from zicore.figures.pictures import pictures_of
+from zicore.analyses.compare.drawings import drawings
+from zicore.analyses.compare.matrices import matrices
+from zicore.analyses.compare.pictures import pictures_of
 from zicore.network.core import build_network
+from zicore.output import networks
+from zicore.output.tables import csv_bytes
 
 ODD = [
     *NAMES,

@@ -5,8 +5,8 @@ import pytest
 
 import zicore
 from tests.latent.planted import planted
-from zicore.lesson.filling import NEVER, filling
-from zicore.lesson.friends import YOURS, friends
+from zicore.analyses.lesson.filling import NEVER, filling
+from zicore.analyses.lesson.friends import YOURS, friends
 
 
 @pytest.mark.slow

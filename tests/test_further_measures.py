@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import zicore
-from zicore.diagnostics.measures import MEASURES, measure_network
+from zicore.network.measures.measuring import MEASURES, measure_network
 
 
 def counts(rows, columns, density, seed):

@@ -11,13 +11,13 @@ from scipy import special, stats
 import zicore
 from tests.awkward import AWKWARD, awkward
 from zicore import LimitError, Network, ZicoreError
-from zicore.blocks.agreement import normalised_mutual_information
-from zicore.blocks.choice import choose_blocks
-from zicore.blocks.search.fit import Fitter
-from zicore.blocks.search.infer import MOST_NODES, infer_blocks
-from zicore.blocks.search.rows import Rows, State, dense_counts
-from zicore.blocks.search.strays import corrected_blocks
 from zicore.datasets import load_dataset
+from zicore.models.blocks.agreement import normalised_mutual_information
+from zicore.models.blocks.choice import choose_blocks
+from zicore.models.blocks.search.fit import Fitter
+from zicore.models.blocks.search.infer import MOST_NODES, infer_blocks
+from zicore.models.blocks.search.rows import Rows, State, dense_counts
+from zicore.models.blocks.search.strays import corrected_blocks
 from zicore.network import build_network
 
 ASSORTED = np.where(np.eye(3), 0.8, 0.2)
@@ -169,7 +169,7 @@ def test_the_score_is_the_full_estimators(directed):
 
 
 def test_correcting_returns_strays_and_moves_nobody_else(monkeypatch):
-    monkeypatch.setattr("zicore.blocks.search.strays._REDRAWN_UP_TO", 0)
+    monkeypatch.setattr("zicore.models.blocks.search.strays._REDRAWN_UP_TO", 0)
     network, truth = planted(1, np.where(np.eye(3), 5, 1), 20, spread=0.3)
     labels = np.array(truth.membership)
     labels[:3] = (labels[:3] + 1) % 3
@@ -207,7 +207,7 @@ def test_refusals_name_the_remedy():
 def test_the_search_needs_neither_numba_nor_igraph():
     # igraph is not safe on the dashboard's threads, and numba would first have to compile.
     code = (
-        "import sys, numpy, zicore; from zicore.blocks.search.infer import infer_blocks;"
+        "import sys, numpy, zicore; from zicore.models.blocks.search.infer import infer_blocks;"
         "infer_blocks(zicore.Network.from_matrix(numpy.eye(9, k=1)));"
         "print({'numba', 'igraph'} & set(sys.modules))"
     )

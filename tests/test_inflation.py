@@ -10,12 +10,12 @@ from scipy import optimize, special, stats
 from tests import dense
 from tests.awkward import AWKWARD, awkward
 from zicore import Network, ZicoreError, zero_inflation_test
-from zicore.blocks.agreement import normalised_mutual_information
-from zicore.blocks.choice import choose_blocks
-from zicore.inference import bootstrap, inflation
-from zicore.inference.bootstrap import Bootstrap, LikelihoodRatio
-from zicore.laws import INFLATED
+from zicore.analyses.test import bootstrap, inflation
+from zicore.analyses.test.bootstrap import Bootstrap, LikelihoodRatio
+from zicore.models.blocks.agreement import normalised_mutual_information
+from zicore.models.blocks.choice import choose_blocks
 from zicore.models.estimation.estimator import Estimator
+from zicore.models.laws import INFLATED
 
 
 def simulated(seed, mean, r=None, q=1.0, nodes=30):
@@ -48,7 +48,7 @@ def test_the_two_questions_tell_three_laws_apart(law, expected, opening):
 
 
 def test_it_says_when_strays_were_not_looked_for(monkeypatch):
-    monkeypatch.setattr("zicore.blocks.search.strays._MOST_WORK", 100)
+    monkeypatch.setattr("zicore.models.blocks.search.strays._MOST_WORK", 100)
     result = zero_inflation_test(simulated(0, 2), replicates=1)
     assert "too large" in result.to_dict()["notes"][0]
 

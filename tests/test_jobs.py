@@ -9,11 +9,11 @@ import pytest
 
 import zicore
 from tests import dense
-from zicore.jobs import pool as pools
-from zicore.jobs import tasks
-from zicore.jobs.keys import key_of
-from zicore.jobs.lanes import LONG, QUICK, STEADY, lane_of
-from zicore.jobs.pool import Pool
+from zicore.dashboard.jobs import pool as pools
+from zicore.dashboard.jobs import tasks
+from zicore.dashboard.jobs.keys import key_of
+from zicore.dashboard.jobs.lanes import LONG, QUICK, STEADY, lane_of
+from zicore.dashboard.jobs.pool import Pool
 
 PATIENCE = 60
 

@@ -11,7 +11,7 @@ import pytest
 import zicore
 from tests import dense
 from tests.awkward import awkward
-from zicore.blocks.partition import modularity
+from zicore.models.blocks.partition import modularity
 
 
 def lead_over_leidenalg(network, resolution):
@@ -50,7 +50,7 @@ def test_the_search_for_very_large_networks_is_as_good_as_one_of_igraphs(
     network = dense.planted(0, 400, 8, *case, q=(0.2, 0.02), r=0.5)[0]
 
     def quality(most_links):
-        monkeypatch.setattr("zicore.blocks.leiden._IGRAPH_UP_TO", most_links)
+        monkeypatch.setattr("zicore.models.blocks.leiden._IGRAPH_UP_TO", most_links)
         found = (zicore.leiden_blocks(network, resolution=resolution, seed=s) for s in range(4))
         how = network.space.ordered, resolution
         return sum(modularity(network.linked, blocks.membership, *how) for blocks in found) / 4

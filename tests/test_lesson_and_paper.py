@@ -11,11 +11,11 @@ from scipy import stats
 import zicore
 from tests import dense
 from zicore._words import percent
-from zicore.diagnostics.growth import growth
-from zicore.figures.matrices import matrices
-from zicore.figures.pictures import pictures_of
-from zicore.lesson import coin, filling, later, sandbox, spreading
-from zicore.paper import claims, results
+from zicore.analyses.compare.growth import growth
+from zicore.analyses.compare.matrices import matrices
+from zicore.analyses.compare.pictures import pictures_of
+from zicore.analyses.lesson import coin, filling, later, sandbox, spreading
+from zicore.analyses.paper import claims, results
 
 
 def test_growth_counts_what_has_happened_by_each_share_of_the_stamps():

@@ -15,7 +15,7 @@ from scipy import stats
 import zicore
 from tests import dense
 from tests.awkward import AWKWARD, awkward
-from zicore.diagnostics.measures import measure_network
+from zicore.network.measures.measuring import measure_network
 
 
 def plain_measures(network):
@@ -67,7 +67,7 @@ def test_slowly_mixing_and_very_sparse_networks(graph):
 
 @pytest.mark.parametrize("dense_from", [0, 10**9], ids=["lists", "bits"])
 def test_lists_and_bits_each_give_the_measures(dense_from, monkeypatch):
-    monkeypatch.setattr("zicore.diagnostics.measures._DENSE", dense_from)
+    monkeypatch.setattr("zicore.network.measures.measuring._DENSE", dense_from)
     for network in (
         dense.planted(1, 130)[0],
         awkward("many components"),
@@ -79,7 +79,7 @@ def test_lists_and_bits_each_give_the_measures(dense_from, monkeypatch):
 def test_sampled_path_length_is_labelled_and_its_error_is_honest(monkeypatch):
     network = zicore.Network.from_networkx(nx.gnm_random_graph(3000, 4000, seed=1))
     exact = measure_network(network).values[2]
-    monkeypatch.setattr("zicore.diagnostics.measures.ALL_SOURCES_UP_TO", 300)
+    monkeypatch.setattr("zicore.network.measures.measuring.ALL_SOURCES_UP_TO", 300)
     found = [measure_network(network, seed) for seed in range(60)]
     scores = [(one.values[2] - exact) / one.path_error for one in found]
     # The root mean square of 60 standard scores is 1, give or take 0.09.
@@ -88,7 +88,7 @@ def test_sampled_path_length_is_labelled_and_its_error_is_honest(monkeypatch):
 
 
 def test_a_gap_that_was_cut_short_is_labelled(monkeypatch):
-    monkeypatch.setattr("zicore.diagnostics.measures._LANCZOS_WORK", 0)
+    monkeypatch.setattr("zicore.network.measures.measuring._LANCZOS_WORK", 0)
     result = zicore.compare(
         zicore.Network.from_networkx(nx.path_graph(2000)), ["gnp"], realisations=2
     )

@@ -11,8 +11,8 @@ import pytest
 import zicore
 from tests.awkward import AWKWARD, awkward
 from zicore import plot
-from zicore.contrasts.comparing import contrast
-from zicore.forecasting.forecasts import forecast
+from zicore.analyses.contrast.comparing import contrast
+from zicore.analyses.forecast.forecasts import forecast
 
 OF_COMPARISONS = [plot.counts, plot.errors, plot.matrices, plot.networks, plot.captured]
 OF_FITS = [plot.rootogram, plot.blocks]

@@ -15,10 +15,10 @@ from tests.awkward import awkward
 from tests.test_exports import odd_network
 from zicore import analyses
 from zicore.analyses.analysis import Task
-from zicore.analyses.report import report_html, report_of
+from zicore.analyses.compare.pictures import pictures_of
 from zicore.datasets import CATALOGUE
-from zicore.exports.references import OF_DATASETS, bibtex, cited_in
-from zicore.figures.pictures import pictures_of
+from zicore.output.references import OF_DATASETS, bibtex, cited_in
+from zicore.study.report import report_html, report_of
 
 FAULTS = Path(__file__).parent / "faults"
 FILE, ATTRIBUTE = "it's <i>[a](b).csv", "x'); raise SystemExit('<u>"
@@ -212,7 +212,7 @@ def test_the_summary_warns_of_pooled_sites_beside_a_finding_of_zero_inflation(mo
 def test_the_code_draws_as_many_realisations_as_the_time_allowed(monkeypatch):
     for name in ("test", "scorecard", "rank", "forecast"):
         monkeypatch.setattr(analyses.load(name), "most_pairs", 5)
-    monkeypatch.setattr("zicore.analyses.report._SECONDS", 1e-6)
+    monkeypatch.setattr("zicore.study.report._SECONDS", 1e-6)
     page = Outline(report_html(zicore.Study("karate"), full=True))
     drawn = int(re.search(r"realisations=(\d+)", page.sections["Code"])[1])
     assert 0 < drawn < 1000
@@ -241,7 +241,7 @@ def test_each_dataset_has_the_references_of_its_credit(code):
 
 
 def test_the_bibliography_is_well_formed():
-    text = files("zicore.exports").joinpath("references.bib").read_text(encoding="ascii")
+    text = files("zicore.output").joinpath("references.bib").read_text(encoding="ascii")
     for entry in text.split("\n\n"):
         assert entry.count("{") == entry.count("}")
         year = re.fullmatch(r"@(?:article|book)\{[a-z]+(\d{4}),", entry.split("\n")[0])[1]

@@ -8,10 +8,10 @@ import pytest
 
 import zicore
 from tests.latent.planted import planted
-from zicore.diagnostics.ensembles import Ensembles
-from zicore.figures import parameters
-from zicore.figures.scorecard import scorecard_grid
-from zicore.inference import scorecard, surprises
+from zicore.analyses.compare.ensembles import Ensembles
+from zicore.analyses.fit import parameters, surprises
+from zicore.analyses.scorecard import scoring as scorecard
+from zicore.analyses.scorecard.figures import scorecard_grid
 
 
 def grown(network, latent=False):

@@ -16,7 +16,7 @@ from hypothesis import strategies as st
 import zicore
 from tests.awkward import awkward_frame
 from zicore import Study, open_study
-from zicore.exports.tables import csv_bytes
+from zicore.output.tables import csv_bytes
 from zicore.study import saving, steps
 
 FAULTS = Path(__file__).parent / "faults"

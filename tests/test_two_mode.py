@@ -10,8 +10,8 @@ import zicore
 from tests import dense
 from tests.shared import shared
 from zicore import LimitError, Network, ReadError, ZicoreError
-from zicore.blocks.agreement import normalised_mutual_information
-from zicore.blocks.choice import choose_blocks
+from zicore.models.blocks.agreement import normalised_mutual_information
+from zicore.models.blocks.choice import choose_blocks
 from zicore.models.held_out import folds
 from zicore.network import PairSpace
 

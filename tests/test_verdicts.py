@@ -11,8 +11,9 @@ from scipy import stats
 import zicore
 from tests import dense
 from tests.shared import shared
-from zicore.diagnostics import caveats, verdicts
-from zicore.inference.ranking import held_out_tie
+from zicore.analyses import caveats
+from zicore.analyses.compare import verdicts
+from zicore.analyses.rank.ranking import held_out_tie
 
 FAULTS = Path(__file__).parent / "faults"
 FEW = ["gnp", "zi-gnp", "hurdle-gnp", "sbm", "zi-sbm", "hurdle-sbm"]

@@ -12,7 +12,7 @@ from zicore._watchdog import ending_with_this_process
 # GIL, so nothing inside it can notice that the server has gone.
 SERVER = """
 import re, sys, threading, time
-from zicore.jobs.pool import Pool
+from zicore.dashboard.jobs.pool import Pool
 
 pool = Pool()
 thread = threading.Thread(target=pool.warm)

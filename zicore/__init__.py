@@ -13,55 +13,55 @@ from zicore.errors import ReadError as ReadError
 from zicore.errors import ZicoreError as ZicoreError
 
 _HOMES = {
-    "Blocks": "blocks.partition",
-    "Comparison": "diagnostics.comparison",
-    "Contrast": "contrasts.result",
+    "Blocks": "models.blocks.partition",
+    "Comparison": "analyses.compare.comparison",
+    "Contrast": "analyses.contrast.result",
     "DoubtWarning": "readers",
-    "Explanation": "inference.explanation",
+    "Explanation": "analyses.explain.explanation",
     "Fit": "models.result",
-    "Forecast": "forecasting.result",
-    "InflationTest": "inference.inflation",
+    "Forecast": "analyses.forecast.result",
+    "InflationTest": "analyses.test.inflation",
     "Network": "network",
-    "Ranking": "inference.ranking",
+    "Ranking": "analyses.rank.ranking",
     "Reading": "readers",
-    "Scorecard": "inference.card",
+    "Scorecard": "analyses.scorecard.card",
     "Study": "study",
-    "compare": "diagnostics.comparison",
-    "contrast": "contrasts.comparing",
-    "explain": "inference.explanation",
+    "compare": "analyses.compare.comparison",
+    "contrast": "analyses.contrast.comparing",
+    "explain": "analyses.explain.explanation",
     "fit": "models.fitting",
-    "forecast": "forecasting.forecasts",
-    "infer_blocks": "blocks.search.infer",
-    "leiden_blocks": "blocks.leiden",
+    "forecast": "analyses.forecast.forecasts",
+    "infer_blocks": "models.blocks.search.infer",
+    "leiden_blocks": "models.blocks.leiden",
     "load_dataset": "datasets",
     "open_study": "study",
-    "rank": "inference.ranking",
+    "rank": "analyses.rank.ranking",
     "read_blocks": "readers",
     "read_network": "readers",
     "readings": "readers",
-    "scorecard": "inference.scorecard",
-    "zero_inflation_test": "inference.inflation",
+    "scorecard": "analyses.scorecard.scoring",
+    "zero_inflation_test": "analyses.test.inflation",
 }
 
 if TYPE_CHECKING:
-    from zicore.blocks.leiden import leiden_blocks as leiden_blocks
-    from zicore.blocks.partition import Blocks as Blocks
-    from zicore.blocks.search.infer import infer_blocks as infer_blocks
-    from zicore.contrasts.comparing import contrast as contrast
-    from zicore.contrasts.result import Contrast as Contrast
+    from zicore.analyses.compare.comparison import Comparison as Comparison
+    from zicore.analyses.compare.comparison import compare as compare
+    from zicore.analyses.contrast.comparing import contrast as contrast
+    from zicore.analyses.contrast.result import Contrast as Contrast
+    from zicore.analyses.explain.explanation import Explanation as Explanation
+    from zicore.analyses.explain.explanation import explain as explain
+    from zicore.analyses.forecast.forecasts import forecast as forecast
+    from zicore.analyses.forecast.result import Forecast as Forecast
+    from zicore.analyses.rank.ranking import Ranking as Ranking
+    from zicore.analyses.rank.ranking import rank as rank
+    from zicore.analyses.scorecard.card import Scorecard as Scorecard
+    from zicore.analyses.scorecard.scoring import scorecard as scorecard
+    from zicore.analyses.test.inflation import InflationTest as InflationTest
+    from zicore.analyses.test.inflation import zero_inflation_test as zero_inflation_test
     from zicore.datasets import load_dataset as load_dataset
-    from zicore.diagnostics.comparison import Comparison as Comparison
-    from zicore.diagnostics.comparison import compare as compare
-    from zicore.forecasting.forecasts import forecast as forecast
-    from zicore.forecasting.result import Forecast as Forecast
-    from zicore.inference.card import Scorecard as Scorecard
-    from zicore.inference.explanation import Explanation as Explanation
-    from zicore.inference.explanation import explain as explain
-    from zicore.inference.inflation import InflationTest as InflationTest
-    from zicore.inference.inflation import zero_inflation_test as zero_inflation_test
-    from zicore.inference.ranking import Ranking as Ranking
-    from zicore.inference.ranking import rank as rank
-    from zicore.inference.scorecard import scorecard as scorecard
+    from zicore.models.blocks.leiden import leiden_blocks as leiden_blocks
+    from zicore.models.blocks.partition import Blocks as Blocks
+    from zicore.models.blocks.search.infer import infer_blocks as infer_blocks
     from zicore.models.fitting import fit as fit
     from zicore.models.result import Fit as Fit
     from zicore.network import Network as Network

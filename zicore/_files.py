@@ -4,7 +4,8 @@ import errno
 import os
 import secrets
 import shutil
-from collections.abc import Iterable
+import tempfile
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from os import PathLike
 from pathlib import Path
@@ -33,15 +34,36 @@ def is_file(path: object) -> bool:
     return isinstance(path, str | PathLike) and os.path.isfile(expanded(path))  # noqa: PTH113
 
 
-def check_output(out: str | PathLike[str], inputs: Iterable[str | PathLike[str]]) -> None:
-    """An output may not be a folder, or an input by any spelling, link or letter case."""
-    if str(out).endswith(("/", os.sep)) or os.path.isdir(expanded(out)):  # noqa: PTH112
+def check_output(
+    out: str | PathLike[str], inputs: Iterable[str | PathLike[str]], endings: Sequence[str] = ()
+) -> None:
+    """Refuse, before any work, an output that cannot be written as it is named.
+
+    Nor may it be an input, by any spelling, link or letter case.
+    """
+    path = expanded(out).absolute()
+    if str(out).endswith(("/", os.sep)) or os.path.isdir(path):  # noqa: PTH112
         raise ZicoreError(f"Cannot write {str(out)!r}: it is a folder. Check the path.")
     if any(_same_file(out, given) for given in inputs):
         raise ZicoreError(
-            f"The output {Path(out).name} is one of the inputs, and would be overwritten. "
+            f"The output {path.name} is one of the inputs, and would be overwritten. "
             "Give the output another name."
         )
+    if endings and path.suffix and path.suffix.lower() not in endings:
+        raise ZicoreError(
+            f"This cannot be written as {path.suffix}. End the name in {' or '.join(endings)}."
+        )
+    if not os.path.exists(path) or is_file(path):  # noqa: PTH110  (a pipe needs no folder)
+        check_folder(path.resolve().parent)
+
+
+def check_folder(folder: Path) -> None:
+    """Refuse a folder that can neither be written to nor be made. Only trying can tell."""
+    nearest = next(filter(os.path.exists, [folder, *folder.absolute().parents]))
+    try:
+        tempfile.TemporaryFile(dir=nearest).close()
+    except OSError as error:
+        raise ZicoreError(f"Cannot write to {folder}: {error.strerror}. Check the path.") from error
 
 
 def _same_file(one: str | PathLike[str], other: str | PathLike[str]) -> bool:

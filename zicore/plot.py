@@ -12,26 +12,26 @@ in a browser, `write_html(path)` saves, and `update_layout(…)` changes.
 
 from typing import Any, TypeVar
 
-from zicore.blocks.choice import BlockChoice, choose_blocks
-from zicore.contrasts.result import Contrast
-from zicore.diagnostics.comparison import Comparison
-from zicore.diagnostics.measures import ALL_TITLES
+from zicore.analyses.compare import captured as _captured
+from zicore.analyses.compare import count_figures as _counts
+from zicore.analyses.compare.comparison import Comparison
+from zicore.analyses.compare.drawings import drawings as _drawings
+from zicore.analyses.compare.matrices import matrices as _matrices
+from zicore.analyses.compare.pictures import Pictures, pictures_of
+from zicore.analyses.contrast import figures as _contrast
+from zicore.analyses.contrast.result import Contrast
+from zicore.analyses.explain import figures as _effects
+from zicore.analyses.explain.explanation import Explanation
+from zicore.analyses.fit import parameters as _parameters
+from zicore.analyses.fit.positions import position_map
+from zicore.analyses.forecast.figures import backtest_chart, growth_chart
+from zicore.analyses.forecast.result import Forecast
+from zicore.analyses.scorecard.card import Scorecard
+from zicore.analyses.scorecard.figures import scorecard_grid
 from zicore.errors import ZicoreError
-from zicore.figures import captured as _captured
-from zicore.figures import contrast as _contrast
-from zicore.figures import counts as _counts
-from zicore.figures import effects as _effects
-from zicore.figures import parameters as _parameters
-from zicore.figures.drawings import drawings as _drawings
-from zicore.figures.growth import backtest_chart, growth_chart
-from zicore.figures.matrices import matrices as _matrices
-from zicore.figures.pictures import Pictures, pictures_of
-from zicore.figures.positions import position_map
-from zicore.figures.scorecard import scorecard_grid
-from zicore.forecasting.result import Forecast
-from zicore.inference.card import Scorecard
-from zicore.inference.explanation import Explanation
+from zicore.models.blocks.choice import BlockChoice, choose_blocks
 from zicore.models.result import Fit
+from zicore.network.measures.measuring import ALL_TITLES
 
 __all__ = [
     "blocks",

@@ -7,7 +7,7 @@ from tests.shared import unavailable
 @pytest.fixture(autouse=True)
 def no_crowd(monkeypatch):
     """Quick tests are many visitors in a few seconds."""
-    monkeypatch.setattr("zicore.jobs.pool.Pool.crowded", False)
+    monkeypatch.setattr("zicore.dashboard.jobs.pool.Pool.crowded", False)
 
 
 @pytest.fixture(scope="package")

@@ -14,11 +14,11 @@ from tests.dashboard.test_pages import as_upload, checked, control, figures, giv
 from tests.models.test_covariate_inputs import PAIRS, network
 from tests.models.test_covariates import planted
 from zicore._words import number
-from zicore.analyses.report import report_of
+from zicore.analyses.explain.ratios import sentences
 from zicore.dashboard import links
-from zicore.exports.tables import csv_bytes
-from zicore.inference.ratios import sentences
 from zicore.models.covariates.offers import example_pairs, offers
+from zicore.output.tables import csv_bytes
+from zicore.study.report import report_of
 
 
 def with_table(app, table):

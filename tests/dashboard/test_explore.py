@@ -9,7 +9,7 @@ from tests.awkward import AWKWARD, NAMES, awkward_frame
 from tests.browser import LEAD, PLOTS, bring_into_view, choose, new_visitor, settle, upload
 from tests.dashboard.test_in_chromium import expect, heading
 from tests.dashboard.test_pages import as_upload, button, checked, control, figures, visit, words
-from zicore.exports.tables import csv_bytes
+from zicore.output.tables import csv_bytes
 
 
 @pytest.mark.slow

@@ -6,7 +6,7 @@ import zicore
 from tests.browser import ROOT
 from tests.dashboard.test_pages import button, checked, control, figures, visit, words
 from tests.forecasting.planted import planted_rows
-from zicore.exports.tables import csv_bytes
+from zicore.output.tables import csv_bytes
 
 FAULTS = ROOT / "tests" / "faults"
 

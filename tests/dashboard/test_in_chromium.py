@@ -7,7 +7,7 @@ import pytest
 from tests.awkward import NAMES, awkward_frame
 from tests.browser import PLOTS, choose, new_visitor, serve, settle, upload
 from tests.shared import shared
-from zicore.exports.tables import csv_bytes
+from zicore.output.tables import csv_bytes
 from zicore.readers.examples import EXAMPLES
 
 expect = pytest.importorskip("playwright.sync_api").expect

@@ -8,10 +8,10 @@ import pytest
 from tests.browser import PLOTS, ROOT, settle
 from tests.dashboard.test_in_chromium import expect, heading
 from tests.dashboard.test_pages import button, checked, figures, visit, words
+from zicore.analyses.lesson.questions import QUESTIONS
 from zicore.dashboard import settings
 from zicore.dashboard.lesson.addresses import PREPARED
 from zicore.dashboard.lesson.instructors import for_the_page
-from zicore.lesson.questions import QUESTIONS
 
 
 def toggle(app, label):

@@ -17,7 +17,7 @@ def few_replicates(network, blocks, **shared):
 @pytest.mark.slow
 @pytest.mark.parametrize("kind", AWKWARD)
 def test_awkward_networks(kind, monkeypatch):
-    monkeypatch.setattr("zicore.jobs.model_tasks.tested", few_replicates)
+    monkeypatch.setattr("zicore.dashboard.jobs.model_tasks.tested", few_replicates)
     _, data, both = as_upload(kind)
     app = visit("models", data, **both)
     assert re.search("unseen pairs|cannot be told", words(app))
@@ -32,7 +32,7 @@ def test_awkward_networks(kind, monkeypatch):
 
 @pytest.mark.slow
 def test_the_scorecard_of_a_two_mode_network_uses_its_own_words(monkeypatch):
-    monkeypatch.setattr("zicore.jobs.model_tasks.tested", few_replicates)
+    monkeypatch.setattr("zicore.dashboard.jobs.model_tasks.tested", few_replicates)
     sides = zicore.load_dataset("mite").side_titles
     app = visit("models", dataset="mite")
     assert "nestedness" in words(app)
@@ -53,7 +53,7 @@ def test_the_lesson_shows_the_sidebar_only_when_it_follows_it():
 
 @pytest.mark.slow
 def test_models_page_answers_and_hands_its_best_to_compare(monkeypatch):
-    monkeypatch.setattr("zicore.jobs.model_tasks.tested", few_replicates)
+    monkeypatch.setattr("zicore.dashboard.jobs.model_tasks.tested", few_replicates)
     app = visit("models", dataset="karate", criterion="bic")
     best = zicore.rank(zicore.load_dataset("karate"))
     assert best.verdict in words(app)
@@ -68,7 +68,7 @@ def test_models_page_answers_and_hands_its_best_to_compare(monkeypatch):
 
 @pytest.mark.slow
 def test_the_pages_scorecard_is_the_librarys(monkeypatch):
-    monkeypatch.setattr("zicore.jobs.model_tasks.tested", few_replicates)
+    monkeypatch.setattr("zicore.dashboard.jobs.model_tasks.tested", few_replicates)
     said, card = (
         words(visit("models", dataset="karate")),
         zicore.scorecard(zicore.load_dataset("karate")),
@@ -79,7 +79,7 @@ def test_the_pages_scorecard_is_the_librarys(monkeypatch):
 
 @pytest.mark.slow
 def test_the_page_says_what_cannot_be_told_and_names_pooling(monkeypatch):
-    monkeypatch.setattr("zicore.jobs.model_tasks.tested", few_replicates)
+    monkeypatch.setattr("zicore.dashboard.jobs.model_tasks.tested", few_replicates)
     faults = Path(__file__).parents[1] / "faults"
     said = words(visit("models", (faults / "binary.csv").read_bytes(), criterion="bic"))
     assert said.count("cannot be told: all counts are 1") == 2

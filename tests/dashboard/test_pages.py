@@ -8,7 +8,7 @@ from streamlit.testing.v1 import AppTest
 from tests.awkward import AWKWARD, awkward, awkward_frame
 from tests.browser import ROOT
 from zicore.dashboard.uploads import Upload
-from zicore.exports.tables import csv_bytes
+from zicore.output.tables import csv_bytes
 from zicore.study import File, Settings
 
 PAGES = ["compare", "data", "models", "explore", "explain", "forecast", "learn", "paper"]
@@ -174,7 +174,7 @@ def test_the_code_shown_gives_the_numbers_shown(capsys):
 
 
 def test_in_a_crowd_an_upload_gets_fewer_realisations_until_all_are_asked_for(monkeypatch):
-    monkeypatch.setattr("zicore.jobs.pool.Pool.crowded", True)
+    monkeypatch.setattr("zicore.dashboard.jobs.pool.Pool.crowded", True)
     app = visit("compare", as_upload("complete")[1], realisations="150")
     assert "Measured on 100 realisations" in words(app)
     assert "realisations=100" in app.code[0].value

@@ -14,8 +14,8 @@ import pytest
 from tests.browser import choose, serve, settle
 from tests.dashboard.test_in_chromium import expect, heading
 from tests.dashboard.test_pages import visit, words
+from zicore.analyses.paper.printed import CODES
 from zicore.datasets import CATALOGUE
-from zicore.paper.printed import CODES
 
 pytestmark = pytest.mark.slow
 

@@ -6,8 +6,8 @@ import pytest
 
 import zicore
 from zicore.analyses import code
-from zicore.analyses.report import report_of
 from zicore.cli import main
+from zicore.study.report import report_of
 
 
 @pytest.fixture(scope="module")

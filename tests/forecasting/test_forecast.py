@@ -12,11 +12,11 @@ from scipy import stats
 import zicore
 from tests.forecasting.planted import planted_log, planted_rows
 from zicore import Network, ZicoreError
-from zicore.figures.growth import backtest_chart, growth_chart
-from zicore.forecasting import chances, rivals
-from zicore.forecasting.forecasts import backtest_from, grow_forecast
-from zicore.forecasting.split import split_in_time
-from zicore.forecasting.words import effort_in_words
+from zicore.analyses.forecast import chances, rivals
+from zicore.analyses.forecast.figures import backtest_chart, growth_chart
+from zicore.analyses.forecast.forecasts import backtest_from, grow_forecast
+from zicore.analyses.forecast.split import split_in_time
+from zicore.analyses.forecast.words import effort_in_words
 
 FAULTS = Path(__file__).parents[1] / "faults"
 SMALL = {"nodes": 50, "visits": 900, "burst": 3}

@@ -10,9 +10,9 @@ from scipy import stats
 
 from tests.forecasting.planted import planted_log, planted_rows
 from zicore import Network
-from zicore.forecasting.periods import log_of, observed_links
-from zicore.forecasting.split import split_at_random, split_in_time
-from zicore.forecasting.totals import Totals, totals_of
+from zicore.analyses.forecast.periods import log_of, observed_links
+from zicore.analyses.forecast.split import split_at_random, split_in_time
+from zicore.analyses.forecast.totals import Totals, totals_of
 
 EFFORTS = np.array([1, 1.5, 2, 4, 10])
 PAIRS = 1e9  # so many that the ones which steady small counts do not show

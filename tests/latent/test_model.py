@@ -14,7 +14,7 @@ from scipy.spatial.distance import pdist
 
 import zicore
 from tests.latent.planted import KINDS, planted, without_geometry
-from zicore.figures.positions import position_map
+from zicore.analyses.fit.positions import position_map
 from zicore.models.latent import limits, model, training
 from zicore.models.latent.reweighting import with_distance_weight
 from zicore.network import leaving_out

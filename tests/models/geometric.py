@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from zicore.laws import CountLaw, Derivatives
+from zicore.models.laws import CountLaw, Derivatives
 
 
 class Geometric(CountLaw):

@@ -11,9 +11,9 @@ from tests import dense
 from tests.awkward import AWKWARD, awkward
 from tests.models.geometric import Geometric
 from tests.models.sparse import SPARSE, sparse
-from zicore.laws import HURDLE, INFLATED, PLAIN
 from zicore.models import family
 from zicore.models.fitting import fit_all
+from zicore.models.laws import HURDLE, INFLATED, PLAIN
 from zicore.network import leaving_out
 
 FURTHER = family.models_of({Geometric: (PLAIN, INFLATED, HURDLE)})

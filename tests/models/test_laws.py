@@ -7,7 +7,7 @@ import pytest
 from scipy import stats
 
 from tests.models.geometric import Geometric
-from zicore.laws import HURDLE, INFLATED, PLAIN, POISSON, NegativeBinomial
+from zicore.models.laws import HURDLE, INFLATED, PLAIN, POISSON, NegativeBinomial
 
 RATE, Q = np.array([0.02, 0.7, 9.0]), np.array([0.9, 0.3, 0.6])
 ORACLES = {

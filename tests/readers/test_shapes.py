@@ -11,7 +11,7 @@ from tests.readers.networks import lines, noted, read, spelt
 from tests.readers.test_inspecting import workbook
 from tests.readers.test_round_trips import zipped
 from zicore import LimitError, ReadError, read_network
-from zicore.exports.networks import realisations_zip
+from zicore.output.networks import realisations_zip
 from zicore.readers import limits
 
 EVENTS = "p-q:2 p-r:3 q-r:2 r-s:1"

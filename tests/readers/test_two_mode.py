@@ -10,7 +10,7 @@ import pytest
 import zicore
 from tests.readers.networks import lines, read, spelt
 from zicore import Network, ReadError, read_network
-from zicore.exports.networks import edge_list, graphml
+from zicore.output.networks import edge_list, graphml
 
 NUMBERED = {("row 1", "column 1"): 2, ("row 1", "column 3"): 1, ("row 2", "column 2"): 5}
 NAMED = {("rose", "bee"): 2, ("rose", "moth"): 1, ("iris", "fly"): 5}

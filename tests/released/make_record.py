@@ -15,8 +15,8 @@ import observe
 import pandas as pd
 
 import zicore
-from zicore.exports import networks
-from zicore.exports.tables import csv_bytes
+from zicore.output import networks
+from zicore.output.tables import csv_bytes
 
 HERE = Path(__file__).parent
 DRAWS = 300

@@ -1,19 +1,12 @@
-"""The analyses. Each one's command, section of the report and code come from the list below.
+"""The questions that zicore answers, with a package for each.
 
-`zicore --help` loads all their modules, so these import the engine, and all else that is slow to
-load, only inside their functions.
+A package's `__init__` holds its `ANALYSIS`, which names its options and imports nothing that is
+slow to load. Its module `answer` computes the result and presents it; see `Analysis.answer`.
 """
 
-from __future__ import annotations
-
-from collections.abc import Mapping
 from importlib import import_module
-from typing import TYPE_CHECKING, Any
 
-from zicore.analyses.analysis import Analysis, Task
-
-if TYPE_CHECKING:
-    from zicore.study import Study
+from zicore.analyses.analysis import Analysis
 
 NAMES = (
     "summary",
@@ -29,23 +22,9 @@ NAMES = (
     "backbone",
     "sample",
 )
-"""In the order of the help and of the report. Each is a module here, which holds `ANALYSIS`."""
+"""Each gets a command and, if it has a question, a section of the full report, in this order."""
 
 
-def load(name: str) -> Analysis[Any]:
-    analysis: Analysis[Any] = import_module(f"{__name__}.{name}").ANALYSIS
+def load(name: str) -> Analysis:
+    analysis: Analysis = import_module(f"{__name__}.{name}").ANALYSIS
     return analysis
-
-
-def code(study: Study, name: str, **options: Any) -> str:
-    """Python that makes the study again, and gives one analysis's numbers."""
-    return script(study, {name: options})
-
-
-def script(study: Study, analyses: Mapping[str, Mapping[str, Any]]) -> str:
-    """The same for several analyses, each with its options."""
-    parts = [study.code()]
-    for name, options in analyses.items():
-        task = Task(study, load(name).chosen(options))
-        parts.append("".join(f"{line}\n" for line in load(name).code(task)))
-    return "\n".join(parts)

@@ -1,54 +1,79 @@
 """One function a command, and one for all the analyses. Plotly is imported only where used."""
 
 from argparse import Namespace
+from dataclasses import replace
+from operator import methodcaller
 from pathlib import Path
 
 from zicore._files import write_whole
 from zicore._words import records
 from zicore.analyses import load
-from zicore.cli.inputs import check_out_flag, download, sources, study_of, task_of
+from zicore.cli.inputs import check_out_flag, download, own_options, sources, study_of
 from zicore.cli.terminal import json_text, progress_bar, say, show
 from zicore.cli.workers import workers
 from zicore.datasets import CATALOGUE, at_hand
+from zicore.network import Network
+from zicore.output.outline import Outline
+from zicore.output.text import as_text
+from zicore.study import Study
+from zicore.study.asking import task_of, unused
 from zicore.study.words import line
 
 _PAPER_SETTINGS = ("seed", "resolution", "directed", "loops")
 
 
 def analyse(flags: Namespace) -> None:
-    analysis, out = load(flags.command), getattr(flags, "out", None)
-    with task_of(flags, analysis) as task:
-        result = analysis.run(task)
-    studies = task.study, *getattr(task.options, "others", ())
-    doubts = [doubt for study in studies for doubt in study.network.doubts]
-    text = "" if flags.json or out else analysis.text(result)
-    say(dict.fromkeys(note for study in studies for note in analysis.unused(study)))
-    say(note for note in analysis.notes(result) if note not in text)
-    if out:
+    name, analysis, out = flags.command, load(flags.command), getattr(flags, "out", "")
+    check_out_flag(flags, analysis.endings)
+    options, paths = own_options(flags, analysis), sources(flags)
+    apart = any(option.name == "others" for option in analysis.options) and "by" not in flags
+    studies = [study_of(flags, [path]) for path in paths] if apart else [study_of(flags, paths)]
+    with workers(flags) as (executor, processes), progress_bar("Working") as progress:
+        task = task_of(studies[0], name, options, lambda: studies[0].blocks_with(progress))
+        task = task._replace(progress=progress, executor=executor, processes=processes)
+        if studies[1:]:
+            first, *task.options.others = map(_named, studies)
+            task = task._replace(network=first)
+        *_, result = analysis.answer.run(task)
         as_json = out.lower().endswith(".json")
-        data = json_text(analysis.data(result), doubts).encode() if as_json else None
-        write_whole(out, data or analysis.file(result, task))
-        say([f"Wrote {out}."])
+        as_file = analysis.endings and not as_json and (out or not flags.json)
+        data = analysis.answer.file(result, out, progress) if as_file else b""
+    outline = Outline.of(analysis.answer.present, result)
+    if flags.json or as_json:
+        own = getattr(analysis.answer, "data", methodcaller("to_dict"))(result)
+        printed = json_text(own, [doubt for study in studies for doubt in study.network.doubts])
+    elif as_file:
+        printed = "" if out else data.decode("utf-8-sig").removesuffix("\n")
+    else:
+        printed = as_text(part for part in outline.parts if getattr(part, "kind", "") != "note")
     if flags.json or not out:
-        show(flags.json, analysis.data(result) if flags.json else {}, text, doubts)
+        print(printed)
+    if flags.json:
+        say(outline.said("doubt"))
+    say([*outline.said("note"), *{unused(study, name) for study in studies} - {""}])
+    if out:
+        write_whole(out, data or printed.encode())
+        say([f"Wrote {out}."])
+
+
+def _named(study: Study) -> Network:
+    """Saved studies go by their own names, since several may come from one file."""
+    return study.network if study.saved is None else replace(study.network, name=study.saved[0])
 
 
 def report(flags: Namespace) -> None:
-    from zicore.analyses.report import MAIN, full_report, report_of, with_budget
+    from zicore.study.report import MAIN, make_report
 
-    flags = Namespace(**with_budget(vars(flags))) if flags.full else flags
-    with task_of(flags, load(MAIN)) as task:
-        if flags.full:
-            page = full_report(task)
-        else:
-            say((result := load(MAIN).run(task)).notes)
-            page = report_of(task.study, MAIN, result)
+    check_out_flag(flags, (".html", ".htm"))
+    study, choices = study_of(flags, sources(flags)), {MAIN: own_options(flags, load(MAIN))}
+    with workers(flags) as executors, progress_bar("Working") as progress:
+        page = make_report(study, flags.full, choices, progress, *executors)
     write_whole(flags.out, page.encode())
     say([f"Wrote {flags.out}."])
 
 
 def save(flags: Namespace) -> None:
-    check_out_flag(flags)
+    check_out_flag(flags, ())
     study = study_of(flags, sources(flags))
     with progress_bar("Finding blocks") as progress:
         study.blocks_with(progress)
@@ -72,11 +97,11 @@ def datasets(flags: Namespace) -> None:
 
 
 def reproduce(flags: Namespace) -> None:
-    from zicore.exports.reproduction import write_reproduction
+    from zicore.analyses.paper.claims import claims
+    from zicore.analyses.paper.printed import CODES
+    from zicore.analyses.paper.reproduction import write_reproduction
+    from zicore.analyses.paper.results import PaperSettings, paper_results
     from zicore.models.family import model_names
-    from zicore.paper.claims import claims
-    from zicore.paper.printed import CODES
-    from zicore.paper.results import PaperSettings, paper_results
 
     codes = model_names(flags.datasets or CODES)
     download(codes if flags.download else [])

@@ -2,14 +2,12 @@
 
 import warnings
 from argparse import Namespace
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from typing import Any
 
 from zicore._files import check_output, expanded, is_file
-from zicore.analyses.analysis import Analysis, Task
+from zicore.analyses.analysis import Analysis
 from zicore.cli.terminal import progress_bar, say, say_doubts
-from zicore.cli.workers import workers
 from zicore.datasets import fetch
 from zicore.datasets.catalogue import dataset_code
 from zicore.errors import ZicoreError
@@ -48,11 +46,11 @@ def sources(flags: Namespace) -> list[str]:
     return [flags.file, *getattr(flags, "more_files", ())]
 
 
-def check_out_flag(flags: Namespace) -> None:
-    """Refuse, before any work, an output that is an input or a folder."""
+def check_out_flag(flags: Namespace, endings: Sequence[str]) -> None:
+    """Refuse, before any work, an output that cannot or must not be written."""
     if "out" in flags:
         tables = (vars(flags).get(name) for name in ("attributes", "pair_table", "blocks"))
-        check_output(flags.out, [*sources(flags), *filter(None, tables)])
+        check_output(flags.out, [*sources(flags), *filter(None, tables)], endings)
 
 
 def is_dataset_or_study(source: str) -> bool:
@@ -81,16 +79,8 @@ def study_of(flags: Namespace, paths: Sequence[str]) -> Study:
     return study
 
 
-@contextmanager
-def task_of(flags: Namespace, analysis: Analysis[Any]) -> Iterator[Task]:
-    check_out_flag(flags)
-    options, paths = analysis.from_flags(vars(flags)), sources(flags)
-    if analysis.separate and "by" not in flags:
-        study, *options.others = (study_of(flags, [path]) for path in paths)
-    else:
-        study = study_of(flags, paths)
-    with workers(flags) as (executor, processes):
-        yield Task(study, options, progress_bar, executor, processes)
+def own_options(flags: Namespace, analysis: Analysis) -> dict[str, Any]:
+    return {one.name: getattr(flags, one.name) for one in analysis.options if one.name in flags}
 
 
 def download(codes: list[str]) -> None:

@@ -40,18 +40,19 @@ def build_parser() -> ArgumentParser:
     command("inspect", "inspecting.inspect", words, "source", "json")
 
     for name, analysis in zip(NAMES, map(load, NAMES), strict=True):
-        shared = ("source", *analysis.flags, "json")
+        shared = ("source", *analysis.uses, "json")
         flag = command(name, "commands.analyse", analysis.purpose, *shared)
         _add_options(name, flag)
-        if analysis.writes:
-            flag("-o", "--out", metavar="FILE", help=f"write {analysis.writes} to this file")
+        if analysis.endings:
+            words = f"write it to this file: {', '.join(analysis.endings)}"
+            flag("-o", "--out", metavar="FILE", help=words)
 
     words = "Write the data and all settings as one file, which any command opens"
     flag = command("save", "commands.save", words, "source", "blocks", "covariates")
     flag("-o", "--out", required=True, metavar="NAME.zicore", help="the file to write")
 
     words = "Write a comparison, or a full report, as one HTML file that opens offline"
-    flag = command("report", "commands.report", words, "source", *load("compare").flags)
+    flag = command("report", "commands.report", words, "source", *load("compare").uses)
     flag("-o", "--out", required=True, metavar="FILE", help="the HTML file to write")
     words = "add a summary, every other analysis, a methods paragraph and references"
     flag("--full", action="store_true", default=False, help=words)
@@ -84,10 +85,10 @@ def _add_shared(parser: ArgumentParser, kinds: Collection[str]) -> None:
         flag("--seed", type=_seed, help="of all that is random; 0 by default")
     if "source" in kinds:
         _add_source(parser)
-    if "blocks" in kinds:
-        flag("--blocks", help="leiden (default), likelihood, a node attribute, or a node,block CSV")
     if "method" in kinds:
         flag("--method", "--blocks", dest="blocks", help="leiden or likelihood")
+    elif "blocks" in kinds:
+        flag("--blocks", help="leiden (default), likelihood, a node attribute, or a node,block CSV")
     if "covariates" in kinds:
         words = "a pair table's column, same(A), difference(A), distance(LAT,LON) or log(…)"
         flag("--covariate", action="append", dest="covariates", metavar="X", help=words)

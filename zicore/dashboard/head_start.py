@@ -61,7 +61,7 @@ def _run(dataset: str | None) -> None:
     try:
         _patches.own_socket_address()  # listening comes first, so that the browser can start
         gc.disable()  # a fifth of the time would go on looking for garbage, of which there is none
-        for module in ("dashboard.shell", "analyses.report", "figures.counts"):
+        for module in ("dashboard.shell", "study.report", "analyses.compare.count_figures"):
             import_module(f"zicore.{module}")
         gc.freeze()
     finally:
@@ -74,8 +74,8 @@ def _run(dataset: str | None) -> None:
 
 def _compare(dataset: str) -> None:
     from zicore._choices import DEFAULT_MODELS
+    from zicore.dashboard.jobs import tasks
     from zicore.dashboard.work import result_of
-    from zicore.jobs import tasks
     from zicore.study import Settings, Study, steps
 
     run = partial(result_of, "", False)

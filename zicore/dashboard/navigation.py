@@ -8,7 +8,7 @@ import streamlit as st
 from zicore import _patches
 from zicore._files import APP_FOLDER
 from zicore.dashboard import head_start
-from zicore.jobs.pool import shared_pool
+from zicore.dashboard.jobs.pool import shared_pool
 
 PAGES = {
     "compare": ":material/compare:",

@@ -2,15 +2,14 @@
 
 import streamlit as st
 
-from zicore import analyses
 from zicore._words import counted
-from zicore.contrasts.measures import MEANINGS, TITLES
-from zicore.contrasts.result import Contrast
+from zicore.analyses.contrast.figures import PartPictures, curves, part_matrices
+from zicore.analyses.contrast.measures import MEANINGS, TITLES
+from zicore.analyses.contrast.result import Contrast
 from zicore.dashboard import pointing, studies, widgets
+from zicore.dashboard.jobs import contrast_tasks as tasks
 from zicore.dashboard.text import plain
 from zicore.dashboard.view import View
-from zicore.figures.contrast import PartPictures, curves, part_matrices
-from zicore.jobs import contrast_tasks as tasks
 from zicore.models.covariates.design import MOST_PAIRS
 from zicore.models.covariates.exposure import TOGETHER, counts_parts
 from zicore.network import PERIODS
@@ -141,7 +140,7 @@ def _contrast(view: View, result: Contrast) -> None:
             "adjusted p allows for all rows."
         )
         widgets.footer(how, "differences", result.differences)
-        st.code(analyses.code(view.study, "contrast"), wrap_lines=True)
+        st.code(view.study.code(), wrap_lines=True)
 
     def draw(pictures: PartPictures, _: bool) -> None:
         chart = widgets.once(pictures, narrow, lambda: part_matrices(pictures, narrow))

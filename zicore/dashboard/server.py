@@ -8,7 +8,7 @@ import os
 import threading
 
 from zicore._files import DEFAULT_DATASET, OPENING_VARIABLE
-from zicore.jobs.pool import shared_pool
+from zicore.dashboard.jobs.pool import shared_pool
 
 if __name__ == "__main__":
     shared_pool()

@@ -11,7 +11,7 @@ from typing import Any, Generic, TypeVar
 import streamlit as st
 
 from zicore._choices import DEFAULT_MODELS, DEFAULT_REALISATIONS
-from zicore.jobs.tasks import USUAL_BUDGET
+from zicore.dashboard.jobs.tasks import USUAL_BUDGET
 from zicore.models import family
 from zicore.models.family import model_names, name_to_type
 

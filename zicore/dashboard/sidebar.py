@@ -4,15 +4,15 @@ from functools import partial
 
 import streamlit as st
 
-from zicore.blocks.choice import attribute_choices
 from zicore.dashboard import file_box, links, settings, studies, uploads, widgets
+from zicore.dashboard.jobs import study_tasks
+from zicore.dashboard.jobs.lanes import LONG
 from zicore.dashboard.text import plain
 from zicore.dashboard.view import View
 from zicore.dashboard.work import Work
 from zicore.datasets import CATALOGUE, at_hand, fetch
 from zicore.errors import ZicoreError
-from zicore.jobs import study_tasks
-from zicore.jobs.lanes import LONG
+from zicore.models.blocks.choice import attribute_choices
 from zicore.study.saving import SUFFIX
 
 _DIRECTIONS = {"auto": "As the data say", "undirected": "Undirected", "directed": "Directed"}

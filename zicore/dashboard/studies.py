@@ -14,14 +14,14 @@ from typing import Any
 import streamlit as st
 
 from zicore._files import DEFAULT_DATASET
+from zicore.analyses.lesson import sandbox
 from zicore.dashboard import links, settings
+from zicore.dashboard.jobs.study_tasks import lane_and_words
 from zicore.dashboard.shelf import KEPT_MINUTES, STORE, Shelf, size_of
 from zicore.dashboard.text import plain
 from zicore.dashboard.work import Work
 from zicore.datasets import CATALOGUE, at_hand
 from zicore.errors import ZicoreError
-from zicore.jobs.study_tasks import lane_and_words
-from zicore.lesson import sandbox
 from zicore.readers import Inspection, inspect_files
 from zicore.study import File, Settings, Study, steps
 

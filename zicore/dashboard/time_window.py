@@ -6,9 +6,9 @@ from typing import Any
 
 import streamlit as st
 
+from zicore.analyses.summary.activity import activity
 from zicore.dashboard import studies, widgets
 from zicore.dashboard.view import View
-from zicore.figures.activity import activity
 from zicore.network import Network, shown_time
 from zicore.network.times import DAY, HOUR
 from zicore.study.words import window_seconds, window_text

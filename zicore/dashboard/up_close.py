@@ -3,17 +3,17 @@
 import pandas as pd
 import streamlit as st
 
+from zicore.analyses.compare import count_figures as counts
+from zicore.analyses.compare import verdicts
+from zicore.analyses.fit import parameters, surprises
 from zicore.dashboard import choosers, pointing, widgets
+from zicore.dashboard.jobs import model_tasks
+from zicore.dashboard.jobs.model_tasks import Details
 from zicore.dashboard.text import plain
 from zicore.dashboard.view import View
-from zicore.diagnostics import verdicts
-from zicore.figures import counts, parameters
-from zicore.figures.theme import Chart
-from zicore.inference import surprises
-from zicore.jobs import model_tasks
-from zicore.jobs.model_tasks import Details
 from zicore.models.capabilities import capabilities
 from zicore.models.result import Fit
+from zicore.output.theme import Chart
 
 
 def up_close(view: View, model: str, known: Fit | None) -> None:

@@ -8,21 +8,24 @@ import numpy as np
 import streamlit as st
 
 from zicore._types import Ints
-from zicore.blocks.contents import block_titles
-from zicore.blocks.partition import Blocks
+from zicore.analyses import load
+from zicore.analyses.compare.comparison import Comparison
+from zicore.analyses.task import answers
 from zicore.dashboard import settings, studies, widgets
+from zicore.dashboard.jobs import tasks
+from zicore.dashboard.jobs.lanes import LONG, STEADY
+from zicore.dashboard.jobs.pool import shared_pool
+from zicore.dashboard.jobs.process import Job
+from zicore.dashboard.jobs.study_tasks import is_large
 from zicore.dashboard.text import plain
 from zicore.dashboard.work import Work
-from zicore.diagnostics.comparison import Comparison
-from zicore.jobs import tasks
-from zicore.jobs.lanes import LONG
-from zicore.jobs.pool import shared_pool
-from zicore.jobs.process import Job
-from zicore.jobs.study_tasks import is_large
+from zicore.models.blocks.contents import block_titles
+from zicore.models.blocks.partition import Blocks
 from zicore.models.capabilities import capabilities
 from zicore.models.fitting import refusal
 from zicore.network import Network
 from zicore.study import Study, steps, words
+from zicore.study.asking import task_of
 
 _UNASKED_UP_TO, _LIGHT_UP_TO = 20_000, 100_000  # pairs
 _IN_A_CROWD = 100  # realisations
@@ -60,9 +63,26 @@ class View:
         own = self.study
         st.caption(plain(words.line(own.settings, own.whole, own.network, unused, self.title)))
 
-    def start(self, function: Callable[..., Any], *arguments: Any, **named: Any) -> Job:
+    def run(self, name: str, lane: str = STEADY, **options: Any) -> Job:
+        """The job of an analysis, as its command runs it. Its value grows to the whole result."""
+        task = task_of(self.study, name, options, lambda: self.blocks)
+        return self.start(answers, load(name).package, task, lane=lane)
+
+    def remember(self, name: str, **options: Any) -> None:
+        """Let the full report run this analysis with these options."""
+        self.choices[name] = options
+
+    @property
+    def choices(self) -> dict[str, dict[str, Any]]:
+        """The options that the pages last showed this network with, by analysis."""
+        by_network: dict[str, dict[str, Any]] = st.session_state.setdefault("choices", {})
+        return by_network.setdefault(self.study.whole.digest, {})
+
+    def start(
+        self, function: Callable[..., Any], *arguments: Any, lane: str | None = None, **named: Any
+    ) -> Job:
         """Work on this network; on a large one, all of it counts as long."""
-        lane = LONG if is_large(self.network) else None
+        lane = LONG if is_large(self.network) else lane
         return self.work.start(function, *arguments, lane=lane, private=self.private, **named)
 
     def other_blocks(self, choice: str) -> Job:

@@ -13,8 +13,8 @@ import streamlit as st
 from zicore import _patches
 from zicore.dashboard import settings
 from zicore.dashboard.text import plain
-from zicore.exports.tables import csv_bytes
-from zicore.figures.theme import Chart, toolbar
+from zicore.output.tables import csv_bytes
+from zicore.output.theme import Chart, toolbar
 
 Made = TypeVar("Made")
 
@@ -82,7 +82,7 @@ def panels(charts: Mapping[str, Chart], name: str, across: int = 3) -> None:
         if place % across == 0:
             columns = st.columns(across)
         with columns[place % across]:
-            figure(one, f"{name}-{title.replace(':', '-')}")
+            figure(one, f"{name}-{title.removeprefix(f'{name}-').replace(':', '-')}")
 
     def numbers() -> pd.DataFrame:
         tables = {title: one.numbers for title, one in charts.items()}

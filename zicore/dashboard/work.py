@@ -12,12 +12,12 @@ from typing import Any
 import streamlit as st
 
 from zicore import _patches
+from zicore.dashboard.jobs.keys import key_of
+from zicore.dashboard.jobs.lanes import lane_of
+from zicore.dashboard.jobs.pool import shared_pool
+from zicore.dashboard.jobs.process import Job
 from zicore.dashboard.text import plain
 from zicore.errors import ZicoreError
-from zicore.jobs.keys import key_of
-from zicore.jobs.lanes import lane_of
-from zicore.jobs.pool import shared_pool
-from zicore.jobs.process import Job
 
 _POLL, _POLL_IN_A_CROWD = 0.1, 1.5
 _SHOW_PROGRESS_AFTER = 0.4

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 from zicore._choices import METHODS
 from zicore.errors import ZicoreError
-from zicore.laws import HURDLE, INFLATED, LAWS, PLAIN, CountLaw, Poisson, ZeroProcess
+from zicore.models.laws import HURDLE, INFLATED, LAWS, PLAIN, CountLaw, Poisson, ZeroProcess
 from zicore.models.terms import CELL, NODE, Covariate, Offset, Term
 
 STRUCTURES = ("gnp", "sbm", "clcm", "dcsbm")

@@ -5,10 +5,10 @@ from collections.abc import Hashable, Iterable
 import numpy as np
 
 from zicore._types import Progress, no_progress, part_of
-from zicore.blocks.choice import BlockChoice, choose_blocks, search_of
-from zicore.blocks.partition import make_blocks
 from zicore.errors import ZicoreError
 from zicore.models.block_model import BlockModel
+from zicore.models.blocks.choice import BlockChoice, choose_blocks, search_of
+from zicore.models.blocks.partition import make_blocks
 from zicore.models.capabilities import capabilities
 from zicore.models.covariates.design import Design, design_of
 from zicore.models.estimation.estimator import Estimator, check_size

@@ -10,7 +10,7 @@ import numpy as np
 from scipy import special
 
 from zicore._types import Floats
-from zicore.laws import POISSON, CountLaw
+from zicore.models.laws import POISSON, CountLaw
 from zicore.models.pairs import PairList, Pairs
 from zicore.models.terms import CELL, NODE, Term
 

@@ -14,9 +14,9 @@ import pandas as pd
 from zicore._html import as_html
 from zicore._seeds import generator
 from zicore._types import Progress, no_progress
-from zicore.blocks.partition import Blocks
 from zicore.errors import ZicoreError
 from zicore.models.block_model import BlockModel
+from zicore.models.blocks.partition import Blocks
 from zicore.models.capabilities import Capabilities, capabilities
 from zicore.models.family import title
 from zicore.models.fitted import FittedModel, edges_note

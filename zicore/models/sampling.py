@@ -9,7 +9,7 @@ import numpy as np
 
 from zicore._arrays import spans
 from zicore._types import Floats, Ints
-from zicore.laws import HURDLE, CountLaw, ZeroProcess
+from zicore.models.laws import HURDLE, CountLaw, ZeroProcess
 from zicore.models.pairs import PairList, Pairs
 from zicore.models.parameters import Parameters
 from zicore.models.sums.tiles import are_pairs, cross, ends_at

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from zicore.blocks.partition import Blocks
+from zicore.models.blocks.partition import Blocks
 from zicore.study.settings import File, Settings
 
 

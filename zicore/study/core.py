@@ -12,10 +12,10 @@ from typing import Any
 from zicore._files import check_output, expanded, is_file, write_whole
 from zicore._html import as_html
 from zicore._types import Progress, no_progress
-from zicore.blocks.choice import SEARCHES, attribute_choices
-from zicore.blocks.partition import Blocks
-from zicore.blocks.search.infer import check_nodes
 from zicore.errors import ZicoreError
+from zicore.models.blocks.choice import SEARCHES, attribute_choices
+from zicore.models.blocks.partition import Blocks
+from zicore.models.blocks.search.infer import check_nodes
 from zicore.network import Network, require_network
 from zicore.network.core import converter_for
 from zicore.readers import DoubtWarning
@@ -149,10 +149,10 @@ class Study:
         self, path: str | PathLike[str], full: bool = False, *, progress: Progress = no_progress
     ) -> None:
         """Write one HTML file that opens offline: the comparison or, if `full`, every analysis."""
-        from zicore.analyses.report import report_html  # which loads Plotly
+        from zicore.study.report import make_report  # which loads Plotly
 
-        check_output(path, self.paths)
-        write_whole(path, report_html(self, full=full, progress=progress).encode())
+        check_output(path, self.paths, (".html", ".htm"))
+        write_whole(path, make_report(self, full, progress=progress).encode())
 
     def _known(self) -> Known:
         return Known(self.settings, self.whole, self.network, self._blocks, checked=True)

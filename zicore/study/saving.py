@@ -18,10 +18,10 @@ import numpy as np
 from zicore._checks import positive
 from zicore._files import STUDY_MANIFEST
 from zicore._version import __version__
-from zicore.blocks.choice import SEARCHES
-from zicore.blocks.partition import Blocks, Search, make_blocks
 from zicore.datasets import CATALOGUE
 from zicore.errors import LimitError, ReadError, ZicoreError
+from zicore.models.blocks.choice import SEARCHES
+from zicore.models.blocks.partition import Blocks, Search, make_blocks
 from zicore.network import Network
 from zicore.network.tables import network_from_tables, network_tables
 from zicore.readers import ReadOptions, limits

@@ -7,16 +7,16 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, fields, replace
 from numbers import Real
 from os import PathLike
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple, Protocol, TypeAlias
 
 import numpy as np
 import pandas as pd
 
 from zicore._checks import positive, whole_number
-from zicore.blocks.partition import Blocks
 from zicore.datasets.catalogue import dataset_code
 from zicore.errors import ZicoreError
-from zicore.network import as_name
+from zicore.models.blocks.partition import Blocks
+from zicore.network import Network, as_name
 from zicore.readers import Files, ReadOptions
 from zicore.readers.opening import contents, opened
 
@@ -94,6 +94,19 @@ class Settings:
     def own_files(self) -> list[File]:
         given = (*self.files, self.attributes, self.pair_table, self.blocks)
         return [file for file in given if isinstance(file, File)]
+
+
+class Subject(Protocol):
+    """What the words, the tasks and the reports need of a `Study`."""
+
+    settings: Settings
+    whole: Network
+    network: Network
+
+    @property
+    def blocks(self) -> Blocks: ...
+
+    def code(self) -> str: ...
 
 
 def _file(file: Any) -> File | None:

@@ -8,10 +8,10 @@ from dataclasses import replace
 from typing import Any, NamedTuple, TypeAlias
 
 from zicore._types import Progress, no_progress
-from zicore.blocks.choice import choose_blocks
-from zicore.blocks.partition import Blocks
 from zicore.datasets import load_dataset
 from zicore.errors import ZicoreError
+from zicore.models.blocks.choice import choose_blocks
+from zicore.models.blocks.partition import Blocks
 from zicore.models.covariates.design import design_of
 from zicore.network import PERIODS, Network
 from zicore.readers import Files, ReadOptions, read_blocks, read_inputs

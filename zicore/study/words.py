@@ -8,9 +8,9 @@ from importlib.metadata import version
 
 from zicore._version import __version__
 from zicore._words import counted, listing
-from zicore.blocks.choice import SEARCHES
-from zicore.blocks.partition import Blocks
 from zicore.datasets import CATALOGUE, recognise
+from zicore.models.blocks.choice import SEARCHES
+from zicore.models.blocks.partition import Blocks
 from zicore.models.covariates.exposure import counts_parts
 from zicore.network import Network, seconds_of, shown_time
 from zicore.study.code import arguments

@@ -1,1 +1,1 @@
-"""The steps of the Learn page. Their experiments are in `zicore.lesson`."""
+"""The steps of the Learn page. Their experiments are in `zicore.analyses.lesson`."""

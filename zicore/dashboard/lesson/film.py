@@ -6,7 +6,7 @@ Plotly's own are drawn as shapes, which neither the keyboard nor a screen reader
 import streamlit as st
 
 from zicore.dashboard import widgets
-from zicore.figures.theme import Chart
+from zicore.output.theme import Chart
 
 _HTML = """
 <div class="row">

@@ -3,13 +3,13 @@
 import streamlit as st
 
 from zicore._words import percent
+from zicore.analyses.forecast.backtest import Backtest
+from zicore.analyses.forecast.figures import backtest_chart
+from zicore.analyses.lesson import later
 from zicore.dashboard import widgets
 from zicore.dashboard.lesson import state
 from zicore.dashboard.text import plain
 from zicore.dashboard.view import View
-from zicore.figures.growth import backtest_chart
-from zicore.forecasting.backtest import Backtest
-from zicore.lesson import later
 
 GUESS = state.slider_setting("new", 0, 0, 10**12)
 LATER = state.Answer.named("later", GUESS)

@@ -4,13 +4,13 @@ from typing import Any
 
 import streamlit as st
 
+from zicore.analyses.compare import count_figures as counts
+from zicore.analyses.lesson.sandbox import BETWEEN, LIMITS, Experiment, Plan, experiment
 from zicore.dashboard import navigation, studies, widgets
 from zicore.dashboard.lesson import state
 from zicore.dashboard.lesson.addresses import PRESETS
 from zicore.dashboard.text import plain
 from zicore.dashboard.view import View
-from zicore.figures import counts
-from zicore.lesson.sandbox import BETWEEN, LIMITS, Experiment, Plan, experiment
 
 # By field of `Plan`: the name in the address, the default, the step and the label.
 _SLIDERS = {

@@ -2,8 +2,8 @@
 
 import streamlit as st
 
+from zicore.analyses.lesson.questions import QUESTIONS
 from zicore.dashboard.settings import Setting, one_of, tie
-from zicore.lesson.questions import QUESTIONS
 
 _LETTERS = ("a", "b", "c")
 _ANSWERS = {step: Setting(f"quiz_{step}", "", one_of(_LETTERS), "learn") for step in QUESTIONS}

@@ -5,16 +5,16 @@ import math
 import streamlit as st
 
 from zicore._words import number, percent
+from zicore.analyses.compare.verdicts import nodes_in_words
+from zicore.analyses.lesson import figures
+from zicore.analyses.lesson.coin import CoinGame, coin_game
+from zicore.analyses.lesson.filling import Filling, filling
 from zicore.dashboard import pointing, widgets
 from zicore.dashboard.lesson import state
 from zicore.dashboard.lesson.film import film
 from zicore.dashboard.settings import switch
 from zicore.dashboard.text import plain
 from zicore.dashboard.view import View
-from zicore.diagnostics.verdicts import nodes_in_words
-from zicore.figures import lesson as figures
-from zicore.lesson.coin import CoinGame, coin_game
-from zicore.lesson.filling import Filling, filling
 
 GUESS = state.slider_setting("guess", 50, 0, 100)
 DENSITY = state.Answer.named("revealed", GUESS)

@@ -6,12 +6,12 @@ from typing import Any
 
 import streamlit as st
 
+from zicore.analyses.compare.comparison import Comparison
+from zicore.analyses.lesson.questions import QUESTIONS
+from zicore.dashboard.jobs import tasks
 from zicore.dashboard.settings import Setting, one_of, switch, within
 from zicore.dashboard.text import plain
 from zicore.dashboard.view import View
-from zicore.diagnostics.comparison import Comparison
-from zicore.jobs import tasks
-from zicore.lesson.questions import QUESTIONS
 from zicore.network import Network
 
 TEACHING = "teach"

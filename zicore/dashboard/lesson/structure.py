@@ -3,16 +3,16 @@
 import streamlit as st
 
 from zicore._words import number, percent
+from zicore.analyses.lesson import figures
+from zicore.analyses.lesson.friends import Friends, friends
+from zicore.analyses.lesson.spreading import Spreading, spreading
 from zicore.dashboard import widgets
+from zicore.dashboard.jobs import model_tasks
 from zicore.dashboard.lesson import state
 from zicore.dashboard.lesson.addresses import CHANCES, DISTANCES
 from zicore.dashboard.settings import Setting, one_of, switch
 from zicore.dashboard.text import plain
 from zicore.dashboard.view import View
-from zicore.figures import lesson as figures
-from zicore.jobs import model_tasks
-from zicore.lesson.friends import Friends, friends
-from zicore.lesson.spreading import Spreading, spreading
 from zicore.models.family import STRUCTURES, title
 
 KNOWN, INFLATED = Setting("rung", "gnp", one_of(STRUCTURES), "learn"), switch("zi", "learn")

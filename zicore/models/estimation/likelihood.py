@@ -12,10 +12,10 @@ from scipy import special
 
 from zicore._arrays import total
 from zicore._types import Bools, Floats, Ints
-from zicore.laws import CountLaw, Derivatives
-from zicore.laws.derivatives import Variable
 from zicore.models.estimation.moments import at_fixed_mean, with_mean
 from zicore.models.family import Model
+from zicore.models.laws import CountLaw, Derivatives
+from zicore.models.laws.derivatives import Variable
 from zicore.models.pairs import PairList, Pairs
 from zicore.models.parameters import Parameters
 from zicore.models.sums.layout import Layout

@@ -6,7 +6,7 @@ import numpy as np
 from scipy import special
 
 from zicore._types import Floats
-from zicore.laws import INFLATED, POISSON, Derivatives
+from zicore.models.laws import INFLATED, POISSON, Derivatives
 from zicore.models.pairs import Pairs
 from zicore.models.parameters import Entries, Parameters
 from zicore.models.sums.pair_sum import Piece, pieces

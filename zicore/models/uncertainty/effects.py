@@ -17,13 +17,13 @@ from zicore._checks import share
 from zicore._seeds import generator
 from zicore._types import Floats, Ints, Progress
 from zicore._workers import batches, in_order, one_blas_thread
-from zicore.laws import PLAIN
 from zicore.models.block_model import BlockModel
 from zicore.models.covariates.overlap import residual
 from zicore.models.estimation.climb import climb
 from zicore.models.estimation.estimator import Estimator
 from zicore.models.estimation.likelihood import Likelihood, Part, Point
 from zicore.models.estimation.starts import embedded
+from zicore.models.laws import PLAIN
 from zicore.models.terms import Covariate, Term
 
 _PARTS = {"rate": "rate", "q": "meet"}

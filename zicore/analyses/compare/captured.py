@@ -1,0 +1,98 @@
+"""The percentage of each structure measure that a model captures (the paper's figure 4)."""
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+
+from zicore._words import listing
+from zicore.output.theme import GREY, Chart, figure, styles
+
+_WIDEST = (-100.0, 300.0)  # one wild bar must not flatten the others
+# A dark line on a light one shows on any bar, and on a light or a dark page.
+_WHISKER = {"color": "#23272f", "thickness": 1.5, "width": 3}
+_HALO = {"color": "rgba(255,255,255,0.85)", "thickness": 3.5, "width": 4}
+
+
+def captured_bars(table: pd.DataFrame, rows: dict[str, str]) -> Chart:
+    """`table` is indexed by (row, model), with captured, low and high. `rows` gives the titles."""
+    looks, values = styles(table.index.unique(1)), table.astype(float)
+    shown = values[["captured", "low", "high"]].clip(*_WIDEST)
+    traces, said = [], []
+    for place, (name, look) in enumerate(looks.items()):
+        own, bars = (
+            frame.swaplevel().loc[[name]].droplevel(0).loc[list(rows)] for frame in (values, shown)
+        )
+        width = 0.8 / len(looks)
+        y = np.arange(len(rows)) - 0.4 + width * (place + 0.5)
+        text = [
+            f"{value:,.0f}%" if np.isfinite(value) else "undefined" for value in own["captured"]
+        ]
+        end = bars.max(axis=1).fillna(0).clip(lower=0)
+        whiskers = {
+            "array": (bars["high"] - bars["captured"]).clip(lower=0),
+            "arrayminus": (bars["captured"] - bars["low"]).clip(lower=0),
+        }
+        hover = (
+            "%{customdata[0]:,.1f}% captured<br>95% of realisations: %{customdata[1]:,.0f}% to "
+            "%{customdata[2]:,.0f}%<br>mean %{customdata[3]:.4~r}, observed %{customdata[4]:.4~r}"
+        )
+        traces += [
+            go.Bar(
+                x=bars["captured"],
+                y=y,
+                width=0.9 * width,
+                orientation="h",
+                error_x=whiskers | _HALO,
+                customdata=own[["captured", "low", "high", "mean", "observed"]],
+                hovertemplate=hover,
+                **look.bar,
+            ),
+            go.Scatter(
+                x=bars["captured"],
+                y=y,
+                error_x=whiskers | _WHISKER,
+                mode="none",
+                hoverinfo="skip",
+                showlegend=False,
+            ),
+            go.Scatter(
+                x=np.where((end > 60) & (end < 100), 100, end),  # clear of the 100% line
+                y=y,
+                text=[f"  {label}" for label in text],
+                mode="text",
+                textposition="middle right",
+                hoverinfo="skip",
+                showlegend=False,
+                cliponaxis=False,
+            ),
+        ]
+        said.append(
+            f"{look.title}: "
+            f"{listing([f'{r} {t}' for r, t in zip(rows.values(), text, strict=True)])}."
+        )
+    height = 110 + len(rows) * (16 + 21 * len(looks))
+    reach = shown.fillna(0).to_numpy()
+    full = {"type": "line", "x0": 100, "x1": 100, "y0": 0, "y1": 1, "yref": "paper"}
+    result = figure(
+        traces,
+        "Captured (% of the observed value)",
+        height=height,
+        barmode="overlay",
+        xaxis={"range": [min(0, reach.min()), 1.3 * max(105, reach.max())], "ticksuffix": "%"},
+        yaxis={
+            "tickvals": list(range(len(rows))),
+            "ticktext": list(rows.values()),
+            "range": [len(rows) - 0.5, -0.5],
+            "showgrid": False,
+        },
+        shapes=[full | {"line": {"color": GREY, "width": 2}, "layer": "below"}],
+    )
+    limit = _WIDEST[1]
+    cut = f" Bars and whiskers are cut at {limit:g}%; labels are not." * bool(
+        (reach >= limit).any()
+    )
+    how = (
+        "A bar that ends at the 100% line matches the data. Whiskers span the central 95% of "
+        f"realisations.{cut}"
+    )
+    return Chart(result, how, " ".join(said), table.reset_index())

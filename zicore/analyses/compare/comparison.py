@@ -1,0 +1,231 @@
+"""Several models side by side against the data."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from concurrent.futures import Executor
+from dataclasses import dataclass, replace
+from functools import cached_property
+from types import MappingProxyType
+from typing import Any
+
+import pandas as pd
+
+from zicore._checks import whole_number
+from zicore._choices import DEFAULT_MODELS, DEFAULT_REALISATIONS
+from zicore._types import Progress, no_progress, part_of
+from zicore.analyses import caveats
+from zicore.analyses.compare import counts, verdicts
+from zicore.analyses.compare.ensembles import Ensembles, grow_ensembles
+from zicore.analyses.task import Result
+from zicore.errors import ZicoreError
+from zicore.models.blocks.choice import BlockChoice
+from zicore.models.covariates.design import design_of
+from zicore.models.family import model_names
+from zicore.models.fitting import fit_all
+from zicore.models.result import Fit
+from zicore.network import Network
+from zicore.network.measures.measuring import by_measure
+
+MOST_REALISATIONS = 1_000_000
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Comparison(Result):
+    """What `zicore.compare` returns. Everything is keyed by the models' names as given."""
+
+    network: Network
+    seed: int
+    _fits: dict[str, Fit]
+    _shares: pd.DataFrame
+    measures: str = "default"
+    drawn: Ensembles | None = None
+    """Internal: the ensembles, which a page attaches as they grow."""
+
+    @property
+    def fits(self) -> Mapping[str, Fit]:
+        return MappingProxyType(self._fits)
+
+    @property
+    def chi_squared(self) -> dict[str, float]:
+        """On bins that all the models share, so it depends on which are compared."""
+        return counts.chi_squared(self._pooled)
+
+    @property
+    def cumulative_error(self) -> dict[str, float]:
+        """The sum over bins of the absolute error in the share of pairs; from 0 to 2."""
+        last = counts.cumulative_errors(self._shares).iloc[-1]
+        return {name: float(last[name]) for name in self._fits}
+
+    @property
+    def observed(self) -> dict[str, float | None]:
+        """The network's structure measures; None where one is undefined."""
+        return self._ensembles.observed.to_dict()
+
+    @property
+    def realisations(self) -> int:
+        """How many were drawn from each model."""
+        return 0 if self.drawn is None else self.drawn.realisations
+
+    @property
+    def verdict(self) -> str:
+        """The result in a few sentences."""
+        return verdicts.on_counts(self._fits, *self._closest)
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """The fits' own notes, numbers that do not apply, and each approximation."""
+        fits = self._fits.values()
+        notes = [*(note for fit in fits for note in fit.notes), *verdicts.unconverged(self._fits)]
+        notes += filter(None, (fit.capabilities.lacks.get("criteria") for fit in fits))
+        for fit in (self._fits[name] for name in self._closest if name):
+            if fit.capabilities.zeros != "plain":
+                notes += caveats.on_pooling(self.network, fit.exposure)
+        if len(self._pooled) < 2:
+            notes.append("Chi-squared says nothing here: too few pairs to fill two bins.")
+        return (*dict.fromkeys(notes), *(self.drawn.notes() if self.drawn else ()))
+
+    def count_distribution(self) -> pd.DataFrame:
+        """The share of pairs with 0, 1, 2–3, … edges: observed, and under each model."""
+        return self._shares.copy()
+
+    def captured(self) -> pd.DataFrame:
+        """By measure and model: observed, mean, sd, and the percentage captured, low to high."""
+        return self._ensembles.captured()
+
+    def ensemble(self, model: str) -> pd.DataFrame:
+        """The measures of each realisation of one model."""
+        if model not in self._fits:
+            raise ZicoreError(f"{model!r} was not compared. Choose {' or '.join(self._fits)}.")
+        return self._ensembles.frame(model).astype("Float64")
+
+    def to_pandas(self) -> pd.DataFrame:
+        """One row of key numbers for each model."""
+        table = pd.DataFrame({name: fit.to_dict() for name, fit in self._fits.items()}).T
+        table = table.drop(columns=["model", "r"], errors="ignore").infer_objects()
+        if table["parameters"].isna().any():
+            table = table.astype({"parameters": "Int64", "aic": "Float64", "bic": "Float64"})
+        return table.assign(
+            chi_squared=pd.Series(self.chi_squared),
+            cumulative_error=pd.Series(self.cumulative_error),
+        ).rename_axis("model")
+
+    def to_dict(self) -> dict[str, Any]:
+        """Everything but the single realisations, ready for JSON."""
+        captured, models = self.captured().astype(float), {}
+        for name, fit in self._fits.items():
+            own = captured.xs(name, level="model")
+            models[name] = fit.to_dict() | {
+                "chi_squared": self.chi_squared[name],
+                "cumulative_error": self.cumulative_error[name],
+                **{
+                    key: by_measure(own.index, own[key].to_numpy())
+                    for key in ("mean", "sd", "captured")
+                },
+            }
+        return {
+            "verdict": self.verdict,
+            "observed": self.observed,
+            "models": models,
+            "realisations": self.realisations,
+            "seed": self.seed,
+            "notes": list(self.notes),
+        }
+
+    @cached_property
+    def _closest(self) -> tuple[str | None, str | None]:
+        return verdicts.closest(self._fits, self._pooled)
+
+    @cached_property
+    def _pooled(self) -> pd.DataFrame:
+        return counts.pooled(self._shares, self.network.pairs)
+
+    @cached_property
+    def _ensembles(self) -> Ensembles:
+        return self.drawn or next(grow_ensembles(self._fits, 0, self.seed, measures=self.measures))
+
+
+def compare(
+    network: Network,
+    models: Iterable[str] = DEFAULT_MODELS,
+    *,
+    blocks: BlockChoice = "leiden",
+    covariates: Iterable[str] | None = None,
+    exposure: str | None = None,
+    realisations: int = DEFAULT_REALISATIONS,
+    measures: str = "default",
+    seed: int = 0,
+    seconds: float | None = None,
+    executor: Executor | None = None,
+    progress: Progress = no_progress,
+) -> Comparison:
+    """Fit the models on the same blocks, and set their counts and structure against the data.
+
+    Each model's expected counts are compared with the observed ones. Then networks are drawn from
+    it, called realisations, and their structure is measured as the data's is. The *percentage
+    captured* is 100 × a measure's mean over the realisations / its observed value.
+
+    Parameters
+    ----------
+    network : Network
+        The data.
+    models : iterable of str, default ("dcsbm", "zi-dcsbm")
+        Names as in `fit`, such as "zinb-dcsbm", "zi-dcsbm:mle" or "latent".
+    blocks : str, Blocks, mapping or sequence, default "leiden"
+        As in `fit`. All the models share them.
+    covariates : iterable of str, optional
+        As in `fit`. Pairs that lack a value are left out, for every model and in the data.
+    exposure : str, optional
+        As in `fit`: a column of the table of pairs, or "together".
+    realisations : int, default 1000
+        How many networks to draw from each model. With 0, only the counts are compared.
+    measures : {"default", "all"}, default "default"
+        The default is the paper's four: `spectral_gap`, `clustering`, `path_length` and
+        `excess_kurtosis`. "all" adds `links`, `neighbour_spread`, `spreading`, `reciprocity` if
+        the network is directed, `nestedness` if it is two-mode, and `shared_links`, the share of
+        a realisation's links that the data have too.
+    seed : int, default 0
+        Fixes the search for blocks, the latent model's fit, and the realisations.
+    seconds : float, optional
+        A budget of processor time for each core, which may end the realisations early.
+    executor : concurrent.futures.Executor, optional
+        Where to draw the realisations, such as a Dask cluster's. By default they are drawn on
+        threads. The numbers are the same either way.
+    progress : callable, optional
+        Called now and then with the share of the work that is done.
+
+    Returns
+    -------
+    Comparison
+        Print it for a summary. `to_pandas()` has each model's key numbers, and `captured()` has
+        the measures.
+
+    See Also
+    --------
+    rank : Choose among models by BIC, AIC or held-out pairs.
+
+    References
+    ----------
+    Casiraghi and Andres, Empirical networks are sparse: enhancing multi-edge models with
+    zero-inflation, PNAS Nexus 4(1), pgaf001 (2025).
+
+    Examples
+    --------
+    >>> net = Network.from_matrix([[0, 2, 0, 0], [2, 0, 3, 0], [0, 3, 0, 4], [0, 0, 4, 0]])
+    >>> result = compare(net, ["gnp", "zi-gnp"], realisations=0)
+    >>> result.to_pandas()["expected_links"].round(2).to_dict()
+    {'gnp': 4.66, 'zi-gnp': 3.0}
+    """
+    realisations = whole_number(realisations, "realisations", 0, MOST_REALISATIONS)
+    if not isinstance(measures, str) or measures not in ("default", "all"):
+        raise ZicoreError(f"There is no set of measures {measures!r}. Use default or all.")
+    share = 0.1 if realisations else 1.0
+    design = design_of(network, covariates, exposure)
+    fits = fit_all(design, model_names(models), blocks, None, seed, part_of(progress, 0, share))
+    shares = counts.count_distributions(fits)
+    result = Comparison(design.network, whole_number(seed, "seed"), fits, shares, measures)
+    if realisations:
+        for drawn in grow_ensembles(fits, realisations, seed, seconds, executor, measures=measures):
+            progress(share + (1 - share) * drawn.realisations / realisations)
+        result = replace(result, drawn=drawn)
+    return result

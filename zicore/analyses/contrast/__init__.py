@@ -1,0 +1,12 @@
+"""Sites, days or separate networks, side by side at the same number of edges."""
+
+from zicore.analyses.analysis import Analysis, Option
+
+ANALYSIS = Analysis(
+    __name__,
+    purpose="Compare the parts that --by makes, or several networks, at equal effort",
+    question="Do the parts differ, at equal effort?",
+    options=(Option("others", ()),),
+    most_links=100_000,
+    uses=("times",),
+)

@@ -1,0 +1,117 @@
+"""What is measured on a part at a given number of edges, and with what error."""
+
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+from scipy.optimize import brentq
+from scipy.special import exprel
+
+from zicore._types import Bools, Floats
+from zicore.analyses.contrast.stretches import PERIODS, Stretch, cut_up, joined, stretches
+from zicore.analyses.forecast import totals
+from zicore.analyses.forecast.periods import Log
+from zicore.network import Links, Network, PairSpace
+
+TITLES = {
+    "links": "links",
+    "clustering": "clustering",
+    "empty_share": "the share of empty pairs",
+    "q": "q",
+    "coverage": "coverage",
+}
+MEANINGS = (
+    "Links are the pairs that met. Clustering is how often two neighbours of a node are linked; "
+    "with two kinds of node, how often a path of three links closes into a square. The share of "
+    "empty pairs is among the nodes that took part. q is the share of those pairs that draw a "
+    "count in zi-G(N,p). Coverage is the share of edges on links that were seen more than once, "
+    "where a burst in a log counts as once."
+)
+
+_PAUSE = 0.5 / totals.PERIODS
+"""Of a stretch. Two edges lie this close about as often as they share a forecast's period."""
+
+
+class Estimate(NamedTuple):
+    """By measure: the mean over stretches, and its standard error."""
+
+    value: Floats
+    error: Floats
+
+
+def at_edges(
+    network: Network,
+    log: Log,
+    edges: int,
+    measures: tuple[str, ...],
+    timed: bool,
+    random: np.random.Generator,
+) -> Estimate:
+    """Errors are a jackknife's, which leaves out each period in turn."""
+    pieces, filled = cut_up(log, edges, random)
+
+    @cache
+    def of(stretch: Stretch) -> list[float]:
+        return _measured(network, joined(pieces, stretch), measures, timed)
+
+    value, *without = (
+        np.mean([of(stretch) for stretch in stretches(filled, left_out)], axis=0)
+        for left_out in (None, *range(PERIODS))
+    )
+    return Estimate(value, np.sqrt((PERIODS - 1) * np.var(without, axis=0)))
+
+
+def _measured(network: Network, log: Log, measures: tuple[str, ...], timed: bool) -> list[float]:
+    count = np.bincount(log.link, log.edges, network.links)
+    seen = np.flatnonzero(count)
+    links = Links(network.linked.source[seen], network.linked.target[seen], np.ones_like(seen))
+    present = np.zeros(network.nodes, bool)
+    present[links.source] = present[links.target] = True
+    pairs, edges = _pairs_among(network.space, present), count.sum()
+    once = _in_one_burst(log, network.links) if timed else count == 1
+    found = {
+        "links": len(seen),
+        "empty_share": 1 - len(seen) / pairs,
+        "q": _q(edges, len(seen), pairs),
+        "coverage": 1 - count[once].sum() / edges,
+    }
+    if "clustering" in measures:
+        found["clustering"] = _clustering(network.space, links, int(present.sum()))
+    return [float(found[measure]) for measure in measures]
+
+
+def _q(edges: float, links: int, pairs: int) -> float:
+    """Of zi-G(N,p), whose rate λ gives a link its mean count: λ / (1 − e^−λ) = m / M."""
+    if (mean := edges / links) == 1:
+        return 1.0
+    rate = brentq(lambda rate: 1 / exprel(-rate) - mean, 0, mean + 1)
+    return min(edges / (pairs * rate), 1.0)
+
+
+def _pairs_among(space: PairSpace, present: Bools) -> int:
+    first_side = int(present[: space.first_side].sum())
+    source, target = space.from_keys(space.unobserved)
+    possible = PairSpace(int(present.sum()), space.directed, False, first_side).possible
+    return possible - int((present[source] & present[target]).sum())
+
+
+def _in_one_burst(log: Log, links: int) -> Bools:
+    """The links whose edges follow each other closely.
+
+    The forecast asks whether they fall into one period. But a busier part has shorter periods,
+    whose ends cut more bursts in two, and its coverage would seem higher.
+    """
+    order = np.argsort(log.link, kind="stable")
+    link, end = log.link[order], np.cumsum(log.edges)[order]
+    pause = np.diff(end) - log.edges[order][1:]
+    again = (np.diff(link) == 0) & (pause > _PAUSE * end.max())
+    return np.asarray(np.bincount(link[1:][again], minlength=links) == 0)
+
+
+def _clustering(space: PairSpace, links: Links, present: int) -> float:
+    from zicore.network.measures import kernels  # loads numba
+
+    start, other, _ = kernels.adjacency(space.nodes, *links)
+    if space.two_mode:
+        return float(kernels.square_clustering(start, other))
+    return float(kernels.clustering(start, other)) * space.nodes / present

@@ -1,0 +1,89 @@
+"""Thinning a network to a given number of edges, in a way that keeps its bursts.
+
+The edges are laid out in order of time, with the last joined to the first, and a *stretch* is a run
+of them. A stretch of a long log is like a short log, however long its bursts last, which single
+edges drawn at random are not. Edges of the same time, and all edges of a network without times,
+come in random order.
+"""
+
+from collections.abc import Iterator
+from typing import TypeAlias
+
+import numpy as np
+
+from zicore._types import Floats, Ints
+from zicore.analyses.forecast.periods import Log
+
+PERIODS = 16
+"""A stretch starts at each of so many periods of equally many edges."""
+
+Stretch: TypeAlias = tuple[int, ...]
+"""Places in the list that `cut_up` gives: 2p is the start of period p, and 2p + 1 its rest."""
+
+_MOST_EXACT = 10**9  # edges, the limit of NumPy's draw without replacement
+
+
+def cut_up(log: Log, edges: int, random: np.random.Generator) -> tuple[list[Log], int]:
+    """Two pieces for each period, and how many periods a stretch of `edges` fills.
+
+    Those periods and the first piece of the next make up the stretch, to within rounding.
+    """
+    period = int(log.edges.sum()) / PERIODS
+    filled = int(edges / period + 1e-9)
+    starts = np.arange(PERIODS) * period
+    cuts = np.append(np.column_stack([starts, starts + edges - filled * period]), PERIODS * period)
+    return list(_pieces(log, np.diff(np.rint(cuts)).clip(0).astype(np.int64), random)), filled
+
+
+def stretches(filled: int, left_out: int | None = None) -> list[Stretch]:
+    """The stretch from each period on, in a log that lacks the period `left_out`."""
+    kept, found = [period for period in range(PERIODS) if period != left_out], []
+    for first in range(len(kept)):
+        *periods, last = (kept[(first + step) % len(kept)] for step in range(filled + 1))
+        pieces = [2 * period + half for period in periods for half in (0, 1)]
+        # Where the stretch takes every period that is kept, none is left to start another.
+        found.append((*pieces, 2 * last) if filled < len(kept) else tuple(pieces))
+    return found
+
+
+def joined(pieces: list[Log], stretch: Stretch) -> Log:
+    return Log(*map(np.concatenate, zip(*(pieces[at] for at in stretch), strict=True)))
+
+
+def mean_links(log: Log, sizes: Floats) -> Floats:
+    """The mean number of links over all stretches of each size.
+
+    A link is missing from the stretches that fit into a gap between two of its edges.
+    """
+    total, order = int(log.edges.sum()), np.argsort(log.link, kind="stable")
+    link, end = log.link[order], np.cumsum(log.edges)[order]
+    first = np.flatnonzero(np.diff(link, prepend=-1))
+    before = np.roll(end, 1)
+    before[first] = end[np.append(first[1:], len(end)) - 1] - total
+    gaps, times = np.unique(end - log.edges[order] - before, return_counts=True)
+    missing = [np.maximum(gaps - size + 1, 0) @ times / total for size in sizes]
+    return np.where(sizes >= 1, len(first) - np.array(missing), sizes)
+
+
+def _pieces(log: Log, sizes: Ints, random: np.random.Generator) -> Iterator[Log]:
+    """Runs of so many edges each. A cut that falls among the edges of one time is at random."""
+    left, start = log.edges.copy(), 0
+    for size in sizes:
+        so_far = np.cumsum(left[start:])
+        row = start + min(int(np.searchsorted(so_far, size)), len(so_far) - 1)
+        moment, end = (np.searchsorted(log.time, log.time[row], side) for side in ("left", "right"))
+        taken = left[start:end].copy()
+        taken[moment - start :] = _drawn(left[moment:end], size - left[start:moment].sum(), random)
+        left[start:end] -= taken
+        rows = start + np.flatnonzero(taken)
+        yield Log(log.time[rows], log.link[rows], taken[taken > 0])
+        start = int(moment)
+
+
+def _drawn(edges: Ints, size: int, random: np.random.Generator) -> Ints:
+    total = int(edges.sum())
+    if size >= total:
+        return edges
+    if total >= _MOST_EXACT:
+        return random.binomial(edges, size / total)
+    return random.multivariate_hypergeometric(edges, size)

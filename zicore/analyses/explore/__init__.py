@@ -1,0 +1,1 @@
+"""Where a model is wrong: one block pair or one node, up close."""

@@ -1,0 +1,100 @@
+"""Block pairs and single nodes in plain words, whichever way the numbers fall."""
+
+import pandas as pd
+
+from zicore._words import counted, listing, number, percent
+from zicore.analyses.explore.block_pairs import BlockPair, Tallies
+from zicore.analyses.explore.neighbourhood import Neighbourhood
+from zicore.models.blocks.partition import Blocks
+from zicore.models.capabilities import capabilities
+from zicore.models.family import title
+from zicore.network import Network
+
+_ENOUGH_LINKS = 5
+
+
+def on_tallies(tallies: Tallies, step: int) -> str:
+    """In how many block pairs each model is off, and which way."""
+    least, cells = int(tallies.least[step]), counted(int(tallies.distinct.sum()), "block pair")
+    what = "links" if least == 1 else f"pairs of {least:,} edges or more"
+    sentences = []
+    for model in tallies.expected:
+        surplus = tallies.surplus(model, step)[tallies.distinct]
+        ways = {"too many": int((surplus > 0).sum()), "too few": int((surplus < 0).sum())}
+        wrong = listing([f"{way} in {count:,}" for way, count in ways.items() if count])
+        sentences.append(f"{title(model)} expects {wrong or 'about the right number in each'}")
+    return f"Counting {what} in {cells}, {'; '.join(sentences)}."
+
+
+def block_pair_title(network: Network, blocks: Blocks, row: int, column: int) -> str:
+    first, second = blocks.labels[row], blocks.labels[column]
+    if network.two_mode:
+        sides = network.side_titles
+        return f"From {sides[0]} in block {first} to {sides[1]} in block {second}"
+    if row == column:
+        return f"Inside block {first}"
+    if network.directed:
+        return f"From block {first} to block {second}"
+    return f"Between blocks {first} and {second}"
+
+
+def on_block_pair(tallies: Tallies, row: int, column: int) -> str:
+    cell = tallies.cell(row, column)
+    pairs, links = (int(value) for value in tallies.observed[cell][:2])
+    expects = [f"{title(m)} expects {number(own[cell][1])}" for m, own in tallies.expected.items()]
+    return f"{links:,} of {counted(pairs, 'pair')} met; {listing(expects)}."
+
+
+def on_q_and_rate(model: str, pair: BlockPair, links: int, pairs: int) -> str:
+    """What one model says of a block pair: its extra zeros, and the rate of the other pairs."""
+    q, mean = pair.q[model], pair.mean[model]
+    if mean == 0:
+        return "It expects no edge here, since it saw none to learn from."
+    kind, rate = capabilities(model), f"{number(mean / q)} edges a pair"
+    if kind.zeros == "hurdle":
+        return f"A pair meets with a chance of {percent(q)}, and those that meet average {rate}."
+    if kind.zeros == "plain":
+        return f"Every pair draws a count, at a mean rate of {rate}. An empty pair drew a 0."
+    if kind.offers("blocks") and links < min(_ENOUGH_LINKS, pairs):
+        return (
+            f"With {counted(links, 'link')}, q cannot be told from the rate: few pairs that meet "
+            f"often look like many that meet rarely. A pair averages {number(mean)} edges."
+        )
+    if q >= 0.995:
+        return (
+            f"Every pair draws a count (q = 1), at a mean rate of {rate}. It needs no extra zeros."
+        )
+    return (
+        f"{percent(q)} of the pairs draw a count (q = {q:.2g}), at a mean rate of {rate}. "
+        "The others are extra zeros, in the time that was observed."
+    )
+
+
+def on_node(around: Neighbourhood, network: Network) -> str:
+    name = network.names[around.node]
+    expects = [f"{title(m)} expects {number(own.links)}" for m, own in around.outlooks.items()]
+    return (
+        f"{name} has {counted(around.edges, 'edge')}, and a link in {around.links:,} of its "
+        f"{counted(around.pairs, 'pair')}; {listing(expects)}."
+    )
+
+
+def on_ranges(around: Neighbourhood) -> str:
+    """How many of the node's counts each model finds out of range."""
+    sentences = [
+        f"Under {title(model)}, {own.above:,} of its counts lie above their 95% range and "
+        f"{own.below:,} below."
+        for model, own in around.outlooks.items()
+    ]
+    usual = max(1, round(0.05 * around.pairs))
+    return f"{' '.join(sentences)} A good model leaves about {usual:,} outside, or fewer."
+
+
+def on_backbone(pairs: pd.DataFrame, network: Network, model: str) -> str:
+    if pairs.empty:
+        return f"No pair meets more often than {title(model)} can explain."
+    return (
+        f"{len(pairs):,} of the {counted(network.links, 'link')} "
+        f"{'meets' if len(pairs) == 1 else 'meet'} more often than {title(model)} can explain, "
+        f"with {percent(pairs['count'].sum() / network.edges)} of all edges."
+    )

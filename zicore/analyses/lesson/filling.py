@@ -1,0 +1,77 @@
+"""Which pairs have met by when, in the data and in a random network."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from zicore._seeds import generator
+from zicore._types import Ints
+from zicore._words import percent
+from zicore.analyses.compare.growth import STEPS, arrivals, growth, random_density
+from zicore.models.blocks.leiden import leiden_blocks
+from zicore.models.blocks.partition import block_order
+from zicore.network import Network
+
+_MOST_NODES = 420  # that the film shows
+
+NEVER = STEPS + 1
+
+
+@dataclass(frozen=True, eq=False)
+class Filling:
+    """For each pair of the nodes shown, the step from 1 on at which it first met, or `NEVER`."""
+
+    real: Ints
+    random: Ints
+    density: float
+    random_density: float
+    curve: pd.DataFrame | None
+    """None for a network without times, whose pairs all meet at the last step."""
+    part: int | None
+    """How many nodes are shown, if not all."""
+    sides: tuple[str, str] | None
+    """What the rows and the columns are, in a two-mode network."""
+
+    @property
+    def verdict(self) -> str:
+        """What all the edges after the first half did to the density."""
+        if self.curve is None:
+            return ""
+        half = self.curve[
+            self.curve["edges_per_pair"] >= self.curve["edges_per_pair"].iloc[-1] / 2
+        ].iloc[0]
+        return (
+            f"After {percent(half['edges_per_pair'] / self.curve['edges_per_pair'].iloc[-1])} of "
+            f"the edges, {percent(half['density'])} of real pairs have met, and "
+            f"{percent(min(half['random_density'], 0.999))} of random ones. All the other edges "
+            f"take the real network to {percent(self.density)}."
+        )
+
+
+def filling(network: Network, seed: int) -> Filling:
+    order = block_order(network, leiden_blocks(network, seed=seed))
+    second = network.space.second[order]
+    rows = order[~second][:_MOST_NODES]
+    columns = order[second][:_MOST_NODES] if network.two_mode else rows
+    curve = None if network.time_span is None else growth(network)
+    first = np.full(network.links, STEPS) if curve is None else arrivals(network)[0] + 1
+    place = np.full(network.nodes, -1)
+    place[rows], place[columns] = np.arange(len(rows)), np.arange(len(columns))
+    row, column = place[network.linked.source], place[network.linked.target]
+    inside = (row >= 0) & (column >= 0)
+    real = np.full((len(rows), len(columns)), NEVER, np.uint8)
+    real[row[inside], column[inside]] = first[inside]
+
+    # A pair of G(N,p) is linked once ρ passes its own exponential waiting time.
+    per_pair = np.full(STEPS, network.edges_per_pair) if curve is None else curve["edges_per_pair"]
+    random = 1 + np.searchsorted(per_pair, generator(seed).exponential(size=real.shape))
+    if not network.space.ordered:
+        real, random = np.minimum(real, real.T), np.triu(random) + np.triu(random, 1).T
+    ends = np.repeat(rows, len(columns)), np.tile(columns, len(rows))
+    random[~network.space.has(*ends).reshape(random.shape)] = NEVER
+    by_chance = float(random_density(network.edges_per_pair))
+    shown = len(np.union1d(rows, columns))
+    part = shown if shown < network.nodes else None
+    sides = network.side_titles if network.two_mode else None
+    return Filling(real, random.astype(np.uint8), network.density, by_chance, curve, part, sides)

@@ -1,0 +1,15 @@
+"""Realisations of a fitted model, as files to simulate on."""
+
+from zicore.analyses.analysis import Analysis, Option
+
+ANALYSIS = Analysis(
+    __name__,
+    purpose="Draw networks from a fitted model, as one CSV, a zip of files, or GraphML",
+    options=(
+        Option("model", "zi-dcsbm", help="zi-dcsbm by default; or such as zinb-dcsbm or latent"),
+        Option("realisations", 1, type=int, metavar="R", help="1 by default"),
+        Option("out", ""),
+    ),
+    endings=(".csv", ".txt", ".graphml", ".zip"),
+    uses=("blocks", "covariates"),
+)

@@ -1,1 +1,0 @@
-"""How well a fit reproduces the network, and which model to choose."""

@@ -1,0 +1,117 @@
+"""Networks as edge lists and GraphML, for use as null models elsewhere."""
+
+import io
+import re
+import zipfile
+from xml.sax.saxutils import escape, quoteattr
+
+import numpy as np
+import pandas as pd
+
+from zicore._types import Progress, no_progress
+from zicore.models.blocks.partition import Blocks
+from zicore.models.result import Fit
+from zicore.network import Network
+from zicore.output.tables import csv_bytes, csv_text
+from zicore.readers.options import REALISATION, SIDE_COLUMNS
+
+FORMATS = {"csv": "Edge list (CSV)", "graphml": "GraphML"}
+
+_MOST_LINKS_IN_AN_ARCHIVE = 2_000_000
+_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+
+
+def edge_list(network: Network) -> bytes:
+    return csv_bytes(_edge_table(network))
+
+
+def _edge_table(network: Network) -> pd.DataFrame:
+    """Gephi's columns, and the titles of the sides if there are two.
+
+    An isolated node gets a row of weight 0, so that it is not lost: a loop, or in a two-mode
+    network a pair with the first node of the other side.
+    """
+    names, source = np.array(network.names, object), np.flatnonzero(network.degree == 0)
+    target, sides = source, {}
+    if network.two_mode:
+        first_side = network.space.first_side
+        second = source >= first_side
+        source, target = np.where(second, 0, source), np.where(second, source, first_side)
+        sides = dict(zip(SIDE_COLUMNS, network.side_titles, strict=True))
+    alone = pd.DataFrame({"source": names[source], "target": names[target], "count": 0})
+    rows = pd.concat([network.to_pandas(), alone]).rename(columns={"count": "weight"})
+    return rows.assign(type="Directed" if network.directed else "Undirected", **sides)
+
+
+def graphml(network: Network, blocks: Blocks) -> bytes:
+    """igraph reads a node's `name` and `type`, and NetworkX its id and `bipartite`."""
+    names = [_NOT_IN_XML.sub("\ufffd", name) for name in network.names]
+    columns = {("block", "string"): list(map(str, blocks.values())), ("name", "string"): names}
+    if network.two_mode:
+        sides = [int(node >= network.space.first_side) for node in range(network.nodes)]
+        columns["bipartite", "int"] = list(map(str, sides))
+        columns["type", "boolean"] = [("false", "true")[side] for side in sides]
+        columns["side", "string"] = [network.side_titles[side] for side in sides]
+    keys = ["b", *(title for title, _ in list(columns)[1:])]
+    ids = list(map(quoteattr, names))
+    nodes = (
+        "".join(
+            f'<data key="{key}">{_text(value)}</data>'
+            for key, value in zip(keys, values, strict=True)
+        )
+        for values in zip(*columns.values(), strict=True)
+    )
+    links = zip(*(column.tolist() for column in network.linked), strict=True)
+    lines = [
+        '<?xml version="1.0" encoding="UTF-8"?>',
+        '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">',
+        *(
+            f'<key id="{key}" for="node" attr.name="{title}" attr.type="{kind}"/>'
+            for key, (title, kind) in zip(keys, columns, strict=True)
+        ),
+        '<key id="w" for="edge" attr.name="weight" attr.type="long"/>',
+        f'<graph edgedefault="{"directed" if network.directed else "undirected"}">',
+        *(f"<node id={node}>{data}</node>" for node, data in zip(ids, nodes, strict=True)),
+        *(
+            f'<edge source={ids[u]} target={ids[v]}><data key="w">{w}</data></edge>'
+            for u, v, w in links
+        ),
+        "</graph></graphml>\n",
+    ]
+    return "\n".join(lines).encode()
+
+
+def _text(value: str) -> str:
+    return escape(_NOT_IN_XML.sub("\ufffd", value), {"\r": "&#13;"})
+
+
+def most_realisations(fit: Fit) -> int:
+    """How many go into one archive."""
+    return int(
+        np.clip(_MOST_LINKS_IN_AN_ARCHIVE // (fit.expected_links + fit.network.nodes), 1, 100)
+    )
+
+
+def realisations_csv(fit: Fit, seeds: range, progress: Progress = no_progress) -> str:
+    """`fit.sample(seed)` for each seed in one edge list, whose last column counts them from 1."""
+    parts = []
+    for number, seed in enumerate(seeds, 1):
+        text = csv_text(_edge_table(fit.sample(seed)).assign(**{REALISATION: number}))
+        parts.append(text if number == 1 else text.partition("\n")[2])
+        progress(number / len(seeds))
+    return "".join(parts)
+
+
+def realisations_zip(
+    fit: Fit, seeds: range, file_format: str, progress: Progress = no_progress
+) -> bytes:
+    """`fit.sample(seed)` for each seed, a file each."""
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.comment = b"Networks drawn from a fitted model. They do not anonymise the data."
+        for done, seed in enumerate(seeds, 1):
+            drawn = fit.sample(seed)
+            data = edge_list(drawn) if file_format == "csv" else graphml(drawn, fit.blocks)
+            archive.writestr(f"{fit.model}-seed-{seed}.{file_format}", data)
+            progress(done / len(seeds))
+    return buffer.getvalue()
