@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 
 from zicore.analyses.task import Task
-from zicore.analyses.test.inflation import InflationTest, zero_inflation_test
+from zicore.analyses.test.inflation import InflationTest, growing_test
 from zicore.output.outline import Outline
 
 
 def run(task: Task) -> Iterator[InflationTest]:
     arguments = task.arguments() | vars(task.options)
-    yield zero_inflation_test(task.network, executor=task.processes, **arguments)
+    yield from growing_test(task.network, executor=task.processes, **arguments)
 
 
 def code(task: Task, result: InflationTest) -> list[str]:

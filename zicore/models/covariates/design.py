@@ -8,7 +8,7 @@ import numpy as np
 from zicore._types import Bools, Floats, Ints
 from zicore._words import counted
 from zicore.errors import LimitError, ZicoreError
-from zicore.models.covariates.exposure import exposure_of
+from zicore.models.covariates.exposure import exposure_of, in_force
 from zicore.models.covariates.expressions import Values, first_word, values_of
 from zicore.models.pairs import PairValues
 from zicore.models.terms import Covariate, Offset
@@ -38,6 +38,7 @@ def design_of(network: Network, covariates: Iterable[str] | None, exposure: str 
             'Give covariates and exposure by name, such as "same(class)". For values of your own, '
             "add them to the network with with_pair_table(frame), and name their column."
         )
+    exposure = in_force(network, exposure)
     if not given and not exposure:
         return Design(network)
     if network.space.possible > MOST_PAIRS:

@@ -10,7 +10,14 @@ from zicore.models.covariates.expressions import first_word, values_of
 from zicore.network import Network, NodePairs
 from zicore.network.subsets import ways_to_divide
 
-TOGETHER = "together"
+TOGETHER, NONE = "together", "none"
+
+
+def in_force(network: Network, exposure: str | None) -> str | None:
+    """The exposure that scales the rates. "none" stands for none, unless it titles a column."""
+    if not exposure or (exposure.strip().lower() == NONE and exposure not in network.pair_columns):
+        return None
+    return exposure
 
 
 def counts_parts(network: Network, exposure: str | None) -> bool:
