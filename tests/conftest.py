@@ -1,13 +1,12 @@
+import os
 import sys
+import tempfile
 from functools import partial
 
 import numpy as np
 import pytest
 
 from tests.shared import shared
-
-# It runs as a script, against the release that it records.
-collect_ignore = ["released/make_record.py"]
 
 
 def pytest_addoption(parser):
@@ -19,6 +18,10 @@ def pytest_addoption(parser):
 def pytest_configure(config):
     config.addinivalue_line("markers", "slow: takes over two seconds, and runs only with --all")
     config.addinivalue_line("markers", "alone: starts a server or a cluster, which needs the cores")
+    if not hasattr(config, "workerinput"):  # the workers of one run share its stored results
+        folder = tempfile.TemporaryDirectory(ignore_cleanup_errors=True)
+        config.add_cleanup(folder.cleanup)
+        os.environ["ZICORE_RESULTS"] = folder.name
     if offset := config.getoption("--reseed"):
         np.random.default_rng = partial(reseeded, offset)
 

@@ -98,6 +98,7 @@ def test_a_task_states_its_lane():
 
 
 def test_the_cache_is_bounded(pool, monkeypatch):
+    monkeypatch.setattr("zicore.dashboard.jobs.disk.load", lambda key: None)
     first = result(pool, "old", uuid.uuid4)
     monkeypatch.setattr(pools, "CACHE_BYTES", 1500)
     for n in range(3):

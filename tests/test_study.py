@@ -169,18 +169,19 @@ STUDIES = {
 @pytest.mark.parametrize("kind", STUDIES)
 def test_a_saved_study_opens_without_reading_or_searching(kind, monkeypatch):
     study = STUDIES[kind]()
-    data = study.to_bytes()
+    data, whole = study.to_bytes(), study.to_bytes(with_files=True)
     for step in ("whole_network", "shaped", "blocks_of"):
         monkeypatch.delattr(f"zicore.study.steps.{step}")
     opened = open_study(data)
     same(opened, study)
     same(Study(data), study)
-    assert opened.methods() == study.methods()
+    assert opened.methods() == study.methods().replace("from network", "as given")
+    assert open_study(whole).methods() == study.methods()
     same(open_study(opened.to_bytes()), study)
 
 
 def test_with_its_files_gone_it_opens_and_can_still_be_changed(study, tmp_path, monkeypatch):
-    study.save(tmp_path / "work.zicore")
+    study.save(tmp_path / "work.zicore", with_files=True)
     other = study.replace(directed=False, window=None)
     for name in ("calls.csv", "people.csv"):
         (tmp_path / name).unlink()
@@ -231,6 +232,71 @@ def test_no_input_is_overwritten_and_a_failed_write_leaves_the_old_file(
     assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before
 
 
+def contents(data):
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        return b"".join(name.encode() + archive.read(name) for name in archive.namelist())
+
+
+def test_what_a_filter_or_the_window_left_out_is_not_saved():
+    rows = [f"{time},p{time % 5},p{time % 7 + 5},yes,secret {time}" for time in range(60)]
+    rows += ["70,p1,withdrew,no,secret", "999777,p1,latecomer,yes,secret"]
+    people = [f"p{node},open" for node in range(12)] + ["withdrew,ill", "latecomer,abroad"]
+    study = Study(
+        "\n".join(["time,source,target,consent,remark", *rows]).encode(),
+        source="source",
+        target="target",
+        where={"consent": "yes"},
+        window=(0, 100),
+        attributes="\n".join(["node,state", *people]).encode(),
+        pair_table=b"source,target,tie\np0,p5,kin\np1,latecomer,lover\np1,withdrew,rival",
+        blocks="\n".join(["node,block", *people]).encode(),
+    )
+    private = b"secret withdrew latecomer 999777 abroad lover rival".split()
+    assert [word for word in private if word in contents(study.to_bytes())] == []
+    assert all(word in contents(study.to_bytes(with_files=True)) for word in private)
+    opened = open_study(study.to_bytes())
+    same(opened, study)
+    assert opened.network.pair_titles == ("tie",)
+    assert opened.replace(pair_table=None).network.pair_titles == ()
+
+
+def test_a_change_that_needs_the_originals_says_so(study):
+    opened = open_study(study.to_bytes())
+    narrower = {"window": ("2024-03-03", "2024-03-04"), "blocks": "leiden", "seed": 1}
+    assert opened.replace(**narrower).network.digest == study.replace(**narrower).network.digest
+    for change in ({"window": None}, {"window": ("2024-03-01", "2024-03-04")}, {"loops": True}):
+        with pytest.raises(zicore.ZicoreError, match="needs the original files"):
+            opened.replace(**change)
+    with pytest.raises(zicore.ZicoreError, match="without its original files"):
+        opened.to_bytes(with_files=True)
+
+
+def test_a_saved_dataset_is_loaded_again_for_a_wider_window():
+    opened = open_study(Study("HO", blocks="role", window=("2010-12-07", "2010-12-07")).to_bytes())
+    assert opened.replace(window=None).network.edges == 32_424
+    assert open_study(Study("mite", project=0).to_bytes()).replace(project=None).network.two_mode
+
+
+def test_saving_over_originals_is_refused(study, tmp_path):
+    study.save(path := tmp_path / "work.zicore", with_files=True)
+    before = path.read_bytes()
+    with pytest.raises(zicore.ZicoreError, match="holds original files"):
+        open_study(path).replace(seed=1).save(path)
+    assert path.read_bytes() == before
+    open_study(path).replace(seed=1).save(path, with_files=True)
+    assert open_study(path).replace(window=None).network.edges == 300
+
+
+@pytest.mark.parametrize(
+    "edit", [{"window": ["2024-03-02", "2024-03-03"]}, {"directed": False}, {"resolution": 3}]
+)
+def test_settings_that_were_edited_by_hand_are_refused(study, edit):
+    first_version = Path(__file__).parent / "released" / "studies" / "version-1.zicore"
+    for data in (study.to_bytes(), first_version.read_bytes()):
+        with pytest.raises(zicore.ReadError, match="edited after it was saved"):
+            open_study(repacked(data, lambda manifest: manifest["settings"].update(edit)))
+
+
 def repacked(data, change=lambda manifest: None, **members):
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         old = {name: archive.read(name) for name in archive.namelist()}
@@ -250,7 +316,7 @@ def test_a_cut_foreign_oversized_or_newer_file_is_refused(study, monkeypatch):
         b"a,b,1": "no saved study",
         pickle.dumps(study): "no saved study",
         workbook: "no saved study",
-        repacked(data, lambda manifest: manifest.update(format_version=2)): "newer zicore",
+        repacked(data, lambda manifest: manifest.update(format_version=3)): "newer zicore",
         repacked(data, **{"blocks.csv": b"block\n0\n"}): "damaged",
         repacked(data, **{MANIFEST: b"[" * 100_000}): "damaged",
         repacked(data, padding=bytes(200_000)): "past the limit",

@@ -77,8 +77,8 @@ def save(flags: Namespace) -> None:
     study = study_of(flags, sources(flags))
     with progress_bar("Finding blocks") as progress:
         study.blocks_with(progress)
-    study.save(flags.out)
-    say([f"Wrote {flags.out}: {line(study.settings, study.whole, study.network)}."])
+    study.save(flags.out, flags.with_files)
+    say([f"Wrote {flags.out}: {line(study)}."])
 
 
 def datasets(flags: Namespace) -> None:

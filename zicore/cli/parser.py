@@ -47,9 +47,11 @@ def build_parser() -> ArgumentParser:
             words = f"write it to this file: {', '.join(analysis.endings)}"
             flag("-o", "--out", metavar="FILE", help=words)
 
-    words = "Write the data and all settings as one file, which any command opens"
+    words = "Write the network and all settings as one file, which any command opens"
     flag = command("save", "commands.save", words, "source", "blocks", "covariates")
     flag("-o", "--out", required=True, metavar="NAME.zicore", help="the file to write")
+    words = "add the original files, with all that a filter or the window left out"
+    flag("--with-files", action="store_true", default=False, help=words)
 
     words = "Write a comparison, or a full report, as one HTML file that opens offline"
     flag = command("report", "commands.report", words, "source", *load("compare").uses)
@@ -92,7 +94,11 @@ def _add_shared(parser: ArgumentParser, kinds: Collection[str]) -> None:
     if "covariates" in kinds:
         words = "a pair table's column, same(A), difference(A), distance(LAT,LON) or log(…)"
         flag("--covariate", action="append", dest="covariates", metavar="X", help=words)
-        flag("--exposure", metavar="COLUMN", help="scales each rate, as hours do; or 'together'")
+        flag(
+            "--exposure",
+            metavar="COLUMN",
+            help="scales each rate, as hours do; 'together', or 'none'",
+        )
     if "scheduler" in kinds:
         flag("--scheduler", default=None, metavar="ADDRESS", help="run on this Dask cluster")
     if "json" in kinds:

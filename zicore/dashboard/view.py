@@ -61,7 +61,7 @@ class View:
     def show_line(self, unused: Collection[str] = ()) -> None:
         """What is being analysed, less the choices that this page has no use for."""
         own = self.study
-        st.caption(plain(words.line(own.settings, own.whole, own.network, unused, self.title)))
+        st.caption(plain(words.line(own, unused, self.title)))
 
     def run(self, name: str, lane: str = STEADY, **options: Any) -> Job:
         """The job of an analysis, as its command runs it. Its value grows to the whole result."""

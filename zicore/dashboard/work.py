@@ -147,7 +147,7 @@ def _watch(
     visitor: str,
     private: bool,
 ) -> Job:
-    key = function.__module__, function.__qualname__, key_of(arguments), key_of(named)
+    key = key_of([function, arguments, named])
     return shared_pool().watch(key, (function, arguments, named), lane, visitor, private)
 
 

@@ -120,7 +120,7 @@ class Study:
     @property
     def title(self) -> str:
         """Internal: the name of the file or the dataset."""
-        return words.title(self.settings, self.whole)
+        return words.title(self)
 
     @property
     def shared(self) -> dict[str, Any]:
@@ -134,16 +134,29 @@ class Study:
 
     def methods(self) -> str:
         """A paragraph for a paper: the data, the settings, the seed and the versions."""
-        return words.methods(self.settings, self.whole, self.network, self.blocks)
+        return words.methods(self)
 
-    def save(self, path: str | PathLike[str]) -> None:
-        """Write one `.zicore` file, which `open_study` opens anywhere with the same numbers."""
+    def save(self, path: str | PathLike[str], with_files: bool = False) -> None:
+        """Write one `.zicore` file, which `open_study` opens anywhere with the same numbers.
+
+        Parameters
+        ----------
+        path : path
+        with_files : bool, default False
+            By default the file holds the network as it is analysed, and nothing that a filter or
+            the window left out. True adds the original files, so that any setting can be changed.
+        """
         check_output(path, [one for one in self.paths if one.suffix != saving.SUFFIX])
-        write_whole(path, self.to_bytes())
+        if not with_files and is_file(path) and saving.holds_originals(expanded(path)):
+            raise ZicoreError(
+                f"{path} holds original files, which this would drop. Save under another name, or "
+                "keep them with --with-files (with_files=True)."
+            )
+        write_whole(path, self.to_bytes(with_files))
 
-    def to_bytes(self) -> bytes:
+    def to_bytes(self, with_files: bool = False) -> bytes:
         """Internal: the contents of the file that `save` writes."""
-        return saving.packed(self.settings, self.whole, self.network, self.blocks)
+        return saving.packed(self, with_files)
 
     def report(
         self, path: str | PathLike[str], full: bool = False, *, progress: Progress = no_progress
@@ -161,7 +174,14 @@ class Study:
         """Run the steps whose settings have changed. With `may_open`, blocks may name a path."""
         steps.check_source(settings)
         before, whole, network, blocks, checked = known
-        if whole is None or steps.source_of(settings) != steps.source_of(before):
+        stale = _shape(settings) != _shape(before) and not _is_held(settings, whole)
+        if whole is None or stale or steps.source_of(settings) != steps.source_of(before):
+            if not (settings.dataset or any(file.data for file in settings.files)):
+                raise ZicoreError(
+                    "This change needs the original files, and the study was saved without them. "
+                    "Open those files, or a study that was saved with them."
+                )
+            settings = replace(settings, cut=Settings.cut)
             whole, network = run(steps.whole_network, *steps.source_of(settings)), None
         assert whole is not None
         if network is None or _shape(settings) != _shape(before):
@@ -184,10 +204,10 @@ class Study:
         raise FrozenInstanceError("A study never changes.")
 
     def __repr__(self) -> str:
-        return f"Study({words.line(self.settings, self.whole, self.network)})"
+        return f"Study({words.line(self)})"
 
     def _repr_html_(self) -> str:
-        return as_html(words.line(self.settings, self.whole, self.network), *self.network.doubts)
+        return as_html(words.line(self), *self.network.doubts)
 
 
 def open_study(path: Any) -> Study:
@@ -226,6 +246,17 @@ def _shape(settings: Settings) -> tuple[Any, ...]:
     return settings.window, period, settings.reading.project, settings.pair_table
 
 
+def _is_held(settings: Settings, whole: Network | None) -> bool:
+    """Whether `whole` has all that these settings need, though it may have been saved in part."""
+    window, project = settings.cut
+    if whole is None or project is not None:
+        return False
+    if window is None:
+        return True
+    (start, end), (first, last) = (words.bounds(whole, one) for one in (settings.window, window))
+    return first <= start and end <= last
+
+
 def _side(
     whole: Network, settings: Settings, run: Run, known: Network | None, before: Settings
 ) -> str | int | None:
@@ -241,6 +272,8 @@ def _side(
 
 def _shaped(whole: Network, settings: Settings, side: str | int | None, run: Run) -> Network:
     window, period, _, pair_table = shape = _shape(settings)
+    if settings.files and pair_table is None and whole.pair_titles:
+        whole = replace(whole, pair_columns={})  # those of a saved table, which is now dropped
     if all(choice is None for choice in shape):
         return whole
     network: Network = run(steps.shaped, whole, window, period, side, pair_table)

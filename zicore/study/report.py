@@ -65,12 +65,12 @@ def report_of(study: Subject, answered: Mapping[str, Answered]) -> str:
     _data(study, out)
     out.code(script(study, answered))
     out.legend(METHOD_CREDIT)
-    return as_page(out, words.title(study.settings, study.whole))
+    return as_page(out, words.title(study))
 
 
 def _full(study: Subject, answered: Mapping[str, Answered], reasons: Mapping[str, str]) -> str:
     out = Outline()
-    out.legend(words.line(study.settings, study.whole, study.network))
+    out.legend(words.line(study))
     _doubts(study, out)
     out.section("Summary")
     out.text(on_network(study.network))
@@ -85,7 +85,7 @@ def _full(study: Subject, answered: Mapping[str, Answered], reasons: Mapping[str
     out.section("Code")
     out.legend("Run it in the folder that holds any files that it names.")
     out.code(script(study, answered))
-    return as_page(out, words.title(study.settings, study.whole), "A full report")
+    return as_page(out, words.title(study), "A full report")
 
 
 def _sections(study: Subject, answered: Mapping[str, Answered], out: Outline) -> None:
@@ -110,7 +110,7 @@ def _doubts(study: Subject, out: Outline) -> None:
 
 
 def _data(study: Subject, out: Outline) -> None:
-    settings = words.table(study.settings, study.whole, study.network)
+    settings = words.table(study)
     out.section("How were the data read?")
     out.table("summary", "The network", summary_row(study.network))
     out.notes(*study.network.notes)
@@ -124,8 +124,7 @@ def _for_a_paper(study: Subject, answered: Mapping[str, Answered], out: Outline)
     """The methods paragraph, and a BibTeX entry for each work that it cites."""
     out.section("Methods")
     done = (load(name).answer.methods(result) for name, (result, _) in answered.items())
-    inputs = study.settings, study.whole, study.network, study.blocks
-    paragraph = words.methods(*inputs, done=" ".join(filter(None, done)))
+    paragraph = words.methods(study, " ".join(filter(None, done)))
     out.text(paragraph)
     dataset = words.published_code(study.settings, study.whole)
     out.section("References, as BibTeX")

@@ -1,4 +1,7 @@
-"""A study as one file: a zip of a JSON manifest, the user's files, and plain tables.
+"""A study as one file: a zip of a JSON manifest, plain tables and, if asked for, the originals.
+
+The originals are the user's files, and the network before any window or projection. Version 1
+always held them. Version 2 holds them only on request, and adds a checksum of the settings.
 
 The reader's guesses and Leiden's results can change between releases, so a study opens from the
 tables. The file is as untrusted as any upload: it is read in memory, and holds no code or path.
@@ -10,8 +13,10 @@ import lzma
 import re
 import zipfile
 import zlib
+from contextlib import suppress
 from dataclasses import asdict, replace
-from typing import Any, get_type_hints
+from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -24,12 +29,13 @@ from zicore.models.blocks.choice import SEARCHES
 from zicore.models.blocks.partition import Blocks, Search, make_blocks
 from zicore.network import Network
 from zicore.network.tables import network_from_tables, network_tables
-from zicore.readers import ReadOptions, limits
-from zicore.study.settings import File, Settings
+from zicore.readers import limits
+from zicore.study import words
+from zicore.study.settings import File, Settings, Subject
 from zicore.study.steps import Known
 
 SUFFIX = ".zicore"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 MOST_BYTES = 2 * limits.MAX_BYTES
 """Of all that a study holds, unpacked."""
 
@@ -45,17 +51,36 @@ def is_saved(name: str, data: bytes) -> bool:
     return name.lower().endswith(SUFFIX) or data.startswith(STUDY_MANIFEST.encode(), _NAME_IN_A_ZIP)
 
 
-def packed(settings: Settings, whole: Network, network: Network, blocks: Blocks) -> bytes:
+def holds_originals(path: Path) -> bool:
+    """Whether there is a study at this path with data that a plain save leaves out."""
+    with suppress(*_BROKEN_ZIP, *_BAD_CONTENTS), zipfile.ZipFile(path) as archive:
+        is_own = json.loads(archive.read(STUDY_MANIFEST))["dataset"] is None
+        folders = {name.partition("/")[0] for name in archive.namelist()}
+        return "files" in folders or (is_own and "whole" in folders)
+    return False
+
+
+def packed(study: Subject, with_files: bool) -> bytes:
+    settings, network, blocks = study.settings, study.network, study.blocks
+    if with_files and not settings.has_originals:
+        raise ZicoreError(
+            "This study was saved without its original files, so it cannot add them. Make it "
+            "anew from those files."
+        )
     members: dict[str, bytes] = {}
 
     def kept(file: File) -> dict[str, str]:
+        if not with_files:
+            return {"name": file.name}
         member = f"files/{len(members) + 1}-" + re.sub(r"[^\w.-]", "_", file.name)[-80:]
         members[member] = file.data
         return {"name": file.name, "member": member}
 
     keywords = settings.keywords()
-    if not isinstance(settings.blocks, str | File):
+    if not isinstance(settings.blocks, str | File if with_files else str):
         keywords["blocks"] = None  # they are those of the table
+    if side := words.projected_side(study):
+        keywords["project"] = side
     manifest: dict[str, Any] = {
         "format_version": FORMAT_VERSION,
         "written_by": f"zicore {__version__}",
@@ -69,10 +94,13 @@ def packed(settings: Settings, whole: Network, network: Network, blocks: Blocks)
             "found_on": blocks.found_on == network.counts_digest,
         },
     }
-    for folder, one in {"whole": whole, "network": network}.items():
-        if folder == "network" or one is not network:
-            manifest[folder], tables = network_tables(one)
-            members |= {f"{folder}/{name}": data for name, data in tables.items()}
+    manifest["checksum"] = _checksum(manifest)
+    networks = {"network": network}
+    if with_files and study.whole is not network and settings.cut == Settings.cut:
+        networks["whole"] = study.whole
+    for folder, one in networks.items():
+        manifest[folder], tables = network_tables(one)
+        members |= {f"{folder}/{name}": data for name, data in tables.items()}
     members[_BLOCKS] = "\n".join(["block", *map(str, blocks.membership.tolist()), ""]).encode()
     members = {STUDY_MANIFEST: json.dumps(manifest, indent=1, default=_plain).encode()} | members
     _check_size(sum(map(len, members.values())))
@@ -91,15 +119,22 @@ def unpacked(data: bytes) -> Known:
         if (version := manifest["format_version"]) > FORMAT_VERSION:
             raise LimitError(
                 f"This study has format version {int(version)}, from a newer zicore. This one "
-                f"({__version__}) opens version {FORMAT_VERSION}. Update zicore to open it."
+                f"({__version__}) opens up to version {FORMAT_VERSION}. Update zicore to open it."
             )
-        if version != FORMAT_VERSION:
+        if version not in (1, FORMAT_VERSION):
             raise ValueError(version)
         network = _network("network", manifest, members)
         whole = _network("whole", manifest, members) if "whole" in manifest else network
         blocks = _blocks(manifest["blocks"], members[_BLOCKS], network)
         settings = _settings(manifest, members, blocks)
-        _check_agreement(settings, whole, network)
+        if "whole" not in manifest:
+            settings = replace(settings, cut=(settings.window, settings.reading.project))
+        if version == 1:
+            as_saved = _agrees(settings, whole, network, blocks)
+        else:
+            as_saved = manifest["checksum"] == _checksum(manifest)
+        if as_saved:
+            return Known(settings, whole, network, blocks)
     except LimitError:
         raise
     except (*_BAD_CONTENTS, RecursionError) as error:
@@ -108,7 +143,10 @@ def unpacked(data: bytes) -> Known:
             f"This study is damaged: its contents do not fit together.{cause} Save it again, or "
             "open the original data."
         ) from error
-    return Known(settings, whole, network, blocks)
+    raise ReadError(
+        "This study's settings were edited after it was saved, and its tables do not follow them. "
+        "Open the file as it was saved, and change the settings in zicore."
+    )
 
 
 def _members(data: bytes) -> dict[str, bytes]:
@@ -174,9 +212,12 @@ def _blocks(described: dict[str, Any], table: bytes, network: Network) -> Blocks
 
 def _settings(manifest: dict[str, Any], members: dict[str, bytes], blocks: Blocks) -> Settings:
     def file(entry: dict[str, str]) -> File:
-        return File(re.split(r"[/\\]", entry["name"])[-1] or "network", members[entry["member"]])
+        data = members[entry["member"]] if "member" in entry else b""
+        return File(re.split(r"[/\\]", entry["name"])[-1] or "network", data)
 
     keywords = dict(manifest["settings"])
+    if manifest["format_version"] == 1 and manifest["files"]:
+        keywords.setdefault("unobserved", False)  # the default when it was saved
     for name in keywords.keys() & _FILE_SETTINGS:
         # Anything but a file would be taken for a path.
         if name == "blocks" and not isinstance(keywords[name], dict):
@@ -184,23 +225,27 @@ def _settings(manifest: dict[str, Any], members: dict[str, bytes], blocks: Block
         else:
             keywords[name] = file(keywords[name])
     dataset = None if manifest["dataset"] is None else CATALOGUE[manifest["dataset"]].code
-    settings = Settings(dataset, tuple(map(file, manifest["files"]))).changed(**keywords)
-    for name, kind in get_type_hints(ReadOptions).items():
-        value = getattr(settings.reading, name)
-        if name != "where" and not isinstance(
-            float(value) if name == "unit" and value else value, kind
-        ):
-            raise TypeError(name)
-    return settings
+    return Settings(dataset, tuple(map(file, manifest["files"]))).changed(**keywords)
 
 
-def _check_agreement(settings: Settings, whole: Network, network: Network) -> None:
-    """What the settings name must be in the tables."""
-    if settings.window is not None:
-        whole.between(*settings.window)
-    projected = settings.reading.project is not None
-    if (projected and not whole.two_mode) or not {*network.names} <= {*whole.names}:
-        raise ValueError("the projection")
+def _checksum(manifest: dict[str, Any]) -> int:
+    """It shows an edit by hand, and is no signature."""
+    chosen = [manifest[key] for key in ("dataset", "files", "settings")]
+    return zlib.crc32(json.dumps(chosen, sort_keys=True, default=_plain).encode())
+
+
+def _agrees(settings: Settings, whole: Network, network: Network, blocks: Blocks) -> bool:
+    """Whether the tables show what the settings say, as far as they can without a checksum."""
+    options, search = settings.reading, blocks.search
+    inside = whole.between(*settings.window) if settings.window else whole
+    if settings.blocks == "leiden" and (not search or search.resolution != settings.resolution):
+        return False
+    if isinstance(settings.blocks, str) and (settings.blocks in SEARCHES) != bool(search):
+        return False
+    if options.project is not None:
+        return whole.two_mode and not network.two_mode
+    direction = whole.two_mode or options.directed in (None, whole.directed)
+    return direction and inside.edges == network.edges
 
 
 def _plain(value: Any) -> Any:

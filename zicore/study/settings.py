@@ -27,7 +27,7 @@ READING = tuple(option.name for option in fields(ReadOptions))
 
 
 class File(NamedTuple):
-    """A user's file, under its name without any folder."""
+    """A user's file, under its name without any folder. A saved study may hold no `data` of it."""
 
     name: str
     data: bytes
@@ -58,6 +58,8 @@ class Settings:
     seed: int = 0
     covariates: tuple[str, ...] = ()
     exposure: str | None = None
+    cut: tuple[Window | None, str | None] = (None, None)
+    """The window and the projection of a study that was saved without the rest of its data."""
 
     @classmethod
     def of(cls, source: Any) -> Settings:
@@ -89,6 +91,12 @@ class Settings:
     def inputs(self) -> Files:
         """The files as the readers take them. The table of pairs is joined in a later step."""
         return Files(self.files, self.attributes and self.attributes.data)
+
+    @property
+    def has_originals(self) -> bool:
+        """False for a study that was saved without them."""
+        whole = self.dataset is not None or self.cut == Settings.cut
+        return whole and all(file.data for file in self.own_files)
 
     @property
     def own_files(self) -> list[File]:

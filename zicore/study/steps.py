@@ -90,6 +90,8 @@ def shaped(
 ) -> Network:
     """The window applies before the projection, which keeps no times."""
     network = whole
+    if pair_table is not None and not pair_table.data:  # a saved network holds its values
+        pair_table = None
     if pair_table is not None and side is None:
         network = with_pair_file(network, *pair_table)
     if window is not None:

@@ -14,17 +14,18 @@ from zicore.models.blocks.partition import Blocks
 from zicore.models.covariates.exposure import counts_parts
 from zicore.network import Network, seconds_of, shown_time
 from zicore.study.code import arguments
-from zicore.study.settings import File, Settings
+from zicore.study.settings import File, Settings, Subject, Window
 from zicore.study.steps import side_of
 
 _LIBRARIES = {"numpy": "NumPy", "scipy": "SciPy", "igraph": "igraph"}
-_IN_THE_LINE = ("directed", "loops", "where", "project", "by", "two_mode")
+_IN_THE_LINE = ("directed", "loops", "where", "project", "by", "two_mode", "unit", "zone")
 
 
-def title(settings: Settings, whole: Network) -> str:
+def title(study: Subject) -> str:
+    settings = study.settings
     if settings.dataset is not None:
         return f"{CATALOGUE[settings.dataset].title} ({settings.dataset})"
-    return settings.inputs().name if settings.files else whole.name
+    return settings.inputs().name if settings.files else study.whole.name
 
 
 def file_stem(network: Network) -> str:
@@ -45,28 +46,46 @@ def credit(settings: Settings, whole: Network) -> str:
     return CATALOGUE[code].attribution if code else ""
 
 
+def bounds(whole: Network, window: Window | None) -> tuple[float, float]:
+    """A window in the seconds of a network with times. An open end is infinite."""
+    start, end = window or (None, None)
+    return seconds_of(whole, start), seconds_of(whole, end, end=True)
+
+
 def window_seconds(settings: Settings, whole: Network) -> tuple[float, float]:
-    """The window of a network with times. An open end is the first or the last time."""
-    (start, end), (first, last) = settings.window or (None, None), whole.time_span or (0, 0)
-    low, high = seconds_of(whole, start), seconds_of(whole, end, end=True)
+    """The same, with the first or the last time for an open end."""
+    (low, high), (first, last) = bounds(whole, settings.window), whole.time_span or (0, 0)
     return low if math.isfinite(low) else first, high if math.isfinite(high) else last
+
+
+def projected_side(study: Subject) -> str | None:
+    """The title of the side that the network is projected on, if it is."""
+    side, whole = study.settings.reading.project, study.whole
+    return whole.side_titles[side_of(whole, study.network)] if side and whole.two_mode else side
 
 
 def window_text(settings: Settings, whole: Network) -> tuple[str, str]:
     """The window's bounds as the log writes its times."""
+    if whole.time_span is None:  # a saved projection keeps no times
+        first, last = settings.window or (None, None)
+        return str("the start" if first is None else first), str(
+            "the end" if last is None else last
+        )
     start, end = window_seconds(settings, whole)
     return shown_time(whole, start), shown_time(whole, end, end=True)
 
 
-def choices(settings: Settings, whole: Network, network: Network) -> dict[str, str]:
+def choices(study: Subject) -> dict[str, str]:
     """Each choice that is in force, in a few words."""
-    options = settings.reading
-    side = options.project and whole.side_titles[side_of(whole, network)]
+    settings, whole, network = study.settings, study.whole, study.network
+    options, side = settings.reading, projected_side(study)
     kept = (f"{column} is {' or '.join(values)}" for column, values in options.where)
     phrases = {
         "direction": network.space.kind + (", with loops" if network.with_loops else ""),
         "window": settings.window and "window {} to {}".format(*window_text(settings, whole)),
         "filter": options.where and f"rows where {' and '.join(kept)}",
+        "unit": options.unit and f"unit {options.unit:g}",
+        "zone": options.zone and f"zone {options.zone}",
         "projection": side and f"projected on {side}",
         "parts": network.division and f"parts by {network.division.by}",
         "blocks": _blocks(settings),
@@ -77,40 +96,34 @@ def choices(settings: Settings, whole: Network, network: Network) -> dict[str, s
     return {name: str(phrase) for name, phrase in phrases.items() if phrase}
 
 
-def line(
-    settings: Settings,
-    whole: Network,
-    network: Network,
-    unused: Collection[str] = (),
-    name: str = "",
-) -> str:
+def line(study: Subject, unused: Collection[str] = (), name: str = "") -> str:
     """The network under its title or `name`, and the choices that are not `unused`."""
-    said = [words for key, words in choices(settings, whole, network).items() if key not in unused]
-    size = f"{counted(network.nodes, 'node')}, {counted(network.edges, 'edge')}"
-    return " · ".join([name or title(settings, whole), size, *said])
+    said = [words for key, words in choices(study).items() if key not in unused]
+    size = f"{counted(study.network.nodes, 'node')}, {counted(study.network.edges, 'edge')}"
+    return " · ".join([name or title(study), size, *said])
 
 
-def table(settings: Settings, whole: Network, network: Network) -> dict[str, str]:
+def table(study: Subject) -> dict[str, str]:
     """Every setting under its title, for a report."""
+    settings = study.settings
     reading = {k: v for k, v in settings.reading.given().items() if k not in _IN_THE_LINE}
     rows = {
-        "Source": title(settings, whole),
+        "Source": title(study),
         "Read with": arguments(reading),
         "Table of nodes": settings.attributes.name if settings.attributes else "",
         "Table of pairs": settings.pair_table.name if settings.pair_table else "",
     }
-    for name, phrase in choices(settings, whole, network).items():
+    for name, phrase in choices(study).items():
         rows[name.capitalize()] = phrase.removeprefix(f"{name} ")
     rows |= {"Seed": str(settings.seed), "Version": f"zicore {__version__}"}
     return {name: value for name, value in rows.items() if value}
 
 
-def methods(
-    settings: Settings, whole: Network, network: Network, blocks: Blocks, done: str = ""
-) -> str:
+def methods(study: Subject, done: str = "") -> str:
     """`done` says which analyses were run."""
-    said, code = choices(settings, whole, network), published_code(settings, whole)
-    source = f"the dataset {CATALOGUE[code].title}" if code else title(settings, whole)
+    settings, network = study.settings, study.network
+    said, code = choices(study), published_code(settings, study.whole)
+    source = f"the dataset {CATALOGUE[code].title}" if code else title(study)
     kind = network.space.kind
     sentences = [
         f"We analysed {source} as {'an' if kind == 'undirected' else 'a'} {kind} network of "
@@ -129,7 +142,7 @@ def methods(
         sentences.append(f"The two-mode data were {said['projection']}.")
     if "parts" in said:
         sentences.append(f"The data were divided into {len(network.parts):,} {said['parts']}.")
-    sentences.append(_on_blocks(settings, blocks))
+    sentences.append(_on_blocks(settings, study.blocks))
     sentences.append(
         "We fitted multi-edge models with and without zero-inflation (Casiraghi and Andres, 2025)."
     )
@@ -141,7 +154,7 @@ def methods(
             "Each pair's rate was scaled by the number of parts that held both of its nodes, and "
             "pairs that no part held were treated as unobserved."
         )
-    elif settings.exposure:
+    elif settings.exposure not in (None, "none"):
         sentences.append(f"Each pair's rate was scaled by the {said['exposure']}.")
     sentences += [done] if done else []
     libraries = ", ".join(f"{name} {version(package)}" for package, name in _LIBRARIES.items())

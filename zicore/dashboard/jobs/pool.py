@@ -6,6 +6,7 @@ from collections import OrderedDict, deque
 from collections.abc import Callable, Hashable
 from typing import Any
 
+from zicore.dashboard.jobs import disk
 from zicore.dashboard.jobs.lanes import LONG, QUICK, STEADY
 from zicore.dashboard.jobs.process import Job, Worker
 
@@ -49,11 +50,17 @@ class Pool:
     ) -> Job:
         """The job for `key`, new or not. Each call must be followed by `release`."""
         owner = visitor if private else None
+        key = owner, key
+        stored = None if private or key in self._jobs else disk.load(key)
         with self._lock:
-            if (job := self._jobs.get((owner, key))) is None:
-                job = self._jobs[owner, key] = Job((owner, key), lane, visitor, owner, call)
-                self._waiting.append(job)
-                self._wake.set()
+            if (job := self._jobs.get(key)) is None:
+                job = self._jobs[key] = Job(key, lane, visitor, owner, None if stored else call)
+                if stored:
+                    job.take(*stored)
+                    job.done.set()
+                else:
+                    self._waiting.append(job)
+                    self._wake.set()
             self._jobs.move_to_end(job.key)
             job.watchers += 1
             self._last_seen[visitor] = time.monotonic()

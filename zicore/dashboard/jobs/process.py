@@ -6,6 +6,7 @@ import subprocess
 import sys
 import threading
 import time
+import weakref
 from collections.abc import Callable, Hashable
 from contextlib import ExitStack, suppress
 from dataclasses import dataclass, field
@@ -13,6 +14,7 @@ from pathlib import Path
 from typing import IO, Any, cast
 
 from zicore._watchdog import ending_with_this_process
+from zicore.dashboard.jobs import disk
 from zicore.dashboard.jobs.worker import STOP, receive, send
 
 _PATIENCE = 0.5  # seconds in which a job may stop by itself, before its process is ended
@@ -21,6 +23,10 @@ _FRUGAL = {"OPENBLAS_NUM_THREADS": "1", "VECLIB_MAXIMUM_THREADS": "1", "MALLOC_A
 _CRASHED = (
     "The computation ended early, probably for lack of memory. Try a smaller file or network."
 )
+
+
+ORIGINS: dict[int, Hashable] = {}
+"""The key of the job that made each living result, by the result's identity."""
 
 
 @dataclass(eq=False)
@@ -41,6 +47,12 @@ class Job:
     done: threading.Event = field(default_factory=threading.Event)
     watchers: int = 0
     unwatched_since: float = 0.0
+
+    def take(self, result: Any, size: int) -> None:
+        with suppress(TypeError):  # a tuple or a text, which goes by its content
+            weakref.finalize(result, ORIGINS.pop, id(result), None)
+            ORIGINS[id(result)] = self.key
+        self.value, self.size = result, size
 
 
 class Worker:
@@ -110,8 +122,12 @@ class Worker:
                 data = receive(self._out)
                 kind, value = pickle.loads(data)
                 self._started = True
-                if kind in ("partial", "result"):
-                    job.value, job.size = value, len(data)
+                if kind == "partial":
+                    job.value = value
+                elif kind == "result":
+                    job.take(value, len(data))
+                    if job.owner is None:
+                        disk.keep(job.key, data)
                 elif kind == "progress":
                     job.progress = value
                 elif kind == "error":
