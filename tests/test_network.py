@@ -71,7 +71,7 @@ def test_a_missing_end_is_left_out_and_whole_numbers_keep_their_names():
         (lambda: Network.from_pandas(frame(("a", "b", "many"))), "not a number"),
         (lambda: Network.from_pandas(frame(("a", "b", 1e19))), "add up to more"),
         (lambda: Network.from_pandas(frame(("a", "b", 1)), "from"), "no column 'from'"),
-        (lambda: Network.from_pandas(frame(("a", "b", 1)), by=["count"]), "is one column"),
+        (lambda: Network.from_pandas(frame(("a", "b", 1)), by=["count"]), "Choose one of"),
         (lambda: Network.from_pandas(frame(("a", "b", 1), columns="uvv"), "u", "v"), "titled 'v'"),
         (lambda: Network.from_pandas(frame(("a", "b", 1)), attributes={"a": 1}), "DataFrame"),
         (lambda: Network.from_matrix(np.ones((2, 3)), two_mode=False), "square"),

@@ -94,6 +94,7 @@ def test_the_stored_form():
     assert small()[1] == {
         "nodes.csv": b'name\n"a"\n"b"\n"c"\n',
         "edges.csv": b"source,target,count,time,part\n0,1,1,1,0\n0,1,1,2,1\n1,2,1,3,1\n",
+        "withheld.csv": b"source,target\n",
         "unobserved.csv": b"source,target\n",
         "pairs-0.csv": b"source,target,value\n0,1,0\n0,2,1\n",
     }
@@ -103,11 +104,11 @@ def test_the_stored_form():
     ("file", "old", "new", "message"),
     [
         ("nodes.csv", b'"c"', b'"a"', "Two nodes"),
-        ("nodes.csv", b'"c"', b'"\xff"', "UTF-8"),
+        ("nodes.csv", b'"c"', b'"\xff"', "utf-8"),
         ("edges.csv", b"1,2,1,3,1\n", b"", "has 2 rows"),
         ("edges.csv", b"1,2,1,3,1", b"1,99999999999,1,3,1", "unknown node"),
         ("edges.csv", b"1,2,1,3,1", b"1,2,-1,3,1", "negative"),
-        ("edges.csv", b"1,2,1,3,1", b"1,2,,3,1", "cannot be read"),
+        ("edges.csv", b"1,2,1,3,1", b"1,2,,3,1", "invalid value"),
         ("edges.csv", b"1,2,1,3,1", b"1,2,1,inf,1", "no number"),
         ("edges.csv", b"1,2,1,3,1", b"1,2,1,3,-1", "no part"),
         ("edges.csv", b"0,1,1,1,0", b"0,1,1,1,1", "no edge"),
@@ -124,9 +125,10 @@ def test_an_inconsistent_table_is_refused(file, old, new, message):
 
 def test_any_entry_of_the_manifest_may_be_wrong():
     manifest, tables = small()
-    for key in manifest:
+    for key in manifest.keys() - {"zone", "unit_in_doubt"}:
         with pytest.raises(ReadError, match="damaged"):
             network_from_tables({k: v for k, v in manifest.items() if k != key}, tables)
+    for key in manifest:
         for value in (None, True, -1, 1, 10**30, 0.5, "", "x", [], [1], ["x"], [{}], {}):
             with suppress(ReadError):
                 network = network_from_tables(manifest | {key: value}, tables)

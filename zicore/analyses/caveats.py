@@ -2,8 +2,6 @@
 
 import math
 
-import numpy as np
-
 from zicore._words import counted
 from zicore.models.blocks.choice import search_of
 from zicore.models.blocks.partition import Blocks
@@ -12,6 +10,8 @@ from zicore.network import Network
 
 FEWEST_LINKS, FEWEST_PAIRS = 10, 20
 """A network with fewer of either is tiny."""
+WITHHELD = 0.05
+"""The share of withheld counts from which the test finds extra zeros among Poisson counts."""
 
 
 def tiny(network: Network) -> str:
@@ -22,46 +22,78 @@ def tiny(network: Network) -> str:
     return f"the network is tiny, with {links} among {pairs}"
 
 
-def cannot_be_told(network: Network) -> str:
-    """Why these data cannot say whether there is zero-inflation; empty if they can."""
-    reasons = [tiny(network)]
-    if network.links == network.pairs:
-        reasons.append("no pair is empty")
-    elif network.edges == network.links:
-        reasons.append("all counts are 1, and only repeated edges tell extra zeros from a low rate")
-    elif not reasons[0] and _has_one_centre(network):
-        reasons.append(
-            "every link has the same node at one end, so other pairs may not be on record"
-        )
+def cannot_be_told(network: Network, question: str = "") -> str:
+    """The verdict where these data cannot answer, with its reasons; empty where they can.
+
+    Parameters
+    ----------
+    network : Network
+    question : str, optional
+        The start of the sentence, such as "Whether the parts differ". By default it asks about
+        zero-inflation, which some networks cannot show even if their counts are sound.
+    """
+    reasons = [_unit_in_doubt(network), _withheld(network)]
+    if not question:
+        question = "Whether there is zero-inflation"
+        reasons += [tiny(network), _no_sign_of_zeros(network)]
     why = "; also, ".join(filter(None, reasons))
-    return f"Whether there is zero-inflation cannot be told: {why}." if why else ""
+    return f"{question} cannot be told: {why}." if why else ""
 
 
-def _has_one_centre(network: Network) -> bool:
-    """In a two-mode network with a single node on one side, that is no sign of anything."""
-    if network.sides is not None and min(map(len, network.sides)) == 1:
-        return False
+def _unit_in_doubt(network: Network) -> str:
+    if not (step := network.unit_in_doubt):
+        return ""
+    return (
+        f"the counts come in steps of {step:,}, and the answer depends on their unit (set unit to "
+        f"{step} if that is one interaction, or to 1 if the counts are right)"
+    )
+
+
+def _withheld(network: Network) -> str:
+    """Without the small counts, the zeros stand apart from the rest as extra zeros do."""
+    space, links = network.space, network.links
+    withheld = len(space.withheld)
+    as_zeros = space.observes(*space.from_keys(space.withheld)).sum()
+    if withheld < WITHHELD * (links + withheld) and as_zeros <= WITHHELD * (network.pairs - links):
+        return ""
+    return (
+        f"the counts of {counted(withheld, 'pair')} are withheld for being small, and the answer "
+        "depends on the small counts"
+    )
+
+
+def _no_sign_of_zeros(network: Network) -> str:
     source, target, _ = network.linked
-    return any(np.all((source == node) | (target == node)) for node in (source[0], target[0]))
+    if network.links == network.pairs:
+        return "no pair is empty"
+    if network.edges == network.links:
+        return "all counts are 1, and only repeated edges tell extra zeros from a low rate"
+    # In a two-mode network with a single node on one side, one centre is no sign of anything.
+    if tiny(network) or 1 in map(len, network.sides or ()):
+        return ""
+    if any(((source == node) | (target == node)).all() for node in (source[0], target[0])):
+        return "every link has the same node at one end, so other pairs may not be on record"
+    return ""
 
 
 def on_pooling(network: Network, exposure: str | None) -> list[str]:
-    """The note for a finding of zero-inflation, if pooled sites or days may be its cause."""
-    column = network.pooled_by
-    if column is None or (counts_parts(network, exposure) and _divided_by(network, column)):
+    """The note for extra zeros that pooled sites, days or files may cause, unless allowed for.
+
+    `exposure` is the one that the analysis used. The sentence depends on the network alone.
+    """
+    if (column := network.pooled_by) is None:
         return []
-    how = f"use the exposure {TOGETHER!r}"
-    if not _divided_by(network, column):
-        how = f"divide the network by that column (by={column!r}) and {how}"
+    if network.division is None or network.division.by != column:
+        how = f"Divide the network by it (by={column!r}), and the test allows for who was there"
+    elif counts_parts(network, exposure):
+        return []
+    else:
+        how = "The test allows for who was there, unless the exposure is 'none'"
     return [
         f"Pooling may be the cause of the extra zeros: {column!r} splits the nodes into groups "
         "that hardly overlap, and two nodes that were never in the same one could not have been "
-        f"seen together. To check, {how}."
+        f"seen together. {how}; the other analyses do so with the exposure {TOGETHER!r}."
     ]
-
-
-def _divided_by(network: Network, column: str) -> bool:
-    return network.division is not None and network.division.by == column
 
 
 def block_charge(network: Network, blocks: Blocks) -> float:

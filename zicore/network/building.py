@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from typing import TypeVar
 
 import numpy as np
 import pandas as pd
@@ -11,14 +10,15 @@ from zicore._types import Bools, Floats, Ints
 from zicore._words import counted
 from zicore.errors import ReadError
 from zicore.network.groupings import Grouping
-from zicore.network.links import Events, Links, add_up, whole_counts
+from zicore.network.links import Events, Links, add_up
+from zicore.network.mirrors import mirror_of
 from zicore.network.names import attribute_columns, check_names, name_order
 from zicore.network.parts import RowLabels, division_of, notes_on, tidy_labels
 from zicore.network.sides import PLAIN_TITLES, distinct_titles, two_mode_names
 from zicore.network.space import NodePairs, PairSpace
-from zicore.network.stored import StoredNetwork
-
-Kind = TypeVar("Kind", bound=StoredNetwork)
+from zicore.network.stored import Kind
+from zicore.network.units import shared_divisor, unit_doubt, whole_counts
+from zicore.network.zones import in_zone
 
 ALL_ONES = (
     "Every count is 1, so there is little for zero-inflation to show. "
@@ -30,8 +30,9 @@ def with_links(network: Kind, source: Ints, target: Ints, count: Ints) -> Kind:
     """The nodes and pairs of `network` with other links, which may be none."""
     links = add_up(source, target, count, network.nodes, network.directed)
     loops = int(links.count[links.source == links.target].sum())
-    without_rows = replace(network, events=None, division=None, groupings=())
-    return replace(without_rows, linked=links, loops=loops, notes=(), doubts=())
+    space = replace(network.space, withheld=network.space.withheld[:0])
+    drawn = replace(network, space=space, linked=links, loops=loops, unit_in_doubt=0)
+    return replace(drawn, events=None, division=None, groupings=(), notes=(), doubts=())
 
 
 def leaving_out(network: Kind, source: Ints, target: Ints) -> Kind:
@@ -79,6 +80,10 @@ def built(
     times: Floats | None = None,
     dated: bool = False,
     clock: bool = False,
+    ahead: Ints | Floats | None = None,
+    zone: str | None = None,
+    unit: float | None = None,
+    mirrored: str | None = "sum",
     by: RowLabels | None = None,
     groupings: Iterable[Grouping] = (),
     notes: Iterable[str] = (),
@@ -88,21 +93,29 @@ def built(
     second: Bools | None = None,
     side_titles: Sequence[str] = PLAIN_TITLES,
     unobserved: NodePairs | None = None,
+    withheld: NodePairs | None = None,
 ) -> Kind:
     """Check rows of (source, target, count) and add them up. All readers and converters end here.
 
-    `source`, `target` and `unobserved` are positions in `names`, and `attributes` is indexed by
-    name. `sort` puts the nodes in order of name, so that the order of the rows changes nothing.
-    `second` makes the network two-mode, and marks the nodes of the second side, which come last.
-    `by` names each row's part.
+    `source`, `target`, `unobserved` and `withheld` are positions in `names`, and `attributes` is
+    indexed by name. `sort` puts the nodes in order of name, so that the order of the rows changes
+    nothing. `second` makes the network two-mode, and marks the nodes of the second side, which
+    come last. `by` names each row's part, and `ahead` is its time's offset from UTC in seconds.
+    Without a `unit`, counts that share a divisor raise a doubt.
     """
-    names, said = list(names), list(notes)
+    names, said, doubts = list(names), list(notes), list(doubts)
     source, target = np.asarray(source, np.int32), np.asarray(target, np.int32)
     if second is not None:
         second = np.asarray(second, bool)
         names = two_mode_names(names, second, side_titles)
     check_names(names)
-    counts = whole_counts(count, names, source, target)
+    counts, on_unit = whole_counts(count, unit, names, source, target)
+    said += on_unit
+    if second is None and not directed:
+        mirror = mirror_of(names, Links(source, target, counts), mirrored, times)
+        counts = counts if mirror.once is None else counts * mirror.once
+        said.append(mirror.note)
+        doubts.append(mirror.doubt)
     space = PairSpace(len(names), bool(directed), bool(loops))
     order = name_order(names) if sort else np.arange(len(names))
     if second is not None:
@@ -135,23 +148,35 @@ def built(
         )
     if links.count.max() == 1:
         said.append(ALL_ONES)
-    if unobserved is not None:
-        # Where direction is dropped, a pair with edges one way was observed.
-        keys = space.key(place[unobserved[0]], place[unobserved[1]])
-        space = space.without(*space.from_keys(np.setdiff1d(keys, space.key(*links[:2]))))
+    divisor = 0
+    if unit is None and shared_divisor(links.count):
+        # Adding a pair's two ways may have doubled the counts, so each way is looked at alone.
+        divisor = shared_divisor(add_up(source, target, counts, len(names), True).count)
+        doubts += [unit_doubt(divisor)] if divisor else []
+
+    def without_edges(pairs: NodePairs | None) -> Ints:
+        """Where direction is dropped, a pair with edges one way was observed."""
+        if pairs is None:
+            return np.zeros(0, np.int64)
+        ends = place[pairs[0]], place[pairs[1]]
+        return np.setdiff1d(space.key(*ends)[space.allows(*ends)], space.key(*links[:2]))
+
+    space = replace(space, unobserved=without_edges(unobserved), withheld=without_edges(withheld))
     network = kind(
         tuple(names),
         space,
         links,
         loop_edges,
         name,
-        tuple(said),
-        tuple(doubts),
+        tuple(filter(None, said)),
+        tuple(filter(None, doubts)),
         distinct_titles(side_titles),
         attribute_columns(attributes, names),
         events,
         groupings=tuple(groupings),
+        unit_in_doubt=divisor,
     )
+    network = in_zone(network, zone, ahead)
     return network if by is None else newly_divided(network, *tidy_labels(by), rows)
 
 

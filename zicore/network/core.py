@@ -13,14 +13,15 @@ from scipy import sparse
 
 from zicore._html import as_html
 from zicore.errors import ReadError, ZicoreError
-from zicore.network import conversions, graphs
+from zicore.network import frames, graphs, matrices
 from zicore.network.building import ALL_ONES, built, newly_divided, with_parts
 from zicore.network.pair_table import pair_columns
 from zicore.network.periods import period_labels
 from zicore.network.sides import Side, shared_groups, shared_in_parts, side_number
 from zicore.network.stored import StoredNetwork
 from zicore.network.subsets import Parts, window_of
-from zicore.network.times import seconds_of
+from zicore.network.times import events_of, seconds_of
+from zicore.network.units import unit_doubt
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -49,6 +50,9 @@ class Network(StoredNetwork):
         attributes: pd.DataFrame | None = None,
         two_mode: bool | None = None,
         by: Hashable | None = None,
+        unit: float | None = None,
+        mirrored: str | None = None,
+        zone: str | None = None,
     ) -> Network:
         """Make a network from an edge list. Rows of the same pair add up.
 
@@ -71,6 +75,16 @@ class Network(StoredNetwork):
             name in a list that is long enough to tell, and are not titled as source and target.
         by : column or {"hour", "day", "week", "month", "year"}, optional
             What divides the rows into `parts`, such as their site. The network still pools them.
+        unit : float, optional
+            The weight of one interaction, by which the counts are divided. Without it, counts that
+            share a divisor raise a doubt; 1 confirms them.
+        mirrored : {"once", "sum"}, optional
+            For an undirected pair that is given both ways, whether to keep the larger count or to
+            add the two. By default they are added, unless a list without times has the same counts
+            both ways, exactly or but for a typo.
+        zone : str, optional
+            A time zone such as "Australia/Sydney", whose days are used. Numbers are then Unix
+            times, and datetimes without a zone are local. By default, the column's own zone.
 
         Examples
         --------
@@ -80,8 +94,17 @@ class Network(StoredNetwork):
         """
         if two_mode is None and (directed or loops):
             two_mode = False
-        rows = conversions.frame_rows(frame, source, target, count, time, by, two_mode)
-        network = build_network(**rows, attributes=attributes, directed=directed, loops=loops)
+        rows: dict[str, Any] = {"zone": zone} | frames.frame_rows(
+            frame, source, target, count, time, by, two_mode, zone
+        )
+        network = build_network(
+            **rows,
+            attributes=attributes,
+            directed=directed,
+            loops=loops,
+            unit=unit,
+            mirrored=mirrored,
+        )
         return network if by is None or "by" in rows else network.divided(str(by))
 
     @classmethod
@@ -93,6 +116,8 @@ class Network(StoredNetwork):
         directed: bool | None = None,
         loops: bool = False,
         two_mode: bool | None = None,
+        unit: float | None = None,
+        mirrored: str | None = None,
     ) -> Network:
         """Make a network from a matrix of counts, with rows as sources.
 
@@ -103,24 +128,36 @@ class Network(StoredNetwork):
             A name for each row and, if two-mode, then one for each column. By default a frame's
             labels, or else 0, 1, 2, ….
         directed : bool, optional
-            By default a symmetric or triangular matrix is undirected.
+            By default a triangular matrix is undirected, and so is one that is symmetric,
+            exactly or but for a typo.
         loops : bool, default False
             Whether to keep the diagonal.
         two_mode : bool, optional
             Whether rows and columns are two kinds of node. By default they are if their labels
             have nothing in common, or if the matrix has no labels and is not square.
+        unit : float, optional
+            The weight of one interaction, by which the counts are divided. Without it, counts that
+            share a divisor raise a doubt; 1 confirms them.
+        mirrored : {"once", "sum"}, optional
+            As in `from_pandas`.
 
         Examples
         --------
         >>> [len(side) for side in Network.from_matrix([[0, 3, 1], [2, 0, 0]]).sides]
         [2, 3]
         """
-        rows = conversions.matrix_rows(matrix, names, directed, two_mode)
-        return build_network(**rows, loops=loops)
+        rows = matrices.matrix_rows(matrix, names, directed, two_mode)
+        return build_network(**rows, loops=loops, unit=unit, mirrored=mirrored, sort=False)
 
     @classmethod
     def from_igraph(
-        cls, graph: Any, count: str = "weight", *, loops: bool = False, two_mode: bool | None = None
+        cls,
+        graph: Any,
+        count: str = "weight",
+        *,
+        loops: bool = False,
+        two_mode: bool | None = None,
+        unit: float | None = None,
     ) -> Network:
         """Make a network from an igraph graph, with its vertex attributes.
 
@@ -132,12 +169,22 @@ class Network(StoredNetwork):
         loops : bool, default False
         two_mode : bool, optional
             By default true for a bipartite graph, whose attribute `type` marks the sides.
+        unit : float, optional
+            The weight of one interaction, by which the counts are divided. Without it, counts that
+            share a divisor raise a doubt; 1 confirms them.
         """
-        return build_network(**conversions.igraph_rows(graph, count, two_mode), loops=loops)
+        rows = graphs.igraph_rows(graph, count, two_mode)
+        return build_network(**rows, loops=loops, unit=unit, sort=False)
 
     @classmethod
     def from_networkx(
-        cls, graph: Any, count: str = "weight", *, loops: bool = False, two_mode: bool | None = None
+        cls,
+        graph: Any,
+        count: str = "weight",
+        *,
+        loops: bool = False,
+        two_mode: bool | None = None,
+        unit: float | None = None,
     ) -> Network:
         """Make a network from any networkx graph, with its node attributes.
 
@@ -149,8 +196,12 @@ class Network(StoredNetwork):
         loops : bool, default False
         two_mode : bool, optional
             By default true for a graph whose node attribute `bipartite` marks two sides.
+        unit : float, optional
+            The weight of one interaction, by which the counts are divided. Without it, counts that
+            share a divisor raise a doubt; 1 confirms them.
         """
-        return build_network(**conversions.networkx_rows(graph, count, two_mode), loops=loops)
+        rows = graphs.networkx_rows(graph, count, two_mode)
+        return build_network(**rows, loops=loops, unit=unit, sort=False)
 
     @property
     def two_mode(self) -> bool:
@@ -308,10 +359,12 @@ class Network(StoredNetwork):
             loops=False,
             attributes=attributes.loc[:, (attributes != "").any()],
             notes=[*(said for said in self.notes if said != ALL_ONES), note],
-            doubts=self.doubts,
             name=self.name,
             sort=False,
         )
+        # It counts shared nodes, whatever the unit of the links to them.
+        doubts = tuple(said for said in self.doubts if said != unit_doubt(self.unit_in_doubt))
+        projection = replace(projection, doubts=doubts, unit_in_doubt=0)
         if self.division is None:
             return projection
         if (found := shared_in_parts(self.space, self.division, number)) is not None:
@@ -328,8 +381,8 @@ class Network(StoredNetwork):
         Parameters
         ----------
         start, end : number, datetime, date, time, pandas.Timestamp, numpy.datetime64 or ISO text
-            A date without a time zone is taken as UTC, as it is in a file. An end that is a date
-            without a clock includes that whole day. A log of clock times takes "09:30".
+            A time without a zone is on the log's own clock. An end that is a date without a
+            clock includes that whole day. A log of clock times takes "09:30".
 
         Examples
         --------
@@ -339,8 +392,7 @@ class Network(StoredNetwork):
         2
         """
         start, end = seconds_of(self, start), seconds_of(self, end, end=True)
-        assert self.events is not None
-        return window_of(self, self.events, start, end)
+        return window_of(self, events_of(self), start, end)
 
     def divided(self, by: str) -> Network:
         """Internal: the same log, with a part for each hour, day, week, month or year."""

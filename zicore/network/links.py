@@ -1,20 +1,18 @@
-"""Rows of (source, target, count): checking them and adding them up."""
+"""Rows of (source, target, count), with or without times, and adding them up."""
 
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from datetime import timedelta, timezone
+from functools import cached_property
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from zicore._types import Bools, Floats, Ints
-from zicore.errors import ReadError
-
-MAX_EDGES = 2**53
-"""Past this total, floating point no longer counts exactly."""
 
 
 @dataclass(frozen=True, eq=False)
 class Events:
-    """The timed rows of a network, loops included. Times are seconds since 1970 if `dated`."""
+    """The timed rows of a network, loops included. Times are Unix seconds if `dated`."""
 
     time: Floats
     source: Ints
@@ -25,16 +23,50 @@ class Events:
     """Whether the times are clock times without a date, as seconds since midnight."""
     part: Ints | None = None
     """Each row's part, if the network has parts; −1 for a row of a part that holds no edge."""
+    ahead: Ints | None = None
+    """The seconds by which each row's local clock was ahead of UTC; None for a log in UTC."""
+    zone: str = ""
+    """The name of the time zone, if it is known."""
 
     def take(self, rows: Ints | Bools) -> "Events":
-        return replace(
-            self,
-            time=self.time[rows],
-            source=self.source[rows],
-            target=self.target[rows],
-            count=self.count[rows],
-            part=None if self.part is None else self.part[rows],
-        )
+        arrays: dict[str, Any] = {
+            name: value[rows] for name, value in vars(self).items() if isinstance(value, np.ndarray)
+        }
+        return replace(self, **arrays)
+
+    @cached_property
+    def offsets(self) -> tuple[Floats, Ints]:
+        """When the local clock changed, and its offset from UTC before, between and after.
+
+        A change is put halfway between the two rows that show it.
+        """
+        if self.ahead is None:
+            return np.zeros(0), np.zeros(1, int)
+        order = np.argsort(self.time, kind="stable")
+        time, ahead = self.time[order], self.ahead[order]
+        last = np.flatnonzero(np.diff(ahead))
+        return (time[last] + time[last + 1]) / 2, np.append(ahead[last], ahead[-1])
+
+    def local(self, seconds: Any) -> Any:
+        """Times as the local clock showed them, in seconds since its own start of 1970."""
+        changes, ahead = self.offsets
+        return seconds + ahead[np.searchsorted(changes, seconds, "right")]
+
+    def moment(self, local: float, end: bool = False) -> float:
+        """The inverse of `local`. Where clocks went back it is the earlier, unless it is an end."""
+        changes, ahead = self.offsets
+        starts, stops = np.append(-np.inf, changes), np.append(changes, np.inf)
+        moments = local - ahead
+        inside = np.clip(moments, starts, np.nextafter(stops, -np.inf))
+        return float(inside[moments >= starts][-1] if end else inside[moments < stops][0])
+
+    @property
+    def zone_title(self) -> str:
+        """What an axis calls the local clock, such as "UTC+11:00"."""
+        first, *later = self.offsets[1].tolist()
+        if self.zone or later:
+            return self.zone or "local time"
+        return str(timezone(timedelta(seconds=first)))
 
 
 class Links(NamedTuple):
@@ -48,52 +80,29 @@ class Links(NamedTuple):
         return Links(*(column[rows] for column in self))
 
 
+def pair_key(first: Ints, second: Ints, size: int, directed: bool) -> Ints:
+    """One number for each pair of `size` things, the same both ways unless directed."""
+    if not directed:
+        first, second = np.minimum(first, second), np.maximum(first, second)
+    return first.astype(np.int64) * size + second
+
+
 def add_up(source: Ints, target: Ints, count: Ints, nodes: int, directed: bool) -> Links:
     """One row for each pair with a positive total, in order of (source, target)."""
-    node_bits, count_bits = nodes.bit_length(), int(count.max(initial=0)).bit_length()
-    pair = np.array(source, np.int64) if directed else np.minimum(source, target, dtype=np.int64)
-    pair <<= node_bits
-    pair |= target if directed else np.maximum(source, target)
-    if 2 * node_bits + count_bits < 64:
+    keys, totals = totals_by(pair_key(source, target, nodes, directed), count)
+    return Links(keys // nodes, keys % nodes, totals)
+
+
+def totals_by(keys: Ints, count: Ints) -> tuple[Ints, Ints]:
+    """The keys with a positive total, in order, and their totals."""
+    bits = int(count.max(initial=0)).bit_length()
+    if keys.max(initial=0) < 2 ** (62 - bits):
         # Sorting numbers is several times faster than sorting by them, so the count is packed in.
-        pair <<= count_bits
-        pair |= count
-        pair.sort()
-        count = pair & (2**count_bits - 1)
-        pair >>= count_bits
+        packed = np.sort(keys << bits | count)
+        keys, count = packed >> bits, packed & (2**bits - 1)
     else:
-        order = np.argsort(pair)
-        pair, count = pair[order], count[order].astype(np.int64)
-    first = np.ones(len(pair), bool)
-    np.not_equal(pair[1:], pair[:-1], out=first[1:])
-    if not first.all():
-        again = np.flatnonzero(~first)
-        repeats, count = count[again], count[first]
-        np.add.at(count, again - np.arange(1, len(again) + 1), repeats)
-        pair = pair[first]
-    if not count.all():
-        pair, count = pair[count > 0], count[count > 0]
-    return Links(pair >> node_bits, np.bitwise_and(pair, 2**node_bits - 1, out=pair), count)
-
-
-def whole_counts(count: Ints | Floats | None, names: list[str], source: Ints, target: Ints) -> Ints:
-    if count is None:
-        return np.ones(len(source), np.int64)
-    values = np.asarray(count, float)
-    faults = (
-        (~np.isfinite(values), "is not a number. Fill it in, or remove the row"),
-        (values < 0, "is negative. Counts say how often a pair met, so remove or correct it"),
-        (values != np.floor(values), "is not a whole number. Divide by a unit and round"),
-    )
-    for wrong, reason in faults:
-        if wrong.any():
-            row = int(wrong.argmax())
-            pair = f"{names[source[row]]!r} and {names[target[row]]!r}"
-            shown = f"{values[row]:g} " if np.isfinite(values[row]) else ""
-            raise ReadError(f"The count {shown}of {pair} {reason}.")
-    if values.max(initial=0) >= MAX_EDGES or values.sum() >= MAX_EDGES:
-        raise ReadError(
-            f"The counts add up to more than {MAX_EDGES:.0e}. Check that the column holds counts "
-            "and not times or ids, or divide it by a unit."
-        )
-    return values.astype(np.int64)
+        order = np.argsort(keys)
+        keys, count = keys[order], count[order]
+    first = np.flatnonzero(np.diff(keys, prepend=-1))
+    totals = np.add.reduceat(count, first, dtype=np.int64)
+    return keys[first][totals > 0], totals[totals > 0]

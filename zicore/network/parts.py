@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import compress
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,9 +11,9 @@ import pandas as pd
 from scipy import sparse
 
 from zicore._types import Ints
-from zicore._words import counted
+from zicore._words import counted, listing
 from zicore.errors import ReadError
-from zicore.network.links import Links, add_up
+from zicore.network.links import Links, totals_by
 from zicore.network.space import PairSpace
 
 MOST_VALUES = 200
@@ -70,16 +71,11 @@ def division_of(labels: RowLabels, rows: Links, space: PairSpace) -> tuple[Divis
     part = np.append(np.where(held, np.cumsum(held) - 1, -1), -1).astype(np.int32)[labels.codes]
     if not held.any():
         return None, part
-    order = np.flatnonzero(counting)
-    order = order[np.argsort(part[order], kind="stable")]
-    each = [
-        add_up(*rows.take(own), space.nodes, space.directed)
-        for own in np.split(order, np.cumsum(np.bincount(part[order]))[:-1])
-    ]
-    numbers = np.repeat(np.arange(len(each)), [len(links.count) for links in each])
-    linked = Links(*(np.concatenate(column) for column in zip(*each, strict=True)))
-    titles = tuple(value for value, kept in zip(labels.values, held, strict=True) if kept)
-    return Division(labels.by, titles, numbers, linked), part
+    source, target, count = rows.take(counting)
+    pairs = space.nodes**2
+    keys, count = totals_by(part[counting] * np.int64(pairs) + space.key(source, target), count)
+    linked = Links(*space.from_keys(keys % pairs), count)
+    return Division(labels.by, tuple(compress(labels.values, held)), keys // pairs, linked), part
 
 
 def tidy_labels(labels: RowLabels) -> tuple[RowLabels, list[str]]:
@@ -144,4 +140,4 @@ def some(titles: Sequence[str], most: int = 4) -> str:
     shown = [repr(title[:40]) for title in titles[:most]]
     if len(titles) > most:
         shown.append(f"{len(titles) - most:,} more")
-    return " and ".join(filter(None, [", ".join(shown[:-1]), shown[-1]]))
+    return listing(shown)

@@ -1,8 +1,5 @@
-"""Dividing a log into hours, days, weeks, months or years."""
+"""Dividing a log into hours, days, weeks, months or years of its local clock."""
 
-from typing import Any
-
-import numpy as np
 import pandas as pd
 
 from zicore.errors import ReadError
@@ -10,11 +7,11 @@ from zicore.network.links import Events
 from zicore.network.parts import RowLabels
 from zicore.network.times import DAY, HOUR, has_dates
 
-PERIODS = ("hour", "day", "week", "month", "year")
+_FREQUENCIES = {"hour": "h", "day": "D", "week": "W", "month": "M", "year": "Y"}
+_LENGTHS = {"hour": HOUR, "day": DAY, "week": 7 * DAY}
+PERIODS = tuple(_FREQUENCIES)
 MOST_PERIODS = 100_000
 """Eleven years of hours, since a file is divided before any window narrows it."""
-
-_LENGTHS = {"hour": HOUR, "day": DAY, "week": 7 * DAY}
 
 
 def period_labels(
@@ -33,15 +30,17 @@ def period_labels(
             "column, or divide it by a column."
         )
     if dated := has_dates(events):
-        number = _calendar_numbers(events, period)
+        hour, hours = pd.factorize((events.local(events.time) // HOUR).astype(int))
+        periods = pd.PeriodIndex.from_ordinals(hours, freq="h").asfreq(_FREQUENCIES[period])
+        codes, found = periods.factorize(sort=True)
+        codes = codes[hour]
     elif period in _LENGTHS:
-        number = events.time // _LENGTHS[period]
+        codes, found = pd.Index(events.time // _LENGTHS[period]).factorize(sort=True)
     else:
         raise ReadError(
             f"These times are no dates, so they have no {period}. Divide by hour, day or week, or "
             "by a column."
         )
-    codes, found = pd.factorize(number, sort=True)
     if len(found) > most:
         raise ReadError(
             f"Dividing by {period} would make {len(found):,} parts, and the limit is "
@@ -49,30 +48,14 @@ def period_labels(
         )
     notes = []
     if dated:
-        titles = [_calendar_title(int(one), period) for one in found]
+        titles = [f"week of {str(one)[:10]}" if period == "week" else str(one) for one in found]
     elif events.clock and period == "hour":
-        titles = [f"{int(one):02d}:00" for one in found]
+        titles = [f"{one:02.0f}:00" for one in found]
     else:
-        titles = [f"{period} {int(one) - int(found[0]) + 1}" for one in found]
+        titles = [f"{period} {one - found[0] + 1:.0f}" for one in found]
         if not events.clock:
             notes.append(
                 f"The times are plain numbers. To divide by {period} they were taken as seconds, "
                 f"with a new {period} at each multiple of {_LENGTHS[period]:,}."
             )
     return RowLabels(period, titles, codes, True), notes
-
-
-def _calendar_numbers(events: Events, period: str) -> Any:
-    if period in _LENGTHS:
-        # 1970 began on a Thursday, and weeks begin on Monday.
-        return (events.time + (3 * DAY if period == "week" else 0)) // _LENGTHS[period]
-    days = (events.time // DAY).astype(np.int64).astype("datetime64[D]")
-    return days.astype(f"datetime64[{period[0].upper()}]").astype(np.int64)
-
-
-def _calendar_title(number: int, period: str) -> str:
-    if period == "hour":
-        return f"{np.datetime64(number, 'h')}:00".replace("T", " ")
-    if period == "week":
-        return f"week of {np.datetime64(7 * number - 3, 'D')}"
-    return str(np.array(number).astype(f"datetime64[{period[0].upper()}]"))

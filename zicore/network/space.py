@@ -11,6 +11,7 @@ import numpy as np
 from zicore._arrays import positions, spans
 from zicore._types import Bools, Ints
 from zicore.network.links import Events, Links
+from zicore.network.links import pair_key as pair_key
 
 NodePairs: TypeAlias = tuple[Ints, Ints]
 """The sources and the targets of some pairs, as positions of nodes."""
@@ -34,6 +35,8 @@ class PairSpace:
     """The number of nodes on the first side; 0 in a one-mode space."""
     unobserved: Ints = field(default_factory=lambda: np.zeros(0, np.int64))
     """The sorted keys of the pairs that are left out. They are neither links nor zeros."""
+    withheld: Ints = field(default_factory=lambda: np.zeros(0, np.int64))
+    """The sorted keys of the pairs whose count was withheld for being small, such as "<5"."""
 
     @property
     def two_mode(self) -> bool:
@@ -71,8 +74,7 @@ class PairSpace:
         return pair_key(source, target, self.nodes, self.directed)
 
     def from_keys(self, keys: Ints) -> NodePairs:
-        source, target = np.divmod(keys, self.nodes)
-        return source, target
+        return keys // self.nodes, keys % self.nodes
 
     def in_order(self, source: Ints, target: Ints) -> NodePairs:
         """The pairs sorted, each once."""
@@ -102,6 +104,17 @@ class PairSpace:
         keys = self.key(source[real], target[real])
         return replace(self, unobserved=np.union1d(self.unobserved, keys))
 
+    def among(self, nodes: Ints) -> PairSpace:
+        """The space of just these nodes, which are in order."""
+
+        def renumbered(keys: Ints) -> Ints:
+            source, target = (positions(nodes, end) for end in self.from_keys(keys))
+            return (source * len(nodes) + target)[(source >= 0) & (target >= 0)]
+
+        first_side = int((nodes < self.first_side).sum())
+        left_out = renumbered(self.unobserved), renumbered(self.withheld)
+        return PairSpace(len(nodes), self.directed, self.loops, first_side, *left_out)
+
     def chunks(self, size: int = 1_000_000, among: Ints | None = None) -> Iterator[NodePairs]:
         """The observed pairs in order of their keys, about `size` at a time.
 
@@ -125,10 +138,3 @@ class PairSpace:
         """The same in one piece. The caller sees to it that they fit in memory."""
         source, target = zip(*self.chunks(among=among), strict=True)
         return np.concatenate(source), np.concatenate(target)
-
-
-def pair_key(first: Ints, second: Ints, size: int, directed: bool) -> Ints:
-    """One number for each pair of `size` things, the same both ways unless directed."""
-    if not directed:
-        first, second = np.minimum(first, second), np.maximum(first, second)
-    return first.astype(np.int64) * size + second

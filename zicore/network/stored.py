@@ -4,10 +4,9 @@ from __future__ import annotations
 
 import hashlib
 import json
-from collections.abc import Iterable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
-from typing import Any, Self
+from typing import Any, Self, TypeVar
 
 import numpy as np
 
@@ -50,6 +49,8 @@ class StoredNetwork:
     """Internal: the links of each part."""
     groupings: tuple[Grouping, ...] = ()
     """Internal: the file's unused columns that could divide it into parts."""
+    unit_in_doubt: int = 0
+    """Internal: a divisor that the counts share, until `unit` is set; otherwise 0."""
 
     def __post_init__(self) -> None:
         for array in self.linked:
@@ -100,25 +101,15 @@ class StoredNetwork:
         source, target = self.space.from_keys(self.space.unobserved)
         unobserved = np.sort(self.space.key(place[source], place[target]))
         names = [self.names[node] for node in self.order.tolist()]
-        head = [names, self.directed, self.with_loops, self.space.first_side, len(unobserved)]
-        return _digest(head, [*self.links_by_name(), unobserved])
+        kind = self.directed, self.with_loops, self.space.first_side
+        return _digest(names, kind, self.links_by_name(), unobserved)
 
     @cached_property
     def digest(self) -> str:
         """Internal: differs for any two networks that a computation could tell apart."""
-        head: list[object] = [self.counts_digest, self.side_titles, self.node_columns]
-        arrays: list[Any] = [self.order]
-        if (events := self.events) is not None:
-            arrays += [events.time, events.source, events.target, events.count]
-            arrays += [] if events.part is None else [events.part]
-            head.append([events.dated, events.clock])
-        if (division := self.division) is not None:
-            head.append([division.by, division.titles, len(division.part)])
-            arrays += [division.part, *division.linked]
-        for title, column in self.pair_columns.items():
-            head.append([title, column.levels, column.fault, len(column.keys)])
-            arrays += [column.keys, column.values]
-        return _digest(head, arrays)
+        counts = self.names, self.space, self.linked, self.unit_in_doubt
+        tables = self.side_titles, self.node_columns, self.pair_columns
+        return _digest(counts, tables, self.events, self.division)
 
     @cached_property
     def untimed(self) -> Self:
@@ -128,7 +119,8 @@ class StoredNetwork:
     @cached_property
     def bare(self) -> Self:
         """Internal: the nodes, pairs and counts alone."""
-        return type(self)(self.names, self.space, self.linked, side_titles=self.side_titles)
+        bare = type(self)(self.names, self.space, self.linked)
+        return replace(bare, side_titles=self.side_titles, unit_in_doubt=self.unit_in_doubt)
 
     @property
     def degree(self) -> Floats:
@@ -142,9 +134,14 @@ class StoredNetwork:
         return np.append(self.linked.count, 0)[positions(links, self.space.key(source, target))]
 
 
-def _digest(head: object, arrays: Iterable[Any]) -> str:
-    digest = hashlib.sha256(json.dumps(head).encode())
-    for array in arrays:
-        wide = np.int64 if array.dtype.kind in "iu" else float
-        digest.update(np.ascontiguousarray(array, wide).data)
-    return digest.hexdigest()
+Kind = TypeVar("Kind", bound=StoredNetwork)
+
+
+def _digest(*values: object) -> str:
+    def plain(value: Any) -> object:
+        if not isinstance(value, np.ndarray | np.generic):
+            return [getattr(value, one.name) for one in fields(value)]
+        wide = np.ascontiguousarray(value, float if value.dtype.kind == "f" else np.int64)
+        return hashlib.sha256(wide.data).hexdigest()
+
+    return hashlib.sha256(json.dumps(values, default=plain).encode()).hexdigest()

@@ -1,6 +1,7 @@
 """Networks made of some of another's rows, a time window or a part, and what could make parts."""
 
-from collections.abc import Iterator, Mapping
+import re
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from typing import Generic
@@ -9,14 +10,15 @@ import numpy as np
 
 from zicore._arrays import distinct, positions
 from zicore.errors import ReadError, ZicoreError
-from zicore.network.building import Kind, built, with_parts
+from zicore.network.building import built, with_parts
 from zicore.network.links import Events, Links
 from zicore.network.parts import FEWEST_EDGES, RowLabels, notes_on, some
 from zicore.network.periods import PERIODS, period_labels
-from zicore.network.stored import StoredNetwork
+from zicore.network.stored import Kind, StoredNetwork
 from zicore.network.times import has_dates, shown_time
 
 _MOST_PARTS_OFFERED = 31
+_QUOTED = re.compile(r"""(?<!\w)(['"])((?:\\.|[^\\])*?)\1""")
 
 
 def of_rows(network: Kind, rows: Links | Events) -> Kind:
@@ -24,35 +26,36 @@ def of_rows(network: Kind, rows: Links | Events) -> Kind:
     kept = distinct(np.concatenate([rows.source, rows.target]))
     if len(kept) == 1:  # only loops, and a network needs two nodes
         kept = np.union1d(kept, [int(kept[0] == 0)])
-    events = rows if isinstance(rows, Events) else None
+    source, target = positions(kept, rows.source), positions(kept, rows.target)
+    names, space = [network.names[node] for node in kept.tolist()], network.space.among(kept)
     new = built(
         type(network),
-        [network.names[node] for node in kept.tolist()],
-        positions(kept, rows.source),
-        positions(kept, rows.target),
+        names,
+        source,
+        target,
         rows.count,
-        directed=network.directed,
-        loops=network.with_loops,
-        times=None if events is None else events.time,
-        dated=events is not None and events.dated,
-        clock=events is not None and events.clock,
-        name=network.name,
+        directed=space.directed,
+        loops=space.loops,
         sort=False,
-        second=network.space.second[kept] if network.space.two_mode else None,
-        side_titles=network.side_titles,
-        doubts=network.doubts,
     )
-    space = network.space
-    unseen = np.array([positions(kept, end) for end in space.from_keys(space.unobserved)])
     return replace(
-        new,
-        space=new.space.without(*unseen[:, (unseen >= 0).all(axis=0)]),
+        network,
+        names=new.names,
+        space=space,
+        linked=new.linked,
+        loops=new.loops,
+        notes=new.notes,
+        events=replace(rows, source=source, target=target, part=None)
+        if isinstance(rows, Events)
+        else None,
+        division=None,
+        groupings=(),
         node_columns={
             title: tuple(column[node] for node in kept.tolist())
             for title, column in network.node_columns.items()
         },
         pair_columns={
-            title: column.among(kept, space, new.space)
+            title: column.among(kept, network.space, space)
             for title, column in network.pair_columns.items()
         },
     )
@@ -79,7 +82,23 @@ def window_of(network: Kind, events: Events, start: float, end: float) -> Kind:
         assert window.division is not None
         outdated = notes_on(division)
         notes = [note for note in notes if note not in outdated] + notes_on(window.division)
-    return replace(window, notes=tuple(notes), groupings=network.groupings)
+    gone = {*network.names, *Parts(network)} - {*window.names, *Parts(window)}
+    return replace(
+        window,
+        notes=_without(gone, notes),
+        doubts=_without(gone, network.doubts),
+        groupings=network.groupings,
+    )
+
+
+def _without(names: set[str], texts: Sequence[str]) -> tuple[str, ...]:
+    """The texts with "…" wherever they quote one of `names`, so that a window gives none away."""
+    # Messages cut long names short, but never to fewer letters than this.
+    starts = {repr(name)[1:-1][:40] for name in names}
+    return tuple(
+        _QUOTED.sub(lambda found: "'…'" if found[2][:40] in starts else found[0], text)
+        for text in texts
+    )
 
 
 def ways_to_divide(network: StoredNetwork) -> list[str]:
@@ -122,4 +141,4 @@ class Parts(Mapping[str, Kind], Generic[Kind]):
         return len(self._numbers)
 
     def __repr__(self) -> str:
-        return f"Parts({some([*self], 12) if self else ''})"
+        return f"Parts({some([*self], 12)})"

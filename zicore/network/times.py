@@ -25,7 +25,8 @@ _CLOCK = re.compile(r"(\d{1,5}):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?\s*(?:([ap])\.
 def seconds_of(network: StoredNetwork, bound: Any, *, end: bool = False) -> float:
     """One bound of a window, as the network's own times count. None leaves that side open.
 
-    As the `end`, a date without a clock is the last instant of that day, month or year.
+    A time without a zone is local. As the `end`, a date without a clock is the last instant of
+    that day, month or year.
     """
     events = events_of(network)
     if bound is None:
@@ -35,16 +36,19 @@ def seconds_of(network: StoredNetwork, bound: Any, *, end: bool = False) -> floa
     if isinstance(bound, Real) and not isinstance(bound, np.timedelta64) and bound == bound:
         return float(bound)
     if (clock := clock_seconds(bound)) is not None:
-        return clock + (_only_day(events, bound) if events.dated else 0)
+        return events.moment(clock + (_only_day(events, bound) if events.dated else 0), end)
     if events.clock:
         raise ZicoreError(f"{bound!r} is no clock time, as this log's are. Give one such as 09:30.")
     _check_day_and_month(bound)
     try:
         moment = pd.Timestamp(bound)
         seconds = float(moment.timestamp())  # which refuses NaT, as made of an empty text
-        if end and (after := _after_date(bound, moment)) is not None:
-            return math.nextafter(after.timestamp(), -math.inf)
-        return seconds
+        if moment.tzinfo is not None:
+            return seconds
+        if end and (period := pd.Period(str(bound))).freqstr[0] in "YQMD":
+            next_day = period.asfreq("D", "end").ordinal + 1
+            return math.nextafter(events.moment(next_day * DAY), -math.inf)
+        return events.moment(seconds, end)
     except (TypeError, ValueError, OverflowError):
         raise ZicoreError(
             f"{bound!r} is no time. Give a number, or a date as 2024-03-04."
@@ -55,12 +59,15 @@ def shown_time(network: StoredNetwork, seconds: float, *, end: bool = False) -> 
     """A time as the log writes its own, which `seconds_of` reads back exactly."""
     events, seconds = events_of(network), float(seconds)
     plain = repr(seconds).removesuffix(".0")
-    written = []
-    if events.dated and _CALENDAR[0] <= seconds < _CALENDAR[1]:
-        day = _EPOCH + datetime.timedelta(days=seconds // DAY)
-        moment = _EPOCH + datetime.timedelta(seconds=seconds)
+    written, local = [], float(events.local(seconds))
+    if events.dated and _CALENDAR[0] <= local < _CALENDAR[1]:
+        day = _EPOCH + datetime.timedelta(days=local // DAY)
+        moment = _EPOCH + datetime.timedelta(seconds=local)
         sizes = ("minutes", "seconds", "milliseconds", "microseconds")
         written = [day.date().isoformat(), *(moment.isoformat(" ", size) for size in sizes)]
+        # Where clocks went back, an hour came twice, and only its offset tells which is meant.
+        ahead = datetime.timezone(datetime.timedelta(seconds=round(local - seconds)))
+        written.append(str(moment.replace(tzinfo=ahead)))
     elif events.clock and 0 <= seconds < math.inf:
         minute = f"{int(seconds // HOUR):02d}:{int(seconds // 60 % 60):02d}"
         written = [minute, f"{minute}:{seconds % 60:09.6f}".rstrip("0").rstrip(".")]
@@ -118,26 +125,10 @@ def _check_day_and_month(bound: Any) -> None:
 
 
 def _only_day(events: Events, bound: Any) -> float:
-    first, last = events.time.min() // DAY, events.time.max() // DAY
-    if first != last:
+    days = events.local(events.time) // DAY
+    if np.ptp(days):
         raise ZicoreError(
             f"{bound!r} names no day, and this log has several. Give a date too, as in "
             "2024-03-04 09:30."
         )
-    return float(first * DAY)
-
-
-def _after_date(bound: Any, moment: pd.Timestamp) -> pd.Timestamp | None:
-    """The start of the next day, month or year, if `bound` names a whole one."""
-    if isinstance(bound, np.datetime64):
-        bound = str(bound)
-    if isinstance(bound, str):
-        if moment != moment.normalize() or re.search(r":|\dT\d|\d ?am\b", bound, re.IGNORECASE):
-            return None
-        if re.fullmatch(r"\d{4}", bound):
-            return moment + pd.DateOffset(years=1)
-        if re.fullmatch(r"\d{4}[-/]\d\d?|[^\W\d]+ \d{4}", bound):
-            return moment + pd.DateOffset(months=1)
-    elif isinstance(bound, datetime.datetime) or not isinstance(bound, datetime.date):
-        return None
-    return moment + pd.DateOffset(days=1)
+    return float(days[0] * DAY)
