@@ -35,7 +35,7 @@ def cannot_be_told(network: Network, question: str = "") -> str:
     reasons = [_unit_in_doubt(network), _withheld(network)]
     if not question:
         question = "Whether there is zero-inflation"
-        reasons += [tiny(network), _no_sign_of_zeros(network)]
+        reasons = [tiny(network), _no_sign_of_zeros(network), *reasons]
     why = "; also, ".join(filter(None, reasons))
     return f"{question} cannot be told: {why}." if why else ""
 
