@@ -22,7 +22,7 @@ class Analysis(NamedTuple):
     """The title of its section. The full report holds each analysis that has one."""
     options: Sequence[Option] = ()
     uses: Sequence[str] = ("blocks", "covariates", "scheduler")
-    """What it takes besides the links: these three, which have flags, and "times"."""
+    """What it takes besides the links: these three or only the "exposure", and "times"."""
     most_pairs: float = math.inf
     most_links: float = math.inf
     """On a larger network the full report does not wait for it. Its command still runs."""

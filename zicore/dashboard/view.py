@@ -22,6 +22,7 @@ from zicore.dashboard.work import Work
 from zicore.models.blocks.contents import block_titles
 from zicore.models.blocks.partition import Blocks
 from zicore.models.capabilities import capabilities
+from zicore.models.covariates.exposure import in_force
 from zicore.models.fitting import refusal
 from zicore.network import Network
 from zicore.study import Study, steps, words
@@ -122,7 +123,8 @@ class View:
     def refusal(self, model: str) -> str:
         """Why this model cannot be fitted in this study; empty if it can."""
         own = self.study.settings
-        if (own.covariates or own.exposure) and not capabilities(model).offers("covariates"):
+        adjusted = own.covariates or in_force(self.network, own.exposure)
+        if adjusted and not capabilities(model).offers("covariates"):
             return capabilities(model).lacks["covariates"]
         return refusal(model, self.network)
 

@@ -2,7 +2,6 @@
 
 import re
 import threading
-import weakref
 from collections.abc import Callable, Hashable, Mapping
 from secrets import token_hex
 from typing import Any, TypeVar, cast
@@ -21,17 +20,20 @@ Made = TypeVar("Made")
 _MOST_KEPT, _MOST_ROWS = 150, 5_000
 _ROW = 33  # pixels, as high as a table's header
 
-# By identity, since a result may be a mapping and have no hash.
-_made: dict[int, dict[Hashable, tuple[threading.Lock, list[Any]]]] = {}
 _making = threading.Lock()
+
+
+class _Made(dict[Hashable, tuple[threading.Lock, list[Any]]]):
+    """What was made from one result. It stays behind when the result goes to a worker."""
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _Made, ()
 
 
 def once(result: object, name: Hashable, make: Callable[[], Made]) -> Made:
     """What is made from a job's result, kept for as long as that result and no longer."""
     with _making:
-        if id(result) not in _made:
-            weakref.finalize(result, _made.__delitem__, id(result))
-        kept = _made.setdefault(id(result), {})
+        kept = vars(result).setdefault("_made", _Made())
         lock, made = kept[name] = kept.pop(name) if name in kept else (threading.Lock(), [])
         if len(kept) > _MOST_KEPT:
             del kept[next(iter(kept))]

@@ -15,7 +15,7 @@ from zicore.output.html import as_page
 from zicore.output.outline import Outline
 from zicore.output.references import OF_DATASETS, bibtex, cited_in
 from zicore.study import words
-from zicore.study.asking import Answered, script, task_of, unused
+from zicore.study.asking import Answered, ignored_by, script, task_of, unused
 from zicore.study.settings import Subject
 
 MAIN = "compare"
@@ -62,7 +62,7 @@ def report_of(study: Subject, answered: Mapping[str, Answered]) -> str:
     out = Outline()
     _doubts(study, out)
     _sections(study, answered, out)
-    _data(study, out)
+    _data(study, answered, out)
     out.code(script(study, answered))
     out.legend(METHOD_CREDIT)
     return as_page(out, words.title(study))
@@ -79,7 +79,7 @@ def _full(study: Subject, answered: Mapping[str, Answered], reasons: Mapping[str
         out.answer(load(name).question, own.said("lead")[0], name)
     for name, reason in reasons.items():
         out.answer(load(name).question, f"This was left out. {reason}")
-    _data(study, out)
+    _data(study, answered, out)
     _sections(study, answered, out)
     _for_a_paper(study, answered, out)
     out.section("Code")
@@ -109,8 +109,8 @@ def _doubts(study: Subject, out: Outline) -> None:
     out.doubts(*(f"This may be the wrong network: {doubt}" for doubt in study.network.doubts))
 
 
-def _data(study: Subject, out: Outline) -> None:
-    settings = words.table(study)
+def _data(study: Subject, answered: Mapping[str, Answered], out: Outline) -> None:
+    settings = words.table(study, ignored_by(answered))
     out.section("How were the data read?")
     out.table("summary", "The network", summary_row(study.network))
     out.notes(*study.network.notes)

@@ -11,7 +11,7 @@ from zicore._words import counted, listing
 from zicore.datasets import CATALOGUE, recognise
 from zicore.models.blocks.choice import SEARCHES
 from zicore.models.blocks.partition import Blocks
-from zicore.models.covariates.exposure import counts_parts
+from zicore.models.covariates.exposure import counts_parts, in_force
 from zicore.network import Network, seconds_of, shown_time
 from zicore.study.code import arguments
 from zicore.study.settings import File, Settings, Subject, Window
@@ -103,7 +103,7 @@ def line(study: Subject, unused: Collection[str] = (), name: str = "") -> str:
     return " · ".join([name or title(study), size, *said])
 
 
-def table(study: Subject) -> dict[str, str]:
+def table(study: Subject, unused: Collection[str]) -> dict[str, str]:
     """Every setting under its title, for a report."""
     settings = study.settings
     reading = {k: v for k, v in settings.reading.given().items() if k not in _IN_THE_LINE}
@@ -114,7 +114,8 @@ def table(study: Subject) -> dict[str, str]:
         "Table of pairs": settings.pair_table.name if settings.pair_table else "",
     }
     for name, phrase in choices(study).items():
-        rows[name.capitalize()] = phrase.removeprefix(f"{name} ")
+        if name not in unused:
+            rows[name.capitalize()] = phrase.removeprefix(f"{name} ")
     rows |= {"Seed": str(settings.seed), "Version": f"zicore {__version__}"}
     return {name: value for name, value in rows.items() if value}
 
@@ -154,7 +155,7 @@ def methods(study: Subject, done: str = "") -> str:
             "Each pair's rate was scaled by the number of parts that held both of its nodes, and "
             "pairs that no part held were treated as unobserved."
         )
-    elif settings.exposure not in (None, "none"):
+    elif in_force(network, settings.exposure):
         sentences.append(f"Each pair's rate was scaled by the {said['exposure']}.")
     sentences += [done] if done else []
     libraries = ", ".join(f"{name} {version(package)}" for package, name in _LIBRARIES.items())
