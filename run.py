@@ -16,11 +16,12 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent
 FOLDER = ROOT / ".venv"
 PYTHON = FOLDER / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+LISTS = ("requirements.txt", "constraints.txt", "pyproject.toml")
 
 
 def set_up(target: str) -> None:
-    """Install `target`, unless that was done since the dependencies last changed."""
-    lists = b"".join((ROOT / name).read_bytes() for name in ("requirements.txt", "pyproject.toml"))
+    """Install `target` at the tested versions, unless that was done since they last changed."""
+    lists = b"".join((ROOT / name).read_bytes() for name in LISTS)
     stamp = FOLDER / f"installed-{hashlib.sha256(lists + target.encode()).hexdigest()[:12]}"
     if stamp.exists() and PYTHON.exists():
         return
@@ -30,9 +31,8 @@ def set_up(target: str) -> None:
             venv.create(FOLDER, clear=True, symlinks=os.name != "nt")
         if subprocess.run([PYTHON, "-m", "pip", "--version"], capture_output=True).returncode:
             subprocess.run([PYTHON, "-m", "ensurepip"], stdout=subprocess.DEVNULL, check=True)
-        subprocess.run(
-            [PYTHON, "-m", "pip", "install", "--quiet", "-e", target], cwd=ROOT, check=True
-        )
+        install = [PYTHON, "-m", "pip", "install", "--quiet", "-c", "constraints.txt"]
+        subprocess.run([*install, "-e", target], cwd=ROOT, check=True)
     except (OSError, subprocess.CalledProcessError) as error:
         sys.exit(
             f"The installation failed: {error}\nMend what the lines above name, and run this again."
@@ -46,7 +46,8 @@ def main(arguments: list[str]) -> int:
     if arguments[:1] == ["test"]:
         set_up(".[test]")
         # The slow tests start servers and browsers, which need the other cores.
-        spread = [] if "--all" in arguments else ["-nauto", "--maxprocesses=4", "--dist=loadfile"]
+        slow = {"--all", "--release"} & set(arguments)
+        spread = [] if slow else ["-nauto", "--maxprocesses=4", "--dist=loadfile"]
         return subprocess.call([PYTHON, "-m", "pytest", *spread, *arguments[1:]], cwd=ROOT)
     set_up(".")
     command = [str(PYTHON), "-m", "zicore", "app", *arguments]

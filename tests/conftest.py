@@ -11,6 +11,7 @@ from tests.shared import shared
 
 def pytest_addoption(parser):
     parser.addoption("--all", action="store_true", help="run the slow tests too")
+    parser.addoption("--release", action="store_true", help="run every test, as for a release")
     words = "draw other random numbers from every seed, as another NumPy might"
     parser.addoption("--reseed", type=int, default=0, metavar="N", help=words)
 
@@ -18,6 +19,7 @@ def pytest_addoption(parser):
 def pytest_configure(config):
     config.addinivalue_line("markers", "slow: takes over two seconds, and runs only with --all")
     config.addinivalue_line("markers", "alone: starts a server or a cluster, which needs the cores")
+    config.addinivalue_line("markers", "release: takes minutes, and runs only with --release")
     if not hasattr(config, "workerinput"):  # the workers of one run share its stored results
         folder = tempfile.TemporaryDirectory(ignore_cleanup_errors=True)
         config.add_cleanup(folder.cleanup)
@@ -37,10 +39,11 @@ def pytest_collection_modifyitems(config, items):
     for item in items:
         if {"browser", "server"} & set(getattr(item, "fixturenames", ())):
             item.add_marker("alone")
-    if not config.getoption("--all"):
-        slow = [item for item in items if item.get_closest_marker("slow")]
-        config.hook.pytest_deselected(items=slow)
-        items[:] = [item for item in items if not item.get_closest_marker("slow")]
+    if not config.getoption("--release"):
+        marks = ["release"] if config.getoption("--all") else ["release", "slow"]
+        left_out = [item for item in items if any(map(item.get_closest_marker, marks))]
+        config.hook.pytest_deselected(items=left_out)
+        items[:] = [item for item in items if not any(map(item.get_closest_marker, marks))]
 
 
 @pytest.fixture(autouse=True)

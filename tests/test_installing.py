@@ -10,10 +10,7 @@ import pytest
 
 from tests.browser import PLOTS, ROOT, chromium, new_visitor, serve, settle
 
-pytestmark = pytest.mark.skipif(
-    not os.environ.get("ZICORE_TEST_INSTALL"),
-    reason="it installs every dependency anew; set ZICORE_TEST_INSTALL=1 to run it",
-)
+pytestmark = pytest.mark.release
 
 
 @pytest.fixture(scope="module")
@@ -34,7 +31,7 @@ def test_the_installed_package_stands_alone(origin, scripts, tmp_path):
         target = next(tmp_path.glob("*.whl"))
     pip = [scripts / "python", "-m", "pip", "--quiet"]
     subprocess.run([*pip, "uninstall", "-y", "zicore"], check=True)
-    subprocess.run([*pip, "install", target], check=True)
+    subprocess.run([*pip, "install", "-c", ROOT / "constraints.txt", target], check=True)
 
     bare = {k: v for k, v in os.environ.items() if k not in ("ZICORE_DATA", "PYTHONPATH")}
     command = [scripts / "zicore", "compare", "HS12", "--realisations", "20", "--json"]

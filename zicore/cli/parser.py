@@ -94,6 +94,7 @@ def _add_shared(parser: ArgumentParser, kinds: Collection[str]) -> None:
     if "covariates" in kinds:
         words = "a pair table's column, same(A), difference(A), distance(LAT,LON) or log(…)"
         flag("--covariate", action="append", dest="covariates", metavar="X", help=words)
+    if "covariates" in kinds or "exposure" in kinds:
         flag(
             "--exposure",
             metavar="COLUMN",
