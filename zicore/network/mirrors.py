@@ -11,10 +11,12 @@ from zicore._words import counted
 from zicore.errors import ReadError
 from zicore.network.links import Links
 
-_EQUAL_FOR_EACH_TYPO = 4
-"""Separate counts of the two ways are hardly ever equal in four pairs out of five."""
-_TYPOS_AMONG_ONES = 2
-"""Ties that count 1 are often returned, so among them only this many may lack their mirror."""
+_TYPOS, _SHARE_OF_TYPOS = 2, 0.01
+"""Typos are few: this many pairs, or this share of them."""
+_EQUAL_FOR_EACH_TYPO, _EQUAL_AMONG_ONES = 5, 50
+"""Separate counts are hardly ever equal so often. Ties that count 1 are often returned, though."""
+_NEARLY = 0.8
+"""Where this share of the pairs is equal both ways, adding the two deserves a warning."""
 _FEWEST_ROWS = 10
 """In a shorter log, every row may be answered at the same time by chance."""
 _SAMPLED_ROWS = 200_000
@@ -28,6 +30,8 @@ class Mirror(NamedTuple):
     """The rows that count each pair once; None where the two ways are to be added."""
     note: str = ""
     doubt: str = ""
+    share: float = 0
+    """The share of the linked pairs that are equal both ways, if it is high."""
 
 
 def mirror_of(
@@ -51,38 +55,44 @@ def mirror_of(
     if chosen is None and len(source) > _SAMPLED_ROWS:
         # A pair and its reverse have the same sum of ends, so they are sampled together.
         sample = rows.take((source + target) % 64 == 1)
-        if 1000 < len(sample.source) < len(source) and not mirror_of(names, sample).found:
+        if 1000 < len(sample.source) < len(source) and not mirror_of(names, sample).share:
             return Mirror()
     cells = sparse.csr_array((count, (source, target)), (len(names), len(names)))
-    differing = sparse.triu(cells != cells.T, 1).tocoo()
-    upper = sparse.triu(cells, 1)
-    equal = (upper - upper.multiply(differing)).data
-    equal = equal[equal > 0]
-    found = len(equal) >= max(1, _EQUAL_FOR_EACH_TYPO * differing.nnz) and (
-        differing.nnz <= _TYPOS_AMONG_ONES or np.median(equal) > 1
+    differing = sparse.triu(cells != cells.T, 1, "coo")
+    pairs, typos = sparse.triu(cells + cells.T, 1).nnz, differing.nnz
+    needed = _EQUAL_FOR_EACH_TYPO if cells.max() > 1 else _EQUAL_AMONG_ONES
+    found = pairs - typos >= max(1, needed * typos) and typos <= max(
+        _TYPOS, _SHARE_OF_TYPOS * pairs
     )
+    # Each equal pair fills two cells, and another pair mostly one.
+    share = 2 * (pairs - typos) / max(2 * pairs - typos, 1)
     if not found and chosen is None:
-        return Mirror()
+        note = (
+            f"Warning: the counts are nearly mirrored, with {pairs - typos:,} of {pairs:,} pairs "
+            "the same both ways. The two ways are added, which may count interactions twice. To "
+            "keep only the larger, set mirrored to 'once'."
+        )
+        return Mirror(note=note, share=share) if share >= _NEARLY else Mirror()
     lead = (cells - cells.T)[source, target]
     once = (lead > 0) | ((lead == 0) & (source <= target))
-    if not differing.nnz:
+    if not typos:
         note = (
             "Every pair is given both ways with the same count, and is counted once. "
             "To add the two, set mirrored to 'sum'."
         )
-        return Mirror(found, once, note)
+        return Mirror(found, once, note, share=share)
     if chosen:
         note = "Where a pair is given both ways, only the way with the larger count is kept."
-        return Mirror(found, once, note)
+        return Mirror(found, once, note, share=share)
     one, other = differing.row[0], differing.col[0]
     doubt = (
-        f"The counts are the same both ways, except in {counted(differing.nnz, 'pair')}: "
+        f"The counts are the same both ways, except in {counted(typos, 'pair')}: "
         f"{names[one]!r} to {names[other]!r} is {cells[one, other]:.15g}, but {names[other]!r} to "
         f"{names[one]!r} is {cells[other, one]:.15g}. Each pair is counted once, by its larger "
         "count. Correct the cell, or set mirrored to 'once' to accept that or to 'sum' to add "
         "the two ways, or choose directed."
     )
-    return Mirror(found, once, doubt=doubt)
+    return Mirror(found, once, doubt=doubt, share=share)
 
 
 def _given_twice(rows: Links, times: Floats) -> str:

@@ -116,7 +116,7 @@ def _natural_order(title: str) -> tuple[list[str], str]:
 
 
 def notes_on(division: Division, asked: Sequence[str] = ()) -> list[str]:
-    """Notes on small parts, and on any parts that the rows `asked` for but gave no edge."""
+    """Notes on a single part, and on any parts that the rows `asked` for but gave no edge."""
     notes, by, titles = [], division.by, division.titles
     held = set(titles)
     if empty := [title for title in asked if title not in held]:
@@ -124,14 +124,8 @@ def notes_on(division: Division, asked: Sequence[str] = ()) -> list[str]:
             f"Dividing by {by!r} makes no part of {some(empty)}, whose rows hold only zeros, or "
             "loops that are left out."
         )
-    edges = np.bincount(division.part, division.linked.count)
     if len(titles) == 1:
         notes.append(f"Dividing by {by!r} makes just one part, {titles[0]!r}.")
-    elif small := [title for title, size in zip(titles, edges, strict=True) if size < FEWEST_EDGES]:
-        notes.append(
-            f"Too small to compare, with under {FEWEST_EDGES} edges: {len(small):,} of the "
-            f"{len(titles):,} parts ({some(small)}). Their edges stay in the network."
-        )
     return notes
 
 

@@ -12,7 +12,7 @@ from zicore._arrays import distinct, positions
 from zicore.errors import ReadError, ZicoreError
 from zicore.network.building import built, with_parts
 from zicore.network.links import Events, Links
-from zicore.network.parts import FEWEST_EDGES, RowLabels, notes_on, some
+from zicore.network.parts import FEWEST_EDGES, RowLabels, some
 from zicore.network.periods import PERIODS, period_labels
 from zicore.network.stored import Kind, StoredNetwork
 from zicore.network.times import has_dates, shown_time
@@ -79,9 +79,6 @@ def window_of(network: Kind, events: Events, start: float, end: float) -> Kind:
     notes = [*network.notes, kept]
     if (division := network.division) is not None and rows.part is not None:
         window = with_parts(window, RowLabels(division.by, division.titles, rows.part))
-        assert window.division is not None
-        outdated = notes_on(division)
-        notes = [note for note in notes if note not in outdated] + notes_on(window.division)
     gone = {*network.names, *Parts(network)} - {*window.names, *Parts(window)}
     return replace(
         window,

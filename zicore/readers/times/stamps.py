@@ -1,9 +1,8 @@
-"""One column of times, as seconds."""
+"""One column of times, as its clocks showed them."""
 
-from collections import defaultdict
+import re
 from contextlib import suppress
-from dataclasses import dataclass
-from typing import Any, Literal, TypeAlias
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -11,276 +10,191 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from zicore._types import Floats, Ints
-from zicore.network.times import DAY
-from zicore.readers.columns import Column, bytes_of, cast, chunks_of, each, offsets_of
-from zicore.readers.options import NONE, ReadOptions
-from zicore.readers.remarks import Doubt, Remark, Remarks
+from zicore.errors import ReadError
+from zicore.network.times import DAY, HOUR
+from zicore.network.zones import from_local, unix_seconds
+from zicore.readers.columns import Column
+from zicore.readers.options import ReadOptions
+from zicore.readers.remarks import Doubt, Remarks
 from zicore.readers.text.distinct import encode
-from zicore.readers.text.numbers import as_number, is_number
-from zicore.readers.times.spelling import Spelling, parts_of, spelling_of
+from zicore.readers.text.numbers import is_number
+from zicore.readers.times.cells import CLOCK_MARK, clock_in, day_of, parts_of
 from zicore.readers.vocabulary import says
-from zicore.readers.wording import listed, quoted
+from zicore.readers.wording import quoted
 
 NO_YEAR = "No year is given, so times are seconds from 1 January, as if all were in one year."
-# The years 1973 to 2100. Smaller numbers are more likely to count from the start of a study.
-_UNIX_SECONDS = (1e8, 4.1e9)
 # Windows counts tenths of a microsecond from 1601, .NET from the year 1, and Chrome microseconds
 # from 1601. Each has its steps in a second, and the seconds before 1970.
-_TICKS = {
-    "Windows": (1e7, 11_644_473_600),
-    ".NET": (1e7, 62_135_596_800),
-    "Chrome": (1e6, 11_644_473_600),
-}
-_TICKS_SINCE = 8e8  # 1995
-# Excel counts days from the end of 1899. These are the years 1954 to 2064.
-_EXCEL_DAYS = (20_000, 60_000)
-_EXCEL_1970 = 25_569
-# Which of the numbers in 01/02/03 are the day, the month and the year.
-_ORDERS = {
-    "day": ("one", "two", "year"),
-    "month": ("two", "one", "year"),
-    "year": ("year", "two", "one"),
-}
-_MONTH_STARTS = np.arange("1000-01", "3000-02", dtype="M8[M]").astype("M8[D]").astype(float)
-
-Group: TypeAlias = tuple[Spelling, Ints, dict[str, Ints]]
-"""The rows of one spelling, and the numbers in their parts."""
+_TICKS = ((1e7, 11_644_473_600), (1e7, 62_135_596_800), (1e6, 11_644_473_600))
+_EXCEL_1970 = 25_569  # Excel counts days from the end of 1899.
+_ABBREVIATIONS = """
+    HST-10 AKST-9 AKDT-8 PST-8 PDT-7 MST-7 MDT-6 CST-6 CDT-5 EST-5 EDT-4 NST-3:30 NDT-2:30 ADT-3
+    BRT-3 ART-3 Z+0 UT+0 UTC+0 GMT+0 WET+0 WEST+1 BST+1 CET+1 MET+1 MEZ+1 WAT+1 CEST+2 MEST+2
+    MESZ+2 EET+2 SAST+2 CAT+2 EEST+3 MSK+3 EAT+3 PKT+5 WIB+7 ICT+7 HKT+8 SGT+8 AWST+8 JST+9 KST+9
+    ACST+9:30 ACDT+10:30 AEST+10 AEDT+11 NZST+12 NZDT+13
+"""
+_RARITY = {"month": 1, "day": 1.5, "year": 12}
+"""Of the orders that fit, the one wins whose dates span the fewest days, times this."""
 
 
-@dataclass(frozen=True, eq=False)
-class Times:
+class Times(NamedTuple):
     seconds: Floats
-    """NaN where a row has no time."""
-    scale: Literal["dates", "clock", "numbers"]
-    """Dates count from 1970 in UTC, clock times from midnight, and numbers are as written."""
+    """NaN where a row has no time. Dates count from 1970, and clock times from midnight."""
+    scale: str
+    """One of "dates", "clock" and "numbers"."""
     remarks: Remarks = ()
-
-    @property
-    def dated(self) -> bool:
-        return self.scale == "dates"
+    ahead: Any = None
+    """The seconds by which each row's clock was ahead of UTC, where the column says so."""
 
 
 def column_times(column: Column, label: str, options: ReadOptions) -> Times:
-    for kind in (pa.float64(), pa.timestamp("us"), pa.timestamp("us", "UTC")):
-        with suppress(pa.ArrowInvalid):
-            # A cast that fails is slow on a long column, so try it on a few cells first.
-            cast(column[:50], kind)
-            values = cast(column, kind)
-            if kind == pa.float64():
-                return _from_numbers(values, column, label, options)
-            return Times(values.view(np.int64) / 1e6, "dates")
-    first = [text for text in column[:200].to_pylist() if text]
-    if not any(map(is_number, first)) or any(map(parts_of, first)):
-        return _from_text(column, label, options)
-    codes, texts = encode(column)
-    comma = any(is_number(text) and np.isnan(as_number(text)) for text in texts)
-    decimal = options.decimal or ("," if comma else ".")
-    values = np.array([as_number(text, decimal) for text in texts])[codes]
-    return _from_numbers(values, column, label, options)
+    """The times as they are written, so that `ahead` is still to be taken off."""
+    first = list(filter(None, column[:200].to_pylist()))
+    if not len(column) or 2 * sum(map(is_number, first)) > len(first):
+        return _from_numbers(column, label, options)
+    with suppress(pa.ArrowInvalid):
+        return Times(_cast(column, pa.timestamp("us")).astype(float) / 1e6, "dates")
+    with suppress(pa.ArrowInvalid):
+        utc = _cast(column, pa.timestamp("us", "UTC")).astype(float) / 1e6
+        local = _cast(pc.utf8_slice_codeunits(column, 0, 19), pa.timestamp("s")).astype(float)
+        return Times(local + utc % 1, "dates", ahead=local - utc // 1)
+    if pc.any(pc.match_substring(column, " day")).as_py():
+        passed = pd.to_timedelta(column.to_numpy(), errors="coerce")
+        return Times(passed.total_seconds().to_numpy(), "numbers")
+    return _from_text(column, label, options)
 
 
-def _from_numbers(values: Floats, column: Column, label: str, options: ReadOptions) -> Times:
-    values = np.where(np.isfinite(values), values, np.nan)
-    known = values[~np.isnan(values)] if np.isnan(values).any() else values
-    if not len(known):
-        return Times(values, "numbers")
-    low, high, titled = known.min(), known.max(), says(label, "date")
-    if _EXCEL_DAYS[0] <= low <= high <= _EXCEL_DAYS[1]:
-        # Seconds since midnight have this size too, but seldom more than three decimals.
-        finer = np.abs(known * 1000 - np.rint(known * 1000)) > 1e-3
-        if titled or finer.mean() > 0.5:
-            note = f"Read the numbers in {quoted(label)} as Excel's numbers of days."
-            return Times(np.rint((values - _EXCEL_1970) * DAY), "dates", (note,))
-    year_first = any(1900 * 10**n <= low <= high < 2101 * 10**n for n in (2, 4, 6, 8, 10, 13))
-    year_first |= titled and 1e7 <= low <= high < 2101e4
-    for packed, likely in enumerate([year_first, titled and low > 10_000 and high < 4e7]):
-        if likely and not (known % 1).any():
-            digits = pc.replace_substring(column, ".0", "")  # As pandas writes them beside a gap.
-            times = _from_text(digits, label, options, packed)
-            if np.isnan(times.seconds).sum() == len(values) - len(known):
-                return times
-    for program, (per_second, before) in _TICKS.items():
-        # Unix nanoseconds of some years have this size too, but those are whole seconds.
-        first, last = low / per_second - before, high / per_second - before
-        if _TICKS_SINCE <= first <= last <= _UNIX_SECONDS[1] and (known % 1e9).any():
-            note = f"Read the numbers in {quoted(label)} as the time stamps of {program}."
-            return Times(values / per_second - before, "dates", (note,))
-    for per_second in (1, 1e3, 1e6, 1e9):
-        if _UNIX_SECONDS[0] <= low / per_second and high / per_second <= _UNIX_SECONDS[1]:
-            return Times(values / per_second, "dates")
-    return Times(values, "numbers")
+def _cast(column: Column, kind: Any) -> Any:
+    pc.cast(column[:50], kind)  # A cast that fails is slow on a long column.
+    return pc.cast(column, kind).to_numpy(zero_copy_only=False)
 
 
-def _from_text(
-    column: Column, label: str, options: ReadOptions, packed: int | None = None
-) -> Times:
-    groups = _groups(column, packed)
-    dates = [group for group in groups if "year" in group[0].digits]
-    if not dates and (days := [group for group in groups if group[0].month]):
-        leap = any(s.month == 2 and parts["day"].max() == 29 for s, _, parts in days)
-        days = [(s, rows, parts | {"year": np.array(1970 + 2 * leap)}) for s, rows, parts in days]
-        seconds = _moments(days, len(column), "day")[0] - 730 * DAY * leap
-        text = f"The dates in {quoted(label)} have no year, and may run over New Year. Add it."
-        unsure = {1, 12} <= {spelling.month for spelling, *_ in days} and not options.time
-        doubts = [Doubt("time", text, ({"time": NONE},))] if unsure else []
-        return Times(seconds, "numbers", (NO_YEAR, *doubts))
-    if not dates:
-        return _from_clocks(groups, len(column), label)
-    times = _in_best_order(dates, column, options)
-    texts = []
-    if zones := sorted({s.zone for s, *_ in dates if s.zone and not _is_region(s.zone)}):
-        texts.append(f"The time zone {listed(zones)} has no one known offset, and is read as UTC.")
-    if _partly_converted(dates):
-        texts.append(
-            f"In {quoted(label)}, only the days up to the 12th are written with the year first. "
-            "A spreadsheet may have swapped their day and month; if so, correct them in the file."
-        )
-    remarks = [doubt_unless_named(text, options) for text in texts]
-    return Times(times.seconds, "dates", (*times.remarks, *remarks))
+def _numbers(column: Column) -> Any:
+    """NaN for a cell that is no number. The decimal mark may be a comma."""
+    with suppress(pa.ArrowInvalid):
+        return _cast(column, pa.float64())
+    return pd.to_numeric(pc.replace_substring(column, ",", ".").to_pylist(), errors="coerce")
 
 
-def doubt_unless_named(text: str, options: ReadOptions) -> Remark:
-    """For what no option can mend. Naming the column accepts it, and leaves a note."""
-    return text if options.time else Doubt("time", text, ({"time": NONE},))
+def _from_numbers(column: Column, label: str, options: ReadOptions) -> Times:
+    values, titled = _numbers(column), says(label, "date")
+    known = values[np.isfinite(values)]
+    low, high = known.min(initial=np.inf), known.max(initial=0)
+    # The years 1954 to 2064. Seconds since midnight have this size too, but fewer decimals.
+    if 20_000 <= low <= high <= 60_000 and (titled or np.mean(known != known.round(3)) > 0.5):
+        note = f"Read the numbers in {quoted(label)} as Excel's numbers of days."
+        return Times(np.rint((values - _EXCEL_1970) * DAY), "dates", (note,))
+    digits = f"{low:.0f}"
+    if len(digits) in range(6, 15, 2) and ("1" if titled else "19") < digits < "21":
+        whole = pc.replace_substring(column, ".0", "")  # as pandas writes them beside a gap
+        stamps = pc.strptime(whole, "%Y%m%d%H%M%S"[: len(digits) - 2], "s", error_is_null=True)
+        if pc.count(stamps).as_py() == len(known):
+            return Times(stamps.cast(pa.int64()).to_numpy().astype(float), "dates")
+    for per_second, before in _TICKS:
+        # From 1995 to 2100. Unix nanoseconds can have this size too, but are whole seconds.
+        if 8e8 <= low / per_second - before < 4.1e9 and (known % 1e9).any():
+            values = values / per_second - before
+            break
+    if len(known) and (seconds := unix_seconds(values)) is not None:
+        return Times(seconds, "dates", ahead=np.zeros(len(values)))
+    return Times(np.where(np.isfinite(values), values, np.nan), "numbers")
 
 
-def _partly_converted(dates: list[Group]) -> bool:
-    """Expecting the month first, a spreadsheet makes 05/03 a date and leaves 13/03 as text."""
-    left = [np.maximum(p["one"], p["two"]).min() > 12 for *_, p in dates if "one" in p]
-    turned = [p["day"].max() <= 12 for *_, p in dates if "day" in p]
-    return bool(left and turned and all(left + turned))
+def _taken_apart(column: Column) -> tuple[Floats, Column]:
+    """Each cell's hour, minute and second, or NaN, and the cell without them.
+
+    With 0 for every digit, even millions of cells have few shapes, and the clock of each shape is
+    looked for once.
+    """
+    cells = column.combine_chunks()
+    *layout, text = cells.buffers()
+    zeroed = pa.py_buffer(text.to_pybytes().translate(bytes.maketrans(b"123456789", b"0" * 9)))
+    shapes = pa.Array.from_buffers(cells.type, len(cells), [*layout, zeroed], offset=cells.offset)
+    codes = shapes.dictionary_encode().indices.to_numpy()
+    numbers, left = np.full((3, len(cells)), np.nan), []
+    for rows in (groups := list(pd.Series(codes).groupby(codes).indices.values())):
+        own = cells.take(rows)
+        if clock := clock_in(shapes[rows[0]].as_py()):
+            for place in range(clock.lastindex or 0):
+                digits = pc.utf8_slice_codeunits(own, *clock.span(place + 1))
+                numbers[place, rows] = _numbers(digits)
+            own = pc.utf8_replace_slice(own, *clock.span(), CLOCK_MARK)
+        left.append(own)
+    return numbers, pa.chunked_array(left).take(np.argsort(np.concatenate(groups), kind="stable"))
 
 
-def _groups(column: Column, packed: int | None) -> list[Group]:
-    chunks = chunks_of(column)
-    if not chunks:
-        return []
-    codes, patterns = encode(pa.chunked_array(each(_pattern, chunks, len(column))))
-    text = np.concatenate(list(map(bytes_of, chunks)))
-    lengths = np.concatenate([np.diff(offsets_of(chunk)) for chunk in chunks])
-    starts = np.cumsum(lengths, dtype=np.int64) - lengths
-    order = np.argsort(codes.astype(np.min_scalar_type(len(patterns))), kind="stable")
-    groups: list[Group] = []
-    for pattern, rows in zip(patterns, np.split(order, np.bincount(codes).cumsum()), strict=False):
-        if (spelling := spelling_of(pattern, packed)) is None:
-            continue
-        parts: dict[str, Ints] = {}
-        start = starts[rows]
-        for part, (first, last) in spelling.digits.items():
-            at, parts[part] = len(pattern[:first].encode()), np.zeros(len(rows), np.int32)
-            for place in range(at, at + min(last - first, 6)):
-                parts[part] *= 10
-                parts[part] += text[place:].take(start) & 15
-        groups.append((spelling, rows, parts))
-    return groups
-
-
-def _pattern(chunk: Column) -> Column:
-    text, offsets = bytes_of(chunk).copy(), offsets_of(chunk)
-    text[text - np.uint8(ord("0")) < 10] = ord("0")
-    return pa.StringArray.from_buffers(len(chunk), *map(pa.py_buffer, (offsets - offsets[0], text)))
-
-
-def _clock(spelling: Spelling, parts: dict[str, Ints]) -> Floats:
-    """Seconds since midnight, as the clock shows them."""
-    part: dict[str, Any] = defaultdict(int, parts)
-    hour = part["hour"]
-    if spelling.half_day:
-        hour = np.where(hour > 12, hour, hour % 12 + 12 * (spelling.half_day == "p"))
-    seconds = part["days"] * float(DAY) + hour * 3600.0 + part["minute"] * 60 + part["second"]
-    for name, unit in (("fraction", 1), ("tenths", 60)):
-        if span := spelling.digits.get(name):
-            seconds += part[name] * unit / 10 ** min(span[1] - span[0], 6)
-    return np.where((part["minute"] < 60) & (part["second"] <= 60), seconds, np.nan)
-
-
-def _ahead(spelling: Spelling, parts: dict[str, Ints]) -> Floats | float:
-    written = parts.get("ahead", 0) * 3600 + parts.get("ahead_minutes", 0) * 60
-    return spelling.sign * written + spelling.hours_ahead * 3600
-
-
-def _from_clocks(groups: list[Group], size: int, label: str) -> Times:
-    seconds, short, running = np.full(size, np.nan), np.zeros(size, bool), False
-    for spelling, rows, parts in groups:
-        seconds[rows], short[rows] = _clock(spelling, parts), "second" not in parts
-        # No clock shows 45:10 or 05:12.3, but a stopwatch does.
-        running |= "tenths" in parts or ("second" not in parts and parts["hour"].max() >= 30)
-    if running:
-        note = f"Read the times in {quoted(label)} as minutes and seconds."
-        return Times(np.where(short, seconds / 60, seconds), "numbers", (note,))
-    return Times(seconds, "numbers" if any("days" in parts for *_, parts in groups) else "clock")
-
-
-def _moments(groups: list[Group], size: int, order: str) -> tuple[Floats, int]:
-    """The seconds with the day, month or year first, and how many weekdays then do not fit."""
-    seconds, misfits = np.full(size, np.nan), 0
-    for spelling, rows, parts in groups:
-        names = _ORDERS[order] if "one" in parts else ("day", "month", "year")
-        day, month, year = (
-            parts.get(names[0], 1),
-            parts.get(names[1], spelling.month),
-            parts[names[2]],
-        )
-        year = np.where(year < 100, year + np.where(year > 68, 1900, 2000), year)
-        months = np.clip((year - 1000) * 12 + month - 1, 0, len(_MONTH_STARTS) - 2)
-        days, clock = _MONTH_STARTS[months] + day - 1, _clock(spelling, parts)
-        real = (month >= 1) & (month <= 12) & (day >= 1) & (days < _MONTH_STARTS[months + 1])
-        moments = np.where(real & (clock <= DAY) & (year < 3000), days * DAY + clock, np.nan)
-        if spelling.weekdays:
-            misfits += int((~np.isin((days + 3) % 7 + 1, spelling.weekdays)).sum())
-        if _is_region(spelling.zone):
-            local = pd.DatetimeIndex((moments * 1e6).round().astype("M8[us]"))
-            aware = local.tz_localize(spelling.zone, np.ones(len(rows), bool), "shift_forward")
-            moments = np.where(aware.isna(), np.nan, aware.to_numpy("M8[us]").astype(float) / 1e6)
-        seconds[rows] = moments - _ahead(spelling, parts)
-    return seconds, misfits
-
-
-def _is_region(zone: str) -> bool:
-    with suppress(KeyError, ValueError, OSError):
-        return "/" in zone and bool(pd.Timestamp(0, tz=zone).tzinfo)
-    return False
-
-
-def _in_best_order(groups: list[Group], column: Column, options: ReadOptions) -> Times:
-    """One order of day and month holds for all rows: that in which most dates exist."""
-    unclear = [group for group in groups if "one" in group[2]]
-    if not unclear or options.day_first is not None:
-        order = "day" if options.day_first else "month"
-        return Times(_moments(groups, len(column), order)[0], "dates")
-    example = column[int(unclear[0][1][0])].as_py()
-    mark = example[unclear[0][0].digits["one"][1]]
-    orders = ["month", "day"] if mark == "/" else ["day", "month"]
-    orders += ["year"] if all(parts["year"].max() < 32 for *_, parts in unclear) else []
-    # A number above 12 rules an order out, and then it need not be tried on millions of rows.
-    orders = [o for o in orders if all(p[_ORDERS[o][1]].max() <= 12 for *_, p in unclear)] or orders
-    tried = {order: _moments(groups, len(column), order) for order in orders}
-    faults = {order: (np.isnan(seconds).sum(), wrong) for order, (seconds, wrong) in tried.items()}
-    able = {order: tried[order][0] for order in orders if faults[order] == min(faults.values())}
-    if mark == "." and "day" in able:  # Nobody who writes points puts the month first.
-        able.pop("month", None)
-    usual, best = next(iter(able)), _closest_together(able, unclear)
-    others = [o for o in able if o != "year" and not np.array_equal(able[o], able[best], True)]
-    if not others:
-        note = f"Read dates such as {quoted(example)} with the year first."
-        return Times(able[best], "dates", (note,) if best == "year" else ())
-    why = "" if best == usual else ", which keeps them close together"
-    text = (
-        f"Dates such as {quoted(example)} do not show which number is the day, and are read with "
-        f"the {best} first{why}. Turn day first on or off to decide."
+def _from_text(column: Column, label: str, options: ReadOptions) -> Times:
+    (hour, minute, second), left = _taken_apart(column)
+    codes, texts = encode(left)
+    cells = list(map(parts_of, texts))
+    am, pm, timed = (
+        np.array([part in cell for cell in cells])[codes] for part in ("am", "pm", "clock")
     )
-    if best == "year" and options.time:
-        return Times(able[best], "dates", (text,))
-    rivals = tuple({"day_first": order == "day"} for order in others)
+    hour += 12 * (pm & (hour < 12)) - 12 * (am & (hour == 12))
+    clock = hour * HOUR + np.nan_to_num(minute) * 60 + np.nan_to_num(second)
+    clock[~timed | (minute >= 60) | (second > 60)] = np.nan
+    given = set().union(*cells)
+    if not given & {"year", "day"}:
+        # No clock shows 45:10 or 05:12.3, but a stopwatch does.
+        if (np.isnan(second) & ((hour >= 30) | (minute % 1 > 0))).any():
+            note = f"Read the times in {quoted(label)} as minutes and seconds."
+            return Times(np.where(np.isnan(second), clock / 60, clock), "numbers", (note,))
+        return Times(clock, "clock")
+    days, remarks = _in_best_order(cells, label, options.day_first)
+    seconds = days[codes] * DAY + np.where(timed, np.where(clock <= DAY, clock, np.nan), 0)
+    if "year" not in given:
+        return Times(seconds, "numbers", (NO_YEAR,))
+    zones, zone = np.unique([cell.get("zone", "") for cell in cells], return_inverse=True)
+    ahead, unknown = offsets_of(zone[codes], zones.tolist(), seconds)
+    return Times(seconds, "dates", remarks + unknown, ahead)
+
+
+def offsets_of(codes: Ints, zones: list[str], local: Floats) -> tuple[Floats, Remarks]:
+    """The seconds ahead of UTC, or NaN where no zone is known, and a doubt on an unknown one."""
+    ahead, doubts = np.full(len(local), np.nan), []
+    for code, zone in enumerate(zones):
+        rows, named = codes == code, re.search(rf"\s{re.escape(zone)}([-+]\S+)", _ABBREVIATIONS)
+        # pandas and spreadsheets drop the plus. 60 or -300 may be minutes, of either sign.
+        written = r"([-−])?\+?(0?\d|1[0-4])(?::|(?<=\d\d)|$)([0-5]\d)?"
+        if offset := re.fullmatch(written, named[1] if named else zone):
+            seconds = int(offset[2]) * HOUR + int(offset[3] or 0) * 60
+            ahead[rows] = -seconds if offset[1] else seconds
+        elif zone:
+            try:
+                ahead[rows] = local[rows] - from_local(local[rows], zone)
+            except ReadError:
+                text = f"The time zone {quoted(zone)} has no one known offset, and is not used."
+                doubts = [Doubt("time", text)]
+    return ahead, tuple(doubts)
+
+
+def _in_best_order(
+    cells: list[dict[str, str]], label: str, day_first: bool | None
+) -> tuple[Floats, Remarks]:
+    """One order of day and month holds for all rows: that in which most dates exist."""
+    orders = list(_RARITY) if day_first is None else ["day" if day_first else "month"]
+    days = {order: np.array([day_of(cell, order) for cell in cells]) for order in orders}
+    weekdays = np.array([cell.get("weekday", 0) for cell in cells], int)
+    points = any(cell.get("mark") == "." for cell in cells)
+
+    def faults(order: str) -> tuple[int, int, bool]:
+        """1970 began on a Thursday, and hardly anyone who writes points puts the month first."""
+        misnamed = (days[order] + 3) % 7 + 1 != weekdays
+        return np.isnan(days[order]).sum(), misnamed.sum(), points and order == "month"
+
+    def span(order: str) -> Any:
+        return (np.fmax.reduce(days[order]) - np.fmin.reduce(days[order]) + 1) * _RARITY[order]
+
+    able = [order for order in orders if faults(order) == min(map(faults, orders))]
+    best = min(able, key=span)
+    rivals = tuple(
+        {"day_first": order == "day"}
+        for order in able
+        if order != "year" and not np.array_equal(days[order], days[best], equal_nan=True)
+    )
+    text = (
+        f"The dates in {quoted(label)} do not show which number is the day, and are read with the "
+        f"{best} first. Turn day first on or off to decide."
+    )
     settled = {} if best == "year" else {"day_first": best == "day"}
-    return Times(able[best], "dates", (Doubt("time", text, rivals, settled),))
-
-
-def _closest_together(able: dict[str, Floats], groups: list[Group]) -> str:
-    """The first order, unless another makes a run of days of what would be months or years."""
-    first = next(iter(able))
-    spans = {order: np.fmax.reduce(s) - np.fmin.reduce(s) + DAY for order, s in able.items()}
-    if all((parts[_ORDERS[first][0]] == 1).all() for *_, parts in groups):
-        return first  # The first of each month.
-    best = min(spans, key=lambda order: spans[order] * (4 if order == "year" else 1))
-    return best if spans[first] > 3 * spans[best] else first
+    return days[best], (Doubt("time", text, rivals, settled),) if rivals else ()
