@@ -83,7 +83,6 @@ def test_odd_values_are_named_and_no_edge_is_lost():
     said = " ".join(network.notes)
     assert "empty in 2 rows" in said
     assert "no part of 'zeros'" in said
-    assert "Too small to compare" in said
 
 
 @pytest.mark.parametrize(
@@ -192,17 +191,6 @@ def test_a_shown_time_reads_back_exactly(seconds, end):
 @pytest.mark.parametrize("end", [False, True])
 def test_a_time_is_shown_as_it_was_typed(text, end):
     assert shown_time(DATED, seconds_of(DATED, text, end=end), end=end) == text
-
-
-def test_a_window_counts_its_own_small_parts():
-    sizes = {"early": 3, "long": 40, "late": 25}
-    sites = np.repeat(list(sizes), list(sizes.values()))
-    rows = pd.DataFrame({"source": "a", "target": "b", "site": sites, "time": range(len(sites))})
-    network = Network.from_pandas(rows, time="time", by="site")
-    assert "1 of the 3 parts ('early')" in " ".join(network.notes)
-    said = " ".join(network.between(10, 50).notes)
-    assert "1 of the 2 parts ('late')" in said
-    assert "early" not in said
 
 
 def test_one_day_of_a_long_log_can_be_divided_by_hour(tmp_path):

@@ -31,6 +31,11 @@ class Side(tuple[str, ...]):
         side.title = title
         return side
 
+    @property
+    def label(self) -> str:
+        """What a sentence calls its nodes. A matrix's sides may have no titles of their own."""
+        return {"row": "first-side", "column": "second-side"}.get(self.title, self.title)
+
     def __repr__(self) -> str:
         shown = ", ".join(map(repr, self[:3])) + (", …" if len(self) > 3 else "")
         return f"Side({self.title!r}, {len(self):,} nodes: {shown})"

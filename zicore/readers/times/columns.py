@@ -40,7 +40,7 @@ def time_columns(table: Table, place: int, free: Iterable[int]) -> tuple[int, ..
     date = ["date"] if "date" in found else ["year", "month", "day"]
     clock = ["clock", "half day"] if "clock" in found else ["hour", "minute", "second"]
     if own not in date + clock:
-        return (place,)
+        return (found[own] if own else place,)
     if "month" not in found and "day" in found and table.title(found["day"]).lower() == "tag":
         del found["day"]  # German for day, but more often an animal's number.
     if date[-1] not in found:  # A clock needs its day.
@@ -67,7 +67,7 @@ def time_kind(table: Table, place: int) -> str | None:
     if len(values) <= 0.8 * len(cells):
         return "month" if cells and _says(table, place, "month_part") else None
     if scale == "clock" or (abs(values - _NEW_YEAR_1900) <= 2 * DAY).all():
-        scores = sum(cell[-2:-1] == ":" for cell in cells) > len(cells) / 2  # such as 2:1
+        scores = values.max() > DAY or cells[0][-2] == ":"  # 25:18, 2:1
         return None if scores and not names_time(table.title(place)) else "clock"
     if scale == "dates" or NO_YEAR in remarks:
         return "stamp" if np.ptp(values % DAY) or values[0] % HOUR else "date"
