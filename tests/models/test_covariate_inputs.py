@@ -172,7 +172,7 @@ def test_found_blocks_come_with_a_warning():
 def test_names_that_match_no_node():
     strangers = PAIRS.replace({"n03": "N03"})
     assert "19 rows" in (note := Network.from_pandas(PAIRS).with_pair_table(strangers).notes[-1])
-    assert "'N03'" in note
+    assert "'n03'" in note
     with pytest.raises(ReadError, match="match no node"):
         Network.from_pandas(PAIRS).with_pair_table(PAIRS.assign(source=1, target=2))
 
@@ -186,7 +186,7 @@ def test_names_that_match_no_node():
         ({"x": np.inf}, {"covariates": ["x"]}, "infinite"),
         ({"x": PAIRS["km"].where(EMPTY, 0)}, {"exposure": "x"}, "has edges but no exposure"),
         ({"x": -1}, {"exposure": "x"}, "negative"),
-        ({"x": [*range(189), "3 km"]}, {"covariates": ["x"]}, "such as '3 km'.*190 categories"),
+        ({"x": [*range(189), "3 km"]}, {"covariates": ["x"]}, "'n18' and 'n19' the text '3 km'"),
         ({}, {"covariates": ["log(same(class))"]}, "log of zero"),
         ({}, {"covariates": ["difference(class)"]}, "holds text, such as 'A'"),
         ({}, {"covariates": ["class"]}, r"Write same\(class\)"),

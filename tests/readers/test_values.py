@@ -8,9 +8,10 @@ import pyarrow as pa
 import pytest
 from pyarrow import parquet
 
-from tests.readers.networks import lines, read, spelt
+from tests.readers.networks import lines, noted, read, spelt
 from zicore import ZicoreError, read_network
 from zicore.models.covariates.expressions import numbers_of
+from zicore.models.covariates.offers import offers
 
 EDGES = "from,to,n / a,b,2 / a,c,1 / b,c,5"
 PAIRS = np.array([0, 0, 1]), np.array([1, 2, 2])
@@ -64,3 +65,36 @@ def test_parquet_types_are_read_as_a_text_file_would_give_them():
     parquet.write_table(pa.table(columns), file := io.BytesIO())
     network = read_network(file.getvalue())
     assert (spelt(network), network.time_span) == ("a-b:2 a-c:1 b-c:5", (1, 3.5))
+
+
+@pytest.mark.parametrize("bad", ["17..1", "12h"])
+def test_one_bad_cell_of_a_matrix_is_named_and_its_column_stays_a_number(bad):
+    """The other cells of its column must not come to differ from their mirror images."""
+    hours = f"x,a,b,c / a,,12.0,3.5 / b,12.0,,17.1 / c,3.5,{bad},"
+    network = read(EDGES, pair_table=lines(hours))
+    assert noted(network, f"'c' and 'b' the text '{bad}'")
+    assert {"value", "log(value)"} <= set(offers(network).covariates)
+    with pytest.raises(ZicoreError, match=f"'c' and 'b' the text '{bad}'"):
+        numbers_of(network, "value", PAIRS)
+
+
+def test_numbers_among_categories_are_no_fault():
+    network = read(EDGES, pair_table=lines("i,j,tie / a,b,1 / a,c,kin / b,c,work"))
+    assert network.pair_columns["tie"].levels == ("1", "kin", "work")
+
+
+def test_one_bad_cell_of_a_node_is_named():
+    network = read(EDGES, attributes=lines("name,age / a,31 / b,2O / c,23"))
+    assert noted(network, "'age' holds numbers, but 'b' has the text '2O'")
+
+
+def test_a_window_keeps_no_category_of_the_pairs_that_it_leaves_out():
+    log = "from,to,time / a,b,1 / a,c,2 / c,d,9"
+    network = read(log, pair_table=lines("i,j,tie / a,b,work / a,c,kin / c,d,lover"))
+    column = network.between(0, 3).pair_columns["tie"]
+    assert (column.levels, column.values.tolist()) == (("kin", "work"), [1, 0])
+
+
+def test_the_titles_of_a_table_of_nodes_may_be_a_comment():
+    network = read(EDGES, attributes=lines("# id\tteam / a\tred / b\tred / c\tblue"))
+    assert network.attributes["team"].tolist() == ["red", "red", "blue"]

@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from zicore._arrays import positions
-from zicore._types import Floats, Ints
+from zicore._types import Bools, Floats, Ints
 from zicore._words import counted
 from zicore.errors import ReadError
 from zicore.network.links import Links
@@ -22,6 +22,8 @@ _NO_TEXT = ("", "NA")
 _NO_NUMBER = (*_NO_TEXT, "N/A", "NAN", "NULL", "NONE", "-", ".", "?")
 # Such as #DIV/0!, #N/A, #¡VALOR!, #NV, ##### and Err:502, in a spreadsheet's own language.
 _ERROR = re.compile(r"#[^a-z#]{3,12}[!?]|#N[./]?[ABDV]|#{3,}|Err:\d{3}")
+_MOST_SLIPS = 0.1
+"""With more text than this share of its numbers, a column holds categories, such as 1, 2, other."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,11 +42,22 @@ class PairColumn:
         """NaN for a pair without a value."""
         return np.append(self.values, np.nan)[positions(self.keys, keys)]
 
-    def among(self, nodes: Ints, old: PairSpace, new: PairSpace) -> PairColumn:
-        """The same for a network of just these nodes."""
+    def among(
+        self, nodes: Ints, old: PairSpace, new: PairSpace, left_out: Iterable[str] = ()
+    ) -> PairColumn:
+        """The same for a network of just these nodes, with nothing about the names `left_out`."""
         source, target = (positions(nodes, end) for end in old.from_keys(self.keys))
         kept = (source >= 0) & (target >= 0)
-        return replace(self, keys=new.key(source[kept], target[kept]), values=self.values[kept])
+        values, levels, fault = self.values[kept], self.levels, self.fault
+        if levels:
+            used, codes = np.unique(values, return_inverse=True)
+            values, levels = codes.astype(float), tuple(levels[int(code)] for code in used)
+        if any(repr(name) in fault for name in left_out):
+            fault = (
+                "This column of the table of pairs has a bad cell, or two values for one pair. "
+                "Use it on the whole network to see which."
+            )
+        return PairColumn(new.key(source[kept], target[kept]), values, levels, fault)
 
 
 def is_spreadsheet_error(text: str) -> bool:
@@ -53,17 +66,32 @@ def is_spreadsheet_error(text: str) -> bool:
 
 def coded(column: Any) -> tuple[Floats, tuple[str, ...]]:
     """A column as numbers, or if it is text as numbered levels. A gap or an error value is NaN."""
+    numbers, texts, is_word = _parsed(column)
+    if not is_word.any():
+        return numbers, ()
+    level, levels = pd.factorize(texts.mask(texts.isin(_NO_TEXT)), sort=True)
+    return np.where(level < 0, np.nan, level), tuple(levels)
+
+
+def bad_cells(column: Any) -> Bools:
+    """The few cells that hold text in a column of numbers, as a slip of the finger leaves them."""
+    numbers, _, is_word = _parsed(column)
+    known = np.isfinite(numbers).sum()
+    return is_word & bool(is_word.sum() <= max(_MOST_SLIPS * known, known > 1))
+
+
+def _parsed(column: Any) -> tuple[Floats, pd.Series[str], Bools]:
+    """Each cell as a number and as text, and whether it is neither a number nor a gap."""
     column = pd.Series(column)
     if column.dtype.kind in "biuf":
-        return column.to_numpy(float, na_value=np.nan), ()
+        return column.to_numpy(float, na_value=np.nan), column, np.zeros(len(column), bool)
     code, distinct = pd.factorize(column)
-    words = pd.Series([as_name(value).strip() for value in distinct], dtype=object)
-    words = words.mask(words.map(is_spreadsheet_error).astype(bool), "")
-    numbers = pd.to_numeric(words, errors="coerce").to_numpy(float)
-    if (np.isfinite(numbers) | words.str.upper().isin(_NO_NUMBER)).all():
-        return np.append(numbers, np.nan)[code], ()
-    level, levels = pd.factorize(words.mask(words.isin(_NO_TEXT)), sort=True)
-    return np.append(np.where(level < 0, np.nan, level), np.nan)[code], tuple(levels)
+    # A missing value has the code −1, and so takes the last text.
+    texts = pd.Series([*(as_name(value).strip() for value in distinct), ""], dtype=object)
+    texts = texts.mask(texts.map(is_spreadsheet_error), "")
+    numbers = pd.to_numeric(texts, errors="coerce").to_numpy(float)
+    is_word = ~(np.isfinite(numbers) | texts.str.upper().isin(_NO_NUMBER).to_numpy())
+    return numbers[code], texts.take(code), is_word[code]
 
 
 def pair_columns(
@@ -82,18 +110,19 @@ def pair_columns(
         for side, end in enumerate(ends)
     )
     notes, known = [], (source >= 0) & (target >= 0)
+    if not known.any():
+        raise ReadError(
+            f"The names in the table of pairs, such as {as_name(ends[0].iloc[0])!r} and "
+            f"{as_name(ends[1].iloc[0])!r}, match no node of the network, whose names are such as "
+            f"{names[0]!r}. Name the nodes alike in both, in the table's first two columns."
+        )
     if not known.all():
-        strangers = pd.unique(pd.concat([ends[0][source < 0], ends[1][target < 0]]))
-        such = f"such as {as_name(strangers[0])!r}"
-        if not known.any():
-            raise ReadError(
-                f"The names in the table of pairs, {such}, match no node of the network, whose "
-                f"names are such as {names[0]!r}. Name the nodes alike in both, in the table's "
-                "first two columns."
-            )
+        # Notes are saved, and the names in these rows may be of people whom a filter left out.
+        unnamed = np.setdiff1d(np.arange(len(names)), [source, target])
         notes.append(
-            f"Left out {counted(int((~known).sum()), 'row')} of the table of pairs, with "
-            f"{counted(len(strangers), 'name')} that match no node, {such}."
+            f"Left out {counted(int((~known).sum()), 'row')} of the table of pairs, with a name "
+            "that matches no node."
+            + "".join(f" No row names {names[node]!r} as it is spelt here." for node in unnamed[:1])
         )
     rows = np.flatnonzero(known & space.allows(source, target))
     if _one_way(space, (source[rows], target[rows]), links):
@@ -101,12 +130,34 @@ def pair_columns(
         source, target = np.append(source, target), np.append(target, source)
         rows = np.append(rows, rows + len(frame))
     keys = space.key(source[rows], target[rows])
-    order = np.argsort(keys, kind="stable")
-    columns = {}
-    for title, column in frame.items():
-        values, levels = coded(column)
-        own = _column(keys[order], values[rows[order] % len(frame)], str(title), names)
-        columns[str(title)] = replace(own, levels=levels)
+    rows = rows[np.argsort(keys, kind="stable")]
+    keys, columns = np.sort(keys), {}
+
+    def pair(row: int) -> str:
+        return f"{names[source[row]]!r} and {names[target[row]]!r}"
+
+    for title, cells in frame.items():
+        column = cells.iloc[rows % len(frame)]
+        bad = bad_cells(column)
+        values, levels = coded(column.mask(bad))
+        given = np.flatnonzero(~np.isnan(values))
+        again = np.diff(keys[given], prepend=-1) == 0
+        differs = again & ~np.isclose(values[given], np.roll(values[given], 1), atol=0)
+        fault = ""
+        if bad.any():
+            fault = (
+                f"The table of pairs gives {pair(rows[bad][0])} the text {column[bad].iloc[0]!r} "
+                f"among the numbers of {title!r}. Write a plain number, or leave the cell empty."
+            )
+            notes.append(fault)
+        elif differs.any():
+            fault = (
+                f"The table of pairs gives {pair(rows[given[differs][0]])} two different values "
+                f"of {title!r}. Keep one row for each pair, or read the network as directed if "
+                "the two ways differ."
+            )
+        given = given[~again]
+        columns[str(title)] = PairColumn(keys[given], values[given], levels, fault)
     return columns, notes
 
 
@@ -151,17 +202,3 @@ def _one_way(space: PairSpace, pairs: NodePairs, links: Links) -> bool:
         return False
     keys, back = space.key(source, target), space.key(target, source)[source != target]
     return not np.isin(back, keys).any() and not np.isin(keys, space.key(*links[:2])).all()
-
-
-def _column(keys: Ints, values: Floats, title: str, names: Sequence[str]) -> PairColumn:
-    keys, values = keys[~np.isnan(values)], values[~np.isnan(values)]
-    again = np.diff(keys, prepend=-1) == 0
-    differs = np.flatnonzero(again)[~np.isclose(values[again], np.roll(values, 1)[again], atol=0)]
-    fault = ""
-    if len(differs):
-        first, second = (names[node] for node in divmod(int(keys[differs[0]]), len(names)))
-        fault = (
-            f"The table of pairs gives {first!r} and {second!r} two different values of {title!r}. "
-            "Keep one row for each pair, or read the network as directed if the two ways differ."
-        )
-    return PairColumn(keys[~again], values[~again], fault=fault)

@@ -1,19 +1,19 @@
 """Tables with a node in each row: attributes, and blocks."""
 
-import unicodedata
 from dataclasses import replace
+from unicodedata import normalize
 
 import pandas as pd
 
 from zicore._words import counted
 from zicore.errors import ReadError
 from zicore.network import Network
-from zicore.readers import vocabulary
-from zicore.readers.columns import among, text_column
+from zicore.network.pair_table import bad_cells
 from zicore.readers.pair_values import plain_numbers
 from zicore.readers.spreadsheet_text import restore
-from zicore.readers.table import Table, extent
+from zicore.readers.table import Table
 from zicore.readers.text.numbers import is_number
+from zicore.readers.vocabulary import names_node, words
 from zicore.readers.wording import listed, quoted
 
 _BLOCK_TITLES = {"block", "group", "community", "cluster", "class", "module", "partition"}
@@ -21,153 +21,115 @@ _BLOCK_TITLES = {"block", "group", "community", "cluster", "class", "module", "p
 
 def node_frame(table: Table, names: list[str]) -> pd.DataFrame:
     """The rows of `table`, by the column that holds most of `names`."""
-    table, wanted = _spelt_like(_cleaned(table), names), set(names)
-    matches = [len(wanted.intersection(column.to_pylist())) for column in table.columns]
+    columns = [respelt(column, names) for column in _columns(table)]
+    matches = [len(set(names).intersection(column)) for column in columns]
     if not any(matches):
         raise ReadError(
             f"It names none of the nodes, such as {listed(names[:3])}. "
             "Give a table with the nodes' names in one column."
         )
     key = matches.index(max(matches))
-    if among(table.columns[key][:1], names)[0] or not _may_be_header(table, key):
-        frame = _by_node(_titled_by_comment(table), key)
+    corner = columns[key][0]
+    # The first row may also be a node without edges, which has values like those below it.
+    like_a_node = is_number(corner) or any(column[0] in column[1:] for column in columns)
+    if corner not in names and (names_node(corner) or not corner or not like_a_node):
+        titles = [column.pop(0) for column in columns]
     else:
-        frame = _by_node(replace(table.below(1), titles=tuple(table.head(1)[0])), key)
-    cells = {title: plain_numbers(list(column), table.separator) for title, column in frame.items()}
-    return pd.DataFrame(cells, frame.index, dtype=object)
-
-
-def _composed(name: str) -> str:
-    return unicodedata.normalize("NFC", name)
-
-
-def _spelt_like(table: Table, names: list[str]) -> Table:
-    """With the names in its cells stored as they are in `names`."""
-    if table.exact or all(map(str.isascii, names)):
-        return table
-    return replace(
-        table, columns=[text_column(respelt(c.to_pylist(), names)) for c in table.columns]
-    )
+        titles = "".join(table.comments[-1:]).lstrip("#% ").split(table.separator)
+    if len(titles) == len(columns):
+        table = replace(table, titles=tuple(map(str.strip, titles)))
+    cells = {
+        title: column if place == key else plain_numbers(column, table.separator)
+        for place, (title, column) in enumerate(zip(table.labels, columns, strict=True))
+    }
+    return _by_node(pd.DataFrame(cells, dtype=object), table.labels[key])
 
 
 def respelt(cells: list[str], names: list[str]) -> list[str]:
-    """An accent may be part of its letter or follow it."""
-    spelling = {_composed(name): name for name in names} | {name: name for name in names}
-    return [spelling.get(cell) or spelling.get(_composed(cell), cell) for cell in cells]
+    """With names stored as they are in `names`. An accent may be in its letter or follow it."""
+    spelling = {normalize("NFC", name): name for name in names} | {name: name for name in names}
+    return [spelling.get(cell) or spelling.get(normalize("NFC", cell), cell) for cell in cells]
 
 
-def _frame_by_side(table: Table, network: Network) -> pd.DataFrame:
-    """Where the sides share names, the nodes have their side's title and the table may not."""
-    names, titles = list(network.names), network.side_titles
-    sides = network.sides or ()
-    bare = [[name.removeprefix(f"{side.title} ") for name in side] for side in sides]
-    if not sides or any(set(own) & set(side) for own, side in zip(bare, sides, strict=True)):
-        return node_frame(table, names)
-    if any(among(column, names).any() for column in table.columns):
-        return node_frame(table, names)
-    frame = node_frame(table, [*bare[0], *bare[1]])
-    words = set(vocabulary.stem(str(frame.index.name))) - {"id", "name"}
-    meant = [bool(words & set(vocabulary.stem(title))) for title in titles]
-    if sum(meant) != 1:
-        meant = [set(frame.index) <= set(own) for own in bare]
-        meant = [set(own) == set(frame.index) for own in bare] if all(meant) else meant
-    if sum(meant) != 1:
-        raise ReadError(
-            f"Both sides have its names. Title its column of names {listed(titles[:1])} or "
-            f"{listed(titles[1:])}, or write them as {quoted(names[0])}."
-        )
-    return frame.rename(index=lambda name: f"{titles[meant.index(True)]} {name}")
+def bare_names(network: Network) -> dict[str, list[str]]:
+    """Each side's names by its title, without the title that they take if the sides share them."""
+    return {
+        side.title: [name.removeprefix(f"{side.title} ") for name in side]
+        for side in network.sides or ()
+    }
 
 
 def node_attributes(table: Table, network: Network) -> tuple[pd.DataFrame, str]:
     """The attributes of the network's nodes, and a note on them."""
-    frame, names = _frame_by_side(table, network), list(network.names)
-    if not len(frame.columns):
+    names, sides = list(network.names), bare_names(network)
+    frame = node_frame(table, sum(sides.values(), names))
+    key = str(frame.index.name)
+    if not frame.index.isin(names).any():
+        meant = [title for title in sides if {*words(title)} & {*words(key)} - {"id", "name"}]
+        if len(meant) != 1:
+            meant = [title for title in sides if frame.index.isin(sides[title]).all()]
+        if len(meant) != 1:
+            raise ReadError(
+                f"Both sides have its names. Title its column of names with one of "
+                f"{listed(sides)}, or write them as {quoted(names[0])}."
+            )
+        frame = frame.add_prefix(f"{meant[0]} ", axis=0)
+    if frame.columns.empty:
         raise ReadError("It has only one column. Add a column for each attribute.")
-    known = frame.index.isin(names)
-    text = f"Took the attributes {listed(frame.columns)} by {quoted(str(frame.index.name))}."
-    if not known.all():
-        text += f" Left out {counted(int((~known).sum()), 'name')} that the network lacks."
-    if lacking := len(names) - int(known.sum()):
+    known = frame[frame.index.isin(names)]
+    text = f"Took the attributes {listed(frame.columns)} by {quoted(key)}."
+    if strangers := len(frame) - len(known):
+        text += f" Left out {counted(strangers, 'name')} that the network lacks."
+    if lacking := len(names) - len(known):
         text += f" No attributes are given for {counted(lacking, 'node')}."
-    return frame[known], text
+    for title, column in known.items():
+        for node, cell in column[bad_cells(column)][:1].items():
+            text += f" {title!r} holds numbers, but {node!r} has the text {quoted(cell)}."
+    return known, text
 
 
 def node_blocks(table: Table) -> dict[str, str]:
-    table = _cleaned(table)
-    if len(table.columns) < 2:
+    columns = _columns(table)
+    if len(columns) < 2:
         raise ReadError("The blocks need two columns. Give a node and its block in each row.")
-    first, *below = table.head(200)
-    titles = [" ".join(vocabulary.words(title)) for title in first]
-    named = [place for place, title in enumerate(titles) if _BLOCK_TITLES & set(title.split())]
-    nodes = [place for place, title in enumerate(first) if vocabulary.names_node(title)]
-    over_numbers = any(below and all(is_number(row[p]) for row in below) for p in range(len(first)))
+    first = [column[0] for column in columns]
+    titles = [" ".join(words(cell)) for cell in first]
+    named = [place for place, title in enumerate(titles) if _BLOCK_TITLES & {*title.split()}]
+    nodes = [place for place, cell in enumerate(first) if names_node(cell)]
+    over_numbers = any(len(c) > 1 and all(map(is_number, c[1:])) for c in columns)
     over_numbers &= not first[0] or not any(map(is_number, first))
     # In "ash,group" the word is a block's name if other rows have it too.
-    titled = any(
-        titles[p] in _BLOCK_TITLES and not among(table.columns[p][1:], [first[p]]).any()
-        for p in named
-    )
+    titled = any(titles[p] in _BLOCK_TITLES and first[p] not in columns[p][1:] for p in named)
     has_header = bool(nodes) or over_numbers or titled
-    key, block = 0, 1
-    if has_header:
-        key = nodes[0] if nodes else int(not first[0] and len(first) > 2)
-        others = [place for place in range(len(first)) if place != key and first[place]]
-        able = [place for place in named if place != key] or others
-        if len(able) != 1 and not (able and titles[able[0]] == "block"):
-            raise ReadError(
-                f"The blocks may be in any of {listed(first)}. Title one of them 'block'."
-            )
-        table, block = table.below(1), able[0]
-    elif len(first) > 2:
-        raise ReadError("The blocks have more than two columns. Title two 'node' and 'block'.")
-    table = replace(table, columns=[table.columns[key], table.columns[block]])
-    blocks = dict(_by_node(table, 0).iloc[:, 0].items())
-    if not blocks:
-        raise ReadError("The blocks have no rows. Give a node and its block in each row.")
-    for node, label in blocks.items():
-        if not label:
-            raise ReadError(f"The node {quoted(str(node))} has no block. Fill it in.")
-    return {str(node): label for node, label in blocks.items()}
-
-
-def _cleaned(table: Table) -> Table:
-    """Without a title above the table."""
-    return table.with_title_row() if table.titles else table.below(table.lone_cells_above)
-
-
-def _may_be_header(table: Table, key: int) -> bool:
-    """The first row may also be a node without edges, which has values like those below it."""
-    first, rest = table.head(1)[0], table.below(1)
-    if vocabulary.names_node(first[key]) or not first[key]:
-        return True
-    shared = (among(column, [cell]).any() for column, cell in zip(rest.columns, first, strict=True))
-    return not is_number(first[key]) and not any(shared)
-
-
-def _titled_by_comment(table: Table) -> Table:
-    if table.comments and table.separator:
-        titles = [
-            title.strip() for title in table.comments[-1].lstrip("#% ").split(table.separator)
-        ]
-        if extent(titles) == len(table.columns):
-            return replace(table, titles=tuple(titles))
-    return table
-
-
-def _by_node(table: Table, key: int) -> pd.DataFrame:
-    plain = restore if table.separator else str
-    cells = {
-        plain(label): [plain(cell) for cell in column.to_pylist()]
-        for label, column in zip(table.labels, table.columns, strict=True)
-    }
-    frame = pd.DataFrame(cells, dtype=object).drop_duplicates()
-    frame = frame.set_index(plain(table.labels[key]))
-    frame = frame[frame.index != ""]
-    if frame.index.has_duplicates:
-        twice = str(frame.index[frame.index.duplicated()][0])
+    key = nodes[0] if nodes else int(not first[0] and len(first) > 2)
+    others = [place for place in range(len(first)) if place != key]
+    able = [p for p in others if titles[p] == "block"] or [p for p in others if p in named]
+    able = able or [place for place in others if first[place]] or others
+    if len(able) > 1 or (len(first) > 2 and not has_header):
         raise ReadError(
-            f"The node {quoted(twice)} is listed twice with different values. "
+            f"The blocks may be in any of {listed(first)}. Title two columns 'node' and 'block'."
+        )
+    rows = pd.DataFrame({"node": columns[key], "block": columns[able[0]]})[int(has_header) :]
+    blocks = _by_node(rows, "node")["block"]
+    if blocks.empty:
+        raise ReadError("The blocks have no rows. Give a node and its block in each row.")
+    for node in blocks.index[blocks == ""]:
+        raise ReadError(f"The node {quoted(node)} has no block. Fill it in.")
+    return dict(zip(blocks.index, blocks, strict=True))
+
+
+def _columns(table: Table) -> list[list[str]]:
+    """With the titles of the columns on top, and without a title above the table."""
+    table = table.with_title_row() if table.titles else table.below(table.lone_cells_above)
+    plain = restore if table.separator else str
+    return [list(map(plain, column.to_pylist())) for column in table.columns if len(table)]
+
+
+def _by_node(rows: pd.DataFrame, key: str) -> pd.DataFrame:
+    frame = rows[rows[key] != ""].drop_duplicates().set_index(key)
+    for node in frame.index[frame.index.duplicated()]:
+        raise ReadError(
+            f"The node {quoted(node)} is listed twice with different values. "
             "Keep one row for each node."
         )
     return frame

@@ -3,7 +3,9 @@
 from dataclasses import replace
 from pathlib import PurePath
 
+import numpy as np
 import pandas as pd
+import pyarrow as pa
 
 from zicore.errors import ReadError
 from zicore.network import Network
@@ -12,19 +14,18 @@ from zicore.readers.building.matrix import label_key
 from zicore.readers.columns import among
 from zicore.readers.files import file_table
 from zicore.readers.guessing.header import with_titles
-from zicore.readers.node_table import respelt
+from zicore.readers.node_table import bare_names, respelt
 from zicore.readers.opening import File, contents
 from zicore.readers.options import ReadOptions
 from zicore.readers.pair_values import pair_frame, values_of
 from zicore.readers.spreadsheet_text import restore
-from zicore.readers.table import Table, extent
+from zicore.readers.table import Table
 from zicore.readers.text.distinct import encode
 from zicore.readers.times import is_value
 from zicore.readers.wording import listed
 
 _GUESSED = ReadOptions()
 _TOP_ROWS = 12
-_SAMPLE_ROWS = 5000
 
 
 def read_pair_table(file: File, network: Network) -> pd.DataFrame:
@@ -60,39 +61,32 @@ def pair_table(name: str, data: bytes, network: Network) -> pd.DataFrame:
     table = file_table(data, _GUESSED).with_title_row()
     if not len(table):
         raise ReadError("It has no rows. Give two nodes and their values in each row.")
-    # Where the sides share names, the table may leave out their titles.
-    bare = [n.removeprefix(f"{side.title} ") for side in network.sides or () for n in side]
-    names = [*network.names, *bare]
-    title = PurePath(name).name.partition(".")[0] if name != "network" else "value"
-    matrix = _as_matrix(table, names, title)
-    return _as_list(with_titles(table, _GUESSED), names) if matrix is None else matrix
-
-
-def _as_matrix(table: Table, names: list[str], title: str) -> pd.DataFrame | None:
+    names = sum(bare_names(network).values(), list(network.names))
     spelling = {label_key(name): name for name in names} | {name: name for name in names}
+    # A matrix has a row of names, none of them twice, above a column of names.
     for top, header in enumerate(table.head(_TOP_ROWS)):
-        shifted = extent(header) == len(header) - 1 and label_key(header[0]) in spelling
-        titles = header[:-1] if shifted else header[1:]  # R leaves out the corner.
-        across = [spelling.get(cell) or spelling.get(label_key(cell), "") for cell in titles]
-        known = [node for node in across if node]
-        if len(set(known)) == len(known) > max(len(across) / 2, 1) and (
-            shifted or header[0] not in known
-        ):
+        nodes = [spelling.get(cell) or spelling.get(label_key(cell)) for cell in header]
+        if nodes[0] and not header[-1]:  # R leaves out the corner.
+            nodes = [None, *nodes[:-1]]
+        across = {node: place for place, node in enumerate(nodes) if node and place}
+        if sum(map(bool, nodes[1:])) == len(across) > max(len(nodes) - 1, 2) / 2:
+            if nodes[0] in across:
+                continue
             body = table.below(top + 1)
             down = respelt(body.columns[0].to_pylist(), names)
             if len(set(down) & set(names)) <= len(down) * 3 / 4:
-                return None  # A list, in which this row is a pair.
-            columns = {
-                node: values_of(body, c, _GUESSED) for c, node in enumerate(across, 1) if node
-            }
-            cells = pd.DataFrame(columns, pd.Index(down, name="source"), dtype=object)
-            rows = cells.rename_axis(columns="target").melt(ignore_index=False, value_name="")
-            return rows.reset_index().infer_objects().set_axis(["source", "target", title], axis=1)
-    return None
+                break  # A list, in which this row is a pair.
+            # As one column, all cells are read by one rule.
+            cells = pa.chunked_array(c for at in across.values() for c in body.columns[at].chunks)
+            title = PurePath(name).name.partition(".")[0] if name != "network" else "value"
+            values = {title: values_of(cells, table, _GUESSED)}
+            target, source = np.divmod(np.arange(len(cells)), len(down))
+            return pair_frame([*down, *across], source, len(down) + target, values)
+    return _as_list(with_titles(table, _GUESSED), names)
 
 
 def _as_list(table: Table, names: list[str]) -> pd.DataFrame:
-    shares = [int(among(column[:_SAMPLE_ROWS], names).sum()) for column in table.columns]
+    shares = [among(column, names).sum() for column in table.columns]
     able = [place for place, share in enumerate(shares) if share > max(shares) / 2]
     if len(able) < 2:
         raise ReadError(
@@ -103,14 +97,14 @@ def _as_list(table: Table, names: list[str]) -> pd.DataFrame:
     if not table.titles and not any(cell in names or is_value(cell) for cell in first):
         table = replace(table.below(1), titles=tuple(first))
     titled = (pair for level in vocabulary.end_pairs(table.titles) for pair in level)
-    ends = next((pair for pair in titled if set(pair) <= set(able)), (able[0], able[1]))
-    if len(table.columns) < 3:
+    ends = next((pair for pair in titled if set(pair) <= set(able)), able[:2])
+    values = {
+        table.labels[place]: values_of(column, table, _GUESSED)
+        for place, column in enumerate(table.columns)
+        if place not in ends
+    }
+    if not values:
         raise ReadError("It has only the two columns of names. Add a column for each value.")
     codes, own = encode(*(table.columns[end] for end in ends))
-    own = respelt([restore(name) if table.separator else name for name in own], names)
-    values = {
-        table.labels[c]: values_of(table, c, _GUESSED)
-        for c in range(len(table.columns))
-        if c not in ends
-    }
+    own = respelt(list(map(restore, own)) if table.separator else own, names)
     return pair_frame(own, codes[: len(table)], codes[len(table) :], values)

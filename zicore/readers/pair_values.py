@@ -1,15 +1,17 @@
 """The columns of a list that describe its pairs, and so can serve as covariates."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
 import pandas as pd
-import pyarrow.compute as pc
 
 from zicore._types import Ints
 from zicore.errors import ReadError
+from zicore.network import as_name
 from zicore.network.pair_table import is_spreadsheet_error
+from zicore.readers.columns import Column
 from zicore.readers.options import ReadOptions
 from zicore.readers.table import Table
 from zicore.readers.text.distinct import encode
@@ -21,15 +23,13 @@ _MOST_CATEGORIES = 1000
 _PEEK = 5000
 
 
-def values_of(table: Table, place: int, options: ReadOptions) -> Any:
-    """A column as numbers with NaN for its gaps, or else as categories."""
-    column = table.columns[place]
+def values_of(column: Column, table: Table, options: ReadOptions) -> Any:
+    """Cells of `table` as numbers with NaN for their gaps, or else as text."""
     values, _ = read_numbers(column, table, options)
     if all(map(_is_no_value, encode(column.filter(np.isnan(values)))[1])):
         return values
     codes, texts = encode(column)
-    merged, levels = pd.factorize(pd.Index(plain_numbers(texts, table.separator), dtype=object))
-    return pd.Categorical.from_codes(merged[codes], levels)
+    return np.array(plain_numbers(texts, table.separator), object)[codes]
 
 
 def _is_no_value(text: str) -> bool:
@@ -50,8 +50,7 @@ def plain_numbers(cells: list[str], separator: str | None) -> list[str]:
         marks = {",": ["."], ";": [","]}.get(separator or "", [])
     if not marks:
         return cells
-    plain = str.maketrans(",", ".", ". ") if marks == [","] else str.maketrans("", "", ", ")
-    return [cell.translate(plain) if cell in numbers else cell for cell in cells]
+    return [as_name(as_number(cell, *marks)) if cell in numbers else cell for cell in cells]
 
 
 def other_values(table: Table, used: set[int], ways: int, options: ReadOptions) -> dict[str, Any]:
@@ -60,23 +59,15 @@ def other_values(table: Table, used: set[int], ways: int, options: ReadOptions) 
     They are repeated for each of the `ways` that a row holds.
     """
     values = {}
-    rows = np.tile(np.arange(len(table)), ways)
     for place in [c for c in range(len(table.columns)) if c not in used][:_MOST_COLUMNS]:
-        column = table.columns[place]
-        if (
-            not table.title(place)
-            or names_id(table.title(place))
-            or pc.all(pc.equal(column, column[0])).as_py()
-        ):
-            continue
-        try:
-            # A look at the first rows spares a long column of ids or prose.
-            top = values_of(table.keep(np.arange(len(table)) < _PEEK), place, options)
-            levels = top.categories if isinstance(top, pd.Categorical) else ()
-            if sum(not is_number(level) for level in levels) <= _MOST_CATEGORIES:
-                values[table.labels[place]] = values_of(table, place, options)[rows]
-        except ReadError:  # Its decimal mark is unclear, which is no reason to refuse the network.
-            continue
+        column, title = table.columns[place], table.title(place)
+        # A look at the first rows spares a long column of ids or prose.
+        words = sum(not is_number(text) for text in encode(column[:_PEEK])[1])
+        varies = len(column.unique()) > 1
+        if title and varies and words <= _MOST_CATEGORIES and not names_id(title):
+            # An unclear decimal mark is no reason to refuse the network.
+            with suppress(ReadError):
+                values[table.labels[place]] = np.tile(values_of(column, table, options), ways)
     return values
 
 

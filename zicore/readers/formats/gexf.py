@@ -1,6 +1,9 @@
-"""GEXF 1.0 to 1.3."""
+"""GEXF 1.0 to 1.3.
 
-from xml.etree.ElementTree import Element
+networkx is not used. It refuses edges of both kinds, and passes over time stamps.
+"""
+
+from collections import defaultdict
 
 from zicore.errors import ReadError
 from zicore.readers.edges import Edges
@@ -10,66 +13,48 @@ from zicore.readers.options import ReadOptions
 from zicore.readers.text.numbers import as_number
 from zicore.readers.wording import quoted
 
-# A mutual edge is a tie both ways, which is what an undirected one is.
-_DIRECTED = {"directed": True, "undirected": False, "mutual": False}
-
 
 def read_gexf(data: bytes, options: ReadOptions) -> Edges:
     graph = Graph()
-    titles: dict[str, dict[str, str]] = {"node": {}, "edge": {}}
-    defaults: dict[str, dict[str, str]] = {"node": {}, "edge": {}}
+    # Both are by "node" and "edge".
+    titles: dict[str, dict[str, str]] = defaultdict(dict)
+    defaults: dict[str, dict[str, str]] = defaultdict(dict)
     for element, ancestors in elements(data, {"attribute", "node", "edge"}):
         if element.tag == "attribute":
-            kind = "edge" if ancestors[-1].get("class") == "edge" else "node"
-            key = element.get("id", "")
-            titles[kind][key] = title = element.get("title") or key
-            if (default := element.findtext("default")) is not None:
+            kind, key = ancestors[-1].get("class", "node"), element.get("id", "")
+            title = element.get("title") or key
+            title = titles[kind][key] = "weight" if f"{kind} {title}" == "edge Weight" else title
+            if default := element.findtext("default"):
                 defaults[kind][title] = default.strip()
             continue
-        values = _values(element, titles[element.tag], graph.notes)
-        stated = set(map(str.lower, values))
-        values = {
-            t: v for t, v in defaults[element.tag].items() if t.lower() not in stated
-        } | values
+        own = {name: text for name, text in element.items() if name in ("label", "weight", "kind")}
+        values, weights = defaults[element.tag] | own, []
+        for value in element.iterfind("attvalues/attvalue"):
+            key = value.get("for") or value.get("id", "")
+            title = titles[element.tag].get(key, key)
+            values[title] = value.get("value", "")
+            if title.lower() == "weight":
+                weights.append(values[title])
         if element.tag == "node":
             graph.add_node(element.get("id"), values)
             continue
-        within = next((a for a in ancestors if a.tag == "graph"), ancestors[0])
-        kind = element.get("type") or within.get("defaultedgetype", "undirected")
-        if kind.lower() not in _DIRECTED:
+        if len(weights) > 1:
+            graph.notes.add("Where an edge has a weight for each period, the weights are added.")
+            total = str(sum(map(as_number, weights)))
+            values["weight"] = total.replace("nan", " + ".join(weights))
+        spells = element.findall("spells/spell")
+        if any(spell.get("start") for spell in spells[1:]):
+            graph.notes.add("An edge with several spells counts once, or as its weight says.")
+        kind = element.get("type") or ancestors[:2][-1].get("defaultedgetype", "undirected")
+        # A mutual edge is a tie both ways, which is what an undirected one is.
+        if kind.lower() not in ("directed", "undirected", "mutual"):
             raise ReadError(f"An edge has the type {quoted(kind)}. Make it directed or undirected.")
-        ends = element.get("source"), element.get("target")
-        for time in _time_stamps(element, values):
-            graph.add_edge(*ends, _DIRECTED[kind.lower()], values | time)
+        stamps = element.get("timestamps", "").strip("<[]> ").split(",")
+        stamps = [*filter(None, stamps + [spell.get("timestamp", "") for spell in spells])]
+        stamps = stamps or [element.get("timestamp") or element.get("start", "")]
+        # An edge without a weight is one interaction at each of its time stamps.
+        for stamp in stamps[:1] if "weight" in values else stamps:
+            timed = values | {"time": stamp.strip()} if stamp else values
+            ends = element.get("source"), element.get("target")
+            graph.add_edge(*ends, kind.lower() == "directed", timed)
     return graph.edges(options)
-
-
-def _time_stamps(edge: Element, values: dict[str, str]) -> list[dict[str, str]]:
-    """An edge without a weight is one interaction at each of its time stamps."""
-    stamps = edge.get("timestamps", "").strip("<[]> ").split(",")
-    stamps += [spell.get("timestamp", "") for spell in edge.iterfind("spells/spell")]
-    times = [{"time": stamp.strip()} for stamp in stamps if stamp.strip()]
-    return (times[:1] if "weight" in values else times) or [{}]
-
-
-def _values(element: Element, titles: dict[str, str], notes: set[str]) -> dict[str, str]:
-    own = ("label", "weight", "kind") if element.tag == "edge" else ("label",)
-    values = {title: element.attrib[title] for title in own if title in element.attrib}
-    if element.tag == "edge" and (start := element.get("timestamp") or element.get("start")):
-        values["time"] = start
-    weights = []
-    for value in element.iterfind("attvalues/attvalue"):
-        key = value.get("for") or value.get("id", "")
-        title, text = titles.get(key, key), value.get("value", "")
-        if element.tag == "edge" and title.lower() == "weight":
-            weights.append(text)
-        else:
-            values[title] = text
-    if len(weights) > 1:
-        notes.add("Where an edge has a weight for each period, the weights are added.")
-        weights = [repr(sum(map(as_number, weights))).replace("nan", " + ".join(weights))]
-    if weights:
-        values["weight"] = weights[0]
-    if element.tag == "edge" and len(element.findall("spells/spell[@start]")) > 1:
-        notes.add("An edge with several spells counts once, or as its weight says.")
-    return values

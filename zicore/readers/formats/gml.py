@@ -1,70 +1,27 @@
 """GML, the Graph Modelling Language."""
 
-import html
 import re
-from collections.abc import Iterator
-from typing import TypeAlias
 
-from zicore.errors import ReadError
-from zicore.readers import limits
 from zicore.readers.edges import Edges
-from zicore.readers.formats.graph import Graph
+from zicore.readers.formats.causes import parsing
+from zicore.readers.formats.graph import Graph, as_text, plain_values
 from zicore.readers.options import ReadOptions
-from zicore.readers.sheets import by_name, pick
-from zicore.readers.wording import quoted
 
-Values: TypeAlias = dict[str, str]
-
-_TOKEN = re.compile(r'#[^\r\n]*|("[^"]*"|[\[\]]|[^\s\[\]"]+|")')
-_KEY = re.compile(r"[^\W\d][\w.-]*")
-_ENTITY = re.compile(r"&(?:#\d{1,7}|#[xX][0-9a-fA-F]{1,6}|\w{1,31});")
+_START = re.compile(r'"[^"]*"|#.*|(\bgraph\s*\[)')
+_BARE_EXPONENT = re.compile(r"(\s[-+]?\d+)(?=[eE][-+]\d+[\s\]])")
 
 
 def read_gml(data: bytes, options: ReadOptions) -> Edges:
-    graphs = []
-    graph, edges = Graph(), []
-    for path, values in _lists(data.decode()):
-        if path == ["graph", "node"]:
-            graph.add_node(values.pop("id", values.get("label")), values)
-        elif path == ["graph", "edge"]:
-            edges.append(values)
-        elif path == ["graph"]:
-            # The direction may be stated after the edges. Without it, GML is undirected.
-            directed = values.get("directed", "0").lower() in ("1", "true")
-            for edge in edges:
-                own = edge.pop("directed", str(directed)).lower() in ("1", "true")  # Gephi's
-                graph.add_edge(edge.pop("source", None), edge.pop("target", None), own, edge)
-            graphs.append((values.get("label") or values.get("name", ""), graph.edges))
-            graph, edges = Graph(), []
-    return pick(by_name(graphs, "graph"), options)
+    import networkx  # Slow to import, and seldom needed.
 
-
-def _lists(text: str) -> Iterator[tuple[list[str], Values]]:
-    """Each bracketed list as it closes: the keys that lead to it, and its plain values."""
-    path: list[str] = []
-    open_lists: list[Values] = [{}]
-    key = None
-    for match in _TOKEN.finditer(text):
-        if (token := match[1]) is None:
-            continue
-        if key is None and token == "]" and path:
-            yield path, open_lists.pop()
-            path.pop()
-        elif key is None and _KEY.fullmatch(token):
-            key = token
-        elif key is None or token in ("]", '"'):
-            line = len(text[: match.end()].splitlines())
-            raise ReadError(
-                f"The GML is broken in line {line}, at {quoted(token)}. "
-                "Each key needs one value, and each bracket and quotation mark its partner."
-            )
-        elif token == "[":
-            path.append(key.lower())
-            open_lists.append({})
-            limits.check_limit(len(path), limits.MAX_DEPTH, "levels of nesting")
-            key = None
-        else:
-            open_lists[-1][key] = _ENTITY.sub(lambda e: html.unescape(e[0]), token.strip('"'))
-            key = None
-    if path or key:
-        raise ReadError("The GML ends before its last bracket, so it is cut short. Get it again.")
+    # networkx refuses a repeated pair unless the file announces it, and takes 1e+05 for 1.
+    text = _START.sub(lambda m: m[0] + " multigraph 1 " * bool(m[1]), data.decode())
+    with parsing("GML"):
+        parsed = networkx.parse_gml(_BARE_EXPONENT.sub(r"\1.0", text), label=None)
+    graph = Graph()
+    for node, values in parsed.nodes(data=True):
+        graph.add_node(as_text(node), plain_values(values))
+    for source, target, values in parsed.edges(data=True):
+        directed = values.pop("directed", parsed.is_directed())  # Gephi states it by edge.
+        graph.add_edge(as_text(source), as_text(target), bool(directed), plain_values(values))
+    return graph.edges(options)

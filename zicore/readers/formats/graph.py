@@ -1,23 +1,25 @@
 """What the formats with separate nodes and edges have in common."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping, Sized
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from zicore._words import counted
 from zicore.errors import ReadError
+from zicore.network import as_name
 from zicore.readers import limits
 from zicore.readers.account import Account, accounting
 from zicore.readers.building.filters import chosen_rows
 from zicore.readers.building.lists import Roles, edges_of_rows, with_directions
 from zicore.readers.building.nodes import with_nodes
-from zicore.readers.columns import among, filled
+from zicore.readers.columns import among, filled, text_column
 from zicore.readers.edges import Edges
 from zicore.readers.guessing.roles import graph_roles
 from zicore.readers.options import ReadOptions
-from zicore.readers.table import Table, table_of
+from zicore.readers.table import Table
 from zicore.readers.text.distinct import encode
 from zicore.readers.wording import quoted
 
@@ -35,17 +37,15 @@ class Graph:
     second: set[str] | None = None
     """The nodes of the second side, where the format declares two."""
     notes: set[str] = field(default_factory=set)
-    _rows: list[tuple[int, list[str]]] = field(default_factory=list)
-    _titles: dict[str, int] = field(default_factory=dict)
+    _rows: list[tuple[int, str, str, str]] = field(default_factory=list)
+    _values: list[Mapping[str, str]] = field(default_factory=list)
 
     def add_node(self, node: str | None, attributes: Mapping[str, str]) -> None:
         if node is None:
             raise ReadError(f"Node {len(self.nodes) + 1} has no id. Give each node one.")
-        if node in self.nodes and self.nodes[node] != attributes:
+        if self.nodes.setdefault(node, attributes) != attributes:
             raise ReadError(f"Two nodes have the id {quoted(node)}. Give each an id of its own.")
-        self.nodes[node] = attributes
-        limits.check_limit(len(self.nodes), limits.MAX_NODES, "nodes")
-        limits.check_limit(len(self.nodes) * len(attributes), limits.MAX_VALUES, "attribute values")
+        _check_values(self.nodes, attributes)
 
     def add_edge(
         self,
@@ -60,18 +60,18 @@ class Graph:
             raise ReadError(
                 f"In {self.row_word} {number}, an end is missing. Give it a source and a target."
             )
-        for title in attributes:
-            self._titles.setdefault(title, len(self._titles))
-        limits.check_limit(len(self._titles), limits.MAX_ATTRIBUTES, "attributes")
-        values = [attributes.get(title, "") for title in self._titles]
-        limits.check_limit(len(self._rows) * len(values), limits.MAX_VALUES, "attribute values")
-        self._rows.append((number, [source, target, _DIRECTION[directed], *values]))
+        self._rows.append((number, source, target, _DIRECTION[directed]))
+        self._values.append(attributes)
+        _check_values(self._values, attributes)
 
     def edges(self, options: ReadOptions) -> Edges:
         if not self._rows:
             raise ReadError("The network has no edge. At least one pair needs to interact.")
-        titles = ("source", "target", "direction", *self._titles)
-        table = replace(table_of(self._rows), titles=titles, row_word=self.row_word)
+        numbers, *own = zip(*self._rows, strict=True)
+        others = columns_of(self._values)
+        columns = list(map(text_column, [*own, *others.values()]))
+        titles = ("source", "target", "direction", *others)
+        table = Table(columns, np.array(numbers), titles, row_word=self.row_word)
         with accounting(Account.of(table, "list")):
             roles = graph_roles(table, options)
         with accounting(roles.account(table)):
@@ -98,8 +98,33 @@ class Graph:
         return with_nodes(edges, self.node_frame(), options, self.labelled)
 
     def node_frame(self) -> pd.DataFrame:
-        titles = {title: None for attributes in self.nodes.values() for title in attributes}
-        limits.check_limit(len(titles), limits.MAX_ATTRIBUTES, "attributes")
-        limits.check_limit(len(titles) * len(self.nodes), limits.MAX_VALUES, "attribute values")
-        columns = {title: [node.get(title, "") for node in self.nodes.values()] for title in titles}
-        return pd.DataFrame(columns, index=list(self.nodes), dtype=object)
+        return pd.DataFrame(columns_of(self.nodes.values()), list(self.nodes), dtype=object)
+
+
+def columns_of(rows: Collection[Mapping[str, str]]) -> dict[str, list[str]]:
+    """Each attribute's values, which are empty where a row lacks it."""
+    titles = {title: None for row in rows for title in row}
+    _check_values(rows, titles)
+    return {title: [row.get(title, "") for row in rows] for title in titles}
+
+
+def _check_values(rows: Sized, attributes: Sized) -> None:
+    limits.check_limit(len(attributes), limits.MAX_ATTRIBUTES, "attributes")
+    limits.check_limit(len(rows) * len(attributes), limits.MAX_VALUES, "attribute values")
+
+
+def as_text(value: Any) -> str:
+    """A value that a parser has given a type."""
+    if isinstance(value, list):  # NetworkX writes a tuple as a list.
+        return "(" + ", ".join(as_text(v) for v in value if not isinstance(v, list | dict)) + ")"
+    # An escape can stand for half of a character, which UTF-8 cannot hold.
+    return "" if value is None else as_name(value).encode(errors="replace").decode()
+
+
+def plain_values(item: Mapping[str, Any], *without: str | None) -> dict[str, str]:
+    """The values that are not nested, as text."""
+    return {
+        as_text(key): as_text(value)
+        for key, value in item.items()
+        if key not in without and not isinstance(value, dict | list)
+    }

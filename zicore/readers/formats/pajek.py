@@ -2,7 +2,6 @@
 
 import html
 import re
-from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import partial
 
@@ -12,190 +11,165 @@ from zicore.readers.edges import Edges, is_symmetric
 from zicore.readers.formats.graph import Graph
 from zicore.readers.options import ReadOptions
 from zicore.readers.sheets import Part, by_name, pick
-from zicore.readers.text.numbers import as_number, is_number
+from zicore.readers.text.numbers import as_number
 from zicore.readers.wording import quoted
 
-_BREAK = re.compile(r"\r\n|\r|\n")
 _TOKEN = re.compile(r'"([^"]*)"|([^ \t]+)')
 _ENTITY = re.compile(r"&#\d{1,7};")
 _RELATION = re.compile(r':\s*(\d+)\s*"?([^"]*)')
-_LINKS = {"arcs": True, "edges": False, "arcslist": True, "edgeslist": False, "matrix": True}
-_VALUES_BY_NODE = ("partition", "vector")
-_UNUSED = ("permutation", "cluster", "hierarchy", "description")
+_LINKS = ("arcs", "edges", "arcslist", "edgeslist", "matrix")
+_BY_NODE = ("partition", "vector", "permutation", "cluster", "hierarchy")
 # What may follow the two ends in place of a weight: how to draw the line, or when it exists.
 _DRAWING = re.compile(r"[wcpslahk][12]?|ap|l[prc]|lphi|la|fos|font|\[.*", re.IGNORECASE)
 
 Line = tuple[int, list[str]]
-
-
-@dataclass
-class _Section:
-    kind: str
-    heading: str
-    lines: list[Line] = field(default_factory=list)
+"""A line's number and its words."""
+Section = tuple[str, str, list[Line]]
+"""Its kind, the rest of its heading, and its lines."""
 
 
 @dataclass
 class _Network:
     name: str
-    vertices: _Section | None = None
-    relations: dict[str, list[_Section]] = field(default_factory=dict)
-    relation_names: dict[str, str] = field(default_factory=dict)
-    node_values: list[_Section] = field(default_factory=list)
+    size: int
+    first_side: int
+    """The number of nodes on the first side, or 0 if there is only one."""
+    vertices: list[Line]
+    relations: dict[str, list[tuple[str, int, list[str]]]] = field(default_factory=dict)
+    """By each relation's number, its lines with the kind of their section."""
+    titles: dict[str, str] = field(default_factory=dict)
 
 
 def read_pajek(data: bytes, options: ReadOptions) -> Edges:
-    parts: list[tuple[str, Part]] = []
-    networks = _networks(_sections(data.decode()))
-    for network in networks:
-        for relation, sections in network.relations.items():
-            name = network.relation_names.get(relation) or (relation and f"relation {relation}")
-            name = " ".join(filter(None, [network.name * (len(networks) > 1 or not name), name]))
-            if any(section.lines for section in sections):
-                parts.append((name, partial(_edges, network, sections)))
-    if not parts:
+    sections = _sections(data.decode())
+    networks = [network for network in _networks(sections) if network.relations]
+    if not networks:
         raise ReadError("The network has no edge. List some under *Edges or *Arcs.")
-    announced = 0
-    for network in networks:
-        with suppress(ReadError):  # A faulty network is reported if it is the one to be read.
-            announced += _sizes(network)[0] * len(network.relations)
+    announced = sum(network.size * len(network.relations) for network in networks)
     limits.check_limit(announced, limits.MAX_NODES_IN_FILE, "nodes in all networks")
+    # As in Pajek itself, a partition or a vector fits any network of its size.
+    by_node = by_name(
+        ((title or kind, lines) for kind, title, lines in sections if kind in _BY_NODE[:2]), ""
+    )
+    parts: list[tuple[str, Part]] = []
+    for network in networks:
+        for relation in network.relations:
+            title = network.titles.get(relation) or (relation and f"relation {relation}")
+            name = f"{network.name} {title}" if len(networks) > 1 or not title else title
+            parts.append((name.strip(), partial(_edges, network, relation, by_node)))
     return pick(by_name(parts, "network"), options)
 
 
-def _sections(text: str) -> list[_Section]:
-    sections = [_Section("description", "")]
-    for number, line in enumerate(_BREAK.split(text), 1):
-        line = line.strip()
-        if heading := re.match(r"\*\s*([A-Za-z]+)(.*)", line):
+def _sections(text: str) -> list[Section]:
+    sections: list[Section] = [("description", "", [])]
+    for number, line in enumerate(map(str.strip, re.split(r"\r\n|\r|\n", text)), 1):
+        within, _, lines = sections[-1]
+        if heading := re.match(r"\*\s*([A-Za-z]+)\s*(.*)", line):
             kind = heading[1].lower()
-            if kind not in (*_LINKS, *_VALUES_BY_NODE, *_UNUSED, "network", "vertices"):
+            if kind not in (*_LINKS, *_BY_NODE, "description", "network", "vertices"):
                 raise ReadError(
                     f"Line {number} starts the unknown section {quoted(line)}. "
                     "Correct it, or save the network again as a Pajek .net file."
                 )
-            sections.append(_Section(kind, heading[2].strip()))
+            # A partition has a *Vertices line of its own.
+            if kind != "vertices" or within not in _BY_NODE or lines:
+                sections.append((kind, heading[2], []))
         elif line and not line.startswith(("%", "#")):
-            sections[-1].lines.append((number, [a or b for a, b in _TOKEN.findall(line)]))
+            lines.append((number, [a or b for a, b in _TOKEN.findall(line)]))
     return sections
 
 
-def _networks(sections: list[_Section]) -> list[_Network]:
-    networks = [_Network("")]
-    owner = None  # A partition has a *Vertices line of its own.
-    for section in sections[1:]:
-        network = networks[-1]
-        if section.kind == "network":
-            networks.append(_Network(section.heading))
-        elif section.kind == "vertices" and owner is not None:
-            if owner.kind in _VALUES_BY_NODE:
-                network.node_values.append(replace(owner, lines=section.lines))
-        elif section.kind == "vertices" and network.vertices:
-            networks.append(_Network("", section))
-        elif section.kind == "vertices":
-            network.vertices = section
-        elif section.kind in _LINKS:
-            _add_links(network, section)
-        owner = section if section.kind in (*_VALUES_BY_NODE, *_UNUSED[:3]) else None
-    linked = [network for network in networks if network.relations]
-    if linked and not networks[0].relations:  # A partition may stand before its network.
-        linked[0].node_values += networks[0].node_values
-    return linked
+def _networks(sections: list[Section]) -> list[_Network]:
+    networks: list[_Network] = []
+    name = ""
+    for kind, title, lines in sections:
+        sizes = re.match(r"(\d{1,18})(?:\s+(\d{1,18}))?", title)
+        if kind == "network":
+            name = title
+        elif kind == "vertices" and sizes:
+            size, first_side = map(int, sizes.groups("0"))
+            limits.check_limit(size, limits.MAX_NODES, "nodes")
+            networks.append(_Network(name, size, first_side * (first_side < size), lines))
+            name = ""
+        elif kind in _LINKS and networks and not name:
+            _add_links(networks[-1], kind, title, lines)
+        elif kind in (*_LINKS, "vertices"):
+            raise ReadError("The number of nodes is missing. Give a line such as *Vertices 12.")
+    return networks
 
 
-def _add_links(network: _Network, section: _Section) -> None:
+def _add_links(network: _Network, kind: str, title: str, lines: list[Line]) -> None:
     """A relation's number follows the section's heading, or starts a line."""
     relation = ""
-    if named := _RELATION.match(section.heading):
+    if named := _RELATION.match(title):
         relation = named[1]
-        network.relation_names.setdefault(relation, named[2].strip())
-    elif section.kind == "matrix" and relation in network.relations:
+        network.titles.setdefault(relation, named[2].strip())
+    elif kind == "matrix" and relation in network.relations:
         relation = str(len(network.relations) + 1)
-    split: dict[str, list[Line]] = {}
-    for number, tokens in section.lines:
-        own = tokens[0].endswith(":")
-        split.setdefault(tokens[0][:-1] if own else relation, []).append((number, tokens[own:]))
-    for key, lines in split.items():
-        network.relations.setdefault(key, []).append(replace(section, lines=lines))
+    for number, words in lines:
+        own = words.pop(0)[:-1] if words[0].endswith(":") else relation
+        network.relations.setdefault(own, []).append((kind, number, words))
 
 
-def _edges(network: _Network, sections: list[_Section], options: ReadOptions) -> Edges:
-    graph = Graph(row_word="line")
-    _add_nodes(graph, network)
-    for section in sections:
-        directed = _LINKS[section.kind]
-        if section.kind == "matrix":
-            _add_matrix(graph, section)
-            continue
-        for number, tokens in section.lines:
-            if section.kind.endswith("list"):
-                # A sign only asks for a dotted line.
-                ends = [_vertex(graph, token.removeprefix("-"), number) for token in tokens]
-                for target in ends[1:]:
-                    graph.add_edge(ends[0], target, directed, {}, number)
-                continue
-            source, target = (_vertex(graph, token, number) for token in [*tokens, "", ""][:2])
-            weighted = len(tokens) > 2 and not _DRAWING.fullmatch(tokens[2])
-            graph.add_edge(
-                source, target, directed, {"weight": tokens[2]} if weighted else {}, number
-            )
-    edges = graph.edges(options)
-    if all(section.kind == "matrix" for section in sections):
-        # Pajek has no other way to write an undirected matrix than as a symmetric one.
-        return replace(edges, is_matrix=True, declared=None if is_symmetric(edges) else True)
-    return edges
-
-
-def _sizes(network: _Network) -> tuple[int, int]:
-    """The number of nodes, and of those on the first side if there are two."""
-    sizes = network.vertices and re.match(r"(\d{1,18})(?:\s+(\d{1,18}))?", network.vertices.heading)
-    if not sizes:
-        raise ReadError("The number of nodes is missing. Start with a line such as *Vertices 12.")
-    size = int(sizes[1])
-    limits.check_limit(size, limits.MAX_NODES, "nodes")
-    return size, int(sizes[2] or 0) if int(sizes[2] or 0) < size else 0
-
-
-def _add_nodes(graph: Graph, network: _Network) -> None:
-    size, first_side = _sizes(network)
-    lines = network.vertices.lines if network.vertices else []
-    first = 0 if any(tokens[0] == "0" for _, tokens in lines) else 1
-    graph.nodes = {str(node): {} for node in range(first, first + size)}
-    graph.second = set(list(graph.nodes)[first_side:]) if first_side else None
-    for number, tokens in lines:
-        node = _vertex(graph, tokens[0], number)
-        if len(tokens) > 1:
-            graph.nodes[node] = {"label": _ENTITY.sub(lambda e: html.unescape(e[0]), tokens[1])}
-    for section in network.node_values:
-        if len(section.lines) == size:
-            for node, (_, tokens) in zip(list(graph.nodes), section.lines, strict=True):
-                graph.nodes[node] = {
-                    **graph.nodes[node],
-                    section.heading or section.kind: tokens[0],
-                }
-
-
-def _vertex(graph: Graph, token: str, line: int) -> str:
-    node = token if token in graph.nodes else token.lstrip("0")
-    if node not in graph.nodes:
-        raise ReadError(
-            f"In line {line}, {quoted(token)} is not the number of one of the "
-            f"{len(graph.nodes):,} vertices. Correct it, or the number after *Vertices."
-        )
-    return node
-
-
-def _add_matrix(graph: Graph, section: _Section) -> None:
+def _edges(
+    network: _Network, relation: str, by_node: dict[str, list[Line]], options: ReadOptions
+) -> Edges:
+    graph, cells = _nodes(network, by_node), []
+    for kind, number, words in network.relations[relation]:
+        directed = kind.startswith("arcs")
+        if kind == "matrix":
+            cells += [(number, word) for word in words]
+        elif kind.endswith("list"):
+            # A sign only asks for a dotted line.
+            ends = [_vertex(graph, word.removeprefix("-"), number) for word in words]
+            for target in ends[1:]:
+                graph.add_edge(ends[0], target, directed, {}, number)
+        else:
+            source, target = (_vertex(graph, word, number) for word in [*words, "", ""][:2])
+            values = {"weight": words[2]} if words[2:] and not _DRAWING.fullmatch(words[2]) else {}
+            graph.add_edge(source, target, directed, values, number)
+    if not cells:
+        return graph.edges(options)
     down = across = list(graph.nodes)
-    cells = [(number, token) for number, tokens in section.lines for token in tokens]
-    if graph.second is not None and len(cells) != len(down) ** 2:
-        down, across = down[: -len(graph.second)], down[-len(graph.second) :]
+    if network.first_side and len(cells) != network.size**2:
+        down, across = down[: network.first_side], down[network.first_side :]
     if len(cells) != len(down) * len(across):
         raise ReadError(
-            f"The matrix has {len(cells):,} cells, and {len(graph.nodes):,} vertices need "
+            f"The matrix has {len(cells):,} cells, and {network.size:,} vertices need "
             f"{len(down) * len(across):,}. Correct it, or the number after *Vertices."
         )
     for place, (number, cell) in enumerate(cells):
-        if not is_number(cell) or as_number(cell) != 0:
+        if as_number(cell) != 0:
             row, column = divmod(place, len(across))
             graph.add_edge(down[row], across[column], True, {"weight": cell}, number)
+    edges = graph.edges(options)
+    if any(kind != "matrix" for kind, *_ in network.relations[relation]):
+        return edges
+    # Pajek has no other way to write an undirected matrix than as a symmetric one.
+    return replace(edges, is_matrix=True, declared=None if is_symmetric(edges) else True)
+
+
+def _nodes(network: _Network, by_node: dict[str, list[Line]]) -> Graph:
+    first = 0 if any(words[0] == "0" for _, words in network.vertices) else 1
+    ids = [str(first + place) for place in range(network.size)]
+    fitting = {title: lines for title, lines in by_node.items() if len(lines) == network.size}
+    second = set(ids[network.first_side :]) if network.first_side else None
+    graph = Graph(row_word="line", second=second)
+    for place, node in enumerate(ids):
+        graph.nodes[node] = {title: lines[place][1][0] for title, lines in fitting.items()}
+    for number, (word, *rest) in network.vertices:
+        node = _vertex(graph, word, number)
+        if rest:
+            label = _ENTITY.sub(lambda entity: html.unescape(entity[0]), rest[0])
+            graph.nodes[node] = {"label": label, **graph.nodes[node]}
+    return graph
+
+
+def _vertex(graph: Graph, word: str, line: int) -> str:
+    node = word if word in graph.nodes else word.lstrip("0")
+    if node not in graph.nodes:
+        raise ReadError(
+            f"In line {line}, {quoted(word)} is not the number of one of the "
+            f"{len(graph.nodes):,} vertices. Correct it, or the number after *Vertices."
+        )
+    return node

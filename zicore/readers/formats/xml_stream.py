@@ -2,20 +2,19 @@
 
 import io
 from collections.abc import Iterator
-from xml.etree.ElementTree import Element, ParseError, TreeBuilder
+from xml.etree.ElementTree import Element, TreeBuilder
 
-from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import DefusedXMLParser, iterparse
 
-from zicore.errors import ReadError
 from zicore.readers import limits
+from zicore.readers.formats.causes import parsing
 
 
 def elements(data: bytes, wanted: set[str]) -> Iterator[tuple[Element, list[Element]]]:
     """Each wanted element once it is complete, with its ancestors. Tags lose their namespace."""
     parser = DefusedXMLParser(target=TreeBuilder(), encoding="utf-8")
     ancestors: list[Element] = []
-    try:
+    with parsing("XML"):
         for event, element in iterparse(io.BytesIO(data.lstrip()), ("start", "end"), parser):
             if event == "start":
                 element.tag = element.tag.rpartition("}")[2]
@@ -26,9 +25,3 @@ def elements(data: bytes, wanted: set[str]) -> Iterator[tuple[Element, list[Elem
             if element.tag in wanted and ancestors:
                 yield element, ancestors
                 element.clear()
-    except DefusedXmlException as error:
-        raise ReadError(
-            "The XML declares entities, which are not expanded. Save it without its DOCTYPE."
-        ) from error
-    except ParseError as error:
-        raise ReadError(f"The XML is broken: {error}. Correct it, or export it again.") from error

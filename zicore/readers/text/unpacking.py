@@ -5,32 +5,24 @@ import gzip
 import io
 import lzma
 import re
-import struct
 import tarfile
 import zipfile
-import zlib
-from pathlib import PurePosixPath
-from typing import IO
+from collections.abc import Iterator
+from typing import Any
 
 from zicore._files import STUDY_MANIFEST
-from zicore.errors import ReadError, ZicoreError
+from zicore.errors import ReadError
 from zicore.readers import limits
+from zicore.readers.formats.causes import parsing
 
-_BZIP2 = re.compile(rb"BZh[1-9](?:1AY&SY|\x17rE8P\x90)")
+_COMPRESSORS: dict[bytes, Any] = {
+    rb"\x1f\x8b": gzip,
+    rb"BZh[1-9](?:1AY&SY|\x17rE8P\x90)": bz2,
+    rb"\xfd7zXZ\x00": lzma,
+}
 _WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
+_SYSTEM_FILE = re.compile(r"(?:^|/)(?:__MACOSX/|\.[^/]*$|Thumbs\.db$)")
 _STEP = 2**22
-DAMAGE = (
-    OSError,
-    EOFError,
-    zlib.error,
-    lzma.LZMAError,
-    zipfile.BadZipFile,
-    tarfile.TarError,
-    NotImplementedError,
-    ValueError,
-    OverflowError,
-    struct.error,
-)
 
 
 def is_zip(data: bytes) -> bool:
@@ -39,98 +31,60 @@ def is_zip(data: bytes) -> bool:
 
 def unpack(data: bytes) -> dict[str, bytes]:
     """The files inside `data` by name. One that is not in an archive has the empty name."""
-    try:
-        return _Unpacker().open("", data, 0)
-    except ZicoreError:
-        raise
-    except DAMAGE as error:
-        raise ReadError(
-            "The archive is damaged, cut short or packed in an unknown way. "
-            "Get it again, or unpack it and open the file inside."
-        ) from error
+    with parsing("archive"):
+        return dict(_Unpacker().files("", data, 0))
 
 
 class _Unpacker:
-    def __init__(self) -> None:
-        self._bytes = 0
-        self._members = 0
+    """Counts what comes out of one file, over all the archives within it."""
 
-    def open(self, name: str, data: bytes, depth: int) -> dict[str, bytes]:
-        members = self._members_of(data)
+    size = count = 0
+
+    def files(self, name: str, data: bytes, depth: int) -> Iterator[tuple[str, bytes]]:
+        limits.check_limit(depth, limits.MAX_PACKING, "archives within each other")
+        members = self._members(data)
         if members is None:
-            return {name: data}
-        limits.check_limit(depth + 1, limits.MAX_PACKING, "archives within each other")
-        files: dict[str, bytes] = {}
-        for inner, content in members.items():
-            files |= self.open("/".join(filter(None, [name, inner])), content, depth + 1)
-        return files
+            yield name, data
+        for inner, content in (members or {}).items():
+            if not _SYSTEM_FILE.search(inner):
+                yield from self.files(f"{name}/{inner}".strip("/"), content, depth + 1)
 
-    def _members_of(self, data: bytes) -> dict[str, bytes] | None:
-        for matches, module in (
-            (data.startswith(b"\x1f\x8b"), gzip),
-            (_BZIP2.match(data), bz2),
-            (data.startswith(b"\xfd7zXZ\x00"), lzma),
-        ):
-            if matches:
-                return {"": self._stream(module.open(io.BytesIO(data)))}
+    def _spend(self, size: int, count: int = 0) -> None:
+        self.size += size
+        self.count += count
+        limits.check_limit(self.size, limits.MAX_BYTES, "bytes when unpacked")
+        limits.check_limit(self.count, limits.MAX_MEMBERS, "files in an archive")
+
+    def _members(self, data: bytes) -> dict[str, bytes] | None:
+        for signature, module in _COMPRESSORS.items():
+            if re.match(signature, data):
+                with module.open(io.BytesIO(data)) as stream:
+                    # It is measured first and nothing is kept, so a refusal needs little memory.
+                    while piece := stream.read(_STEP):
+                        self._spend(len(piece))
+                return {"": module.decompress(data)}
         if is_zip(data):
-            return self._zip(data)
-        return self._tar(data) if data[257:262] == b"ustar" and b"\0" in data[:257] else None
-
-    def _spend(self, size: int) -> None:
-        self._bytes += size
-        limits.check_limit(self._bytes, limits.MAX_BYTES, "bytes when unpacked")
-
-    def _count_member(self) -> None:
-        self._members += 1
-        limits.check_limit(self._members, limits.MAX_MEMBERS, "files in an archive")
-
-    def _stream(self, stream: IO[bytes]) -> bytes:
-        """Measures first and keeps nothing, so that a refusal needs little memory."""
-        with stream:
-            first = stream.read(_STEP)
-            self._spend(len(first))
-            if len(first) < _STEP:
-                return first
-            while piece := stream.read(_STEP):
-                self._spend(len(piece))
-            stream.seek(0)
-            return stream.read()
-
-    def _zip(self, data: bytes) -> dict[str, bytes] | None:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            entries = archive.infolist()
-            # zipfile stops at the declared size, so the sum bounds what comes out.
-            self._spend(sum(entry.file_size for entry in entries))
-            if _WORKBOOK_PARTS.intersection(archive.namelist()):
-                return None
-            if STUDY_MANIFEST in archive.namelist():
-                raise ReadError(
-                    "This is a saved study, and no plain network. Open it with open_study, or "
-                    "give it alone to a command or to the dashboard."
-                )
-            files = {}
-            for entry in entries:
-                if entry.flag_bits & 1:
-                    raise ReadError(
-                        "The archive has a password. Unpack it and open the file inside."
-                    )
-                if not entry.filename.endswith("/") and not _is_system_file(entry.filename):
-                    self._count_member()
-                    with archive.open(entry) as member:
-                        files[entry.filename] = member.read(entry.file_size)
-            return files
-
-    def _tar(self, data: bytes) -> dict[str, bytes]:
-        files = {}
+            return self._zip(zipfile.ZipFile(io.BytesIO(data)))
+        if data[257:262] != b"ustar" or b"\0" not in data[:257]:
+            return None
+        members = {}
         with tarfile.open(fileobj=io.BytesIO(data), mode="r:") as archive:
             for entry in archive:
-                self._count_member()
-                if entry.isfile() and not entry.issparse() and not _is_system_file(entry.name):
-                    files[entry.name] = data[entry.offset_data : entry.offset_data + entry.size]
-        return files
+                self._spend(0, 1)
+                if entry.isfile() and not entry.issparse():
+                    members[entry.name] = data[entry.offset_data : entry.offset_data + entry.size]
+        return members
 
-
-def _is_system_file(name: str) -> bool:
-    path = PurePosixPath(name)
-    return "__MACOSX" in path.parts or path.name.startswith(".") or path.name == "Thumbs.db"
+    def _zip(self, archive: zipfile.ZipFile) -> dict[str, bytes] | None:
+        entries = [entry for entry in archive.infolist() if not entry.is_dir()]
+        # No more than the declared size is read below, so the sum bounds what comes out.
+        self._spend(sum(entry.file_size for entry in entries))
+        if _WORKBOOK_PARTS.intersection(archive.namelist()):
+            return None
+        if STUDY_MANIFEST in archive.namelist():
+            raise ReadError(
+                "This is a saved study, and no plain network. Open it with open_study, or "
+                "give it alone to a command or to the dashboard."
+            )
+        self._spend(0, sum(not _SYSTEM_FILE.search(entry.filename) for entry in entries))
+        return {e.filename: archive.open(e.filename).read(e.file_size) for e in entries}
