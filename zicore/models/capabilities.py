@@ -9,7 +9,7 @@ from functools import cache
 from typing import Literal, TypeAlias
 
 from zicore.errors import ZicoreError
-from zicore.models.family import Latent, Model, parse_model
+from zicore.models.family import Latent, Model, parse_model, title
 from zicore.models.latent.limits import NO_CRITERIA
 
 Feature: TypeAlias = Literal[
@@ -23,7 +23,7 @@ column of that name in `predict` tells one empty pair from another.
 
 @dataclass(frozen=True)
 class Capabilities:
-    """Get it from `capabilities(name)`, or from `Fit.capabilities`."""
+    """Get it from `capabilities(name)`."""
 
     lacks: Mapping[Feature, str]
     """For each feature that the model does not offer, the reason in whole sentences."""
@@ -48,16 +48,17 @@ class Capabilities:
 _ALL_STRUCTURAL = (
     "In {}, q alone decides whether a pair is empty, so every empty pair is an extra zero."
 )
+_NO_COVARIATES = "{} takes no covariates or exposure. Use a model such as zinb-clcm."
 _LATENT = Capabilities(
     lacks={
         "blocks": "The latent model has no blocks.",
         "block_table": "The latent model has no blocks, and so no table of block pairs.",
         "criteria": NO_CRITERIA,
         "intervals": (
-            "Intervals are for the q and rate of block pairs, and latent has none. Fit a block "
+            "Intervals are for the q and rate of block pairs, and the latent model has none. Fit a block "
             "model such as zinb-dcsbm."
         ),
-        "covariates": "latent takes no covariates or exposure. Use a model such as zinb-clcm.",
+        "covariates": _NO_COVARIATES.format("The latent model"),
         "structural": _ALL_STRUCTURAL.format("the latent model"),
     },
     zeros="hurdle",
@@ -84,16 +85,14 @@ def capabilities(name: str) -> Capabilities:
 
 @cache
 def _of_block_model(model: Model) -> Capabilities:
-    name = model.name
+    name = title(model.name)
     lacks: dict[Feature, str] = {
         "positions": f"{name} gives the nodes no positions. Fit the model latent."
     }
     if not model.blocks:
         lacks["blocks"] = f"{name} takes all nodes as one block."
     if model.node:
-        lacks["covariates"] = (
-            f"{name} takes no covariates or exposure. Use a model such as zinb-clcm."
-        )
+        lacks["covariates"] = _NO_COVARIATES.format(name)
     if model.hurdle:
         lacks["structural"] = _ALL_STRUCTURAL.format(name)
     elif not model.inflated:

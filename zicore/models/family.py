@@ -182,14 +182,14 @@ def model_names(models: Iterable[str]) -> list[str]:
     return list(dict.fromkeys(str(name).strip() for name in names if str(name).strip()))
 
 
-def title(name: str) -> str:
+def title(name: str, method: str | None = None) -> str:
     """A model's name as the paper writes it: zi-DCSBM, or zi-DCSBM (MLE) where that is a choice."""
     model, _ = parse_model(name)
     if isinstance(model, Latent):
         return "Latent"
     structure = model.structure.name
     text = model.name.replace(structure, "G(N,p)" if structure == "gnp" else structure.upper())
-    return f"{text} (MLE)" if ":" in name_to_type(name) else text
+    return f"{text} (MLE)" if ":" in name_to_type(name, method) else text
 
 
 def name_to_type(name: str, method: str | None = None) -> str:

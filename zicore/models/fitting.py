@@ -152,22 +152,17 @@ def _checked(name: str, design: Design) -> tuple[Model | Latent, str]:
                 "or give mle."
             )
         method = "mle"
-    _check_network(model, design.network)
+    if isinstance(model, Latent):
+        check_latent(design.network)
+    else:
+        check_size(design.network, model)
     return model, method
 
 
-def refusal(name: str, network: Network) -> str:
-    """Why this model cannot take this network, and what to do; empty if it can."""
-    model, _ = parse_model(name)
+def refusal(name: str, data: Network | Design) -> str:
+    """Why this model cannot take these data, and what to do; empty if it can."""
     try:
-        _check_network(model, network)
+        _checked(name, data if isinstance(data, Design) else Design(data))
     except ZicoreError as error:
         return str(error)
     return ""
-
-
-def _check_network(model: Model | Latent, network: Network) -> None:
-    if isinstance(model, Latent):
-        check_latent(network)
-    else:
-        check_size(network, model)

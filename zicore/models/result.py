@@ -36,23 +36,23 @@ class Fit:
     method: str
     fitted: FittedModel
     """Internal: the model's law for each pair, by the positions of nodes."""
-    held_out: NodePairs | None = None
-    """Internal: the pairs that the fit did not see, in order."""
+    _held_out: NodePairs | None = None
+    """The pairs that the fit did not see, in order."""
     covariates: tuple[str, ...] = ()
     exposure: str | None = None
-    design_notes: tuple[str, ...] = ()
-    """Internal: those of the `notes` that concern covariates and exposure."""
+    _design_notes: tuple[str, ...] = ()
+    """Those of the `notes` that concern covariates and exposure."""
 
     @property
     def notes(self) -> tuple[str, ...]:
         """Which pairs the fit left out, whether it was restrained, and what to keep in mind."""
-        name = title(f"{self.model}:{self.method}")
+        name = title(self.model, self.method)
         on_edges = edges_note(name, self.expected_edges, self.network.edges, self.restrained)
-        return (*self.design_notes, *filter(None, [on_edges]))
+        return (*self._design_notes, *filter(None, [on_edges]))
 
     @property
     def restrained(self) -> bool:
-        """Internal: whether the likelihood ran away, so that the fit had to be held back."""
+        """Whether the likelihood ran away, so that the fit had to be held back."""
         return self.fitted.restraint > 0
 
     @property
@@ -129,7 +129,7 @@ class Fit:
 
         `rate` is the mean of λ over the pairs, and ω goes with θ summing to 1 in each block.
         """
-        self.capabilities.require("block_table")
+        capabilities(self.model).require("block_table")
         table, labels = self.fitted.block_table(), np.array(self.blocks.labels, object)
         ends = [labels[table.index.get_level_values(end)] for end in (0, 1)]
         return table.set_axis(pd.MultiIndex.from_arrays(ends, names=["from_block", "to_block"]))
@@ -267,18 +267,20 @@ class Fit:
     def sample(self, seed: int = 0) -> Network:
         """One realisation, on the same nodes."""
         drawn = with_links(self.network, *self.fitted.draw(generator(seed)))
-        return replace(drawn, name=f"{self.model} realisation of {self.network.name}")
+        return replace(
+            drawn, name=f"{title(self.model, self.method)} realisation of {self.network.name}"
+        )
 
     def score_held_out(self) -> pd.DataFrame:
         """Each held-out pair's count and its `log_probability`, which can be −∞.
 
         `guarded` is always finite, and is the one to add up when comparing models.
         """
-        if self.held_out is None:
+        if self._held_out is None:
             raise ZicoreError("This fit saw every pair. Fit it again with held_out=[(a, b), …].")
-        count = self.network.counts_of(*self.held_out)
-        plain = self.fitted.log_probability(*self.held_out, count)
-        source, target = (np.array(self.network.names, object)[end] for end in self.held_out)
+        count = self.network.counts_of(*self._held_out)
+        plain = self.fitted.log_probability(*self._held_out, count)
+        source, target = (np.array(self.network.names, object)[end] for end in self._held_out)
         columns = {"source": source, "target": target, "count": count, "log_probability": plain}
         return pd.DataFrame(columns | {"guarded": guarded(plain, count * 1.0, self._fitted_pairs)})
 
@@ -309,7 +311,7 @@ class Fit:
             By parameter and block pair: `estimate`, `low` and `high`. `at_edge` flags q = 1 and
             r = ∞, where an interval is one-sided.
         """
-        self.capabilities.require("intervals")
+        capabilities(self.model).require("intervals")
         assert isinstance(self.fitted, BlockModel)
         cells = self.block_table().index
         return intervals.bootstrap(self.fitted, cells, level, replicates, seed, executor, progress)
@@ -328,12 +330,11 @@ class Fit:
 
     def __repr__(self) -> str:
         lines = [f"  {label:<16}{value:>16}" for label, value in self._rows().items()]
-        return "\n".join(
-            [f"{self.model} by {self.method}, on {self.network.name}", *lines, *self.notes]
-        )
+        head = f"{title(self.model, self.method)}, fitted to {self.network.name}"
+        return "\n".join([head, *lines, *self.notes])
 
     def _repr_html_(self) -> str:
-        table = pd.DataFrame({f"{self.model} by {self.method}": self._rows()})
+        table = pd.DataFrame({title(self.model, self.method): self._rows()})
         return as_html(f"Fitted to {self.network.name}.", table, *self.notes)
 
     def _rows(self) -> dict[str, str]:
@@ -359,7 +360,7 @@ class Fit:
 
     @property
     def _fitted_pairs(self) -> int:
-        return self.network.pairs - (0 if self.held_out is None else len(self.held_out[0]))
+        return self.network.pairs - (0 if self._held_out is None else len(self._held_out[0]))
 
     @property
     def _dispersed(self) -> bool:

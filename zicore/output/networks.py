@@ -19,6 +19,7 @@ FORMATS = {"csv": "Edge list (CSV)", "graphml": "GraphML"}
 
 _MOST_LINKS_IN_AN_ARCHIVE = 2_000_000
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+_ENTITIES = {"\r": "&#13;", "\n": "&#10;", "\t": "&#9;", '"': "&quot;"}
 
 
 def edge_list(network: Network) -> bytes:
@@ -44,30 +45,32 @@ def _edge_table(network: Network) -> pd.DataFrame:
 
 
 def graphml(network: Network, blocks: Blocks) -> bytes:
-    """igraph reads a node's `name` and `type`, and NetworkX its id and `bipartite`."""
+    """igraph reads a node's `name` and `type`, and NetworkX its id and `bipartite`.
+
+    The nodes' own attributes follow, as text. An empty value is left out.
+    """
     names = [_NOT_IN_XML.sub("\ufffd", name) for name in network.names]
-    columns = {("block", "string"): list(map(str, blocks.values())), ("name", "string"): names}
+    columns, kinds = {"block": list(map(str, blocks.values())), "name": names}, {}
     if network.two_mode:
-        sides = [int(node >= network.space.first_side) for node in range(network.nodes)]
-        columns["bipartite", "int"] = list(map(str, sides))
-        columns["type", "boolean"] = [("false", "true")[side] for side in sides]
-        columns["side", "string"] = [network.side_titles[side] for side in sides]
-    keys = ["b", *(title for title, _ in list(columns)[1:])]
+        sides = network.space.second.astype(int).tolist()
+        columns["bipartite"] = list(map(str, sides))
+        columns["type"] = [("false", "true")[side] for side in sides]
+        columns["side"] = [network.side_titles[side] for side in sides]
+        kinds = {"bipartite": "int", "type": "boolean"}
+    columns = _with_attributes(columns, network)
     ids = list(map(quoteattr, names))
     nodes = (
-        "".join(
-            f'<data key="{key}">{_text(value)}</data>'
-            for key, value in zip(keys, values, strict=True)
-        )
-        for values in zip(*columns.values(), strict=True)
+        "".join(f'<data key="n{key}">{_text(text)}</data>' for key, text in enumerate(row) if text)
+        for row in zip(*columns.values(), strict=True)
     )
     links = zip(*(column.tolist() for column in network.linked), strict=True)
     lines = [
         '<?xml version="1.0" encoding="UTF-8"?>',
         '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">',
         *(
-            f'<key id="{key}" for="node" attr.name="{title}" attr.type="{kind}"/>'
-            for key, (title, kind) in zip(keys, columns, strict=True)
+            f'<key id="n{key}" for="node" attr.name="{_text(title)}" '
+            f'attr.type="{kinds.get(title, "string")}"/>'
+            for key, title in enumerate(columns)
         ),
         '<key id="w" for="edge" attr.name="weight" attr.type="long"/>',
         f'<graph edgedefault="{"directed" if network.directed else "undirected"}">',
@@ -82,7 +85,17 @@ def graphml(network: Network, blocks: Blocks) -> bytes:
 
 
 def _text(value: str) -> str:
-    return escape(_NOT_IN_XML.sub("\ufffd", value), {"\r": "&#13;"})
+    return escape(_NOT_IN_XML.sub("\ufffd", value), _ENTITIES)
+
+
+def _with_attributes(own: dict[str, list[str]], network: Network) -> dict[str, list[str]]:
+    """A user's attribute gives way to one of these columns that has its title."""
+    columns = dict(own)
+    for title, values in network.node_columns.items():
+        while title in columns:
+            title += " (attribute)"
+        columns[title] = list(values)
+    return columns
 
 
 def most_realisations(fit: Fit) -> int:
@@ -105,7 +118,10 @@ def realisations_csv(fit: Fit, seeds: range, progress: Progress = no_progress) -
 def realisations_zip(
     fit: Fit, seeds: range, file_format: str, progress: Progress = no_progress
 ) -> bytes:
-    """`fit.sample(seed)` for each seed, a file each."""
+    """`fit.sample(seed)` for each seed, a file each.
+
+    An edge list has no place for the nodes' attributes, so any of those follow in `nodes.csv`.
+    """
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as archive:
         archive.comment = b"Networks drawn from a fitted model. They do not anonymise the data."
@@ -114,4 +130,7 @@ def realisations_zip(
             data = edge_list(drawn) if file_format == "csv" else graphml(drawn, fit.blocks)
             archive.writestr(f"{fit.model}-seed-{seed}.{file_format}", data)
             progress(done / len(seeds))
+        if file_format == "csv" and fit.network.node_columns:
+            nodes = _with_attributes({"id": list(fit.network.names)}, fit.network)
+            archive.writestr("nodes.csv", csv_bytes(pd.DataFrame(nodes)))
     return buffer.getvalue()

@@ -1,4 +1,4 @@
-"""The result, its presentation, its code and its methods."""
+"""The study's blocks, as a file, as JSON and as code."""
 
 from collections.abc import Iterator
 from typing import Any

@@ -8,6 +8,7 @@ import plotly.graph_objects as go
 
 from zicore._words import number
 from zicore.models.blocks.contents import block_titles
+from zicore.models.capabilities import capabilities
 from zicore.models.family import name_to_type
 from zicore.models.result import Fit
 from zicore.output.theme import FAINT, GREY, RAMP, Chart, escaped, figure, labels, log_axis, styles
@@ -23,7 +24,6 @@ _WORDS = {
 
 def block_heatmap(fit: Fit, column: str, table: pd.DataFrame | None = None) -> Chart:
     """The column "q" or "rate" of the fit's block `table`, for the largest blocks."""
-    fit.capabilities.require("block_table")
     table = fit.block_table() if table is None else table
     rows, columns = _blocks_shown(fit)
 
@@ -90,7 +90,7 @@ def _blocks_shown(fit: Fit) -> list[list[int | str]]:
 def _cannot_tell_q(fit: Fit, table: pd.DataFrame) -> "pd.Series[bool]":
     """Only repeated edges tell a low q from a low rate. Without them, q drifts to 1."""
     thin = (table["links"] <= _TOO_FEW) | (table["edges"] - table["links"] <= _TOO_FEW)
-    return thin & (fit.capabilities.zeros == "inflated")
+    return thin & (capabilities(fit.model).zeros == "inflated")
 
 
 def _scale(values: Any, column: str, low: float, high: float) -> dict[str, Any]:

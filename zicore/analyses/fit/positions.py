@@ -10,6 +10,7 @@ from zicore._types import Bools, Floats
 from zicore._words import percent
 from zicore.models.blocks.contents import block_titles
 from zicore.models.blocks.partition import Blocks
+from zicore.models.capabilities import capabilities
 from zicore.models.result import Fit
 from zicore.output.theme import BLOCK_COLOURS, FAINT, Chart, block_marker, escaped, figure, labels
 
@@ -24,13 +25,17 @@ _MANY_NODES = 2_000  # from here on, points are small and drawn by the graphics 
 
 def position_map(fit: Fit, colour: Blocks | None = None, narrow: bool = False) -> Chart:
     """`colour` is any partition of the nodes. `narrow` puts the legend below, for a phone."""
-    fit.capabilities.require("positions")
+    capabilities(fit.model).require("positions")
     network, parameters = fit.network, fit.fitted.node_parameters()
     axes = {title: rows[0] for title, rows in parameters.items() if title.startswith("x")}
     numbers = pd.DataFrame({"node": network.names} | axes)
     position = np.column_stack(list(axes.values()))
     if not position.any():
-        return Chart(_blank(), NO_GEOMETRY, NO_GEOMETRY, numbers)
+        hidden = {"visible": False}
+        blank = figure([], height=60, xaxis=hidden, yaxis=hidden)
+        return Chart(
+            blank.update_layout(title="No geometry to see"), NO_GEOMETRY, NO_GEOMETRY, numbers
+        )
 
     groups = {"Nodes": np.ones(network.nodes, bool)}
     if colour is not None:
@@ -102,10 +107,3 @@ def _points(fit: Fit, position: Floats, groups: dict[str, Bools]) -> list[Any]:
                 go.Scatter(x=[None], y=[None], mode="markers", marker=key, name=escaped(title))
             )
     return traces
-
-
-def _blank() -> Any:
-    words = {"text": "No geometry to see", "showarrow": False, "font": {"size": 18}}
-    hidden = {"visible": False}
-    where = {"xref": "paper", "yref": "paper", "x": 0.5, "y": 0.5}
-    return figure([], height=160, xaxis=hidden, yaxis=hidden, annotations=[words | where])

@@ -3,8 +3,10 @@
 import numpy as np
 import pandas as pd
 
+from zicore.analyses.compare.verdicts import end_titles
 from zicore.models.prediction import prediction
 from zicore.models.result import Fit
+from zicore.output.outline import Outline
 
 ALL_NODES_UP_TO = 1_500
 """Past this, missing pairs are sought among this many nodes of highest degree."""
@@ -38,3 +40,27 @@ def excessive_pairs(fit: Fit, most: int = 10) -> pd.DataFrame:
     # Where the tail underflows, the count's own probability still tells the pairs apart.
     chosen = np.lexsort([fit.fitted.log_probability(*links), fit.fitted.at_least(*links)])[:most]
     return prediction(fit.network, fit.fitted, (links[0][chosen], links[1][chosen]))
+
+
+def present(fit: Fit, missing: pd.DataFrame, excessive: pd.DataFrame, out: Outline) -> None:
+    """The tables of `missing_pairs` and `excessive_pairs`, under titles in words."""
+    ends = end_titles(fit.network)
+    if len(missing):
+        columns = ends | {
+            "expected": "Expected",
+            "link": "Chance of a link",
+            "alike": "Pairs alike",
+        }
+        title = "The empty pairs of which the model expects the most edges"
+        if fit.network.nodes > ALL_NODES_UP_TO:
+            title += f", among the {ALL_NODES_UP_TO:,} most active nodes"
+        out.table("missing", title, missing[list(columns)].rename(columns=columns))
+        out.legend("A row stands for all the pairs alike, which the model cannot tell apart.")
+    if len(excessive):
+        columns = ends | {"count": "Edges", "expected": "Expected", "p_value": "Chance"}
+        title = "The pairs that met most surprisingly often"
+        out.table("excessive", title, excessive[list(columns)].rename(columns=columns))
+        out.legend(
+            "Chance is the probability of so many edges or more, and 0 stands for below 1e-300. "
+            "Among many pairs, some are low by luck; the backbone allows for that."
+        )

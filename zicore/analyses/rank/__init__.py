@@ -1,12 +1,12 @@
-"""Maximum-likelihood fits, best first."""
+"""Maximum-likelihood fits, sorted by a criterion."""
 
 from zicore._choices import CRITERIA
 from zicore.analyses.analysis import Analysis, Option
 
 ANALYSIS = Analysis(
     __name__,
-    purpose="Rank maximum-likelihood fits, best first",
-    question="Which model fits best, for the parameters that it takes?",
+    purpose="Sort maximum-likelihood fits by BIC, AIC or held-out pairs",
+    question="How do the models rank by their likelihood?",
     most_links=1_000_000,
     options=(
         Option("models", metavar="A,B", help="the whole family by default"),

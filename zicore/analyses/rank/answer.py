@@ -1,45 +1,48 @@
-"""The result, its presentation, its code and its methods."""
+"""The ranking's job, presentation, code and methods."""
 
 from collections.abc import Iterator
-from typing import Any
 
+from zicore.analyses.rank import words
+from zicore.analyses.rank.folds import FOLDS
 from zicore.analyses.rank.ranking import Ranking, rank
-from zicore.analyses.rank.tables import MODEL_NAMES, ranking_table
 from zicore.analyses.task import Task
-from zicore.models.family import model_names
+from zicore.models.family import model_names, title
 from zicore.output.outline import Outline
 
 
 def run(task: Task) -> Iterator[Ranking]:
-    arguments = task.arguments() | vars(task.options)
-    yield rank(task.network, **arguments)
-
-
-def code(task: Task, result: Ranking) -> list[str]:
-    call = task.call(
-        "rank",
-        task.options.models and list(model_names(task.options.models)),
-        criterion=task.options.criterion,
-    )
-    return [f"ranking = {call}", "print(ranking)"]
-
-
-def data(result: Ranking) -> dict[str, Any]:
-    return result.to_dict() | {"recommendation": result.recommendation}
+    yield rank(task.network, **task.arguments(), **vars(task.options))
 
 
 def present(result: Ranking, out: Outline) -> None:
+    table, network = result.to_pandas(), result.best.network
+    by = words.sorted_by(result.criterion, table)
+    columns = {
+        "score": by[0].upper() + by[1:],
+        "behind": "Behind the first",
+        "expected_links": f"Links (data: {network.links:,})",
+        "expected_edges": f"Edges (data: {network.edges:,})",
+        "log_likelihood": "Log-likelihood",
+        "parameters": "Parameters",
+    }
+    table = table[list(columns)].rename(columns=columns)
+    table.insert(0, "Model", [title(fit.model, fit.method) for fit in result.fits.values()])
     out.lead(result.verdict)
-    out.table("rank", "The numbers", ranking_table(result), missing="does not apply")
-    out.notes(*result.notes, f"Lower BIC and AIC are better. {MODEL_NAMES}")
+    out.text(words.NO_ADVICE)
+    out.table("ranking", f"The models by {by}, and what each expects", table, "does not apply")
+    out.notes(*result.notes)
+    out.legend(words.CRITERIA_MEAN, words.MODELS_MEAN)
+
+
+def code(task: Task, result: Ranking) -> list[str]:
+    models = task.options.models and model_names(task.options.models)
+    return [f"ranking = {task.call('rank', models, criterion=result.criterion)}", "print(ranking)"]
 
 
 def methods(result: Ranking) -> str:
-    text = (
-        f"We fitted {len(result.fits)} models by maximum likelihood, among them zero-inflated "
-        "(Lambert, 1992), hurdle and negative binomial ones, and ranked them by BIC (Schwarz, "
-        "1978)"
+    source = {"bic": " (Schwarz, 1978)", "aic": "", "held-out": f" in {FOLDS} folds"}
+    by = words.sorted_by(result.criterion, result.to_pandas())
+    return (
+        f"We fitted {len(result.fits)} models, and ranked them by {by}{source[result.criterion]}. "
+        "Zero-inflated models follow the usual mixture (Lambert, 1992)."
     )
-    if result.to_pandas().filter(["block_charge"]).gt(0).any(axis=None):
-        return f"{text}, with a charge for blocks that were found on the same data."
-    return f"{text}."

@@ -6,7 +6,7 @@ ANALYSIS = Analysis(
     __name__,
     purpose="Draw networks from a fitted model, as one CSV, a zip of files, or GraphML",
     options=(
-        Option("model", "zi-dcsbm", help="zi-dcsbm by default; or such as zinb-dcsbm or latent"),
+        Option("model", "zi-dcsbm", help="zi-dcsbm by default; best takes the scorecard's choice"),
         Option("realisations", 1, type=int, metavar="R", help="1 by default"),
         Option("out", ""),
     ),

@@ -1,17 +1,20 @@
-"""The result, its presentation, its code and its methods."""
+"""Drawing realisations: the job, its notes, its code and its files."""
 
+from argparse import Namespace
 from collections.abc import Iterator
 from pathlib import PurePath
 from typing import Any, NamedTuple
 
 from zicore._checks import whole_number
 from zicore._types import Progress
-from zicore._words import counted
 from zicore.analyses.compare.verdicts import unconverged
-from zicore.analyses.fit.answer import fit_of
-from zicore.analyses.fit.answer import needs_blocks as needs_blocks
+from zicore.analyses.fit import answer as one_model
+from zicore.analyses.rank.words import expects, untold
+from zicore.analyses.scorecard.card import QUESTION
+from zicore.analyses.scorecard.scoring import scorecard
 from zicore.analyses.task import Task
 from zicore.errors import LimitError, ZicoreError
+from zicore.models.family import name_to_type, title
 from zicore.models.latent.limits import NO_ANONYMITY
 from zicore.models.result import Fit
 from zicore.output import networks
@@ -27,6 +30,15 @@ class Sampled(NamedTuple):
 
     fit: Fit
     seeds: range
+    notes: list[str]
+
+
+def needs_blocks(options: Namespace) -> bool:
+    return _wants_best(options) or one_model.needs_blocks(options)
+
+
+def _wants_best(options: Namespace) -> bool:
+    return str(options.model).strip().lower() == "best"
 
 
 def run(task: Task) -> Iterator[Sampled]:
@@ -37,32 +49,40 @@ def run(task: Task) -> Iterator[Sampled]:
             "Other programs read one network from a GraphML file. For a file each, name the "
             f"output {name.name}.zip."
         )
-    fit, first = fit_of(task), task.seed
+    notes = []
+    if not _wants_best(task.options):
+        fit = one_model.fit_of(task)
+    elif why := untold(task.network, QUESTION):
+        raise ZicoreError(f"{why} Name a model, such as zi-dcsbm.")
+    else:
+        card = scorecard(task.network, **task.arguments())
+        fit = card.fits[card.best]
+        notes = [f"These are drawn from {title(card.best)}, the scorecard's choice. {card.verdict}"]
     most = max(1, int(_MOST_ROWS // (fit.expected_links + fit.network.nodes)))
     if count > most:
         raise LimitError(
             f"One file takes at most {most:,} realisations of this size. Ask for fewer, or "
             "draw them one by one in Python, with Fit.sample."
         )
-    yield Sampled(fit, range(first, first + count))
+    notes.append(f"{title(fit.model, fit.method)} {expects(fit)}")
+    notes += [*unconverged({name_to_type(fit.model, fit.method): fit}), *fit.notes, NO_ANONYMITY]
+    yield Sampled(fit, range(task.seed, task.seed + count), notes)
 
 
 def code(task: Task, result: Sampled) -> list[str]:
-    first = task.seed
-    seeds = range(first, first + task.options.realisations)
     return [
-        f"fit = {task.call('fit', task.options.model)}",
-        f"drawn = [fit.sample(seed) for seed in {seeds!r}]",
+        f"fit = {task.call('fit', name_to_type(result.fit.model, result.fit.method))}",
+        f"drawn = [fit.sample(seed) for seed in {result.seeds!r}]",
     ]
 
 
 def data(result: Sampled) -> dict[str, Any]:
-    drawn = {"realisations": len(result.seeds), "seeds": list(result.seeds)}
-    return result.fit.to_dict() | drawn | {"notes": notes(result)}
+    fit, seeds, notes = result
+    return fit.to_dict() | {"realisations": len(seeds), "seeds": list(seeds), "notes": notes}
 
 
 def file(result: Sampled, name: str, progress: Progress) -> bytes:
-    (fit, seeds), name = result, name.lower()
+    (fit, seeds, _), name = result, name.lower()
     if name.endswith(".graphml"):
         return networks.graphml(fit.sample(seeds[0]), fit.blocks)
     if name.endswith(".zip"):
@@ -72,15 +92,4 @@ def file(result: Sampled, name: str, progress: Progress) -> bytes:
 
 
 def present(result: Sampled, out: Outline) -> None:
-    out.notes(*notes(result))
-
-
-def notes(result: Sampled) -> list[str]:
-    fit = result.fit
-    links, edges = round(fit.expected_links), round(fit.expected_edges)
-    size = (
-        f"A realisation of {fit.model} has {counted(links, 'link')} and "
-        f"{counted(edges, 'edge')} on average; the data have {fit.network.links:,} and "
-        f"{fit.network.edges:,}."
-    )
-    return [size, *unconverged({fit.model: fit}), *fit.notes, NO_ANONYMITY]
+    out.notes(*result.notes)

@@ -1,24 +1,18 @@
 """The scorecard as a grid of measure by model: which hold, which miss, and in which direction."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
-import pandas as pd
 import plotly.graph_objects as go
 
 from zicore._words import number, percent
-from zicore.analyses.scorecard.card import (
-    BY_CHANCE,
-    HOLDS,
-    TOLERANCES,
-    TOO_HIGH,
-    TOO_LOW,
-    UNDEFINED,
-    Scorecard,
-)
-from zicore.models.family import titles
+from zicore.analyses.scorecard.card import Scorecard, behind
+from zicore.analyses.scorecard.judging import HOLDS, TOLERANCES, TOO_HIGH, TOO_LOW, UNDEFINED
+from zicore.models.family import title
 from zicore.network.measures.measuring import ALL_TITLES
 from zicore.output.theme import Chart, figure
+
+BY_CHANCE = "may be chance"
 
 # Pale and opaque, so that one dark ink reads on each, on a light page and on a dark one.
 _LOOKS = {
@@ -40,12 +34,11 @@ class _Cell(NamedTuple):
 
 def scorecard_grid(card: Scorecard, narrow: bool = False) -> Chart:
     """`narrow` is for a phone, where the titles must wrap."""
-    gap = "<br>" if narrow else " "
-    rows = {"<b>Unseen pairs</b>": _held_out_cells(card)} if card.held_out else {}
-    for measure in card.table.index.unique("measure"):
-        title = f"{ALL_TITLES[measure].replace(' of ', gap + 'of ')} ±{TOLERANCES[measure]:.0%}"
-        own = card.table.loc[[measure]]
-        rows[title] = [_measure_cell(row, narrow) for _, row in own.iterrows()]
+    gap, table = "<br>" if narrow else " ", card.to_pandas()
+    rows = {"<b>Unseen pairs</b>": _held_out_cells(card)} if card.folds else {}
+    for measure in table.index.unique("measure"):
+        words = f"{ALL_TITLES[measure].replace(' of ', gap + 'of ')} ±{TOLERANCES[measure]:.0%}"
+        rows[words] = [_measure_cell(table.loc[measure, name]) for name in card.fits]
     rows[ALL_TITLES["shared_links"].replace(" with ", gap + "with ")] = [
         _Cell(percent(share), "of a realisation's links are links of the data")
         if np.isfinite(share)
@@ -53,63 +46,40 @@ def scorecard_grid(card: Scorecard, narrow: bool = False) -> Chart:
         for share in card.shared_links.values()
     ]
 
-    names = list(titles(card.fits).values())
-    cells, kinds = list(rows.values()), list(_LOOKS)
-    places = [(row, column) for row in range(len(cells)) for column in range(len(names))]
-    colours = go.Heatmap(
+    names, cells, kinds = list(map(title, card.fits)), list(rows.values()), list(_LOOKS)
+    size = 10 if narrow else 14
+    grid = go.Heatmap(
         z=[[kinds.index(cell.verdict) for cell in row] for row in cells],
+        text=[[cell.text for cell in row] for row in cells],
+        hovertext=[[cell.hover for cell in row] for row in cells],
+        texttemplate="%{text}",
+        textfont={"size": size, "color": _INK},
+        hovertemplate="%{text} %{hovertext}<extra></extra>",
         zmin=0,
         zmax=len(kinds) - 1,
-        colorscale=[(k / (len(kinds) - 1), _LOOKS[kind][1]) for k, kind in enumerate(kinds)],
+        colorscale=[colour for _, colour in _LOOKS.values()],
         showscale=False,
         xgap=3,
         ygap=3,
-        text=[[f"{cell.text} {cell.hover}" for cell in row] for row in cells],
-        hovertemplate="%{text}<extra></extra>",
-    )
-    words = go.Scatter(
-        x=[column for _, column in places],
-        y=[row for row, _ in places],
-        text=[cells[row][column].text for row, column in places],
-        mode="text",
-        textfont={"size": 10 if narrow else 14, "color": _INK},
-        hoverinfo="skip",
     )
     heads = [name.replace("-", "-<br>").replace(" ", "<br>") if narrow else name for name in names]
-    axis = {
-        "showgrid": False,
-        "ticks": "",
-        "ticklen": 0,
-        "fixedrange": True,
-        "tickfont": {"size": 10 if narrow else 13},
-    }
+    axis = {"showgrid": False, "ticks": "", "fixedrange": True, "tickfont": {"size": size}}
+    columns = {"tickvals": list(range(len(names))), "ticktext": [f"<b>{heads[0]}</b>", *heads[1:]]}
     result = figure(
-        [colours, words],
+        [grid],
         height=_ROW * len(rows) + (52 if narrow else 32),
-        showlegend=False,
         margin={"l": 0, "r": 0, "t": 28, "b": 0},
-        xaxis=axis
-        | {
-            "side": "top",
-            "tickvals": list(range(len(names))),
-            "ticktext": [f"<b>{heads[0]}</b>", *heads[1:]],
-            "tickangle": 0,
-            "range": (-0.5, len(names) - 0.5),
-        },
+        xaxis=axis | columns | {"side": "top"},
         yaxis=axis
-        | {
-            "tickvals": list(range(len(rows))),
-            "ticktext": list(rows),
-            "range": (len(rows) - 0.5, -0.5),
-        },
+        | {"tickvals": list(range(len(rows))), "ticktext": list(rows), "autorange": "reversed"},
     )
     how = (
-        f"Each cell is how far the mean of {card.drawn.realisations:,} networks drawn from the "
+        f"Each cell is how far the mean of {card.realisations:,} networks drawn from the "
         "model lies from the data: ✓ within the row's tolerance, ▲ too high, ▼ too low."
     )
-    if card.table["by_chance"].any():
+    if table["by_chance"].any():
         how += " ≈ is outside it, but no further than single networks are by chance."
-    numbers = card.table.reset_index()
+    numbers = table.reset_index()
     numbers["held_out"] = numbers["model"].map(card.held_out)
     return Chart(result, how, card.verdict, numbers)
 
@@ -117,14 +87,14 @@ def scorecard_grid(card: Scorecard, narrow: bool = False) -> Chart:
 def _held_out_cells(card: Scorecard) -> list[_Cell]:
     return [
         _Cell(
-            "<b>best</b>" if name == card.best else f"−{percent(card.behind[name])}",
+            f"−{percent(behind(card, name))}" if behind(card, name) else "<b>best</b>",
             f"<br>held-out log-likelihood {number(card.held_out[name])}",
         )
         for name in card.fits
     ]
 
 
-def _measure_cell(row: "pd.Series[float]", narrow: bool) -> _Cell:
+def _measure_cell(row: Any) -> _Cell:
     verdict = BY_CHANCE if row["by_chance"] else str(row["verdict"])
     if verdict == UNDEFINED:
         return _Cell("–", "0 or undefined, so that no percentage can be given")
@@ -132,6 +102,5 @@ def _measure_cell(row: "pd.Series[float]", narrow: bool) -> _Cell:
     size = f"{miss:+,}%".replace("-", "−") if miss else "0%"
     if miss >= 900:
         size = f"×{1 + row['miss']:,.0f}"
-    text = _LOOKS[verdict][0] + (size.lstrip("+") if narrow else f" {size}")
     hover = f"{verdict}<br>model {number(row['mean'])}, data {number(row['observed'])}"
-    return _Cell(text, hover, verdict)
+    return _Cell(f"{_LOOKS[verdict][0]} {size}", hover, verdict)

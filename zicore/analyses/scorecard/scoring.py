@@ -1,46 +1,30 @@
 """Which model, and is it good enough? Folds of held-out pairs, and draws of the best few."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Iterator
 from concurrent.futures import Executor
-from contextlib import ExitStack
 from dataclasses import replace
 from typing import Any
 
-import numpy as np
-
 from zicore._checks import whole_number
-from zicore._seeds import generator
 from zicore._types import Floats, Progress, no_progress, part_of
 from zicore.analyses.compare.comparison import MOST_REALISATIONS
 from zicore.analyses.compare.ensembles import grow_ensembles
-from zicore.analyses.rank.ranking import (
-    FOLDS,
-    Ranking,
-    rank,
-    scores_by_group,
-    source_of_blocks,
-)
-from zicore.analyses.scorecard.card import TOLERANCES, Scorecard, best_first
+from zicore.analyses.compare.verdicts import unconverged
+from zicore.analyses.rank.folds import held_out_scores, ties
+from zicore.analyses.rank.ranking import rank
+from zicore.analyses.scorecard import REALISATIONS
+from zicore.analyses.scorecard.card import Scorecard
 from zicore.errors import ZicoreError
-from zicore.models.blocks.choice import BlockChoice, choose_blocks
-from zicore.models.blocks.partition import Blocks, Search
-from zicore.models.capabilities import capabilities
-from zicore.models.covariates.design import Design, design_of
-from zicore.models.family import model_names
+from zicore.models.blocks.choice import BlockChoice
+from zicore.models.covariates.design import design_of
+from zicore.models.family import model_names, name_to_type
 from zicore.models.fitting import fit, refusal
-from zicore.models.held_out import folds
 from zicore.models.result import Fit
 from zicore.network import Network
 
-__all__ = ["TOLERANCES", "Scorecard", "scorecard"]
-
-BLOCK_MODELS = 4
-"""How many stand beside the latent model."""
-REALISATIONS = 200
-
-_SECONDS = 20  # for realisations
+_SHOWN = 3  # models, unless the user names them; drawing their networks takes much of the time
+_BEYOND_DOUBT = 4  # standard errors; one fold's 20 groups give such a lead by chance once in 2,500
+_SAME_FIT = 0.01  # in log-likelihood and in expected links; the optimisers come closer than this
 
 
 def scorecard(
@@ -56,17 +40,17 @@ def scorecard(
     executor: Executor | None = None,
     progress: Progress = no_progress,
 ) -> Scorecard:
-    """Find the models that predict unseen pairs best, and ask whether they are good enough.
+    """Recommend a model: the best at predicting unseen pairs, of those that are good enough.
 
-    The models are ranked on held-out pairs. Networks are then drawn from the best four block
-    models and from the latent one. A measure *holds* if its mean over those networks lies within
-    a tolerance of the data's.
+    The models are scored on held-out pairs, a fifth at a time, until one leads beyond doubt.
+    Networks are then drawn from the best three and from the latent model. A measure *holds* if
+    its mean over those networks lies within a tolerance of the data's.
 
     Parameters
     ----------
     network : Network
     models : iterable of str, optional
-        By default those of `rank`, and "latent" where it applies.
+        By default those of `rank`, and "latent" where it applies. All that are named are shown.
     blocks : str, Blocks, mapping or iterable, default "leiden"
     covariates : iterable of str, optional
     exposure : str, optional
@@ -92,139 +76,69 @@ def scorecard(
     >>> card.to_pandas()["verdict"]["links"].to_dict()
     {'zi-gnp:mle': 'holds', 'gnp': 'too high'}
     """
-    realisations = whole_number(realisations, "realisations", 1, MOST_REALISATIONS)
-    names = None if models is None else model_names(models)
-    ranked = names and [name for name in names if capabilities(name).offers("criteria")]
-    if names and not ranked:
-        raise ZicoreError("A scorecard needs a block model too. Add one, such as zinb-dcsbm.")
-    if names != ranked and (why := why_no_latent(network, covariates, exposure)):
-        raise ZicoreError(why)
-    shared: dict[str, Any] = {"covariates": covariates, "exposure": exposure, "seed": seed}
-    return scorecard_of(
-        rank(network, ranked, blocks=blocks, progress=part_of(progress, 0, 0.1), **shared),
-        network,
-        with_latent=names is None or names != ranked,
-        blocks=blocks,
-        realisations=realisations,
-        seconds=seconds,
-        executor=executor,
-        progress=part_of(progress, 0.1, 1),
-        **shared,
-    )
-
-
-def scorecard_of(
-    ranking: Ranking,
-    network: Network,
-    *,
-    with_latent: bool = True,
-    blocks: BlockChoice = "leiden",
-    covariates: Iterable[str] | None = None,
-    exposure: str | None = None,
-    realisations: int = REALISATIONS,
-    seed: int = 0,
-    seconds: float | None = None,
-    executor: Executor | None = None,
-    progress: Progress = no_progress,
-) -> Scorecard:
-    """What `scorecard` gives, from a ranking by BIC that was made with these same arguments."""
-    design, latent, left_out = design_of(network, covariates, exposure), None, []
-    if with_latent and (why := why_no_latent(network, covariates, exposure)):
-        left_out.append(f"The latent model was not scored. {_cause(why[0].upper() + why[1:])}")
-    elif with_latent:
-        latent = fit(network, "latent", seed=seed, progress=part_of(progress, 0, 0.1))
-    *_, card = grow_scorecard(
-        ranking,
-        latent,
-        source_of_blocks(network, design, blocks),
-        seed,
-        part_of(progress, 0.1, 1),
-        design=design,
-        realisations=realisations,
-        seconds=seconds,
-        executor=executor,
-    )
-    return replace(card, left_out=tuple(left_out))
-
-
-def why_no_latent(network: Network, covariates: Iterable[str] | None, exposure: str | None) -> str:
-    """Empty if the latent model can be fitted."""
-    if covariates or exposure:
-        return capabilities("latent").lacks["covariates"]
-    return refusal("latent", network)
+    shared = {"blocks": blocks, "covariates": covariates, "exposure": exposure, "seed": seed}
+    *_, card = grow_scorecard(network, models, realisations, seconds, executor, progress, **shared)
+    return card
 
 
 def grow_scorecard(
-    ranking: Ranking,
-    latent: Fit | None,
-    blocks: Blocks | Search,
-    seed: int,
-    progress: Progress = no_progress,
-    *,
-    design: Design | None = None,
-    realisations: int = REALISATIONS,
-    seconds: float | None = _SECONDS,
-    executor: Executor | None = None,
-    score_latent: bool = True,
+    network: Network,
+    models: Iterable[str] | None,
+    realisations: int,
+    seconds: float | None,
+    executor: Executor | None,
+    progress: Progress,
+    **shared: Any,
 ) -> Iterator[Scorecard]:
-    """The scorecard so far, after each fold and its share of the realisations.
+    """The scorecard on ever more realisations. `shared` has the keywords that `fit` takes too."""
+    realisations = whole_number(realisations, "realisations", 1, MOST_REALISATIONS)
+    design = design_of(network, shared["covariates"], shared["exposure"])
+    seed, notes = shared["seed"], []
+    names = None if models is None else model_names(models)
+    ranked = names and [name for name in names if name_to_type(name) != "latent"]
+    if names and not ranked:
+        raise ZicoreError("A scorecard needs a block model too. Add one, such as zinb-dcsbm.")
+    ranking = rank(network, ranked, progress=part_of(progress, 0, 0.1), **shared)
+    fits = {name_to_type(one.model, one.method): one for one in ranking.fits.values()}
+    if names is None and (why := refusal("latent", design)):
+        notes.append(f"{_cause(why)} So it was not scored.")
+    elif names is None or names != ranked:
+        fits["latent"] = fit(network, "latent", progress=part_of(progress, 0.1, 0.3), **shared)
 
-    `ranking` brings the block models, fitted on these `blocks`. Its order holds where no pairs
-    can be held out. The latent model's folds take longest; without `score_latent` they are left
-    to `grow_latent_scores`, and a card is whole only after `with_scores`.
-    """
-    block_fits = {ranking.names_to_type[key]: fit for key, fit in ranking.fits.items()}
-    fits = block_fits | ({} if latent is None else {latent.model: latent})
-    shown: dict[str, Fit] = {}
-    with ExitStack() as stack:
-        design = design or Design(ranking.best.network)
-        if not isinstance(blocks, Search):
-            blocks = source_of_blocks(design.network, design, blocks)
-        scores = _held_out_so_far(
-            design, list(fits if score_latent else block_fits), blocks, seed, progress
-        )
-        for done, (totals, why) in enumerate(scores, 1):
-            order = best_first(fits, totals)
-            dropped = [name for name in order if name in block_fits][BLOCK_MODELS:]
-            before, shown = shown, {name: fits[name] for name in order if name not in dropped}
-            if shown.keys() != before.keys():
-                stack.close()
-                growing = grow_ensembles(
-                    shown, realisations, seed, seconds, executor, measures="all"
-                )
-                stack.callback(growing.close)
-            for drawn in growing:
-                progress(done / FOLDS)
-                if drawn.realisations >= realisations * done / FOLDS:
-                    break
-            held_out = {name: totals[name] for name in shown if name in totals}
-            yield Scorecard(shown, held_out, done if totals else 0, drawn, why)
-
-
-def grow_latent_scores(
-    network: Network, seed: int, progress: Progress = no_progress
-) -> Iterator[dict[str, Floats]]:
-    """The latent model's held-out scores after each fold; none where it cannot be scored."""
-    whole = choose_blocks(network, [0] * network.nodes)
-    for scores, _ in _held_out_so_far(Design(network), ["latent"], whole, seed, progress):
-        yield scores
-
-
-def _held_out_so_far(
-    design: Design, names: list[str], blocks: Blocks | Search, seed: int, progress: Progress
-) -> Iterator[tuple[dict[str, Floats], str]]:
-    """After each fold, the scores so far, as `rank` has them; or none, and the reason."""
-    totals: dict[str, Floats] = dict.fromkeys(names, np.empty(0))
-    done = 0
+    # Equal fits are scored and drawn once, so that chance cannot set them apart.
+    twin = {name: next(key for key in fits if _same(fits[key], fits[name])) for name in fits}
+    order = list(dict.fromkeys(twin.values()))
+    scores: dict[str, Floats] = {}
+    folds, step = 0, part_of(progress, 0.3, 0.8)
     try:
-        for part in folds(design.network, FOLDS, generator(seed)):
-            step = part_of(progress, done / FOLDS, (done + 1) / FOLDS)
-            scores = scores_by_group(design, names, blocks, [part], seed, step)
-            totals = {name: np.append(totals[name], scores[name]) for name in names}
-            done += 1
-            yield totals, ""
+        for scores in held_out_scores(network, design, order[:], shared["blocks"], seed, step):
+            folds += 1
+            order.sort(key=lambda name: -scores[name].sum())
+            if not any(ties(scores[order[0]], scores[name], _BEYOND_DOUBT) for name in order[1:]):
+                break
     except ZicoreError as error:
-        yield from [({}, _cause(str(error)))] * (FOLDS - done)
+        scores, folds = {}, 0
+        notes.append(f"No pairs were held out. {_cause(str(error))}")
+
+    if names is None:
+        order = [name for name in order if name in order[:_SHOWN] or name == "latent"]
+    distinct = {name: fits[name] for name in order}
+    shown = [name for key in order for name in fits if (twin[name] if names else name) == key]
+    fits = {name: fits[name] for name in shown}
+    scores = {name: scores[twin[name]] for name in shown if scores}
+    notes += [*unconverged(fits), *(note for one in fits.values() for note in one.notes)]
+    for drawn in grow_ensembles(distinct, realisations, seed, seconds, executor, measures="all"):
+        progress(0.8 + 0.2 * drawn.realisations / realisations)
+        draws = {name: drawn.draws[twin[name]] for name in shown}
+        card = Scorecard(fits, scores, replace(drawn, draws=draws), folds)
+        if drawn.realisations:
+            yield card
+    yield replace(card, notes=tuple(dict.fromkeys([*notes, *drawn.notes()])))
+
+
+def _same(one: Fit, other: Fit) -> bool:
+    gaps = one.log_likelihood - other.log_likelihood, one.expected_links - other.expected_links
+    return one is other or max(map(abs, gaps)) < _SAME_FIT
 
 
 def _cause(message: str) -> str:
