@@ -42,7 +42,7 @@ def models(view: View) -> None:
             **CRITERION.bind(),
         )
     if criterion == SCORECARD and view.asked("Score the models", None, light=True):
-        show(view, SCORECARD, "Scoring the models on unseen pairs", pointing.narrow())
+        show(view, SCORECARD, "Scoring the models on unseen pairs")
     else:
         by = "bic" if criterion == SCORECARD else criterion
         show(view, "rank", "Fitting each model", criterion=by)
@@ -85,13 +85,11 @@ def models(view: View) -> None:
     page.take_away(view, "models", answered)
 
 
-def show(
-    view: View, name: str, doing: str, *arguments: bool, lane: str = STEADY, **options: Any
-) -> None:
+def show(view: View, name: str, doing: str, lane: str = STEADY, **options: Any) -> None:
     """Run an analysis as its command does, and draw its result here as it grows."""
 
     def draw(result: object, whole: bool) -> None:
-        page.show(load(name).answer.present, result, *arguments, whole=whole)
+        page.show(load(name).answer.present, result, whole=whole)
         if whole:
             answered[name] = Answered(result, options)
 
@@ -131,7 +129,7 @@ def up_close(view: View, best: str) -> None:
             )
         intervals = kind.offers("intervals") and view.asked("Add 95% intervals", model)
     options = {"model": model, "details": True, "colour": colour, "intervals": intervals}
-    show(view, "fit", "Fitting", pointing.narrow(), lane=LONG if intervals else STEADY, **options)
+    show(view, "fit", "Fitting", lane=LONG if intervals else STEADY, **options)
     view.work.finish()
 
 

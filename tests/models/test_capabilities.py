@@ -14,12 +14,11 @@ def test_a_fit_offers_what_its_kind_declares_and_says_why_not_the_rest(name):
     network = zicore.load_dataset("karate")
     fit = zicore.fit(network, name, blocks="club")
     declared = capabilities(name)
-    assert fit.capabilities == declared
     assert declared.offers("blocks") == (fit.blocks.count == 2)
     assert declared.offers("criteria") == (fit.bic is not None)
     assert declared.offers("positions") == ("x1" in fit.node_table())
     structural = set(fit.predict()["structural"])
-    assert declared.offers("structural") == (structural not in ({0.0}, {1.0}))
+    assert (declared.zeros == "plain") == (structural == {0.0})
     assert (declared.zeros == "hurdle") == (structural == {1.0})
     calls = {
         "block_table": fit.block_table,

@@ -5,19 +5,17 @@ Code outside `models/` asks here, and never which model it holds.
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cache
 from typing import Literal, TypeAlias
 
 from zicore.errors import ZicoreError
-from zicore.models.family import Latent, Model, parse_model, title
+from zicore.models.family import Latent, parse_model, title
 from zicore.models.latent.limits import NO_CRITERIA
 
 Feature: TypeAlias = Literal[
-    "blocks", "block_table", "criteria", "intervals", "covariates", "positions", "structural"
+    "blocks", "block_table", "criteria", "intervals", "covariates", "positions"
 ]
 """`blocks`: it uses the partition. `block_table`: it has a q and a rate by block pair, of which
-there may be just one. `criteria`: AIC and BIC. `covariates`: exposure too. `structural`: the
-column of that name in `predict` tells one empty pair from another.
+there may be just one. `criteria`: AIC and BIC. `covariates`: exposure too.
 """
 
 
@@ -45,9 +43,6 @@ class Capabilities:
             raise ZicoreError(self.lacks[feature])
 
 
-_ALL_STRUCTURAL = (
-    "In {}, q alone decides whether a pair is empty, so every empty pair is an extra zero."
-)
 _NO_COVARIATES = "{} takes no covariates or exposure. Use a model such as zinb-clcm."
 _LATENT = Capabilities(
     lacks={
@@ -55,11 +50,10 @@ _LATENT = Capabilities(
         "block_table": "The latent model has no blocks, and so no table of block pairs.",
         "criteria": NO_CRITERIA,
         "intervals": (
-            "Intervals are for the q and rate of block pairs, and the latent model has none. Fit a block "
-            "model such as zinb-dcsbm."
+            "Intervals are for the q and rate of block pairs, and the latent model has none. "
+            "Fit a block model such as zinb-dcsbm."
         ),
         "covariates": _NO_COVARIATES.format("The latent model"),
-        "structural": _ALL_STRUCTURAL.format("the latent model"),
     },
     zeros="hurdle",
     quick=False,
@@ -80,11 +74,8 @@ def capabilities(name: str) -> Capabilities:
     (True, False)
     """
     model, _ = parse_model(name)
-    return _LATENT if isinstance(model, Latent) else _of_block_model(model)
-
-
-@cache
-def _of_block_model(model: Model) -> Capabilities:
+    if isinstance(model, Latent):
+        return _LATENT
     name = title(model.name)
     lacks: dict[Feature, str] = {
         "positions": f"{name} gives the nodes no positions. Fit the model latent."
@@ -93,10 +84,6 @@ def _of_block_model(model: Model) -> Capabilities:
         lacks["blocks"] = f"{name} takes all nodes as one block."
     if model.node:
         lacks["covariates"] = _NO_COVARIATES.format(name)
-    if model.hurdle:
-        lacks["structural"] = _ALL_STRUCTURAL.format(name)
-    elif not model.inflated:
-        lacks["structural"] = f"{name} has no q, and so no extra zeros."
     return Capabilities(
         lacks,
         zeros="hurdle" if model.hurdle else "inflated" if model.inflated else "plain",

@@ -98,11 +98,14 @@ def _with_attributes(own: dict[str, list[str]], network: Network) -> dict[str, l
     return columns
 
 
+def how_many_fit(fit: Fit, rows: int) -> int:
+    """The realisations whose links and nodes take so many rows; at least one."""
+    return max(1, int(rows // (fit.expected_links + fit.network.nodes)))
+
+
 def most_realisations(fit: Fit) -> int:
-    """How many go into one archive."""
-    return int(
-        np.clip(_MOST_LINKS_IN_AN_ARCHIVE // (fit.expected_links + fit.network.nodes), 1, 100)
-    )
+    """How many go into one archive on a page."""
+    return min(how_many_fit(fit, _MOST_LINKS_IN_AN_ARCHIVE), 100)
 
 
 def realisations_csv(fit: Fit, seeds: range, progress: Progress = no_progress) -> str:

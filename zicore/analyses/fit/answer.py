@@ -62,7 +62,7 @@ def run(task: Task) -> Iterator[Fitted]:
     )
 
 
-def present(result: Fitted, out: Outline, narrow: bool = False) -> None:
+def present(result: Fitted, out: Outline) -> None:
     fit, tables = result.fit, result.tables
     model, kind = name_to_type(fit.model, fit.method), capabilities(fit.model)
     if "shares" not in tables:
@@ -70,7 +70,7 @@ def present(result: Fitted, out: Outline, narrow: bool = False) -> None:
     else:
         out.lead(f"{title(model)} {expects(fit)}")
         if kind.offers("positions"):
-            out.figure("map", partial(position_map, fit, result.colour, narrow))
+            out.figure("map", partial(position_map, fit, result.colour))
         out.figure("rootogram", partial(rootogram, tables["shares"], fit.network.pairs, model))
         out.figure("neighbours", partial(parameters.neighbours, fit, tables["nodes"]))
         if kind.offers("block_table"):

@@ -34,11 +34,7 @@ class Sampled(NamedTuple):
 
 
 def needs_blocks(options: Namespace) -> bool:
-    return _wants_best(options) or one_model.needs_blocks(options)
-
-
-def _wants_best(options: Namespace) -> bool:
-    return str(options.model).strip().lower() == "best"
+    return options.model == "best" or one_model.needs_blocks(options)
 
 
 def run(task: Task) -> Iterator[Sampled]:
@@ -50,7 +46,7 @@ def run(task: Task) -> Iterator[Sampled]:
             f"output {name.name}.zip."
         )
     notes = []
-    if not _wants_best(task.options):
+    if task.options.model != "best":
         fit = one_model.fit_of(task)
     elif why := untold(task.network, QUESTION):
         raise ZicoreError(f"{why} Name a model, such as zi-dcsbm.")
@@ -58,8 +54,7 @@ def run(task: Task) -> Iterator[Sampled]:
         card = scorecard(task.network, **task.arguments())
         fit = card.fits[card.best]
         notes = [f"These are drawn from {title(card.best)}, the scorecard's choice. {card.verdict}"]
-    most = max(1, int(_MOST_ROWS // (fit.expected_links + fit.network.nodes)))
-    if count > most:
+    if count > (most := networks.how_many_fit(fit, _MOST_ROWS)):
         raise LimitError(
             f"One file takes at most {most:,} realisations of this size. Ask for fewer, or "
             "draw them one by one in Python, with Fit.sample."

@@ -21,7 +21,7 @@ def run(task: Task) -> Iterator[Scorecard]:
     )
 
 
-def present(result: Scorecard, out: Outline, narrow: bool = False) -> None:
+def present(result: Scorecard, out: Outline) -> None:
     network, own = (
         result.fits[result.best].network,
         judging.of_model(result.to_pandas(), result.best),
@@ -39,7 +39,7 @@ def present(result: Scorecard, out: Outline, narrow: bool = False) -> None:
                 and f" On {unsure}, it is no further off than its own networks are by chance."
             )
         )
-    out.figure("scorecard", lambda: scorecard_grid(result, narrow), wide=True)
+    out.figure("scorecard", lambda: scorecard_grid(result), wide=True)
     out.notes(*result.notes)
     if result.folds:
         out.legend(

@@ -32,28 +32,27 @@ class _Cell(NamedTuple):
     verdict: str = UNDEFINED
 
 
-def scorecard_grid(card: Scorecard, narrow: bool = False) -> Chart:
-    """`narrow` is for a phone, where the titles must wrap."""
-    gap, table = "<br>" if narrow else " ", card.to_pandas()
+def scorecard_grid(card: Scorecard) -> Chart:
+    table = card.to_pandas()
     rows = {"<b>Unseen pairs</b>": _held_out_cells(card)} if card.folds else {}
     for measure in table.index.unique("measure"):
-        words = f"{ALL_TITLES[measure].replace(' of ', gap + 'of ')} ±{TOLERANCES[measure]:.0%}"
+        words = f"{ALL_TITLES[measure]} ±{TOLERANCES[measure]:.0%}"
         rows[words] = [_measure_cell(table.loc[measure, name]) for name in card.fits]
-    rows[ALL_TITLES["shared_links"].replace(" with ", gap + "with ")] = [
+    rows[ALL_TITLES["shared_links"]] = [
         _Cell(percent(share), "of a realisation's links are links of the data")
         if np.isfinite(share)
         else _Cell("–", "no realisation has a link")
         for share in card.shared_links.values()
     ]
-
-    names, cells, kinds = list(map(title, card.fits)), list(rows.values()), list(_LOOKS)
-    size = 10 if narrow else 14
+    cells, kinds = rows.values(), list(_LOOKS)
     grid = go.Heatmap(
+        x=list(map(title, card.fits)),
+        y=list(rows),
         z=[[kinds.index(cell.verdict) for cell in row] for row in cells],
         text=[[cell.text for cell in row] for row in cells],
         hovertext=[[cell.hover for cell in row] for row in cells],
         texttemplate="%{text}",
-        textfont={"size": size, "color": _INK},
+        textfont={"size": 14, "color": _INK},
         hovertemplate="%{text} %{hovertext}<extra></extra>",
         zmin=0,
         zmax=len(kinds) - 1,
@@ -62,16 +61,13 @@ def scorecard_grid(card: Scorecard, narrow: bool = False) -> Chart:
         xgap=3,
         ygap=3,
     )
-    heads = [name.replace("-", "-<br>").replace(" ", "<br>") if narrow else name for name in names]
-    axis = {"showgrid": False, "ticks": "", "fixedrange": True, "tickfont": {"size": size}}
-    columns = {"tickvals": list(range(len(names))), "ticktext": [f"<b>{heads[0]}</b>", *heads[1:]]}
+    axis = {"showgrid": False, "ticks": "", "fixedrange": True, "tickfont": {"size": 13}}
     result = figure(
         [grid],
-        height=_ROW * len(rows) + (52 if narrow else 32),
-        margin={"l": 0, "r": 0, "t": 28, "b": 0},
-        xaxis=axis | columns | {"side": "top"},
-        yaxis=axis
-        | {"tickvals": list(range(len(rows))), "ticktext": list(rows), "autorange": "reversed"},
+        height=_ROW * (len(rows) + 1),
+        margin={"l": 0, "t": _ROW, "b": 0},
+        xaxis=axis | {"side": "top"},
+        yaxis=axis | {"autorange": "reversed"},
     )
     how = (
         f"Each cell is how far the mean of {card.realisations:,} networks drawn from the "

@@ -28,23 +28,17 @@ def restrained(
     if edges / RUNAWAY <= found <= RUNAWAY * edges / fitted_share:
         return posterior, 0.0
     too_few, short, past, amount = found < edges, 0.0, np.inf, _FIRST_STEP
+    centre = posterior.centre
+    shared, law = centre.shared, centre.law
     for _ in range(_MOST_STEPS):
-        moved = _raised(posterior, amount) if too_few else _steepened(posterior, amount)
+        if too_few:
+            state = centre._replace(shared=shared._replace(count_base=shared.count_base + amount))
+        else:
+            state = centre._replace(law=replace(law, rises=law.rises * (1 + amount)))
+        moved = replace(posterior, centre=state)
         found = edges_of(moved)
         if edges / NEAR <= found <= NEAR * edges:
             break
         short, past = (amount, past) if (found < edges) == too_few else (short, amount)
         amount = min(2 * amount, (short + past) / 2)
     return moved, amount
-
-
-def _raised(posterior: Posterior, amount: float) -> Posterior:
-    shared = posterior.centre.shared
-    shared = shared._replace(count_base=shared.count_base + amount)
-    return replace(posterior, centre=posterior.centre._replace(shared=shared))
-
-
-def _steepened(posterior: Posterior, amount: float) -> Posterior:
-    law = posterior.centre.law
-    law = replace(law, rises=law.rises * (1 + amount))
-    return replace(posterior, centre=posterior.centre._replace(law=law))
