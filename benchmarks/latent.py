@@ -18,7 +18,7 @@ import zicore
 from benchmarks.captured import print_table
 from benchmarks.common import planted_links
 from tests.latent.planted import planted
-from zicore.analyses.scorecard.card import TOLERANCES
+from zicore.analyses.scorecard.judging import TOLERANCES
 from zicore.network.measures.measuring import ALL_TITLES
 
 CHOSEN_ON = ("HS12", "WP", "HO", "HS11", "HT09")
