@@ -8,6 +8,7 @@ its workers have used by then, which a busy machine hardly changes.
 
 import os
 import sys
+import tempfile
 import time
 from pathlib import Path
 
@@ -17,11 +18,7 @@ import psutil
 from benchmarks.captured import print_table
 from tests.browser import ROOT, chromium, new_visitor, serve, settle
 
-MARKS = {
-    "ranking by BIC": "in BIC",
-    "first scorecard": "stand in for this network",
-    "first test": "A likelihood-ratio test",
-}
+MARKS = {"first scorecard": "stand in for this network"}
 
 
 def processor_seconds(server):
@@ -31,7 +28,11 @@ def processor_seconds(server):
 
 
 def times(browser, folder):
-    with serve(folder=folder, environment=os.environ | {"PYTHONPATH": str(folder)}) as server:
+    own = {"PYTHONPATH": str(folder)}
+    with (
+        tempfile.TemporaryDirectory() as empty,  # so that no result is on disk yet
+        serve(folder=folder, environment=os.environ | own | {"ZICORE_RESULTS": empty}) as server,
+    ):
         page = new_visitor(browser)
         page.goto(f"{server.url}/models?dataset=karate")  # starts the workers
         settle(page)
@@ -41,7 +42,7 @@ def times(browser, folder):
             page.wait_for_timeout(200)
             text = page.inner_text("body")
             reached = [name for name, words in MARKS.items() if words in text]
-            if "first test" in seen and page.locator("[data-test-script-state=notRunning]").count():
+            if reached and page.locator("[data-test-script-state=notRunning]").count():
                 reached.append("complete")
             for name in set(reached) - seen.keys():
                 took, used = time.perf_counter() - start, processor_seconds(server) - worked

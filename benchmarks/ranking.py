@@ -1,4 +1,4 @@
-"""How often `rank` recommends blocks, on networks that have none and on networks that have three.
+"""How often `rank` puts a model with blocks first, on networks with none and with three.
 
     python -m benchmarks.ranking [--runs N] [--criterion bic|aic|held-out]
 

@@ -1,4 +1,4 @@
-"""The ranking says what comes first and by what: blocks pay, ties are ties, and it advises nothing."""
+"""The ranking says what comes first and by what: blocks pay, ties are ties, and no advice."""
 
 import re
 from pathlib import Path
@@ -30,7 +30,9 @@ def test_it_names_the_first_and_the_column_that_it_sorts_by(criterion):
     first, by = re.match(r"(.+) comes first by (.+?), ", ranking.verdict).groups()
     assert first == {"gnp": "G(N,p)", "zi-sbm": "zi-SBM (MLE)"}[ranking.best.model]
     assert re.search(rf"Model +{by}", said, re.IGNORECASE)
-    own = -table["held_out"] if criterion == "held-out" else table[criterion] + table["block_charge"]
+    own = (
+        -table["held_out"] if criterion == "held-out" else table[criterion] + table["block_charge"]
+    )
     assert own.is_monotonic_increasing
     assert table["score"].abs().tolist() == pytest.approx(own.tolist())
     assert f"{ranking.best.expected_edges:.0f} edges; the data have 78 and 231" in ranking.verdict

@@ -48,7 +48,8 @@ def test_a_zip_of_edge_lists_has_a_table_of_nodes_only_if_they_have_attributes()
     files = members(fitted(), "csv")
     assert b"'=1+1" in files["nodes.csv"]
     network = zicore.read_network(files["gnp-seed-0.csv"], attributes=files["nodes.csv"])
-    assert network.attributes.to_dict() == ATTRIBUTES.to_dict()
+    kept = network.attributes.rename(columns=lambda title: title.removesuffix(" (attribute)"))
+    assert kept.to_dict() == ATTRIBUTES.to_dict()
     assert len(members(fitted(None), "csv")) == 2
 
 

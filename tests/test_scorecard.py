@@ -10,10 +10,10 @@ import pytest
 import zicore
 from tests.latent.planted import planted
 from zicore._seeds import generator
-from zicore.models.held_out import folds
 from zicore.analyses.fit import parameters, surprises
 from zicore.analyses.scorecard.figures import scorecard_grid
 from zicore.cli import main
+from zicore.models.held_out import folds
 
 KARATE = zicore.load_dataset("karate")
 
@@ -74,7 +74,7 @@ def test_plants_catch_no_cold_and_outbreaks_are_said_to_ignore_time():
     web = zicore.scorecard(zicore.load_dataset("mite"), ["gnp"], realisations=2)
     assert "spreading" not in web.to_pandas().index
     assert "utbreak" not in repr(web)
-    assert "ignores time" in repr(of_karate())
+    assert "ignores the times" in repr(of_karate())
 
 
 @pytest.mark.slow
@@ -156,7 +156,11 @@ def test_a_negative_measure_misses_in_the_right_direction():
 
 
 def test_without_pairs_to_hold_out_it_keeps_the_order_of_bic():
-    card = zicore.scorecard(zicore.Network.from_matrix([[0, 4, 0], [4, 0, 0], [0, 0, 0]]), ["gnp", "zi-gnp"], realisations=2)
+    card = zicore.scorecard(
+        zicore.Network.from_matrix([[0, 4, 0], [4, 0, 0], [0, 0, 0]]),
+        ["gnp", "zi-gnp"],
+        realisations=2,
+    )
     assert not card.held_out
     assert (
         card.notes[0] == "No pairs were held out. The network has too few links to hold some out."

@@ -89,10 +89,10 @@ def _text(value: str) -> str:
 
 
 def _with_attributes(own: dict[str, list[str]], network: Network) -> dict[str, list[str]]:
-    """A user's attribute gives way to one of these columns that has its title."""
+    """An attribute is retitled if a column has its title, or it would pass for names."""
     columns = dict(own)
     for title, values in network.node_columns.items():
-        while title in columns:
+        while title in columns or title.lower() in ("name", "label"):
             title += " (attribute)"
         columns[title] = list(values)
     return columns

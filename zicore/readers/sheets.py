@@ -89,7 +89,7 @@ def pick(
     likely = [name for name in shown if not _holds_no_edges(name)] or shown
     lead = _best({name: parts[name] for name in likely}, options)
     others = {name: parts[name] for name in likely if name != lead.name}
-    alone = origin is Origin.IN_A_FORMAT or all(map(_REALISATION.fullmatch, names))
+    alone = origin is Origin.IN_A_FORMAT or all(map(_REALISATION.fullmatch, likely))
     if isinstance(lead.outcome, Edges) and (wanted == ALL or not alone):
         asked = wanted == ALL or origin is Origin.BY_THE_USER
         if like := _like(lead, others, options, asked):

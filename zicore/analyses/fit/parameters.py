@@ -46,7 +46,7 @@ def block_heatmap(fit: Fit, column: str) -> Chart:
 
     untold, low, high = square("untold") == 1, table[column].min(), table[column].max()
     values = np.where(untold, np.nan, square(column))
-    text = np.vectorize(lambda value: f"{value:.2f}" if value < 10 else number(value))(values)
+    text = [[f"{value:.2f}" if value < 10 else number(value) for value in row] for row in values]
     described = block_titles(network, fit.blocks)
     cells = {
         "x": labels(columns, 12),

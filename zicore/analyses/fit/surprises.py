@@ -3,7 +3,6 @@
 import numpy as np
 import pandas as pd
 
-from zicore.analyses.compare.verdicts import end_titles
 from zicore.models.prediction import prediction
 from zicore.models.result import Fit
 from zicore.output.outline import Outline
@@ -44,7 +43,7 @@ def excessive_pairs(fit: Fit, most: int = 10) -> pd.DataFrame:
 
 def present(fit: Fit, missing: pd.DataFrame, excessive: pd.DataFrame, out: Outline) -> None:
     """The tables of `missing_pairs` and `excessive_pairs`, under titles in words."""
-    ends = end_titles(fit.network)
+    ends = {"source": "Node", "target": "Other node"}
     if len(missing):
         columns = ends | {
             "expected": "Expected",

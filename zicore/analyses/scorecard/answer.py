@@ -41,13 +41,20 @@ def present(result: Scorecard, out: Outline) -> None:
         )
     out.figure("scorecard", lambda: scorecard_grid(result), wide=True)
     out.notes(*result.notes)
+    if (
+        "spreading" in own.index
+    ):  # its meaning says that it ignores time, which a terminal needs too
+        out.notes(meanings(network, ["spreading"]))
     if result.folds:
         out.legend(
             f"Unseen pairs: each model was fitted without a fifth of the pairs, and scored by "
             f"their log-likelihood. That was done for {result.folds} of the {FOLDS} fifths, since "
             "it stops once one model leads beyond doubt."
         )
-    out.legend(meanings(network, [*own.index, "shared_links"]), MODELS_MEAN)
+    out.legend(
+        meanings(network, [*own.index.drop("spreading", errors="ignore"), "shared_links"]),
+        MODELS_MEAN,
+    )
 
 
 def code(task: Task, result: Scorecard) -> list[str]:

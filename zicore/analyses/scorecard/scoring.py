@@ -25,10 +25,6 @@ from zicore.network import Network
 _SHOWN = 3  # models, unless the user names them; drawing their networks takes much of the time
 _BEYOND_DOUBT = 4  # standard errors; one fold's 20 groups give such a lead by chance once in 2,500
 _SAME_FIT = 0.01  # in log-likelihood and in expected links; the optimisers come closer than this
-_NO_TIME = (
-    "Outbreak size ignores time: it spreads along the links by their counts, as if contacts came "
-    "in no order and in no bursts."
-)
 
 
 def scorecard(
@@ -131,8 +127,6 @@ def grow_scorecard(
     fits = {name: fits[name] for name in shown}
     scores = {name: scores[twin[name]] for name in shown if scores}
     notes += [*unconverged(fits), *(note for one in fits.values() for note in one.notes)]
-    if not network.two_mode:
-        notes.append(_NO_TIME)
     for drawn in grow_ensembles(distinct, realisations, seed, seconds, executor, measures="all"):
         progress(0.8 + 0.2 * drawn.realisations / realisations)
         draws = {name: drawn.draws[twin[name]] for name in shown}

@@ -7,12 +7,13 @@ from zicore.analyses.lesson import figures
 from zicore.analyses.lesson.friends import Friends, friends
 from zicore.analyses.lesson.spreading import Spreading, spreading
 from zicore.dashboard import widgets
-from zicore.dashboard.jobs import model_tasks
+from zicore.dashboard.jobs.lanes import STEADY
 from zicore.dashboard.lesson import state
 from zicore.dashboard.lesson.addresses import CHANCES, DISTANCES
 from zicore.dashboard.settings import Setting, one_of, switch
 from zicore.dashboard.text import plain
 from zicore.dashboard.view import View
+from zicore.models import fitting
 from zicore.models.family import STRUCTURES, title
 
 KNOWN, INFLATED = Setting("rung", "gnp", one_of(STRUCTURES), "learn"), switch("zi", "learn")
@@ -113,12 +114,12 @@ def circles(view: View) -> None:
             **DISTANCE.bind(),
         )
     with right:
-        job = case.start(model_tasks.latent_fit, case.network, **state.shared(case))
-        latent: model_tasks.LatentFit = case.work.wait(job, "Finding the map")
-        if latent.fit is None:
-            st.info(plain(latent.refusal))
+        if why := fitting.refusal("latent", case.network):
+            st.info(plain(why))
             return
-        job = case.start(friends, latent.fit, weight / 100, CHANCE.get(), case.seed)
+        job = case.start(fitting.fit, case.network, "latent", lane=STEADY, seed=case.seed)
+        latent = case.work.wait(job, "Finding the map")
+        job = case.start(friends, latent, weight / 100, CHANCE.get(), case.seed)
         result: Friends = case.work.wait(job, "Spreading")
         chart = widgets.once(result, "curves", lambda: figures.spreading_curves(result.spreading))
         widgets.chart(chart, "friends")
