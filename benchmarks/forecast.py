@@ -2,6 +2,7 @@
 
 python -m benchmarks.forecast logs        nine contact logs, cut after a quarter and after half
 python -m benchmarks.forecast cuts        the same logs at 108 other cuts, half of them backwards
+python -m benchmarks.forecast counts      the same logs without their times, for the lower bound
 python -m benchmarks.forecast files A B   the logs in these files, cut like the nine
 python -m benchmarks.forecast thinned A   the networks in these files, thinned at random
 python -m benchmarks.forecast simulated   planted logs, with and without bursts and newcomers
@@ -19,8 +20,8 @@ from scipy import sparse, stats
 
 import zicore
 from benchmarks.captured import print_table
-from tests.forecasting.planted import planted_log
-from zicore.analyses.forecast.forecasts import forecast, grow_forecast
+from tests.forecasting.planted import planted_log, totals_alone
+from zicore.analyses.forecast.forecasts import forecast
 from zicore.analyses.forecast.periods import log_of
 from zicore.analyses.forecast.rivals import rivals_of
 from zicore.analyses.forecast.split import split_at_random, split_in_time
@@ -53,7 +54,7 @@ def chao(seen, units, effort):
 def totals(split, result=None):
     """Each method's new links as a percentage of those that followed, and the interval's fate."""
     earlier, effort = split.earlier, split.effort
-    result = result or next(grow_forecast(earlier, effort))
+    result = result or totals_alone(earlier, effort=effort, independent=True)
     actual = split.whole.links - earlier.links
     said = {
         "forecast": result.new_links,
@@ -62,11 +63,14 @@ def totals(split, result=None):
     if log := log_of(earlier):
         seen = np.bincount(np.unique(4 * log.link + log.periods(4)) // 4)
         said["Chao2"] = chao(seen, 4, effort)
+    low, high = result.totals.coverage_interval
     return (
         {"followed": actual}
         | {name: 100 * max(links, 0.5) / max(actual, 0.5) for name, links in said.items()}
-        | {"held": round(result.low) <= actual <= round(result.high)}
+        | {"held": round(result.low) <= actual <= result.high + 0.5}
         | {"high ÷ low": result.high / max(result.low, 0.5)}
+        | {"coverage": result.coverage, "coverage that followed": split.coverage}
+        | {"coverage held": low <= split.coverage <= high}
     )
 
 
@@ -106,6 +110,10 @@ def show(rows, each=True):
     for rival in off.columns[1:]:
         print(f"Closer than {rival} in {(off['forecast'] < off[rival]).sum()}.")
     print(f"The interval held in {table['held'].sum()}, at {table['high ÷ low'].median():.2f}.")
+    missed = (table["coverage"] - table["coverage that followed"]).abs().mean()
+    print(
+        f"The coverage is off by {missed:.3f}; its interval held in {table['coverage held'].sum()}."
+    )
     if "AUC" in table:
         print("The median AUC:", table.filter(like="AUC").median().round(3).to_dict())
         gain = table["log score gain (%)"].dropna()
@@ -140,6 +148,23 @@ def cuts(given):
             whole = network.between(None, time_at(network, end))
             rows[len(rows)] = totals(split_in_time(whole, time_at(network, share)))
     show(rows, each=False)
+
+
+def counts(given):
+    rows = {}
+    for network in map(zicore.load_dataset, LOGS):
+        for share in SHARES:
+            split = cut(network, share)
+            earlier, effort = split.earlier.untimed, split.effort
+            result = totals_alone(earlier, effort=effort, independent=True)
+            followed = split.whole.links - earlier.links
+            rows[f"{network.name}, {share:.0%}"] = {
+                "at least": result.low,
+                "followed": followed,
+                "the bound held": result.low <= followed,
+                "an upper end would have held": followed <= result.high,
+            }
+    print_table(pd.DataFrame.from_dict(rows, orient="index").round().astype(str))
 
 
 def thinned(given):
@@ -183,7 +208,7 @@ def speed(given):
 
 
 if __name__ == "__main__":
-    parts = {one.__name__: one for one in (logs, cuts, files, thinned, simulated, speed)}
+    parts = {one.__name__: one for one in (logs, cuts, counts, files, thinned, simulated, speed)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("part", choices=parts)
     parser.add_argument("files", nargs="*", type=Path)

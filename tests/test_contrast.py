@@ -18,8 +18,7 @@ from zicore.analyses.contrast.figures import curves, part_matrices, part_picture
 from zicore.analyses.contrast.shared_blocks import multiplex_blocks, on_shared_nodes
 from zicore.analyses.contrast.stretches import cut_up, joined, mean_links, stretches
 from zicore.analyses.forecast.periods import Log, log_of
-from zicore.analyses.summary.activity import activity
-from zicore.network import seconds_of
+from zicore.cli import main
 
 FAULTS = Path(__file__).parent / "faults"
 
@@ -60,20 +59,47 @@ def test_without_times_links_are_those_of_rarefaction():
         wanted = stats.hypergeom.sf(0, part.edges, part.linked.count, result.edges).sum()
         assert row["links"] == pytest.approx(wanted, rel=0.03)
         assert row["links_low"] < wanted < row["links_high"]
-    assert "Effort alone can explain" in result.verdict
+    assert "Effort alone can explain" in repr(result)
     assert not result.differences()["real"].any()
 
 
-def test_one_more_edge_does_not_explain_several_more_links():
-    def path(counts):
-        return Network.from_matrix(np.diag(counts, 1))
+def path(counts):
+    return Network.from_matrix(np.diag(counts, 1))
 
-    result = contrast({"a": path([2] * 10 + [1] * 8), "b": path([2] * 11 + [1] * 3 + [2])})
-    assert result.to_pandas()[["all_links", "all_edges"]].to_numpy().tolist() == [
-        [18, 28],
-        [15, 27],
-    ]
-    assert "Effort alone" not in result.verdict
+
+def test_one_more_edge_does_not_explain_several_more_links():
+    result = contrast({"a": path([3] * 22 + [1] * 16), "b": path([3] * 24 + [1] * 9)})
+    assert "no difference beyond chance" in result.verdict
+    assert "Effort alone" not in repr(result)
+
+
+def test_small_parts_neither_set_the_effort_nor_get_a_verdict():
+    small = {"few": path([15, 15]), "many": path([1] * 26 + [2])}
+    alone = contrast(small)
+    assert "cannot be told" in alone.verdict
+    assert alone.differences()["adjusted_p"].min() < 0.05
+    assert not alone.differences()["real"].any()
+    assert contrast(small | {"a": path([4] * 24), "b": path([8] * 12)}).edges == 90
+
+
+def test_one_rare_link_is_no_difference():
+    """Leaving out a period changes neither part, though the link may well be missed."""
+    counts = np.triu(np.full((7, 7), 8), 1)
+    parts = [Network.from_matrix(counts), Network.from_matrix(counts * (np.eye(7, k=6) == 0))]
+    assert contrast(parts).differences()["p_value"].min() > 0.05
+
+
+def test_a_doubted_unit_cannot_tell_until_it_is_set():
+    rows = pd.read_csv(FAULTS / "sites-times-20.csv")
+    doubted, settled = (contrast(Network.from_pandas(rows, by="site", unit=u)) for u in (None, 20))
+    assert "cannot be told: the counts come in steps of 20" in doubted.verdict
+    assert not doubted.differences()["real"].any()
+    assert "no difference beyond chance" in settled.verdict
+
+
+def test_the_command_takes_some_of_the_parts(capsys):
+    main(["contrast", str(FAULTS / "three-sites.csv"), "--by=site", "--json", "--parts", "C", "A"])
+    assert [row["part"] for row in json.loads(capsys.readouterr().out)["parts"]] == ["C", "A"]
 
 
 def test_the_measures_of_a_network_that_thinning_cannot_change():
@@ -120,14 +146,14 @@ def test_bursts_fake_no_difference_and_a_planted_one_is_found():
     assert tests.query("measure == 'links'")["real"].tolist() == [False, True, True]
     assert ((tests["low"] * tests["high"] > 0) == (tests["p_value"] < 0.05)).all()
     assert "really differ in links" in result.verdict
-    assert "against" in result.verdict.partition("'sparse'")[0]
-    mixed = contrast([parts["short"], parts["long"].untimed])
-    assert "count as independent" in mixed.notes[-1]
+    assert "Of the 3 pairs of parts, 2 differ in links" in repr(result)
+    mixed = contrast([parts["short"], parts["sparse"].untimed])
+    assert "provided that each edge is a separate sighting" in mixed.verdict
 
 
 def test_what_cannot_be_compared_is_named():
     usual, tiny = planted(900), planted(10)
-    assert "Left out 'tiny'" in contrast({"a": usual, "b": usual, "tiny": tiny}).notes[0]
+    assert "leaves out 'tiny'" in contrast({"a": usual, "b": usual, "tiny": tiny}).notes[0]
     binary = Network.from_matrix(usual.to_matrix() > 0)
     for parts, message in [
         (usual, "two parts or more"),
@@ -173,27 +199,3 @@ def test_figures_of_two_mode_sites():
     assert {*map(tuple, drawn.to_numpy())} == {*map(tuple, frame.to_numpy())}
     for title, part in network.parts.items():
         assert (~pictures.unobserved(title)).sum() == part.pairs
-
-
-@pytest.mark.parametrize(
-    ("file", "window", "inside"),
-    [("dates", ("2024-03-05", "2024-03-06"), 3), ("clock", ("09:00", "12:00"), 9)],
-)
-def test_activity_counts_every_edge_and_those_of_the_window(file, window, inside):
-    dates = ["time"] if file == "dates" else False
-    rows = pd.read_csv(FAULTS / f"log-with-{file}.csv", parse_dates=dates)
-    network = Network.from_pandas(rows, time="time")
-    seconds = seconds_of(network, window[0]), seconds_of(network, window[1], end=True)
-    chart = activity(network, seconds)
-    assert chart.numbers[["edges", "edges_in_window"]].sum().tolist() == [24, inside]
-    assert chart.numbers["from"][0].startswith(window[0])
-
-
-@pytest.mark.parametrize(
-    "times", [[5, 5, 5], [1e-3, 2e-3, 1], [-1e18, 0, 1e18], [1999, 2001, 2001]]
-)
-def test_activity_takes_any_numbers(times):
-    rows = pd.DataFrame({"source": [*"aab"], "target": [*"bcc"], "time": times})
-    numbers = activity(Network.from_pandas(rows, time="time")).numbers
-    assert numbers["edges"].sum() == 3
-    assert len(numbers) <= 302

@@ -1,9 +1,12 @@
 """Logs whose future is known, made without any of zicore's models."""
 
+from unittest.mock import patch
+
 import numpy as np
 import pandas as pd
 
 from zicore import Network
+from zicore.analyses.forecast import forecasts
 
 
 def planted_rows(nodes=120, visits=6_000, spread=1.5, burst=1, stay=None, seed=0):
@@ -31,3 +34,9 @@ def planted_rows(nodes=120, visits=6_000, spread=1.5, burst=1, stay=None, seed=0
 
 def planted_log(**options):
     return Network.from_pandas(planted_rows(**options), time="time")
+
+
+def totals_alone(network, **options):
+    """The forecast without any fit, as a network past the latent model's limits gets it."""
+    with patch.object(forecasts, "why_no_pairs", lambda _: "too large"):
+        return forecasts.forecast(network, **options)

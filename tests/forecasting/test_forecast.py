@@ -10,20 +10,16 @@ import pytest
 from scipy import stats
 
 import zicore
-from tests.forecasting.planted import planted_log, planted_rows
+from tests.forecasting.planted import planted_log, planted_rows, totals_alone
 from zicore import Network, ZicoreError
 from zicore.analyses.forecast import chances, rivals
 from zicore.analyses.forecast.figures import backtest_chart, growth_chart
-from zicore.analyses.forecast.forecasts import backtest_from, grow_forecast
+from zicore.analyses.forecast.forecasts import backtest_from
+from zicore.analyses.forecast.pace import effort_in_words
 from zicore.analyses.forecast.split import split_in_time
-from zicore.analyses.forecast.words import effort_in_words
 
 FAULTS = Path(__file__).parents[1] / "faults"
 SMALL = {"nodes": 50, "visits": 900, "burst": 3}
-
-
-def totals_alone(network, effort=2):
-    return next(grow_forecast(network, effort))
 
 
 @pytest.fixture(scope="module")
@@ -43,10 +39,12 @@ def test_every_empty_pair_is_listed_once_and_the_chances_add_up(split, result):
     linked = {frozenset(pair) for pair in network.to_pandas()[["source", "target"]].to_numpy()}
     assert len(listed) == len(pairs) == network.pairs - network.links
     assert not listed & linked
+    own = pairs[(pairs["source"] == "7") | (pairs["target"] == "7")]
+    assert result.pairs("7", 3).to_numpy().tolist() == own[:3].to_numpy().tolist()
     assert pairs["chance"].is_monotonic_decreasing
     assert pairs["chance"].sum() == pytest.approx(result.new_among_known)
-    assert (result.at(4).pairs()["chance"] > pairs["chance"]).all()
-    assert result.at(1).pairs()["chance"].max() == 0
+    assert (replace(result, effort=4).pairs()["chance"] > pairs["chance"]).all()
+    assert replace(result, effort=1).pairs()["chance"].max() == 0
 
 
 def test_the_pairs_that_meet_later_had_the_higher_chances(split, result):
@@ -55,16 +53,6 @@ def test_the_pairs_that_meet_later_had_the_higher_chances(split, result):
     met, chance = split.met(*ends), pairs["chance"].to_numpy()
     auc = stats.mannwhitneyu(chance[met], chance[~met]).statistic / (met.sum() * (~met).sum())
     assert auc > 0.7  # about 0.87, with an error of 0.02
-
-
-def test_the_learnt_weights_lie_halfway_to_the_planted_ones():
-    random, planted = np.random.default_rng(0), np.array([1.1, -0.3, 2.0, 0.4])
-    table = random.normal(size=(60_000, 4))
-    met = random.random(len(table)) < stats.logistic.cdf(table @ planted - 2)
-    predictors = chances.Predictors(*np.zeros((2, len(table)), int), len(table), 1.0, table)
-    assert predictors.learnt_weights(met) == pytest.approx(
-        (planted + chances.USUAL_WEIGHTS) / 2, abs=0.05
-    )
 
 
 @pytest.mark.slow
@@ -133,52 +121,107 @@ def test_a_failed_backtest_is_said_first_and_the_numbers_follow():
     rows.loc[later, ["source", "target"]] += 100
     found = totals_alone(Network.from_pandas(rows, time="time"))
     assert not found.backtest.passed
+    assert found.backtest.actual_coverage == pytest.approx(0, abs=0.01)
+    assert "That share is unsure" in found.verdict
     assert found.verdict.startswith("This forecast failed its backtest")
     assert f"about {round(found.new_links):,} new links" in found.verdict
 
 
 def test_reaching_too_far_is_said_first():
     found = totals_alone(planted_log())
-    assert found.at(4).verdict.startswith("Four times the effort")
-    assert found.at(10).verdict.startswith("This forecast reaches too far")
+    assert replace(found, effort=4).verdict.startswith("4 times the effort")
+    assert replace(found, effort=10).verdict.startswith("This forecast reaches too far")
 
 
-def test_counts_without_singles_only_look_complete(split):
-    found = totals_alone(Network.from_matrix(20 * split.whole.to_matrix()))
-    assert (found.new_links, found.coverage) == (0, 1)
-    assert "durations" in found.verdict.partition("Twice")[0]
-    assert found.high > 0
+def test_counts_without_singles_cannot_tell(split):
+    found = totals_alone(
+        Network.from_matrix(split.whole.to_matrix().sign() + split.whole.to_matrix())
+    )
+    assert "cannot be told: the forecast rests on the links that were seen just" in found.verdict
+    assert "Chao" not in repr(found)
 
 
-def test_without_times_the_backtest_is_called_the_easier_one(split):
-    found = totals_alone(split.whole.untimed)
-    assert found.backtest.kind == "random"
-    assert "easier test" in " ".join(found.notes)
+def test_a_doubted_unit_cannot_tell_until_it_is_set(split):
+    counts = 20 * split.whole.to_matrix()
+    assert "steps of 20" in totals_alone(Network.from_matrix(counts)).verdict
+    settled = totals_alone(Network.from_matrix(counts, unit=20))
+    assert settled.low == totals_alone(Network.from_matrix(counts / 20)).low > 0
+
+
+def test_without_times_there_is_only_a_lower_bound_which_bursts_cannot_break():
+    split = split_in_time(planted_log(burst=8))
+    counts, followed = split.earlier.untimed, split.whole.links - split.earlier.links
+    bound, trusting = (totals_alone(counts, independent=one) for one in (False, True))
+    assert trusting.high < followed
+    assert 0 < bound.low == trusting.low < followed < bound.high == np.inf
+    assert bound.verdict.startswith(f"Twice the effort would bring at least {round(bound.low)} ")
+    assert "At most" in bound.verdict
+    assert "interval" in trusting.verdict
+    assert "interval" not in repr(bound)
+    printed = json.loads(json.dumps(bound.to_dict(), allow_nan=False))
+    assert printed["high"] is printed["backtest"]["high"] is printed["curve"][-1]["high"] is None
+    assert np.isfinite(growth_chart(bound).figure.layout.yaxis.range).all()
+
+
+def test_independent_changes_nothing_in_a_log_and_says_so(split):
+    plain, told = (totals_alone(split.whole, independent=one) for one in (False, True))
+    assert plain.verdict == told.verdict
+    assert ["plays no part" in note for note in {*told.notes} - {*plain.notes}] == [True]
 
 
 @pytest.mark.parametrize(
-    ("days", "kind", "words"),
-    [
-        (1, "random", "times were not used"),
-        (2, "random", "2 more days"),
-        (6, "time", "6 more days"),
-    ],
+    ("counts", "unseen"), [([1] * 8 + [2] * 4 + [5] * 4, 8**2 / 8), ([1] * 5 + [3] * 9, 5 * 4 / 2)]
 )
-def test_a_log_of_a_few_dates(days, kind, words):
+def test_the_links_in_all_are_chao1(counts, unseen):
+    found = totals_alone(Network.from_matrix(np.diag(counts, 1)))
+    assert found.links_in_all == pytest.approx(len(counts) + unseen * (1 - 1 / sum(counts)))
+    assert found.share_seen == len(counts) / found.links_in_all
+
+
+def test_the_coverage_of_a_ward_allows_for_drift_and_is_checked():
+    backtest = totals_alone(zicore.load_dataset("HO")).backtest
+    assert backtest.actual_coverage == pytest.approx(0.56, abs=0.01)
+    assert backtest.totals.coverage < 0.75
+    assert backtest.coverage_passed
+
+
+@pytest.mark.parametrize(("years", "timed"), [(1, False), (2, False), (3, False), (6, True)])
+def test_a_few_years_are_no_clock(years, timed):
     rows = planted_rows(**SMALL)
-    day = (rows["time"].clip(upper=0.999) * days).astype(int)
-    rows["time"] = pd.Timestamp("2024-03-04") + pd.to_timedelta(day, unit="D")
-    found = totals_alone(Network.from_pandas(rows, time="time"))
-    assert found.backtest.kind == kind
-    assert words in repr(found)
-
-
-@pytest.mark.parametrize(("years", "untested"), [(1, False), (2, True), (6, False)])
-def test_a_forecast_that_its_backtest_does_not_check_says_so_first(years, untested):
-    rows = planted_rows(burst=5)
     rows["time"] = 2020 + (rows["time"].clip(upper=0.999) * years).astype(int)
     found = totals_alone(Network.from_pandas(rows, time="time"))
-    assert ("is untested" in found.verdict.partition("the effort")[0]) == untested
+    assert (found.backtest.kind == "time") == np.isfinite(found.high) == timed
+    assert ("6 more time units" in found.verdict) == timed
+    assert ("times were not used" in repr(found)) != timed
+
+
+@pytest.mark.parametrize("stray", [None, "1970-01-01", "2024-04-04", "2042-03-04"])
+def test_a_stray_date_does_not_set_the_pace_and_a_weekend_does(stray):
+    rows = planted_rows(**SMALL)
+    day = np.array([0, 1, 2, 3, 4, 7])[(rows["time"].clip(upper=0.999) * 6).astype(int)]
+    rows["time"] = pd.Timestamp("2024-03-04") + pd.to_timedelta(day, unit="D")
+    if stray:
+        rows.loc[0, "time"] = pd.Timestamp(stray)
+    found = totals_alone(Network.from_pandas(rows, time="time"))
+    assert "about 8 more days" in found.verdict
+    assert [stray in note for note in found.notes if "leaves out" in note] == [True] * bool(stray)
+
+
+def test_a_span_of_plain_numbers_has_one_unit():
+    rows = planted_rows(**SMALL)
+    said = repr(
+        totals_alone(Network.from_pandas(rows.assign(time=4e5 * rows["time"]), time="time"))
+    )
+    assert "days, if the times are seconds" in said
+    assert "time unit" not in said
+
+
+def test_pairs_that_were_never_together_are_left_out():
+    sites = zicore.read_network(FAULTS / "three-sites.csv", by="site")
+    pairs = zicore.forecast(sites, exposure="together").pairs()
+    assert len(pairs) == sites.pairs - sites.links - 121
+    there = [{*part.names} for part in sites.parts.values()]
+    assert all(any({*pair} <= one for one in there) for pair in pairs.to_numpy()[:, :2])
 
 
 def test_loops_are_left_out_with_a_note():
@@ -268,13 +311,12 @@ def test_before_the_reveal_the_figure_holds_nothing_that_followed(result):
 
 @pytest.mark.parametrize(
     ("effort", "words"),
-    [(1, "today's effort"), (1.004, "1.004 times the effort"), (2.04, "twice the effort")],
+    [(1, "today's effort"), (1.004, "1.004 times the effort"), (2, "twice the effort")],
 )
 def test_an_effort_just_over_one_is_not_rounded_to_one(effort, words):
     assert effort_in_words(effort, None) == words
 
 
-def test_no_pair_is_called_likeliest_where_none_can_meet():
-    karate = zicore.load_dataset("karate")
-    assert "likeliest to meet" in repr(result := zicore.forecast(karate))
-    assert "likeliest to meet" not in repr(result.at(1))
+def test_no_pair_is_called_likeliest_where_none_can_meet(result):
+    assert "likeliest to meet" in repr(result)
+    assert "likeliest to meet" not in repr(replace(result, effort=1))

@@ -65,6 +65,7 @@ def test_the_rare_links_are_counted_by_period_and_newcomers_apart():
     assert totals.by_period
     assert (totals.known, totals.newcomers, totals.twice, totals.empty) == (2, 1, 1, 4)
     assert totals.coverage == 1 - 6 / 48
+    assert totals.unseen == pytest.approx(11 / 12 * 3**2 / 2)  # Chao2
 
 
 def test_without_times_coverage_is_good_and_turings():

@@ -6,7 +6,10 @@ ANALYSIS = Analysis(
     __name__,
     purpose="Compare the parts that --by makes, or several networks, at equal effort",
     question="Do the parts differ, at equal effort?",
-    options=(Option("others", ()),),
+    options=(
+        Option("others", ()),
+        Option("parts", (), nargs="+", metavar="PART", help="compare only these parts of --by"),
+    ),
     most_links=100_000,
     uses=("times",),
 )

@@ -2,12 +2,16 @@
 
 from collections.abc import Iterable, Mapping
 from statistics import median_low
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from zicore._seeds import generator
 from zicore._types import Progress, no_progress
+from zicore.analyses.caveats import cannot_be_told
+from zicore.analyses.contrast import words
+from zicore.analyses.contrast.differences import differences_of, interval
 from zicore.analyses.contrast.measures import TITLES, at_edges
 from zicore.analyses.contrast.result import Contrast
 from zicore.analyses.contrast.stretches import PERIODS, mean_links
@@ -17,8 +21,10 @@ from zicore.network import Network, require_network
 from zicore.network.parts import FEWEST_EDGES, some
 
 MOST_PARTS = 60
-MOST_CLUSTERING_WORK = 50_000_000
-"""The smaller degree at each link, added up over a part, past which clustering is left out."""
+ENOUGH_EDGES = 5 * PERIODS
+"""For a verdict. With fewer, a part's measures and their errors rest on a handful of links."""
+MOST_CLUSTERED = 150_000
+"""The links of a stretch past which clustering, which is taken hundreds of times, is left out."""
 
 _BELOW_MEDIAN = 10  # a part with so many times fewer edges than the median is left out
 _MOST_AT_ONE_TIME = 1 / 8  # of the edges compared; with more, the times cannot show bursts
@@ -63,25 +69,38 @@ def contrast(
     Gotelli and Colwell, Quantifying biodiversity, Ecology Letters 4, 379 (2001), on rarefaction.
     """
     networks, notes = _comparable(_titled(parts))
-    edges = min(part.edges for part in networks.values()) * (PERIODS - 1) // PERIODS
-    logs, timed, on_times = _logs(networks, edges)
+    smallest = min(part.edges for part in networks.values())
+    edges = smallest * (PERIODS - 1) // PERIODS
+    logs, timed = _logs(networks, edges)
     measures = tuple(TITLES)
-    if max(_clustering_work(part, edges) for part in networks.values()) > MOST_CLUSTERING_WORK:
+    if min(edges, max(part.links for part in networks.values())) > MOST_CLUSTERED:
         measures = tuple(measure for measure in measures if measure != "clustering")
         notes.append("These parts are too large to take their clustering so many times.")
 
     estimates, curves = {}, []
     for done, (title, part) in enumerate(networks.items()):
         progress(done / len(networks))
-        estimate = at_edges(part, logs[title], edges, measures, timed, generator(seed, done))
-        # Links come in whole numbers, so their error is never below that of rounding.
-        estimate.error[0] = max(estimate.error[0], 12**-0.5)
-        estimates[title] = estimate
+        random = generator(seed, done)
+        estimates[title] = at_edges(part, logs[title], edges, measures, timed, random)
         curves.append(_curve(part, logs[title] if timed else None, edges).assign(part=title))
     progress(1.0)
     untimed = {title: part.untimed for title, part in networks.items()}
-    curve = pd.concat(curves, ignore_index=True)[["part", "edges", "links"]]
-    return Contrast(edges, measures, (*notes, on_times), untimed, estimates, curve, seed)
+    curve = pd.concat(curves, ignore_index=True)
+    sizes = [(part.nodes, part.links, part.edges) for part in networks.values()]
+    table = pd.DataFrame(
+        sizes, pd.Index([*networks], name="part"), ["all_nodes", "all_links", "all_edges"]
+    )
+    for measure, value, error in zip(measures, *np.stack([*estimates.values()], -1), strict=True):
+        found = np.clip([value, *interval(value, error)], 0, edges if measure == "links" else 1)
+        table[[measure, f"{measure}_low", f"{measure}_high"]] = found.T
+    tests = differences_of(estimates, measures)
+    untold = max(cannot_be_told(part, words.QUESTION) for part in networks.values())
+    if smallest < ENOUGH_EDGES:
+        untold = f"{words.QUESTION} cannot be told: that takes two parts of {ENOUGH_EDGES} edges."
+    tests["real"] &= not untold
+    verdict = untold or words.verdict(table, tests, edges, timed)
+    said = (*notes, words.ON_STRETCHES if timed else words.WITHOUT_TIMES)
+    return Contrast(edges, measures, untimed, curve, verdict, said, seed, table, tests)
 
 
 def _titled(parts: Mapping[str, Network] | Iterable[Network] | Network) -> dict[str, Network]:
@@ -89,7 +108,7 @@ def _titled(parts: Mapping[str, Network] | Iterable[Network] | Network) -> dict[
         parts = parts.parts
     if isinstance(parts, str) or not isinstance(parts, Iterable):
         require_network(parts)
-    given = parts if isinstance(parts, Mapping) else list(parts)
+    given: Any = parts if isinstance(parts, Mapping) else list(parts)
     if len(given) > MOST_PARTS:
         raise LimitError(
             f"A contrast takes at most {MOST_PARTS} parts, and these are {len(given):,}. Divide by "
@@ -100,16 +119,13 @@ def _titled(parts: Mapping[str, Network] | Iterable[Network] | Network) -> dict[
             f"A contrast needs two parts or more, and there is {'only one' if given else 'none'}. "
             "Divide the network by a column or a period, or give several networks."
         )
-    named = (
-        given.items()
-        if isinstance(given, Mapping)
-        else ((require_network(n).name, n) for n in given)
-    )
     found: dict[str, Network] = {}
-    for title, part in named:
-        title = str(title) or "unnamed"
-        numbered = (f"{title} ({copy})" for copy in range(2, MOST_PARTS + 1))
-        found[next(one for one in (title, *numbered) if one not in found)] = require_network(part)
+    for key in given:
+        part = require_network(given[key] if isinstance(given, Mapping) else key)
+        title = (part.name if part is key else str(key)) or "unnamed"
+        while title in found:
+            title = f"{title} ({len(found) + 1})"
+        found[title] = part
     return found
 
 
@@ -125,7 +141,9 @@ def _comparable(given: dict[str, Network]) -> tuple[dict[str, Network], list[str
     if any(part.with_loops and part.loops for part in given.values()):
         notes.append("Loops are left out of the contrast.")
     given = {title: without_loops(part) for title, part in given.items()}
-    least = max(FEWEST_EDGES, -(-median_low(p.edges for p in given.values()) // _BELOW_MEDIAN))
+    sizes = sorted(part.edges for part in given.values())
+    least = ENOUGH_EDGES if sizes[-2] >= ENOUGH_EDGES else FEWEST_EDGES
+    least = max(least, median_low(sizes) // _BELOW_MEDIAN)
     networks = {title: part for title, part in given.items() if part.edges >= least}
     small = [title for title in given if title not in networks]
     if len(networks) < 2:
@@ -135,16 +153,15 @@ def _comparable(given: dict[str, Network]) -> tuple[dict[str, Network], list[str
         )
     if small:
         notes.append(
-            f"Left out {some(small)}, with under {least:,} edges: every part would have been cut "
-            "down to that size."
+            f"The contrast leaves out {some(small)}, with under {least:,} edges, since every part "
+            "would have been cut down to that size."
         )
-    binary = [title for title, part in networks.items() if part.edges == part.links]
-    if len(binary) == len(networks):
-        raise ZicoreError(
-            "Every count is 1, so at the same number of edges all parts have the same number of "
-            "links. A contrast needs counts of how often each pair met."
-        )
-    if binary:
+    if binary := [title for title, part in networks.items() if part.edges == part.links]:
+        if len(binary) == len(networks):
+            raise ZicoreError(
+                "Every count is 1, so at the same number of edges all parts have the same number "
+                "of links. A contrast needs counts of how often each pair met."
+            )
         notes.append(
             f"Every count in {some(binary)} is 1. If it records only whether a pair met, and not "
             "how often, its edges are no measure of effort."
@@ -152,36 +169,16 @@ def _comparable(given: dict[str, Network]) -> tuple[dict[str, Network], list[str
     return networks, notes
 
 
-def _logs(networks: dict[str, Network], edges: int) -> tuple[dict[str, Log], bool, str]:
-    """Each part's edges in order, whether their times are fine enough for bursts, and a note."""
+def _logs(networks: dict[str, Network], edges: int) -> tuple[dict[str, Log], bool]:
+    """Each part's edges in order, and whether the times of all are fine enough for bursts."""
     logs = {title: log for title, part in networks.items() if (log := log_of(part)) is not None}
-    caution = (
-        "edges count as independent. If they come in bursts, or are really durations, the "
-        "intervals are too narrow, and a part with more edges seems to have more links."
-    )
-    if untimed := [title for title in networks if title not in logs]:
+    if len(logs) < len(networks):
         logs = {
             title: Log(np.zeros(part.links), np.arange(part.links), part.linked.count)
             for title, part in networks.items()
         }
-        where = "" if len(untimed) == len(networks) else f" in {some(untimed)}"
-        return logs, False, f"Without times that order the edges{where}, all {caution}"
     at_once = max(pd.Series(log.edges).groupby(log.time).sum().max() for log in logs.values())
-    if at_once > _MOST_AT_ONE_TIME * edges:
-        return logs, False, f"Up to {at_once:,} edges share one time, and such {caution}"
-    note = (
-        "Each part was measured on stretches of its log, so that bursts stay whole. The intervals "
-        "say how far the same part would vary, and not how far days or sites vary in general."
-    )
-    return logs, True, note
-
-
-def _clustering_work(network: Network, edges: int) -> float:
-    """Roughly the steps that one stretch takes."""
-    source, target, _ = network.linked
-    degree = np.bincount(np.append(source, target))
-    kept = min(edges / network.links, 1.0)
-    return float(np.minimum(degree[source], degree[target]).sum()) * kept**2
+    return logs, bool(at_once <= _MOST_AT_ONE_TIME * edges)
 
 
 def _curve(network: Network, log: Log | None, edges: int) -> pd.DataFrame:

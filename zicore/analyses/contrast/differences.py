@@ -8,11 +8,9 @@ import pandas as pd
 from scipy import special
 
 from zicore._types import Floats
-from zicore.analyses.contrast.measures import Estimate
 from zicore.analyses.contrast.stretches import PERIODS
 
 LEVEL = 0.05
-_NO_ERROR = 1e-9  # below this, an error is rounding
 
 
 def interval(value: Floats, error: Floats, freedom: Floats | int = PERIODS - 1) -> list[Floats]:
@@ -20,12 +18,14 @@ def interval(value: Floats, error: Floats, freedom: Floats | int = PERIODS - 1) 
     return [value - reach, value + reach]
 
 
-def differences_of(estimates: Mapping[str, Estimate], measures: tuple[str, ...]) -> pd.DataFrame:
+def differences_of(
+    estimates: Mapping[str, tuple[Floats, Floats]], measures: tuple[str, ...]
+) -> pd.DataFrame:
     """Welch's test for each two parts and each measure, and Holm's adjustment over all of them."""
     pairs = list(combinations(estimates, 2))
     first, second = (np.hstack([estimates[pair[end]] for pair in pairs]) for end in (0, 1))
     difference = first[0] - second[0]
-    variances = np.maximum([first[1], second[1]], _NO_ERROR) ** 2
+    variances = np.array([first[1], second[1]]) ** 2
     error = np.sqrt(variances.sum(axis=0))
     freedom = (PERIODS - 1) * error**4 / (variances**2).sum(axis=0)
     p_value = 2 * special.stdtr(freedom, -np.abs(difference) / error)

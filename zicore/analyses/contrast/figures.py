@@ -1,6 +1,5 @@
 """The parts of a contrast: their curves of links against effort, and their matrices."""
 
-import re
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -19,14 +18,12 @@ from zicore.output.theme import Chart, Style
 MOST_MATRICES = 9
 
 _DASHES = ("solid", "dash", "dot", "dashdot", "longdash", "longdashdot")
-_MOST_BARS = 4  # more would hide each other
 _WIDE = 6  # times the common effort, past which the axis of edges is logarithmic
 
 
 def part_styles(result: Contrast) -> dict[str, Style]:
     """A colour, a dash and a symbol for each part."""
-    short_number = re.compile(r"\d{1,3}").fullmatch
-    names = theme.labels((f"part {t}" if short_number(t) else t for t in result.networks), 24)
+    names = theme.labels(result.networks, 24)
     return {
         title: Style(name, marker["color"], _DASHES[place % len(_DASHES)], marker["symbol"])
         for place, (title, name) in enumerate(zip(result.networks, names, strict=True))
@@ -34,54 +31,37 @@ def part_styles(result: Contrast) -> dict[str, Style]:
     }
 
 
-def curves(result: Contrast, narrow: bool = False) -> Chart:
+def curves(result: Contrast) -> Chart:
     """Each part's links against its edges, and where all of them are compared."""
-    table, traces = result.to_pandas(), []
+    traces = []
     for title, style in part_styles(result).items():
         own = result.curves[result.curves["part"] == title]
-        links, low, high = (table[f"links{end}"][title] for end in ("", "_low", "_high"))
-        reach = {"array": [high - links], "arrayminus": [links - low], "thickness": 1.2}
-        shared = style.line | {"legendgroup": style.title}
         hover = "%{y:,.0f} links in %{x:,} edges<extra>%{fullData.name}</extra>"
-        traces += [
-            go.Scatter(x=own["edges"], y=own["links"], mode="lines", hovertemplate=hover, **shared),
+        traces.append(
             go.Scatter(
-                x=[result.edges],
-                y=[links],
-                error_y=reach | {"visible": len(table) <= _MOST_BARS},
-                mode="markers",
-                showlegend=False,
-                hovertemplate=hover.replace(" links", f" links ({low:,.0f} to {high:,.0f})"),
-                **shared,
-            ),
-        ]
-    most = int(table["all_edges"].max())
-    axis, at = {"rangemode": "tozero"}, float(result.edges)
-    if logarithmic := most > _WIDE * result.edges:
-        least, at = result.edges / 10, float(np.log10(result.edges))
+                x=own["edges"], y=own["links"], mode="lines", hovertemplate=hover, **style.line
+            )
+        )
+    most, axis = int(result.curves["edges"].max()), {}
+    if most > _WIDE * result.edges:
+        least = result.edges / 10
         axis = theme.log_axis(least, most) | {"range": np.log10([least, 1.05 * most]).tolist()}
-    line = {"color": theme.GREY, "width": 1, "dash": "dot"}
-    rule = {"x0": result.edges, "x1": result.edges, "y0": 0, "y1": 1, "yref": "paper"}
-    words = {"text": "equal effort", "x": at, "y": 0, "yref": "paper", "showarrow": False}
-    beside = {"orientation": "v", "x": 1.01, "y": 0, "yanchor": "bottom"}
+    rule = {"type": "line", "x0": result.edges, "x1": result.edges, "y0": 0, "y1": 1}
     figure = theme.figure(
         traces,
-        "Effort, in edges" + (" (log scale)" if logarithmic else ""),
+        "Effort, in edges" + (" (log scale)" if axis else ""),
         "Links",
-        440 if narrow else 380,
+        420,
         xaxis=axis,
         yaxis={"rangemode": "tozero"},
-        shapes=[rule | {"type": "line", "line": line, "layer": "below"}],
-        annotations=[words | {"xanchor": "left", "yanchor": "bottom"}],
-        legend={"tracegroupgap": 0} | (beside if len(table) > 8 and not narrow else {}),
+        shapes=[rule | {"yref": "paper", "line": {"color": theme.GREY, "dash": "dot"}}],
     )
     how = (
         "Each curve is the number of links that a part shows, on average, in so many of its edges, "
         "and ends at the whole part. A part that only runs further had more effort; one that runs "
-        f"higher has more links. The dots are at {counted(result.edges, 'edge')}"
-        + (", with 95% intervals." if len(table) <= _MOST_BARS else ".")
+        f"higher has more links. They are compared at the upright line, at {result.edges:,} edges."
     )
-    alt = f"Links against effort for {len(table)} parts. {result.findings[0]}"
+    alt = f"Links against effort for {len(traces)} parts. {result.verdict}"
     return Chart(figure, how, alt, result.curves)
 
 

@@ -1,7 +1,6 @@
 """What is measured on a part at a given number of edges, and with what error."""
 
 from functools import cache
-from typing import NamedTuple
 
 import numpy as np
 from scipy.optimize import brentq
@@ -20,23 +19,9 @@ TITLES = {
     "q": "q",
     "coverage": "coverage",
 }
-MEANINGS = (
-    "Links are the pairs that met. Clustering is how often two neighbours of a node are linked; "
-    "with two kinds of node, how often a path of three links closes into a square. The share of "
-    "empty pairs is among the nodes that took part. q is the share of those pairs that draw a "
-    "count in zi-G(N,p). Coverage is the share of edges on links that were seen more than once, "
-    "where a burst in a log counts as once."
-)
 
 _PAUSE = 0.5 / totals.PERIODS
 """Of a stretch. Two edges lie this close about as often as they share a forecast's period."""
-
-
-class Estimate(NamedTuple):
-    """By measure: the mean over stretches, and its standard error."""
-
-    value: Floats
-    error: Floats
 
 
 def at_edges(
@@ -46,8 +31,13 @@ def at_edges(
     measures: tuple[str, ...],
     timed: bool,
     random: np.random.Generator,
-) -> Estimate:
-    """Errors are a jackknife's, which leaves out each period in turn."""
+) -> tuple[Floats, Floats]:
+    """By measure: the mean over stretches, and its standard error.
+
+    The error is a jackknife's, which leaves out each period in turn, and that of one link more.
+    Where every link of a small part recurs, leaving out a period changes nothing. Yet another
+    sample could well show one link more or less, with the node or the triangles that it brings.
+    """
     pieces, filled = cut_up(log, edges, random)
 
     @cache
@@ -58,7 +48,16 @@ def at_edges(
         np.mean([of(stretch) for stretch in stretches(filled, left_out)], axis=0)
         for left_out in (None, *range(PERIODS))
     )
-    return Estimate(value, np.sqrt((PERIODS - 1) * np.var(without, axis=0)))
+    mean = dict(zip(measures, value, strict=True))
+    one_link = {
+        "links": 1,
+        "clustering": 1 / mean["links"],
+        "empty_share": 2 * (1 - mean["empty_share"]) / mean["links"],
+        "q": 2 * mean["q"] / mean["links"],
+        "coverage": 1 / edges,
+    }
+    jackknife = np.sqrt((PERIODS - 1) * np.var(without, axis=0))
+    return value, np.hypot(jackknife, [one_link[measure] for measure in measures])
 
 
 def _measured(network: Network, log: Log, measures: tuple[str, ...], timed: bool) -> list[float]:
@@ -98,7 +97,7 @@ def _pairs_among(space: PairSpace, present: Bools) -> int:
 def _in_one_burst(log: Log, links: int) -> Bools:
     """The links whose edges follow each other closely.
 
-    The forecast asks whether they fall into one period. But a busier part has shorter periods,
+    Asking whether they fall into one period would not do: a busier part has shorter periods,
     whose ends cut more bursts in two, and its coverage would seem higher.
     """
     order = np.argsort(log.link, kind="stable")

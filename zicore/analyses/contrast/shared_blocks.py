@@ -4,52 +4,34 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 
-from zicore._seeds import generator
 from zicore.errors import LimitError
 from zicore.models.blocks.partition import Blocks, make_blocks
-from zicore.network import Network, build_network, with_links
+from zicore.network import Network, with_links
 
 MOST_LINKS = 500_000
 """In all parts together, for blocks that they share."""
 
-_MOST_RUNS = 5
-_RUNS_UP_TO = 40_000  # links, in all runs together
-_ITERATIONS = 3
+_ITERATIONS = 5
 
 
 def on_shared_nodes(parts: Mapping[str, Network]) -> tuple[Network, dict[str, Network]]:
     """The parts pooled, and each part on the nodes of all. Nodes match by side and name."""
-    place: dict[tuple[bool, str], int] = {}
-    attributes: dict[str, dict[int, str]] = {}
-    rows = {}
-    for title, part in parts.items():
-        keys = zip(part.space.second.tolist(), part.names, strict=True)
-        own = np.array([place.setdefault(key, len(place)) for key in keys])
-        rows[title] = own[part.linked.source], own[part.linked.target], part.linked.count
-        for column, values in part.node_columns.items():
-            attributes.setdefault(column, {}).update(zip(own.tolist(), values, strict=True))
-    second = np.array([side for side, _ in place])
-    first = next(iter(parts.values()))
-    pooled = build_network(
-        [name for _, name in place],
-        *map(np.concatenate, zip(*rows.values(), strict=True)),
+    first, *_ = networks = parts.values()
+    pooled = Network.from_pandas(
+        pd.concat(part.to_pandas().assign(part=number) for number, part in enumerate(networks)),
         directed=first.directed,
-        loops=False,
-        sort=False,
-        second=second if first.two_mode else None,
-        side_titles=first.side_titles,
+        attributes=pd.concat(part.attributes for part in networks).groupby(level=0).last(),
+        two_mode=first.two_mode,
+        by="part",
+        mirrored="sum",
     )
-    order = np.argsort(second, kind="stable")  # the second side comes last
-    moved = np.argsort(order)
-    columns = {
-        title: tuple(values.get(node, "") for node in order.tolist())
-        for title, values in attributes.items()
-    }
-    pooled = replace(pooled, node_columns=columns)
+    division = pooled.division
+    assert division is not None
+    pooled = replace(pooled, side_titles=first.side_titles)
     return pooled, {
-        title: with_links(pooled, moved[source], moved[target], count)
-        for title, (source, target, count) in rows.items()
+        title: with_links(pooled, *division.links_of(number)) for number, title in enumerate(parts)
     }
 
 
@@ -75,16 +57,11 @@ def multiplex_blocks(pooled: Network, layers: Mapping[str, Network], seed: int =
         )
         for layer in layers.values()
     ]
-    runs = [
-        leidenalg.find_partition_multiplex(
-            graphs,
-            leidenalg.ModularityVertexPartition,
-            n_iterations=_ITERATIONS,
-            seed=int(generator(seed, run).integers(2**31)),
-            weights="weight",
-        )
-        for run in range(max(1, min(_MOST_RUNS, _RUNS_UP_TO // links)))
-    ]
-    membership = np.array(max(runs, key=lambda run: round(run[1], 9))[0])
-    membership[pooled.degree == 0] = -1
-    return make_blocks(pooled, membership, "multiplex")
+    membership, _ = leidenalg.find_partition_multiplex(
+        graphs,
+        leidenalg.ModularityVertexPartition,
+        n_iterations=_ITERATIONS,
+        seed=seed % 2**31,
+        weights="weight",
+    )
+    return make_blocks(pooled, np.array(membership), "multiplex")

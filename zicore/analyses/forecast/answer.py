@@ -2,39 +2,101 @@
 
 from collections.abc import Iterator
 
+from zicore.analyses.forecast import RANKED_UP_TO, words
+from zicore.analyses.forecast.backtest import on_pairs
+from zicore.analyses.forecast.chances import why_no_pairs
 from zicore.analyses.forecast.figures import backtest_chart, growth_chart
-from zicore.analyses.forecast.forecasts import grow_forecast
+from zicore.analyses.forecast.forecasts import forecast
+from zicore.analyses.forecast.pace import effort_in_words
 from zicore.analyses.forecast.result import Forecast
 from zicore.analyses.forecast.totals import PERIODS
 from zicore.analyses.task import Task
 from zicore.output.outline import Outline
 
-_PAIRS_IN_REPORT = 10
-
 
 def run(task: Task) -> Iterator[Forecast]:
-    return grow_forecast(task.network, task.options.effort, task.seed, task.progress)
+    own, network = task.options, task.network
+    rank_pairs = network.nodes <= RANKED_UP_TO if own.rank_pairs is None else own.rank_pairs
+    yield forecast(
+        network,
+        effort=own.effort,
+        independent=own.independent,
+        exposure=task.exposure,
+        rank_pairs=rank_pairs,
+        seed=task.seed,
+        progress=task.progress,
+    )
 
 
 def code(task: Task, result: Forecast) -> list[str]:
-    arguments = f"net, effort={result.effort!r}, seed={task.seed}"
-    return [f"forecast = zicore.forecast({arguments})", "print(forecast)"]
+    call = task.call(
+        "forecast",
+        effort=result.effort,
+        independent=task.options.independent or None,
+        rank_pairs=None if result.chances else False,
+    )
+    return [f"forecast = {call}", "print(forecast)"]
 
 
 def present(result: Forecast, out: Outline) -> None:
-    out.doubts(*result.warnings)
-    out.lead(result.answer, result.completeness)
+    outlook(result, out)
+    completeness(result, out)
+    trust(result, out)
+    out.heading("Which empty pairs will meet?")
+    likely_pairs(result, out)
+
+
+def outlook(result: Forecast, out: Outline) -> None:
+    out.lead(words.untold(result) or words.verdict(result))
+    out.legend(words.TERMS)
     out.figure("growth", lambda: growth_chart(result))
-    out.table("forecast", "The numbers", result.outlook().reset_index())
-    out.notes(*result.assumptions, result.on_list)
-    if backtest := result.backtest:
+    out.table("forecast", "The new links at several efforts", words.outlook(result))
+    out.notes(*words.assumptions(result), *result.left_out)
+
+
+def completeness(result: Forecast, out: Outline, goal: float = words.GOAL) -> None:
+    if not words.untold(result):
+        out.text(f"{words.on_links_in_all(result)} {words.way_to(result, goal)}")
+
+
+def trust(result: Forecast, out: Outline) -> None:
+    if (backtest := result.backtest) and not words.untold(result):
         out.heading("Can the forecast be trusted here?")
-        out.text(backtest.outcome, backtest.verdict)
+        out.text(backtest.verdict)
+        out.legend(words.BACKTEST)
         out.figure("backtest", lambda: backtest_chart(backtest))
         out.notes(*backtest.notes)
-    if result.chances is not None and result.new_among_known:
-        out.heading("Which empty pairs are likeliest to meet?")
-        out.table("forecast", "The numbers", result.listed(slice(_PAIRS_IN_REPORT)))
+
+
+def likely_pairs(result: Forecast, out: Outline, node: str | None = None, most: int = 10) -> None:
+    network, chances = result.network, result.chances
+    if chances is None:
+        out.notes(
+            why_no_pairs(network)
+            or "The empty pairs were not ranked, since that can take minutes on a large network. "
+            "The Forecast page has a button for it, and the command has --rank-pairs."
+        )
+        return
+    pairs = result.pairs(node, most)
+    if words.untold(result) or not pairs["chance"].any():
+        out.text("The forecast names no pair that is likely to meet.")
+        return
+    first, second = network.side_titles if network.two_mode else ("source", "target")
+    title = f"The empty pairs that are likeliest to meet at {effort_in_words(result.effort)}"
+    if not result.totals.bounded:
+        title += ", with their chances if edges are independent"
+    out.table(
+        "likeliest-pairs",
+        title,
+        pairs.set_axis([f"Node: {first}", f"Node: {second}", "Chance"], axis=1),
+    )
+    if chances.listed < result.totals.empty:
+        out.notes(
+            f"Of the {result.totals.empty:,} empty pairs, the {chances.listed:,} that the latent "
+            "model finds likeliest are ranked."
+        )
+    if result.backtest:
+        out.notes(on_pairs(result.backtest))
 
 
 def methods(result: Forecast) -> str:
@@ -43,9 +105,11 @@ def methods(result: Forecast) -> str:
         if result.totals.by_period
         else "with one, two or three edges"
     )
+    what = "The new links" if result.totals.bounded else "Lower bounds on the new links"
     said = [
-        f"The new links at {result.effort:g} times the observed edges were extrapolated from "
-        f"the numbers of links {rare} (Good, 1953; Good and Toulmin, 1956)."
+        f"{what} at {result.effort:g} times the observed edges were extrapolated from the numbers "
+        f"of links {rare} (Good, 1953; Good and Toulmin, 1956), which also gave a lower bound on "
+        "the links in all (Chao, 1984)."
     ]
     if result.chances is not None:
         said.append("Empty pairs were ranked with a latent-space model (Hoff et al., 2002).")

@@ -1,37 +1,22 @@
 """The forecast's check on the user's own data: forecast the hidden edges from the others."""
 
-from __future__ import annotations
-
 import math
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from zicore._types import Floats
-from zicore._words import counted, records
+from zicore._words import counted, percent, records
 from zicore.analyses.forecast.chances import Chances
 from zicore.analyses.forecast.rivals import Rivals
 from zicore.analyses.forecast.split import Split
-from zicore.analyses.forecast.totals import AtEffort, Totals, totals_of
-from zicore.analyses.forecast.words import percent, whole
-from zicore.models.family import titles
+from zicore.analyses.forecast.totals import AtEffort, Totals, links_in_words, totals_of
 
 _STEPS = 40
 _NAMED = 100
-_WEAK_AUC = 0.6
 _FEWEST_FOR_A_SHARE = 20  # pairs
-
-
-class PairCheck(NamedTuple):
-    """How well the empty pairs were ranked."""
-
-    auc: float
-    """The chance that a pair that met stood before one that did not."""
-    named: int
-    named_met: int
-    """Of the `named` likeliest pairs."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -50,6 +35,8 @@ class Backtest(AtEffort):
         The new links that followed.
     passed : bool
         Whether they lie in the interval.
+    actual_coverage : float
+        The share of the hidden edges that fell on the links that the forecast saw.
     """
 
     kind: str
@@ -57,36 +44,25 @@ class Backtest(AtEffort):
     effort: float
     actual: int
     actual_among_known: int
+    actual_coverage: float
     totals: Totals
-    """Internal: the counts behind the forecast."""
+    """The counts behind the forecast."""
     observed: Floats
-    """Internal: the links at each of `efforts_to(effort)`."""
+    """The links at each of `efforts_to(effort)`."""
     rivals: Rivals | None = None
-    """Internal: DCSBM and zi-DCSBM, at the efforts from 1 on."""
-    pair_check: PairCheck | None = None
-    """Internal: None if the pairs were not ranked, or if all or none of them met."""
-
-    @classmethod
-    def of(cls, split: Split) -> Backtest:
-        """Internal: the totals alone."""
-        return cls(
-            "random" if split.earlier.events is None else "time",
-            split.earlier.links,
-            split.effort,
-            split.whole.links - split.earlier.links,
-            split.new_among_known,
-            totals_of(split.earlier),
-            split.links_at(efforts_to(split.effort)),
-        )
+    """DCSBM and zi-DCSBM, at the efforts from 1 on."""
+    pair_check: tuple[int, int] | None = None
+    """If the pairs were ranked: how many of the likeliest were looked at, and how many met."""
 
     @property
     def passed(self) -> bool:
-        return round(self.low) <= self.actual <= round(self.high)
+        return round(self.low) <= self.actual <= self.high + 0.5
 
     @property
-    def miss(self) -> float:
-        """Internal: the log of what followed over what was forecast."""
-        return math.log((self.actual + 1) / (self.new_links + 1))
+    def coverage_passed(self) -> bool:
+        """Whether the coverage that followed lies in its interval, which only a log has."""
+        low, high = self.totals.coverage_interval
+        return not self.totals.timed or bool(low <= self.actual_coverage <= high)
 
     @property
     def models(self) -> dict[str, float]:
@@ -95,41 +71,13 @@ class Backtest(AtEffort):
         return {name: float(curve[-1]) for name, curve in curves.items()}
 
     @property
-    def share_met(self) -> float:
-        """Internal: of the pairs of known nodes that were empty."""
-        return self.actual_among_known / max(self.totals.empty, 1)
-
-    @property
-    def outcome(self) -> str:
-        """Internal: the sentence that goes before the verdict."""
-        if not self.passed:
-            return "This forecast failed its backtest."
-        easier = "" if self.kind == "time" else ", though only the easier one, without times"
-        return f"The method passed its backtest{easier}."
-
-    @property
     def verdict(self) -> str:
-        share = percent(1 / self.effort)
-        seen, rest = (
-            (f"the first {share} of this log's edges", "followed")
-            if self.kind == "time"
-            else (f"a random {share} of the edges", "came with the rest")
-        )
+        share, where = percent(1 / self.effort), "inside" if self.passed else "outside"
+        seen = f"the first {share}" if self.kind == "time" else f"a random {share}"
         return (
-            f"From {seen}, the method forecast {counted(round(self.new_links), 'new link')} "
-            f"({whole(self.low)} to {whole(self.high)}), and {self.actual:,} {rest}."
-        )
-
-    @property
-    def on_pairs(self) -> str:
-        """Internal: how far the list of pairs can be trusted; empty if it was not checked."""
-        if (check := self.pair_check) is None:
-            return ""
-        weak = " Over the whole list, the order was little or no better than blind."
-        return (
-            f"Of the {counted(check.named, 'empty pair')} that the backtest found likeliest, "
-            f"{check.named_met:,} met, where a blind choice would have found about "
-            f"{whole(check.named * self.share_met)}.{weak if check.auc < _WEAK_AUC else ''}"
+            f"From {seen} of the edges, the method forecast {links_in_words(self)}. The rest "
+            f"brought {self.actual:,}, which is {where} that range. It gave a coverage of "
+            f"{percent(self.totals.coverage)}, and {percent(self.actual_coverage)} followed."
         )
 
     @property
@@ -137,8 +85,8 @@ class Backtest(AtEffort):
         said = []
         if self.kind == "random":
             said.append(
-                "The backtest hid edges at random, for lack of enough distinct times. That is the "
-                "easier test: it cannot show bursts, or change over time."
+                "The backtest hid edges at random. That is the easier test: it cannot show "
+                "bursts, or change over time."
             )
         if models := self.models:
             plain, inflated = (round(links) for links in models.values())
@@ -152,11 +100,9 @@ class Backtest(AtEffort):
                 f"zi-DCSBM was over 90% sure that {self.rivals.never:,} of the backtest's empty "
                 "pairs were extra zeros, which draw no count. Of those, "
                 f"{percent(self.rivals.never_met / self.rivals.never)} then met, against "
-                f"{percent(self.share_met)} of all empty pairs."
+                f"{percent(_share_met(self))} of all empty pairs."
             )
-        if self.on_pairs:
-            said.append(self.on_pairs)
-        return tuple(said)
+        return tuple(filter(None, [*said, on_pairs(self)]))
 
     def curve(self) -> pd.DataFrame:
         """By `effort`: the links that were `observed`, and from 1 on each forecast of them."""
@@ -168,25 +114,49 @@ class Backtest(AtEffort):
         seen = pd.DataFrame({"effort": efforts, "observed": self.observed})
         return seen.join(forecasts.set_axis(seen.index[_STEPS:]) + self.links)
 
-    def to_pandas(self) -> pd.DataFrame:
-        """The new links that followed, and those that each method forecast."""
-        names = titles(self.models)
-        rows = {"what followed": self.actual, "forecast": self.new_links}
-        rows |= {names[name]: links for name, links in self.models.items()}
-        return pd.DataFrame({"new_links": rows}, dtype=float)
-
     def to_dict(self) -> dict[str, Any]:
         """The numbers and sentences, ready for JSON."""
-        keys = "kind links effort new_links low high actual actual_among_known passed models"
+        keys = "kind links effort new_links low actual actual_among_known passed models"
+        keys += " actual_coverage coverage_passed verdict"
         return {key: getattr(self, key) for key in keys.split()} | {
-            "auc": self.pair_check.auc if self.pair_check else None,
+            "high": self.high if self.high < math.inf else None,
+            "coverage": self.totals.coverage,
             "curve": records(self.curve()),
-            "verdict": self.verdict,
             "notes": list(self.notes),
         }
 
     def __repr__(self) -> str:
         return "\n\n".join([self.verdict, *self.notes])
+
+
+def backtest_of(split: Split, independent: bool = False) -> Backtest:
+    """The totals alone, without the rival models or the pairs."""
+    return Backtest(
+        "random" if split.earlier.events is None else "time",
+        split.earlier.links,
+        split.effort,
+        split.whole.links - split.earlier.links,
+        split.new_among_known,
+        split.coverage,
+        totals_of(split.earlier, independent),
+        split.links_at(efforts_to(split.effort)),
+    )
+
+
+def on_pairs(backtest: Backtest) -> str:
+    """How far the list of pairs can be trusted; empty if it was not checked."""
+    if backtest.pair_check is None:
+        return ""
+    named, met = backtest.pair_check
+    return (
+        f"Of the {counted(named, 'empty pair')} that the backtest found likeliest, {met:,} met, "
+        f"where a blind choice would have found about {named * _share_met(backtest):.0f}."
+    )
+
+
+def _share_met(backtest: Backtest) -> float:
+    """Of the pairs of known nodes that were empty."""
+    return backtest.actual_among_known / max(backtest.totals.empty, 1)
 
 
 def efforts_to(effort: float) -> Floats:
@@ -195,12 +165,6 @@ def efforts_to(effort: float) -> Floats:
     return np.append(np.arange(_STEPS) / _STEPS, ahead)
 
 
-def pair_check(chances: Chances, split: Split) -> PairCheck | None:
-    met, weight = split.met(chances.source, chances.target), chances.weight
-    if met.all() or not met.any():
-        return None
-    rank = np.unique(chances.score, return_inverse=True)[1]
-    hits, misses = (np.bincount(rank, weight * kind) for kind in (met, ~met))
-    auc = (hits * (np.cumsum(misses) - misses / 2)).sum() / (hits.sum() * misses.sum())
+def pair_check(chances: Chances, split: Split) -> tuple[int, int]:
     named = min(_NAMED, max(chances.listed // 10, 1))
-    return PairCheck(float(auc), named, int(met[:named].sum()))
+    return named, int(split.met(chances.source[:named], chances.target[:named]).sum())

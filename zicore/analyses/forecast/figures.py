@@ -7,51 +7,35 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from zicore.analyses.forecast.backtest import Backtest
-from zicore.analyses.forecast.result import Forecast, within_reach
-from zicore.analyses.forecast.totals import REACH
-from zicore.analyses.forecast.words import Pace, whole
+from zicore.analyses.forecast.result import Forecast
+from zicore.analyses.forecast.totals import REACH, links_in_words
 from zicore.output.theme import BLOCK_COLOURS, GREY, Chart, Style, figure, styles
 
-FORECAST_STYLE = Style("Forecast", BLOCK_COLOURS[0], "dot", "star")
-
-_SEEN_STYLE = Style("Data", GREY)
-_GUESS_COLOUR = BLOCK_COLOURS[1]
-_BAND = "rgba(0,158,115,0.26)"
-_EFFORT, _LINKS = "Effort (× the edges seen)", "Links (pairs that have met)"
-_HOVER = "%{y:,.0f} links"
+_SEEN = Style("Data", GREY)
+_GUESS = Style("You", BLOCK_COLOURS[1], symbol="star")
+_BAND = "rgba(0,158,115,0.2)"
 _HEIGHT = 360
-_MOST_OVER_TRUTH = 1.6  # a wild model must not flatten the other lines
+_HEADROOM = 1.15
+_ON_BAND = {
+    True: "The dotted line is the forecast, and the band its 90% interval.",
+    False: "The band starts at the lower bound and has no upper end. The dotted line holds only "
+    "if each edge is a separate sighting.",
+}
 
 
 def growth_chart(result: Forecast) -> Chart:
     """The links up to today, and their forecast with its band up to the result's effort."""
-    curve, links = result.curve(), result.network.links
+    curve, links, bounded = result.curve(), result.network.links, result.totals.bounded
     seen, ahead = curve[curve["observed"]], curve[curve["effort"] >= 1]
-    end = ahead.iloc[-1]
-    traces = [
-        _line(seen["effort"], seen["links"], _SEEN_STYLE),
-        *_forecast(ahead["effort"], ahead["links"], ahead["low"], ahead["high"]),
-    ]
-    shapes = [_today(links)]
-    gain = f"+{whole(result.new_links)} links ({whole(result.low)} to {whole(result.high)})"
-    labels = [_label(result.effort, end["high"], gain)]
-    how = (
-        "Grey is how the links added up"
-        + ("" if result.totals.timed else ", if the edges had come in random order")
-        + ". The dotted line is the forecast, and the band its 90% interval. The flatter the "
-        "curve, the more complete the network."
-    )
-    if not within_reach(result.effort):
-        shade = {"fillcolor": "rgba(140,145,155,0.16)", "line": {"width": 0}, "layer": "below"}
-        shapes.append(
-            shade
-            | {"type": "rect", "x0": REACH, "x1": result.effort, "y0": 0, "y1": 1, "yref": "paper"}
-        )
-        labels.append(_label(result.effort, 0, "only a guess"))
-        how += " The shaded part reaches too far to be trusted."
-    drawn = _figure(traces, result.effort, end["high"], "today", result.pace, shapes, labels)
-    alt = f"A curve that rises to {links:,} links today. {result.answer}"
-    return Chart(drawn, how, alt, curve)
+    top = links + (result.high if bounded else result.new_links)
+    traces = [_line(seen, "links", _SEEN), *_forecast(ahead, "links", top, bounded)]
+    marks = {1.0: "today"}
+    if result.effort > REACH:
+        marks[REACH] = "only a guess from here"
+    order = "" if result.totals.timed else ", if the edges had come in random order"
+    how = f"Grey is how the links added up{order}. {_ON_BAND[bounded]}"
+    alt = f"A curve that rises to {links:,} links today, and then by {links_in_words(result)}."
+    return Chart(_figure(traces, result.effort, top, marks), how, alt, curve)
 
 
 def backtest_chart(backtest: Backtest, guess: float | None = None, revealed: bool = True) -> Chart:
@@ -62,122 +46,75 @@ def backtest_chart(backtest: Backtest, guess: float | None = None, revealed: boo
     """
     curve, effort, links = backtest.curve(), backtest.effort, backtest.links
     seen, ahead = curve[curve["effort"] <= 1], curve[curve["effort"] >= 1]
-    traces = [_line(seen["effort"], seen["observed"], _SEEN_STYLE)]
-    guessed = [] if guess is None else [_point(effort, links + guess, "You")]
-    how = "Grey is how the links added up before the cut."
-    if not revealed:
-        top = max(links * effort, links + (guess or 0))
-        drawn = _figure([*traces, *guessed], effort, top, "cut", None, [_today(links)], [])
+    traces, guessed = [_line(seen, "observed", _SEEN)], links + (guess or 0)
+    if revealed:
+        # A wild model must not flatten the other lines, and so does not count for the scale.
+        bounded = backtest.totals.bounded
+        top = links + max(backtest.actual, backtest.high if bounded else backtest.new_links)
+        top = max(_HEADROOM * top, guessed)
+        traces += _forecast(ahead, "forecast", top, bounded)
+        traces += [_line(ahead, name, look) for name, look in styles(backtest.models).items()]
+        squares = {"symbol": "square", "maxdisplayed": 6}
+        followed = _line(ahead, "observed", _SEEN)
+        traces.append(followed.update(mode="lines+markers", marker=squares, showlegend=False))
+        how = (
+            "Each forecast saw only the edges left of the cut. The grey line with squares is what "
+            "followed, and should end inside the band. A line that leaves the figure goes on "
+            "rising."
+        )
+        alt = backtest.verdict
+    else:
+        top, curve = max(links * effort, guessed), seen[["effort", "observed"]]
+        how = "Grey is how the links added up before the cut."
         alt = f"A curve that rises to {links:,} links at the cut."
-        return Chart(drawn, how, alt, seen[["effort", "observed"]])
+    if guess is not None:
+        point = _line({"effort": [effort], "links": [guessed]}, "links", _GUESS)
+        traces.append(point.update(mode="markers", marker_size=16, cliponaxis=False))
+    return Chart(_figure(traces, effort, top, {1.0: "cut"}), how, alt, curve)
 
-    traces += _forecast(ahead["effort"], ahead["forecast"], ahead["low"], ahead["high"])
-    traces += [
-        _line(ahead["effort"], ahead[name], look) for name, look in styles(backtest.models).items()
-    ]
-    followed = _line(ahead["effort"], ahead["observed"], _SEEN_STYLE)
-    followed.update(
-        mode="lines+markers", marker={"symbol": "square", "maxdisplayed": 6}, showlegend=False
+
+def _line(curve: Any, column: str, look: Style) -> Any:
+    hover = "%{y:,.0f} links"
+    return go.Scatter(
+        x=curve["effort"], y=curve[column], mode="lines", hovertemplate=hover, **look.line
     )
-    highest = ahead.drop(columns="effort").max()
-    top = min(highest.max(), _MOST_OVER_TRUTH * highest[["observed", "high"]].max())
-    how = (
-        "Each forecast saw only the edges left of the cut. The grey line with squares is what "
-        "followed; it should end inside the band, the forecast's 90% interval."
-    )
-    if top < highest.max():
-        how += " A line that leaves the figure goes on rising."
-    top = max(top, links + (guess or 0))
-    drawn = _figure([*traces, followed, *guessed], effort, top, "cut", None, [_today(links)], [])
-    return Chart(drawn, how, " ".join([backtest.verdict, *backtest.notes]), curve)
 
 
-def _line(x: "pd.Series[float]", y: "pd.Series[float]", look: Style) -> Any:
-    return go.Scatter(x=x, y=y, mode="lines", hovertemplate=_HOVER, **look.line)
-
-
-def _forecast(
-    x: "pd.Series[float]", y: "pd.Series[float]", low: "pd.Series[float]", high: "pd.Series[float]"
-) -> list[Any]:
+def _forecast(ahead: pd.DataFrame, column: str, top: float, bounded: bool) -> list[Any]:
+    """A band without an upper end runs out of the figure."""
     band = go.Scatter(
-        x=np.append(x, x[::-1]),
-        y=np.append(high, low[::-1]),
+        x=np.append(ahead["effort"], ahead["effort"][::-1]),
+        y=np.append(ahead["high"].clip(upper=100 * top), ahead["low"][::-1]),
         fill="toself",
         fillcolor=_BAND,
         mode="none",
         hoverinfo="skip",
         showlegend=False,
     )
-    line = _line(x, y, FORECAST_STYLE)
-    line.update(
-        line={"width": 3.5},
-        customdata=np.column_stack([low, high]),
-        hovertemplate=_HOVER + " (%{customdata[0]:,.0f} to %{customdata[1]:,.0f})",
-    )
-    return [band, line]
+    look = Style("Forecast" if bounded else "If independent", BLOCK_COLOURS[0], "dot")
+    lines = [_line(ahead, column, look).update(line_width=3.5)]
+    if not bounded:
+        lines.append(_line(ahead, "low", Style("At least", BLOCK_COLOURS[0])))
+    return [band, *lines]
 
 
-def _point(x: float, y: float, name: str) -> Any:
-    marker = {"color": _GUESS_COLOUR, "symbol": "star", "size": 16}
-    return go.Scatter(
-        x=[x],
-        y=[y],
-        name=name,
-        mode="markers",
-        marker=marker,
-        hovertemplate=_HOVER,
-        cliponaxis=False,
-    )
-
-
-def _today(links: int) -> dict[str, Any]:
-    line = {"color": GREY, "width": 1}
-    return {"type": "line", "x0": 1, "x1": 1, "y0": 0, "y1": links, "line": line}
-
-
-def _label(x: float, y: float, text: str) -> dict[str, Any]:
-    place = {"x": x, "y": y, "xanchor": "right", "yanchor": "bottom"}
-    return place | {"text": text, "showarrow": False, "font": {"size": 14}}
-
-
-def _figure(
-    traces: list[Any],
-    effort: float,
-    top: float,
-    now: str,
-    pace: Pace | None,
-    shapes: list[dict[str, Any]],
-    labels: list[dict[str, Any]],
-) -> Any:
-    ticks, texts = _ticks(effort, now, pace)
+def _figure(traces: list[Any], effort: float, top: float, marks: dict[float, str]) -> Any:
+    """`marks` names some efforts, each of which gets an upright line."""
+    upright = {"type": "line", "y0": 0, "y1": 1, "yref": "paper", "line": {"color": GREY}}
+    label = {"y": 0, "xanchor": "left", "yanchor": "bottom", "showarrow": False}
     return figure(
         traces,
-        _EFFORT,
-        _LINKS,
+        "Effort (× the edges seen)",
+        "Links (pairs that have met)",
         _HEIGHT,
         hovermode="x unified",
         xaxis={
             "range": [0, 1.03 * effort],
-            "tickvals": ticks,
-            "ticktext": texts,
-            "tickangle": 0,
+            "ticksuffix": "×",
             "unifiedhovertitle": {"text": "%{x:.2f} times the effort"},
         },
-        yaxis={"range": [0, 1.12 * top], "tickformat": ",~r"},
+        yaxis={"range": [0, _HEADROOM * top], "tickformat": ",~r"},
         legend={"traceorder": "normal"},
-        shapes=shapes,
-        annotations=labels,
+        shapes=[upright | {"x0": at, "x1": at, "opacity": 0.4} for at in marks],
+        annotations=[label | {"x": at, "text": text} for at, text in marks.items()],
     )
-
-
-def _ticks(effort: float, now: str, pace: Pace | None) -> tuple[list[float], list[str]]:
-    """So few that they fit on a phone. The last is the effort itself, with the time it takes."""
-    steps = (size * 10.0**power for power in range(-1, 7) for size in (1, 2, 5))
-    step = next(step for step in steps if step >= 0.5 and effort / step <= 5)
-    clear = effort / 6
-    usual = np.arange(step, effort - clear, step).tolist()
-    ticks = {tick: f"{tick:,.8g}×" for tick in usual if abs(tick - 1) >= clear} | {1.0: now}
-    if effort - 1 >= clear:
-        time = f"<br>{pace.briefly(effort)}" if pace and pace.in_seconds else ""
-        ticks[effort] = f"{round(effort, 1):,.8g}×{time}"
-    return list(ticks), list(ticks.values())

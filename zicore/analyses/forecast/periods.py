@@ -3,8 +3,6 @@
 Effort is a multiple of the network's edges, so 0.5 is half of them and 2 is twice as many.
 """
 
-from __future__ import annotations
-
 from dataclasses import replace
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
@@ -36,12 +34,6 @@ class Log(NamedTuple):
         edges = np.bincount(moment, self.edges)
         middle = (np.cumsum(edges) - edges / 2) / edges.sum()
         return np.asarray(middle[moment] * count, np.int64)
-
-    @property
-    def duration(self) -> float:
-        """From the first time to the end of the last: three dates in a row are three days."""
-        steps = np.diff(self.time)
-        return float(steps.sum() + steps[steps > 0].min())
 
 
 _logs: WeakKeyDictionary[Network, Log | None] = WeakKeyDictionary()  # sorting is most of the work
@@ -76,9 +68,7 @@ def observed_links(network: Network, efforts: Floats) -> Floats:
     if (log := log_of(network)) is None:
         counts, links = np.unique(network.linked.count, return_counts=True)
         return np.asarray((1 - (1 - efforts[:, None]) ** counts) @ links)
-    first_row = np.full(network.links, len(log.link))
-    np.minimum.at(first_row, log.link, np.arange(len(log.link)))
-    is_first = np.bincount(first_row, minlength=len(log.link))
+    is_first = ~pd.Index(log.link).duplicated()
     last_of_its_time = np.diff(log.time, append=np.inf) > 0
     edges, links = (np.append(0, np.cumsum(one)[last_of_its_time]) for one in (log.edges, is_first))
     return np.asarray(np.interp(efforts, edges / edges[-1], links))

@@ -1,13 +1,11 @@
 """What the paper's two models forecast, if their fitted rates went on unchanged."""
 
-from __future__ import annotations
-
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from zicore._seeds import generator
-from zicore._types import Floats, Progress, no_progress
+from zicore._types import Floats
 from zicore.analyses.forecast.split import Split
 from zicore.models.fitted import FittedModel
 from zicore.models.fitting import fit_all
@@ -21,8 +19,7 @@ _MOST_PAIRS = 300_000
 _STREAM = 2
 
 
-@dataclass(frozen=True, eq=False)
-class Rivals:
+class Rivals(NamedTuple):
     """The two models, fitted to the earlier part of a network with Leiden's blocks."""
 
     new_links: dict[str, Floats]
@@ -33,10 +30,10 @@ class Rivals:
     """Those of them that met later."""
 
 
-def rivals_of(split: Split, efforts: Floats, seed: int, progress: Progress = no_progress) -> Rivals:
+def rivals_of(split: Split, efforts: Floats, seed: int) -> Rivals:
     """Past 300,000 pairs, the numbers are estimates from a sample of the empty ones."""
     network = split.earlier.untimed
-    fits = fit_all(network, MODELS, "leiden", seed=seed, progress=progress)
+    fits = fit_all(network, MODELS, "leiden", seed=seed)
     pairs = _empty_pairs(network, generator(seed, _STREAM))
     weight = (network.pairs - network.links) / max(len(pairs[0]), 1)
     never = fits["zi-dcsbm"].fitted.structural(*pairs) > SURE

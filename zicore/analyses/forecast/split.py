@@ -1,12 +1,10 @@
 """Hiding a part of a network's edges, so that a forecast can be checked against them."""
 
-from __future__ import annotations
-
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
-from zicore._arrays import distinct, positions
+from zicore._arrays import distinct
 from zicore._types import Bools, Floats, Ints
 from zicore.analyses.forecast.periods import log_of, observed_links
 from zicore.network import Links, Network
@@ -14,8 +12,7 @@ from zicore.network.links import Events
 from zicore.network.subsets import of_rows
 
 
-@dataclass(frozen=True, eq=False)
-class Split:
+class Split(NamedTuple):
     """`earlier` knows nothing of the hidden edges, not even the nodes that only they have."""
 
     whole: Network
@@ -36,17 +33,23 @@ class Split:
         known = np.isin(np.array(self.whole.linked[:2]), self.nodes, kind="table")
         return int(known.all(axis=0).sum()) - self.earlier.links
 
+    @property
+    def coverage(self) -> float:
+        """The share of the hidden edges that fell on the links of `earlier`."""
+        seen = self.earlier.edges
+        in_the_end = self.whole.counts_of(*self.nodes[np.array(self.earlier.linked[:2])]).sum()
+        return float(in_the_end - seen) / (self.whole.edges - seen)
+
     def links_at(self, efforts: Floats) -> Floats:
-        """The links that had been seen, at efforts from 0 to `effort`."""
-        if self.earlier.events is not None:
-            return observed_links(self.whole, efforts / self.effort)
-        space, (source, target, _) = self.whole.space, self.earlier.linked
-        seen = space.key(self.nodes[source], self.nodes[target])
-        is_new = positions(seen, space.key(*self.whole.linked[:2])) < 0
-        counts, links = np.unique(self.whole.linked.count[is_new], return_counts=True)
-        still_hidden = np.clip((self.effort - efforts) / (self.effort - 1), 0, 1)
-        new = (1 - still_hidden[:, None] ** counts) @ links
-        return np.asarray(observed_links(self.earlier, np.minimum(efforts, 1)) + new)
+        """The links that had been seen, at efforts from 0 to `effort`.
+
+        Without times this is the mean over random orders, drawn through what the cut really kept.
+        """
+        whole = self.whole.untimed if self.earlier.events is None else self.whole
+        links = observed_links(whole, np.append(efforts, 1) / self.effort)
+        return np.interp(
+            links[:-1], [0, links[-1], whole.links], [0, self.earlier.links, whole.links]
+        )
 
 
 def split_in_time(network: Network, until: float | None = None) -> Split | None:

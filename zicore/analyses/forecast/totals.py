@@ -4,27 +4,29 @@ The links seen just once give the slope of the curve of links against effort (Go
 and those seen twice give its bend. Where edges come in bursts, "once" means in one period.
 """
 
-from __future__ import annotations
-
 import math
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 from scipy.optimize import brentq
-from scipy.special import exprel
+from scipy.special import expit, exprel, logit
 
 from zicore._types import Bools, Floats, Ints
+from zicore._words import counted
 from zicore.analyses.forecast.periods import Log, log_of
 from zicore.network import Network
 
 PERIODS = 12
 NEWCOMER_PERIODS = 4
 """Nodes come and go more slowly than links, so their periods are longer."""
+COVERAGE_PERIODS = 3
+"""Who meets whom drifts, so a link that recurs says little unless it does so a long time later."""
 REACH = 4.0
 """The largest effort at which the method's errors were measured."""
 
 _USUAL_MISS = {True: math.log(1.3), False: math.log(1.1)}  # with times, and without
+_COVERAGE_MISS = math.log(2.3)  # in log odds; about one real log in ten is further off
 _Z = 1.645  # of a 90% interval
 _FARTHEST = 1e100
 
@@ -48,6 +50,16 @@ class Totals:
     """Whether "once" means in one period, and not with one edge."""
     backtest_miss: float | None = None
     """The log of the factor by which the backtest missed."""
+    bounded: bool = True
+    """Whether there is an upper end. Counts without times can hide bursts of any length."""
+    unseen: float = 0
+    """Chao's lower bound on the links that have not been seen."""
+
+    @property
+    def coverage_interval(self) -> Floats:
+        """The 90% interval of a log's coverage. Its ends allow for one edge in a hundred."""
+        middle = np.clip(self.coverage, [0, 0.01], [0.99, 1])
+        return np.asarray(expit(logit(middle) + _COVERAGE_MISS * np.array([-1, 1])))
 
     def among_known(self, effort: Floats | float) -> Floats:
         """New links among today's nodes. They approach the number of empty pairs, at most."""
@@ -79,6 +91,8 @@ class Totals:
         near = np.minimum(effort, REACH)
         links = self.new_links(near)
         low = links * np.exp(-np.hypot(miss, _Z * self._error(near) / np.maximum(links, 1e-9)))
+        if not self.bounded:
+            return low, np.where(near > 1, np.inf, 0)
         links = self.new_links(effort)
         missed = links * np.expm1(miss * (1 + np.log(effort)))
         high = links + np.hypot(missed, _Z * self._error(effort))
@@ -145,6 +159,15 @@ class AtEffort:
         return float(self.totals.interval(self.effort)[1])
 
 
+def links_in_words(result: AtEffort) -> str:
+    if not result.totals.bounded:
+        return f"at least {counted(round(result.low), 'new link')}"
+    return (
+        f"about {counted(round(result.new_links), 'new link')} (90% interval {result.low:,.0f} to "
+        f"{result.high:,.0f})"
+    )
+
+
 def _gain(effort: Floats | float, bend: float, spread: float) -> Floats:
     """∫ (1 + spread · t)^(−bend / spread) dt, from 0 to effort − 1.
 
@@ -183,27 +206,36 @@ def _seen_in_periods(network: Network, log: Log, periods: int) -> _Seen:
     return _Seen(seen, nodes.sum(axis=1), bool(in_bursts))
 
 
-def totals_of(network: Network) -> Totals:
+def totals_of(network: Network, independent: bool = False) -> Totals:
     """Count the rare links of a network without loops, in time proportional to its rows."""
     count = network.linked.count
     log, by_period = log_of(network), False
     if log is not None:
-        seen, coarse = (_seen_in_periods(network, log, one) for one in (PERIODS, NEWCOMER_PERIODS))
+        seen, coarse, coarsest = (
+            _seen_in_periods(network, log, periods)
+            for periods in (PERIODS, NEWCOMER_PERIODS, COVERAGE_PERIODS)
+        )
         by_period = seen.in_bursts or coarse.in_bursts
     if not by_period:
-        seen = coarse = _Seen(count, network.degree.astype(np.int64))
-    once = seen.links == 1
-    newcomers = int(coarse.with_newcomer(network).sum())
+        seen = coarse = coarsest = _Seen(count, network.degree.astype(np.int64))
+    once, twice, thrice = (int((seen.links == times).sum()) for times in (1, 2, 3))
+    newcomers, empty = int(coarse.with_newcomer(network).sum()), network.pairs - network.links
     # Nodes that are listed without an edge are some of the unseen ones, whose number Chao gives.
     never, single, double = (int((coarse.nodes == times).sum()) for times in range(3))
     listed = min(never / max(single**2 / (2 * double + 2), 1), 1)
+    # Chao1 on edges, or Chao2 on periods.
+    unseen = once**2 / (2 * twice) if twice else once * (once - 1) / 2
+    unseen *= 1 - 1 / (PERIODS if by_period else network.edges)
     return Totals(
-        known=int((once & ~seen.with_newcomer(network)).sum()) + listed * newcomers,
+        # Every link of a node that was seen once was itself seen once.
+        known=once - int(seen.with_newcomer(network).sum()) + listed * newcomers,
         newcomers=(1 - listed) * newcomers,
-        twice=int((seen.links == 2).sum()),
-        thrice=int((seen.links == 3).sum()),
-        empty=network.pairs - network.links,
-        coverage=1 - int(count[once].sum()) / network.edges,
+        twice=twice,
+        thrice=thrice,
+        empty=empty,
+        coverage=1 - int(count[coarsest.links == 1].sum()) / network.edges,
         timed=log is not None,
         by_period=by_period,
+        bounded=log is not None or independent,
+        unseen=unseen if newcomers else min(unseen, empty),
     )

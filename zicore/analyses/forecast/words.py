@@ -1,76 +1,124 @@
-"""Efforts, durations and shares as people say them."""
+"""What a forecast says: its verdict, how complete the network is, and what it assumes."""
 
-import math
-from typing import NamedTuple
+import pandas as pd
 
-from zicore.analyses.forecast.periods import log_of
-from zicore.network import Network
-from zicore.network.times import DAY, HOUR
+from zicore._words import counted, percent
+from zicore.analyses.caveats import cannot_be_told
+from zicore.analyses.forecast.pace import effort_in_words
+from zicore.analyses.forecast.result import Forecast
+from zicore.analyses.forecast.totals import REACH, links_in_words
 
-_UNITS = {"year": 365.25 * DAY, "day": DAY, "hour": HOUR, "minute": 60, "second": 1}
+TERMS = (
+    "An edge is one interaction, and a link is a pair that has met. Effort is the number of edges "
+    "watched, as a multiple of today's. Coverage is the share of the next edges that fall on pairs "
+    "which have met already."
+)
+BACKTEST = (
+    "A backtest hides a part of your own data and forecasts it from the rest. DCSBM and zi-DCSBM "
+    "are the paper's two models, without and with extra zeros, here on blocks found in the part "
+    "that was not hidden."
+)
 
-
-class Pace(NamedTuple):
-    """How long today's effort took, nights and gaps included."""
-
-    length: float
-    in_seconds: bool
-    """False for a log of plain numbers, whose unit is unknown."""
-
-    def more(self, effort: float) -> str:
-        """Such as "3.5 more days". Large plain numbers are mostly seconds, and easier so."""
-        amount = self.length * (effort - 1)
-        if self.in_seconds:
-            return _duration(amount, "more ")
-        if self.length < 2 * HOUR:
-            return _amount(amount, "more time unit")
-        return f"{_duration(amount, 'more ')}, if the times are seconds"
-
-    def briefly(self, effort: float) -> str:
-        """Such as "+3.5 days", for times in seconds."""
-        return f"+{_duration(self.length * (effort - 1))}"
-
-    @property
-    def in_words(self) -> str:
-        return _duration(self.length) if self.in_seconds else _amount(self.length, "time unit")
+GOAL = 95.0
+"""The coverage, as a percentage, whose effort is given unless another is asked for."""
 
 
-def pace_of(network: Network) -> Pace | None:
-    if (log := log_of(network)) is None or network.events is None:
-        return None
-    return Pace(log.duration, network.events.dated or network.events.clock)
+def untold(result: Forecast) -> str:
+    """Why there is no answer; empty if there is one. A count of periods has no unit to doubt."""
+    question = "What watching longer would show"
+    reason = "" if result.totals.by_period else cannot_be_told(result.network, question)
+    if not reason and not result.totals.bounded and result.coverage == 1:
+        return (
+            f"{question} cannot be told: the forecast rests on the links that were seen just once, "
+            "and there are none. The network may be complete, or its counts may be durations, or "
+            "its rare links may have been dropped."
+        )
+    return reason
 
 
-def effort_in_words(effort: float, pace: Pace | None) -> str:
-    """Such as "twice the effort (about 3.5 more days)"."""
-    if effort == 1:
-        return "today's effort"
-    digits = max(2, math.ceil(-math.log10(effort - 1))) if effort < 1.5 else int(effort < 100)
-    multiple = f"{round(effort, digits):,.16g}"
-    times = {"2": "twice", "3": "three times", "4": "four times"}.get(multiple, f"{multiple} times")
-    return f"{times} the effort" + (f" (about {pace.more(effort)})" if pace else "")
-
-
-def whole(value: float) -> str:
-    return f"{round(value):,}"
-
-
-def percent(share: float) -> str:
-    """With a decimal near either end, and never rounded to all or to nothing."""
-    if 0 < share < 0.0005 or 0.9995 <= share < 1:
-        return "under 0.1%" if share < 0.5 else "over 99.9%"
-    return f"{share:.0%}" if 0.1 <= share <= 0.9 else f"{100 * round(share, 3):g}%"
-
-
-def _duration(seconds: float, adjective: str = "") -> str:
-    """In the largest unit of which there are two."""
-    unit = next((unit for unit, size in _UNITS.items() if seconds >= 2 * size), "second")
-    return _amount(seconds / _UNITS[unit], adjective + unit)
-
-
-def _amount(value: float, noun: str) -> str:
-    """To two digits."""
-    rounded = float(f"{value:.2g}")
-    return (
-        f"{whole(rounded) if rounded >= 10 else f'{rounded:g}'} {noun}{'' if rounded == 1 else 's'}"
+def verdict(result: Forecast) -> str:
+    """Any reason to distrust the numbers comes first."""
+    said, backtest, totals = [], result.backtest, result.totals
+    if backtest is not None and not backtest.passed:
+        said.append("This forecast failed its backtest, and its range is wider for that.")
+    if result.effort > REACH:
+        said.append(f"This forecast reaches too far: past {effort_in_words(REACH)} it is a guess.")
+    effort = effort_in_words(result.effort, result.pace).capitalize()
+    said.append(
+        f"{effort} would bring {links_in_words(result)}, on top of today's "
+        f"{result.network.links:,}."
     )
+    share = f"{'About' if totals.bounded else 'At most'} {percent(result.coverage)}"
+    if totals.timed:
+        share += " ({} to {})".format(*map(percent, totals.coverage_interval))
+    said.append(f"{share} of the next edges should fall on pairs that have met already.")
+    if backtest is not None and not backtest.coverage_passed:
+        said.append("That share is unsure, since the backtest's own turned out wrong.")
+    return " ".join(said)
+
+
+def on_links_in_all(result: Forecast) -> str:
+    return (
+        f"By Chao's lower bound there are at least {result.links_in_all:,.0f} links in all, so at "
+        f"most {percent(result.share_seen)} of them have been seen."
+    )
+
+
+def way_to(result: Forecast, goal: float) -> str:
+    """The effort that a coverage of `goal` percent takes."""
+    effort, bounded = result.effort_for(goal / 100), result.totals.bounded
+    coverage = f"A coverage of {goal:g}%"
+    if effort == 1:
+        return f"{coverage} {'is' if bounded else 'may be'} reached already."
+    if effort > REACH:
+        return f"{coverage} would take more than {effort_in_words(REACH, result.pace)}."
+    return (
+        f"{coverage} would take {'' if bounded else 'at least '}"
+        f"{effort_in_words(max(round(effort, 1), 1.1), result.pace)}."
+    )
+
+
+def assumptions(result: Forecast) -> list[str]:
+    if pace := result.pace:
+        said = [
+            "The forecast assumes that things go on as in this log, whose edges took about "
+            f"{pace.span(1)}{pace.proviso}, gaps included.",
+            pace.on_strays,
+        ]
+    elif result.totals.bounded:
+        said = ["The forecast takes each edge as a separate sighting, as it was told to."]
+    else:
+        said = [
+            "Counts without times give only a lower bound: if edges come in bursts, or are "
+            "durations, there can be many times as many new links. If each edge is a separate "
+            "sighting, choose “independent” to get an estimate with both ends."
+        ]
+    newcomers = round(result.new_links - result.new_among_known)
+    if newcomers and result.totals.bounded:
+        said.append(
+            f"About {counted(newcomers, 'new link')} would involve nodes that have not been seen "
+            "yet. That is the least certain part."
+        )
+    return said
+
+
+def outlook(result: Forecast) -> pd.DataFrame:
+    """`Forecast.to_pandas`, for reading."""
+    table = result.to_pandas().reset_index()
+    links, coverage = table.map("{:,.0f}".format), table["coverage"].map(percent)
+    columns = {"Effort": table["effort"].map("{:,.8g}×".format)}
+    if pace := result.pace:
+        columns[f"Further time{pace.proviso}"] = (table["effort"] - 1).map(pace.span)
+    if result.totals.bounded:
+        columns |= {
+            "New links": links["new_links"],
+            "90% interval": links["low"] + " to " + links["high"],
+            "Coverage": coverage,
+        }
+    else:
+        columns |= {
+            "New links, at least": links["low"],
+            "If edges are independent": links["new_links"],
+            "Coverage, at most": coverage,
+        }
+    return pd.DataFrame(columns)
