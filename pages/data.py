@@ -8,9 +8,8 @@ from zicore._words import cell
 from zicore.analyses.compare import verdicts
 from zicore.dashboard import (
     file_box,
-    reading_form,
+    preview,
     side_tables,
-    sidebar,
     studies,
     time_window,
     uploads,
@@ -20,7 +19,8 @@ from zicore.dashboard.parts import parts_section
 from zicore.dashboard.shell import run_page
 from zicore.dashboard.text import plain
 from zicore.dashboard.view import View
-from zicore.datasets import CATALOGUE, at_hand
+from zicore.dashboard.visits import tab
+from zicore.datasets import CATALOGUE
 from zicore.network.measures.measuring import summary_row
 from zicore.readers.examples import ATTRIBUTES, EXAMPLES
 from zicore.study import File
@@ -28,28 +28,26 @@ from zicore.study.words import credit, published_code
 
 
 def data(view: View) -> None:
-    waiting = uploads.attempt()
-    if waiting is not None and waiting.reading is not None:
-        st.header(f"Or set how {plain(waiting.name)} is read", anchor=False)
-        reading_form.show(waiting.reading, waiting.settings.reading, uploads.revise)
-        if waiting.in_doubt:
-            return
-        st.divider()
+    key = tab().shown
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.title(plain(view.title), anchor=False)
-        if (key := studies.shown_key()) not in CATALOGUE:
-            words = "Removes it and its settings from this visit. Save it first to keep them."
-            st.button("Close this network", help=words, on_click=studies.close, args=[key])
+        if key not in CATALOGUE:
+            st.button(
+                "Close this network",
+                f"close {key}",
+                help="Removes it and its settings from this visit. Save it first to keep them.",
+                on_click=studies.close,
+                args=[key],
+            )
     summary(view)
-    if waiting is None and (reading := studies.reading_of_shown(view.work)) is not None:
-        st.header("How the file was read", anchor=False)
-        reading_form.show(reading, view.study.settings.reading, uploads.revise)
+    if view.study.settings.files:
+        how_it_was_read(view)
     time_window.show(view)
     parts_section(view)
     st.header("What else is known of nodes and pairs", anchor=False)
     side_tables.show(view)
     bring_your_own()
-    catalogue(view)
+    catalogue()
 
 
 def summary(view: View) -> None:
@@ -67,14 +65,21 @@ def summary(view: View) -> None:
     with st.container(horizontal=True):
         for (title, value), meaning in zip(row.items(), meanings, strict=True):
             st.metric(str(title), cell(value), help=meaning, width="content", border=True)
-    for doubt in network.doubts:
-        st.warning(plain(doubt), icon=":material/help:")
-    if network.notes:
-        with st.expander("What was guessed or left out", expanded=len(network.notes) < 4):
-            st.markdown("\n".join(f"- {plain(note)}" for note in network.notes))
+    preview.remarks(network)
     about = view.study.settings, view.study.whole
     if code := published_code(*about):
         st.caption(plain(f"{CATALOGUE[code].description} {credit(*about)}"))
+
+
+def how_it_was_read(view: View) -> None:
+    st.header("How the file was read", anchor=False)
+    if not view.study.settings.has_originals:
+        st.markdown("This study was saved without its files, so they cannot be read again.")
+        return
+    if (reading := studies.shown().reading) is not None:
+        st.markdown(f"The whole file gives: {plain(reading.description)}")
+        preview.first_rows(reading)
+    st.button("Change how it is read", on_click=uploads.reopen)
 
 
 def bring_your_own() -> None:
@@ -83,17 +88,19 @@ def bring_your_own() -> None:
         ["Upload a file", "Paste from a spreadsheet", "Example files"]
     )
     with upload:
-        file_box.several_files(
+        file_box.show(
             "A network file as it is, several of one layout, or a saved study",
             "data page file",
-            lambda files: uploads.offer(*files),
+            uploads.offer,
+            accept_multiple_files=True,
         )
         st.caption(
             "Lists, logs, groups and matrices as text, Excel, ODS or Parquet; Matrix Market, "
             "GraphML, GEXF, GML, Pajek, UCINET DL and node-link JSON; plain or compressed. "
-            "The file stays in memory for this visit, and no other visitor can see it."
+            "The file stays in memory for an hour after your last click, and no other browser "
+            "can see it."
         )
-    with paste, st.form("paste", border=False):
+    with paste, st.form("paste", clear_on_submit=True, border=False):
         st.text_area(
             "Cells copied from a spreadsheet", key="pasted", placeholder="ash\telm\t12\nelm\toak\t3"
         )
@@ -116,40 +123,13 @@ def bring_your_own() -> None:
                 st.caption(example.description)
 
 
-def catalogue(view: View) -> None:
-    st.header("Catalogue", anchor=False)
-    in_use = studies.shown_key() if studies.shown_key() in CATALOGUE else None
-    code = st.pills(
-        "Pick a dataset to read about it. Those with a cloud are not on this computer yet.",
-        sorted(CATALOGUE, key=lambda code: not at_hand(code)),
-        format_func=lambda code: ("" if at_hand(code) else ":material/cloud: ") + _named(code),
-        default=in_use or studies.DEFAULT,
-        required=True,
-        wrap=True,
-        key="catalogue",
-    )
-    entry = CATALOGUE[code]
-    with st.container(border=True):
-        st.markdown(f"**{_named(code)}.** {plain(entry.description)}")
-        source = f" [Published file]({entry.url})" if entry.url else ""
-        st.caption(plain(f"{entry.credit}. Licence: {entry.licence}. {entry.note}") + source)
-        if at_hand(code):
-            st.button(
-                "In use" if code == in_use else f"Use {code}",
-                type="primary",
-                on_click=studies.choose,
-                args=[code],
-                disabled=code == in_use,
-            )
-        else:
-            sidebar.download_button(view.work, [code], f"Download {code}")
-    st.caption(
-        "Contact data are collected and published by [SocioPatterns](https://www.sociopatterns.org)."
-    )
-
-
-def _named(code: str) -> str:
-    return f"{CATALOGUE[code].title} ({code})"
+def catalogue() -> None:
+    with st.expander("The catalogue: what each dataset in the sidebar's menu is, and whose"):
+        for code, entry in CATALOGUE.items():
+            source = f" [Published file]({entry.url})" if entry.url else ""
+            st.markdown(f"**{entry.title} ({code}).** {plain(entry.description)}")
+            st.caption(plain(f"{entry.credit}. Licence: {entry.licence}. {entry.note}") + source)
+        st.caption("Contact data are published by [SocioPatterns](https://www.sociopatterns.org).")
 
 
 run_page("data", data)

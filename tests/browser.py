@@ -13,6 +13,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
+ZICORE = sys.executable, "-m", "zicore"
+STREAMLIT = sys.executable, "-m", "streamlit", "run"
 PLOTS = ".js-plotly-plot"
 LEAD = "[class*=st-key-lead-]"
 _QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
@@ -36,20 +38,24 @@ class Server:
     process: subprocess.Popen
     log: Path
 
+    @property
+    def port(self):
+        return int(self.url.rpartition(":")[2])
+
 
 @contextmanager
-def serve(*arguments, command=(sys.executable, "-m", "zicore"), folder=ROOT, environment=None):
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        port = probe.getsockname()[1]
+def serve(*arguments, command=ZICORE, folder=ROOT, environment=None, port=None):
+    """`zicore app` with these arguments or, with the command `STREAMLIT`, `streamlit run`."""
+    if port is None:
+        with socket.socket() as probe:
+            probe.bind(("127.0.0.1", 0))
+            port = probe.getsockname()[1]
+    if command == STREAMLIT:
+        line = [*command, *arguments, f"--server.port={port}", "--server.headless=true"]
+    else:
+        line = [*command, "app", *arguments, "--port", str(port), "--no-browser"]
     with tempfile.TemporaryDirectory() as scratch, (Path(scratch) / "log").open("wb") as log:
-        process = subprocess.Popen(
-            [*command, "app", *arguments, "--port", str(port), "--no-browser"],
-            cwd=folder,
-            env=environment,
-            stdout=log,
-            stderr=log,
-        )
+        process = subprocess.Popen(line, cwd=folder, env=environment, stdout=log, stderr=log)
         server = Server(f"http://127.0.0.1:{port}", process, Path(log.name))
         try:
             _await(server)

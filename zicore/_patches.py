@@ -1,16 +1,22 @@
-"""Everything that leans on the inside of Streamlit or Plotly, for want of a setting.
+"""Everything that leans on the inside of Streamlit, for want of a supported way.
 
-Each patch fails softly, so that a later version of either library still runs the pages.
-`tests/dashboard/test_patches.py` fails when one of them stops applying.
+A patch that no longer applies says so in the server's log, and the pages run without it.
 """
 
 import json
+import logging
 import threading
-import time
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import plotly.graph_objects as go
+
+TESTED = "1.69."
+"""The versions of Streamlit whose pages the style and the scripts are known to fit."""
+
+_log = logging.getLogger("zicore")
+_FINISHING = "lets a click's callback finish"
 
 # Streamlit's margins would leave no room for a result on a projector's first screen. Its
 # colours for code are too faint, and on a touch screen a table's toolbar covers what is above it.
@@ -27,18 +33,18 @@ STYLE = """<style>
 .stCode span.token:is(.string, .number) { color: light-dark(#09706b, #5fd0c8) !important }
 .stCode span.token.keyword { font-weight: 700 }
 @media (hover: none) { .stDataFrame { margin-top: 1.6rem } }
-.st-key-pointing, div:has(> .st-key-unseen),
-div:has(> .st-key-scripts):not(:has([role=alert]:not([hidden]))) { display: none }
+.st-key-pointing, div:has(> .st-key-unseen), div:has(> .st-key-scripts) { display: none }
 </style>"""
 
 # Streamlit adds an entry to the history for every change of the address, and one for clearing it.
 _HISTORY = """<script>{
-const step = %s, first = %s
+const steps = %s, first = %s
 if (!history.pushState.patched) {
   const push = history.pushState.bind(history)
   history.pushState = (state, title, address) => {
     const old = new URL(location), next = new URL(address, location)
-    const stepped = old.search && old.searchParams.get(step) !== next.searchParams.get(step)
+    const differs = name => old.searchParams.get(name) !== next.searchParams.get(name)
+    const stepped = old.search && !differs('dataset') && steps.some(differs)
     if (old.pathname !== next.pathname || (next.search && stepped)) push(state, title, address)
     else if (next.search) history.replaceState(state, title, address)
   }
@@ -65,16 +71,15 @@ def step_script(step: str) -> str:
     return _NEW_STEP % json.dumps(step)
 
 
-def history_script(step: str, first: dict[str, str] | None) -> str:
-    """Only another page, or another value of `step`, is a new entry. `first` is the address."""
-    return _HISTORY % (json.dumps(step), json.dumps(first).replace("<", "\\u003c"))
+def history_script(steps: tuple[str, ...], first: dict[str, str] | None) -> str:
+    """Only another page, or a change to one of `steps`, is a new entry. `first` is the address."""
+    return _HISTORY % (json.dumps(steps), json.dumps(first).replace("<", "\\u003c"))
 
 
 def scroll_script(mark: str) -> str:
     """Scrolls the page to its top. The browser runs it anew whenever `mark` differs."""
-    return (
-        f"<script>document.querySelector('[data-testid=stMain]').scrollTo(0, 0) // {mark}</script>"
-    )
+    main = "document.querySelector('[data-testid=stMain]')"
+    return f"<script>{main}.scrollTo(0, 0) // {hash(mark)}</script>"
 
 
 class EncodedFigure(go.Figure):  # type: ignore[misc]
@@ -89,42 +94,48 @@ class EncodedFigure(go.Figure):  # type: ignore[misc]
         return self._encoded or super().to_dict()
 
 
-def stop_outside_lookup() -> None:
-    """Streamlit would ask an outside service for this machine's address on a foreign origin."""
-    with suppress(ImportError):
+def apply() -> None:
+    """Once, as the server starts."""
+    import streamlit
+
+    if not streamlit.__version__.startswith(TESTED):
+        _log.warning("zicore's style and scripts were tested only with Streamlit %sx.", TESTED)
+    with _or_logged("stops Streamlit from asking an outside service for this machine's address"):
         from streamlit import net_util
 
+        net_util.get_external_ip.cache_clear()  # fails if it has gone
         net_util.get_external_ip = lambda: None  # type: ignore[assignment]
+    with _or_logged(_FINISHING):
+        _let_callbacks_finish()
 
 
-def let_callbacks_finish() -> None:
+def _let_callbacks_finish() -> None:
     """A newer run ends an older one even within a widget's callback, and nobody calls that again.
 
-    So a choice or an upload would be lost whenever another event came right after it. With this,
-    a run's callbacks go on to their end, and the next run waits for them.
+    So a choice or an upload would be lost whenever another event came right after it, whatever
+    `runner.fastReruns` is. With this, a run's callbacks go on to their end, and the next run waits.
     """
-    with suppress(ImportError, AttributeError):
-        from streamlit.runtime.state.safe_session_state import SafeSessionState
+    from streamlit.runtime.state.safe_session_state import SafeSessionState
 
-        call_back, one_at_a_time = SafeSessionState.on_script_will_rerun, threading.Lock()
+    call_back, one_at_a_time = SafeSessionState.on_script_will_rerun, threading.Lock()
 
-        def to_the_end(state: Any, *arguments: Any, **named: Any) -> None:
-            own = vars(state)
-            end_if_outdated = own.get("_yield_callback", lambda: None)
-            with one_at_a_time:
-                end_if_outdated()
+    def to_the_end(state: Any, *arguments: Any, **named: Any) -> None:
+        own, before = vars(state), {}
+        with one_at_a_time:
+            with _or_logged(_FINISHING):
+                before = {"_yield_callback": own["_yield_callback"]}
+                own["_yield_callback"]()
                 own["_yield_callback"] = lambda: None
-                try:
-                    call_back(state, *arguments, **named)
-                finally:
-                    own["_yield_callback"] = end_if_outdated
+            try:
+                call_back(state, *arguments, **named)
+            finally:
+                own.update(before)
 
-        SafeSessionState.on_script_will_rerun = to_the_end  # type: ignore[assignment]
+    SafeSessionState.on_script_will_rerun = to_the_end  # type: ignore[assignment]
 
 
 def release_upload(file: Any) -> None:
-    """Drop Streamlit's own copy of an uploaded file, which it keeps until the visit ends."""
-    with suppress(ImportError, AttributeError, TypeError):
+    with _or_logged("drops Streamlit's own copy of an uploaded file"):
         from streamlit.runtime.scriptrunner import get_script_run_ctx
 
         context: Any = get_script_run_ctx()
@@ -138,35 +149,9 @@ def end_run_if_outdated() -> None:
     streamlit.session_state.get("any key")
 
 
-def own_socket_address() -> str:
-    """Where this process's Streamlit takes visitors. Waits until it does, on whichever port."""
-    from streamlit import config
-    from streamlit.runtime import Runtime, RuntimeState
-
-    while not Runtime.exists() or Runtime.instance().state == RuntimeState.INITIAL:
-        time.sleep(0.1)
-    host = config.get_option("server.address") or "127.0.0.1"
-    host = {"0.0.0.0": "127.0.0.1", "::": "[::1]"}.get(host, f"[{host}]" if ":" in host else host)
-    path = "/".join(filter(None, [config.get_option("server.baseUrlPath").strip("/"), "_stcore"]))
-    return f"ws://{host}:{config.get_option('server.port')}/{path}/stream"
-
-
-def open_page(server: str, page: str, query: str) -> None:
-    """Run a page to its end as a browser would, in Streamlit's own protocol."""
-    from streamlit.proto.BackMsg_pb2 import BackMsg
-    from streamlit.proto.ClientState_pb2 import ClientState
-    from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
-    from websockets.sync.client import connect
-    from websockets.typing import Subprotocol
-
-    asked = BackMsg(rerun_script=ClientState(page_name=page, query_string=query))
-    protocols = [Subprotocol("streamlit")]
-    with connect(
-        server, subprotocols=protocols, max_size=None, proxy=None, open_timeout=60
-    ) as link:
-        link.send(asked.SerializeToString())
-        while True:
-            message = ForwardMsg.FromString(link.recv(decode=False))
-            ended = message.WhichOneof("type") == "script_finished"
-            if ended and message.script_finished != ForwardMsg.FINISHED_EARLY_FOR_RERUN:
-                return
+@contextmanager
+def _or_logged(purpose: str) -> Iterator[None]:
+    try:
+        yield
+    except (ImportError, AttributeError, KeyError, TypeError) as error:
+        _log.warning("The patch that %s no longer applies: %r", purpose, error)

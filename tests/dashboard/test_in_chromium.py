@@ -13,6 +13,9 @@ from zicore.readers.examples import EXAMPLES
 expect = pytest.importorskip("playwright.sync_api").expect
 pytestmark = pytest.mark.slow
 
+FOCUSED_TABLE = """[...document.querySelectorAll('[data-testid=stDataFrame]')]
+    .findIndex(table => table.contains(document.activeElement))"""
+
 
 def go(page, name):
     page.get_by_role("link", name=name).first.click()
@@ -23,27 +26,69 @@ def heading(page):
     return page.get_by_role("heading", level=1)
 
 
-@pytest.mark.parametrize(
-    ("route", "title"),
-    [
-        ("", "Karate club"),
-        ("data", "Karate club"),
-        ("models", "Which model"),
-        ("explore", "Explore Karate club"),
-        ("forecast", "Karate club"),
-        ("learn", "How many pairs"),
-        ("paper", "The paper"),
-    ],
-)
-def test_each_route_is_a_fine_first_address(page, route, title):
-    with serve() as fresh:
-        page.goto(f"{fresh.url}/{route}?dataset=karate&seed=%00&step=99&x=1")
-        expect(heading(page)).to_contain_text(title)
-        expect(page.get_by_text("is not valid, and was ignored")).to_be_visible()
-        expect(page.get_by_role("link", name="Learn")).to_be_visible()
-        assert "Traceback" not in fresh.log.read_text()
+def entries(page):
+    return page.evaluate("history.length")
 
 
+def line(page):
+    return page.locator(".st-key-line")
+
+
+def test_a_page_is_one_entry_and_back_keeps_the_study(page, server):
+    page.goto(server.url + "/_stcore/health")
+    before = entries(page)
+    page.goto(server.url + "/?realisations=10&seed=x&dataset=KARATE")
+    expect(page).to_have_url(server.url + "/?dataset=karate&realisations=10")
+    settle(page)
+    page.get_by_text("Log scale", exact=True).click()
+    expect(page).to_have_url(re.compile("log=1"))
+    assert entries(page) == before + 1
+    go(page, "Data")
+    choose(page, "Blocks", "club")
+    expect(page).to_have_url(server.url + "/data?dataset=karate&blocks=club")
+    assert entries(page) == before + 2
+    page.go_back()
+    expect(page).to_have_url(server.url + "/?dataset=karate&blocks=club&realisations=10&log=1")
+    expect(line(page)).to_contain_text("blocks from club")
+    page.go_back()
+    expect(page).to_have_url(re.compile("health"))
+
+
+def test_a_widget_in_a_closed_popover_sends_back_no_old_value(page, server):
+    page.goto(server.url + "/?dataset=karate&realisations=20")
+    settle(page)
+    page.get_by_role("button", name="Models").first.click()
+    page.get_by_role("spinbutton", name="Realisations", exact=True).fill("50")
+    page.keyboard.press("Enter")
+    expect(page.get_by_text("Measured on 50 realisations")).to_be_visible()
+    heading(page).click()
+    # An entry of the history that this visit did not write, as there are after a reload.
+    page.evaluate(
+        "history.replaceState({}, '', '?dataset=karate&realisations=30');"
+        "dispatchEvent(new PopStateEvent('popstate'))"
+    )
+    expect(page.get_by_text("Measured on 30 realisations")).to_be_visible()
+    settle(page)
+    page.get_by_text("Log scale", exact=True).click()
+    expect(page).to_have_url(re.compile("realisations=30&log=1"))
+
+
+@pytest.mark.release
+def test_the_keyboard_passes_a_table_of_names_and_opens_none(page, server):
+    page.goto(server.url + "/explore?dataset=karate")
+    settle(page)
+    address, tables = page.url, set()
+    page.get_by_role("combobox", name="The matrices count pairs with").focus()
+    for _ in range(40):
+        page.keyboard.press("Tab")
+        page.wait_for_timeout(50)
+        tables.add(page.evaluate(FOCUSED_TABLE))
+    settle(page)
+    assert len(tables - {-1}) >= 2
+    assert page.url == address
+
+
+@pytest.mark.release
 def test_the_four_views_for_the_first_network_and_for_an_upload(page, server):
     page.goto(server.url)
     expect(page.get_by_text("The data have 2,220 links")).to_be_visible()
@@ -58,13 +103,11 @@ def test_the_four_views_for_the_first_network_and_for_an_upload(page, server):
     expect(page.get_by_text("The data have 7 links")).to_be_visible()
     settle(page)
     expect(page.locator(PLOTS)).to_have_count(5)
-    upload(page, "broken.csv", b"from,to,n\na,b,-1")
-    expect(page.get_by_role("alert").first).to_contain_text("negative")
-    expect(heading(page)).to_have_text("mine.csv")
     go(page, "Data")
     expect(page.get_by_text("6 nodes share 62 undirected edges")).to_be_visible()
 
 
+@pytest.mark.release
 def test_settings_outlast_pages_and_a_link_reproduces_the_view(page, server, browser):
     page.goto(server.url + "/?dataset=karate")
     choose(page, "Network", "Hospital")
@@ -84,6 +127,7 @@ def test_settings_outlast_pages_and_a_link_reproduces_the_view(page, server, bro
     other.context.close()
 
 
+@pytest.mark.release
 def test_a_published_file_is_recognised_on_upload(page, server):
     page.goto(server.url + "/data")
     upload(
@@ -92,8 +136,9 @@ def test_a_published_file_is_recognised_on_upload(page, server):
         shared("sociopatterns/scc2034_household_contact_dataset.zip").read_bytes(),
     )
     expect(page.get_by_text("75 nodes share")).to_be_visible()
+    page.get_by_role("button", name="Change how it is read").click()
     choose(page, "Sheet", "KH")
-    expect(page.get_by_text("47 nodes share")).to_be_visible()
+    expect(page.get_by_text("47 nodes, ")).to_be_visible()
 
 
 def test_names_stay_text_and_exports_open(page, server, tmp_path):
@@ -130,6 +175,7 @@ def test_names_stay_text_and_exports_open(page, server, tmp_path):
     expect(heading(page)).to_contain_text(name)
 
 
+@pytest.mark.release
 @pytest.mark.parametrize(
     "route",
     ["", "data", "explore", "explore?show=node", "explain", "learn?step=2", "learn?step=teach"],
@@ -148,19 +194,13 @@ def test_nothing_overflows_a_phone_and_figures_have_alternatives(browser, server
     phone.context.close()
 
 
-def test_the_app_opens_on_the_file_it_was_given(page, tmp_path):
-    (tmp_path / "given.csv").write_bytes(EXAMPLES[1].data)
-    with serve(str(tmp_path / "given.csv"), "--directed") as fresh:
-        page.goto(fresh.url + "/data")
-        expect(page.get_by_text("6 nodes share 9 directed edges")).to_be_visible()
-
-
-def test_a_new_servers_first_page_goes_on_when_the_browser_has_drawn(page):
+def test_a_new_server_opens_on_its_file_and_goes_on_when_the_browser_has_drawn(page, tmp_path):
+    (tmp_path / "given.csv").write_text("source,target,weight\na,b,3\nb,a,1\nb,c,2\nc,d,4")
     sent = []
     page.on("websocket", lambda socket: socket.on("framesent", lambda frame: sent.append(frame)))
-    with serve() as fresh:
-        page.goto(fresh.url + "/?dataset=karate&realisations=10&log=1")
-        expect(page.get_by_text("Measured on 10 realisations")).to_be_visible()
-        expect(page.locator(PLOTS)).to_have_count(5)
-        expect(page).to_have_url(fresh.url + "/?dataset=karate&realisations=10&log=1")
+    with serve(str(tmp_path / "given.csv"), "--directed") as fresh:
+        page.goto(fresh.url + "/?realisations=10")
+        expect(page.get_by_text("given.csv · 4 nodes, 10 edges · directed")).to_be_visible()
+        expect(page.get_by_text("on 10 realisations").first).to_be_visible()
+        expect(page).to_have_url(re.compile(r"upload-\w+&direction=directed&realisations=10$"))
     assert any(b"drawn" in frame for frame in sent)

@@ -1,30 +1,31 @@
 """Every page, run without a browser, on awkward networks and nonsensical addresses."""
 
 import re
+from secrets import token_hex
 
 import pytest
 from streamlit.testing.v1 import AppTest
 
 from tests.awkward import AWKWARD, awkward, awkward_frame
 from tests.browser import ROOT
-from zicore.dashboard.uploads import Upload
+from zicore.dashboard.links import upload_key
+from zicore.dashboard.visits import Draft, Tab
 from zicore.output.tables import csv_bytes
 from zicore.study import File, Settings
 
 PAGES = ["compare", "data", "models", "explore", "explain", "forecast", "learn", "paper"]
-NONSENSE = ["nan", "-1", "1e999", "", "<b>x</b>", "9" * 5000, "a,b", "../../etc"]
+NONSENSE = ["nan", "-1", "", "<b>x</b>,../b", "9" * 5000]
 
 
-def mine(data, confirmed=False):
-    return Upload(Settings(files=(File("mine.csv", data),)), confirmed=confirmed)
-
-
-def visit(page, file=None, **query):
-    app = AppTest.from_file(ROOT / "app.py", default_timeout=180)
+def visit(page, file=None, accepted=True, tab=None, **query):
+    """A new tab, of a browser of its own unless `tab` has another's token."""
+    app, tab = AppTest.from_file(ROOT / "app.py", default_timeout=180), tab or Tab(token_hex())
+    app.session_state["tab"] = tab
     app.query_params.update(query)
     if file is not None:
-        app.query_params["dataset"] = "upload"
-        app.session_state["attempt"] = file if isinstance(file, Upload) else mine(file)
+        app.query_params["dataset"] = key = upload_key(file)
+        wanted = Settings(files=(File("mine.csv", file),))
+        tab.visit.drafts[key] = Draft(wanted, accepted=accepted)
     return checked(app.switch_page(f"pages/{page}.py"))
 
 
@@ -47,30 +48,51 @@ def figures(app):
     return len(app.get("plotly_chart"))
 
 
+def lines(text):
+    """The bytes of a file whose line breaks are written as ` / `."""
+    return text.replace(" / ", "\n").encode() + b"\n"
+
+
+def choose(app, label, value):
+    return checked(control(app, label).set_value(value))
+
+
+def go(app, page):
+    return checked(app.switch_page(f"pages/{page}.py"))
+
+
 def button(app, label):
     return next(one for one in app.button if one.label == label)
 
 
 def as_upload(kind):
-    """An awkward network, its upload with any doubt accepted, and the settings that it needs."""
-    network, data = awkward(kind), mine(csv_bytes(awkward_frame(kind)), confirmed=True)
+    """An awkward network, its file, and the settings that it needs."""
+    network, data = awkward(kind), csv_bytes(awkward_frame(kind))
     return network, data, {"direction": "directed", "loops": "1"} if network.directed else {}
 
 
-def offer(app, data, name="next.csv"):
-    app.session_state["attempt"] = Upload(Settings(files=(File(name, data),)))
-    return checked(app)
+def upload(app, label, name, data):
+    box = next(one for one in app.file_uploader if one.label.startswith(label))
+    return checked(box.upload(name, data))
+
+
+def offer(app, data, name="next.csv", accepted=True):
+    upload(app, "Or upload your own", name, data)
+    accept = [one for one in app.button if one.label == "Use this reading" and not one.disabled]
+    return checked(accept[0].click()) if accept and accepted else app
 
 
 def give(app, keyword, name, data, control=None):
     """As a box does that takes a table of nodes, of pairs or of blocks."""
-    change = app.session_state["shown"], control or keyword, {keyword: File(name, data)}
-    app.session_state["changes"] = [change]
+    tab = app.session_state["tab"]
+    tab.move_on()
+    tab.changes.append((tab.shown, control or keyword, {keyword: File(name, data)}))
     return checked(app)
 
 
 def control(app, label):
     kinds = ("selectbox", "multiselect", "toggle", "number_input", "text_input", "slider")
+    kinds += ("radio", "checkbox")
     return next(one for kind in kinds for one in getattr(app, kind) if one.label.startswith(label))
 
 
@@ -109,32 +131,11 @@ def test_nonsense_in_the_address_is_ignored_and_named(page):
         assert not app.error
 
 
-@pytest.mark.parametrize(
-    ("data", "cause"),
-    [
-        (b"", "no rows"),
-        (b"a,a,4", "one node"),
-        (b"from,to,n\na,b,0", "no edge"),
-        (b"from,to,n\na,b,-2", "negative"),
-    ],
-)
-def test_a_failed_upload_leaves_network_and_settings(data, cause):
-    app = offer(visit("compare", b"from,to,n\na,b,2", seed="5", realisations="20"), data)
-    assert cause in app.error[0].value
-    assert "Links in the data: 1" in words(app)
-    assert app.title[0].value == r"mine\.csv"
-    checked(app.toggle(key="setting log").set_value(True))
-    assert "2 edges" in words(app)
+def test_a_failed_upload_leaves_network_and_settings():
+    app = offer(visit("data", b"from,to,n\na,b,2", seed="5"), b"")
+    assert "next.csv was not opened" in words(app)
+    assert "mine.csv · 2 nodes, 2 edges" in words(app)
     assert control(app, "Seed").value == 5
-
-
-def test_the_remedies_for_fractions_work_on_the_data_page():
-    app = visit("data", b"source,target,weight,kind\na,b,0.5,x\nb,c,1.5,y\nc,a,2.5,y")
-    assert "not a whole number" in app.error[0].value
-    assert "Edges m: 9" in words(checked(control(app, "Unit").set_value(0.5)))
-    assert "Edges m: 8" in words(checked(control(app, "Keep only").set_value(["b", "c"])))
-    assert "Edges m: 2" in words(checked(control(app, "Role of weight").set_value("unused")))
-    assert not app.error
 
 
 def test_networks_that_differ_in_one_pair_get_their_own_results():
@@ -145,13 +146,6 @@ def test_networks_that_differ_in_one_pair_get_their_own_results():
     assert "120 edges" in before
     assert "147 edges" in after
     assert re.findall("log-likelihood .*", before) != re.findall("log-likelihood .*", after)
-
-
-def test_a_link_to_an_upload_shows_nobody_elses_file():
-    owner = visit("data", b"from,to,n\nsecret,b,2")
-    other = visit("data", **owner.query_params)
-    assert "Upload it again" in words(other)
-    assert "mine.csv" not in words(other)
 
 
 def test_the_code_shown_gives_the_numbers_shown(capsys):

@@ -1,34 +1,53 @@
-"""Each patch inside Streamlit and Plotly still applies.
+"""Each patch inside Streamlit still applies.
 
-The scripts are tested in a browser, in `test_study_in_chromium.py` and `test_lesson.py`.
+The scripts are tested in a browser, in `test_in_chromium.py` and `test_lesson.py`.
 """
 
 import re
-import time
+from functools import cache
 from types import SimpleNamespace
 
-import plotly.graph_objects as go
-import plotly.io
 import pytest
 from streamlit import net_util
 from streamlit.runtime.memory_uploaded_file_manager import MemoryUploadedFileManager
+from streamlit.runtime.state.safe_session_state import SafeSessionState
 from streamlit.runtime.uploaded_file_manager import UploadedFileRec
 from streamlit.testing.v1 import AppTest
 from streamlit.web.server import server_util
 
-from tests.browser import serve, settle
+from tests.browser import settle
 from tests.dashboard.test_in_chromium import expect
 from zicore import _patches
-from zicore.dashboard import preparing
 
 
+@pytest.fixture
+def unpatched(monkeypatch):
+    """Undoes `apply` after the test."""
+    monkeypatch.setattr(net_util, "get_external_ip", net_util.get_external_ip)
+    rerun = SafeSessionState.on_script_will_rerun
+    monkeypatch.setattr(SafeSessionState, "on_script_will_rerun", rerun)
+
+
+@pytest.mark.usefixtures("unpatched")
+def test_only_a_patch_that_no_longer_applies_says_so(monkeypatch, caplog):
+    _patches.apply()
+    assert not caplog.text
+    monkeypatch.delattr(net_util, "get_external_ip")
+    monkeypatch.delattr(SafeSessionState, "on_script_will_rerun")
+    monkeypatch.setattr("streamlit.__version__", "9.0.0")
+    _patches.apply()
+    assert caplog.text.count("no longer applies") == 2
+    assert "tested only with Streamlit" in caplog.text
+
+
+@pytest.mark.usefixtures("unpatched")
 def test_a_foreign_origin_makes_streamlit_ask_nobody(monkeypatch):
     asked = []
     monkeypatch.setattr(net_util, "get_internal_ip", lambda: None)
-    monkeypatch.setattr(net_util, "get_external_ip", lambda: asked.append("the lookup"))
+    monkeypatch.setattr(net_util, "get_external_ip", cache(lambda: asked.append("the lookup")))
     server_util.is_url_from_allowed_origins("http://elsewhere.example")
     assert asked == ["the lookup"]
-    _patches.stop_outside_lookup()
+    _patches.apply()
     assert not server_util.is_url_from_allowed_origins("http://elsewhere.example")
     assert asked == ["the lookup"]
 
@@ -70,12 +89,11 @@ def test_a_waiting_run_gives_way_to_a_newer_one():
     assert reached == ["still wanted", "outdated"]
 
 
+@pytest.mark.usefixtures("unpatched")
 def test_a_callback_runs_to_its_end_though_a_newer_run_is_asked_for():
     def page(reached):
         import streamlit as st
         from streamlit.runtime.scriptrunner import get_script_run_ctx
-
-        import zicore.dashboard.shell  # noqa: F401  (which applies the patch)
 
         def chosen():
             get_script_run_ctx().script_requests.request_stop()
@@ -85,26 +103,13 @@ def test_a_callback_runs_to_its_end_though_a_newer_run_is_asked_for():
         reached.append("the page")
 
     reached = []
+    _patches.apply()
     app = AppTest.from_function(page, args=(reached,)).run(timeout=60)
     app.toggle[0].set_value(True).run(timeout=60)
     assert reached == ["the page", True]
 
 
-def test_a_finished_figure_is_not_encoded_again():
-    def page(figure):
-        import streamlit
-
-        streamlit.plotly_chart(figure)
-
-    figure = _patches.EncodedFigure(go.Bar(y=[7, 8]))
-    figure.keep_encoding()
-    figure.data[0].y = [1, 2]
-    assert "[7,8]" in plotly.io.to_json(figure)
-    app = AppTest.from_function(page, args=(figure,)).run(timeout=60)
-    assert "[7,8]" in app.get("plotly_chart")[0].proto.spec
-
-
-@pytest.mark.slow
+@pytest.mark.release
 def test_every_name_in_the_style_is_on_the_page(page, server):
     page.goto(server.url + "/?dataset=karate&realisations=10")
     settle(page)
@@ -122,14 +127,3 @@ def test_every_name_in_the_style_is_on_the_page(page, server):
         names = set(re.findall(r"\[data-[^]]+\]|\.st[\w-]+", _patches.STYLE)) - {".st-key-unseen"}
         found |= {name for name in names if page.locator(name).count()}
     assert found == names
-
-
-@pytest.mark.slow
-def test_prepare_opens_every_view_and_says_when_it_is_ready():
-    with serve("--prepare") as running:
-        for _ in range(9000):
-            if "prepared" in (log := running.log.read_text()) or preparing.READY in log:
-                break
-            time.sleep(0.1)
-        assert preparing.READY in log
-        assert "Traceback" not in log

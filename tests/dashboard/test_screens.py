@@ -6,7 +6,7 @@ from tests.browser import ROOT, settle, upload
 from tests.screens import PHONE, PROJECTOR, axe_faults, figure_faults, lasting, unfold
 
 pytest.importorskip("axe_playwright_python")
-pytestmark = pytest.mark.slow
+pytestmark = pytest.mark.release
 
 ROUTES = [
     "?dataset=HO&realisations=10",

@@ -5,8 +5,19 @@ from pathlib import Path
 import pytest
 
 import zicore
-from tests.dashboard.test_pages import button, checked, control, give, offer, visit, words
+from tests.dashboard.test_pages import (
+    button,
+    checked,
+    choose,
+    control,
+    give,
+    go,
+    offer,
+    visit,
+    words,
+)
 from tests.test_study import write_log
+from zicore.dashboard.links import upload_key
 
 FAULTS = Path(__file__).parents[1] / "faults"
 
@@ -16,14 +27,6 @@ def log(tmp_path):
     return write_log(tmp_path)[0].read_bytes()
 
 
-def choose(app, label, value):
-    return checked(control(app, label).set_value(value))
-
-
-def go(app, page):
-    return checked(app.switch_page(f"pages/{page}.py"))
-
-
 def test_direction_and_loops_stay_with_their_network(log):
     app = choose(choose(visit("data", log), "Direction", "directed"), "Keep loops", True)
     assert "directed, with loops" in words(app)
@@ -31,16 +34,15 @@ def test_direction_and_loops_stay_with_their_network(log):
     assert "14% of all pairs" in words(app)
     assert dict(app.query_params) == {"dataset": "karate"}
     assert not control(app, "Keep loops").value
-    assert "· directed, with loops" in words(choose(app, "Network", "upload"))
+    assert "· directed, with loops" in words(choose(app, "Network", upload_key(log)))
 
 
 def test_a_window_outlasts_another_network_and_every_page_names_it(log):
     app = choose(visit("data", log), "To", "2024-03-02")
-    choose(choose(app, "Network", "karate"), "Network", "upload")
+    choose(choose(app, "Network", "karate"), "Network", upload_key(log))
     for page in ("data", "explore", "explain"):
         said = words(go(app, page))
         assert "60 edges · undirected · window 2024-03-01 08:15 to 2024-03-02" in said
-        assert "300 interactions" not in said
     choose(go(app, "data"), "From", "2031-01-01")
     assert "Nothing was changed" in app.error[0].value
     assert "Edges m: 60" in words(app)
@@ -117,9 +119,7 @@ def test_a_second_upload_replaces_nothing_and_inherits_nothing(log):
     assert app.title[0].value.replace("\\", "") == "mine.csv (2)"
     assert "far.csv" not in words(app)
     give(app, "pair_table", "other.csv", table)
-    assert "In use: **far.csv**" in words(choose(app, "Network", "upload"))
-    checked(button(app, "Close this network").click())
-    assert "In use: **other.csv**" in words(app)
+    assert "In use: **far.csv**" in words(choose(app, "Network", upload_key(log)))
 
 
 def test_a_table_of_nodes_that_does_not_fit_is_named_as_the_cause(log):
@@ -132,19 +132,18 @@ def test_a_table_of_nodes_that_does_not_fit_is_named_as_the_cause(log):
 def test_a_saved_study_is_uploaded_with_its_settings_and_a_cut_one_is_refused(tmp_path):
     calls, people = write_log(tmp_path)
     how = {"attributes": people, "directed": True, "window": ("2024-03-02", "2024-03-03")}
-    saved = zicore.Study(calls, **how, blocks="team").to_bytes()
+    study = zicore.Study(calls, **how, blocks="team")
+    saved = study.to_bytes()
     app = offer(visit("data", dataset="karate"), saved, "work.zicore")
     line = "60 edges · directed · window 2024-03-02 to 2024-03-03 · blocks from team"
     assert line in words(app)
     assert "cut short" in offer(app, saved[:-200], "cut.zicore").error[0].value
     assert line in words(app)
+    assert "needs the original files" in choose(app, "Direction", "undirected").error[0].value
+    assert "saved without its files" in words(app)
+    assert control(app, "With the original files").disabled
+    offer(app, study.to_bytes(with_files=True), "all.zicore")
     assert "60 edges · undirected" in words(choose(app, "Direction", "undirected"))
-
-
-def test_an_old_address_does_not_override_a_saved_study():
-    saved = zicore.Study("karate", blocks="club").to_bytes()
-    app = offer(visit("data", dataset="upload", seed="9", blocks="leiden"), saved, "a.zicore")
-    assert dict(app.query_params) == {"dataset": "upload", "blocks": "club"}
 
 
 @pytest.mark.slow

@@ -1,67 +1,78 @@
-"""The address bar: read when a visit starts or a link is followed, and written on every run.
+"""The address bar: read when a tab opens or a link is followed, and written on every run.
 
-A page or a step of the lesson is one entry in the browser's history. Back changes the page or the
-step, and never what is being analysed.
+A page, a step of the lesson and a view of Explore are each one entry in the browser's history.
+Back changes these, and never what is being analysed.
 """
 
-import json
-import os
-from typing import Any
+from pathlib import Path
 
 import streamlit as st
 
 from zicore import _patches
-from zicore._files import OPENING_VARIABLE
-from zicore.dashboard import links, settings, studies
+from zicore._files import DEFAULT_DATASET
+from zicore.dashboard import links, server, settings, studies, uploads
+from zicore.dashboard.visits import tab
+from zicore.errors import ZicoreError
+from zicore.study import File
 
-_DATASET, _STEP = "dataset", "step"
+_DATASET = "dataset"
+_IN_HISTORY = ("step", "show", "node", "from", "to")
 _MOST_REMEMBERED = 500
 
 
-def opening() -> dict[str, Any]:
-    """What `zicore app` was started with."""
-    given: dict[str, Any] = json.loads(os.environ.get(OPENING_VARIABLE, "{}"))
-    return given
+def read(page: str) -> None:
+    """Ask for the network and the study of a new address, and leave its other words for `apply`."""
+    own, given = tab(), st.query_params.to_dict()
+    if own.clicked or (own.addresses and not given):
+        return
+    if given not in own.addresses:
+        _follow(given)
+    elif given != own.addresses[-1] and given.get(_DATASET) == own.shown:
+        for name, setting in settings.on_page(page).items():
+            if name in _IN_HISTORY and not (name in given and setting.take(given[name])):
+                setting.set(setting.default)
 
 
-def read(page: str) -> dict[str, str]:
-    """Ask for the network and the study of a new address. Returns the rest, for `apply`."""
-    state, given = st.session_state, st.query_params.to_dict()
-    if "addresses" not in state:
-        state["addresses"] = []
-        usual = {name: str(value) for name, value in opening().items() if name != "file"}
-        first = usual.get(_DATASET, studies.DEFAULT)
-        given = usual | given if given.get(_DATASET, first).lower() == first.lower() else given
-    elif state.get("settings changed") or not given:
-        return dict(state.get("address to apply", {}))
-    elif given in state["addresses"]:
-        step = settings.on_page(page).get(_STEP)
-        if step is not None and given != state["addresses"][-1]:
-            step.take(given.get(_STEP, step.default))
-        return dict(state.get("address to apply", {}))
-    if _DATASET in given and (key := studies.key_named(given[_DATASET])):
-        studies.choose(key)
-        del given[_DATASET]
-    studies.follow_link({name: given[name] for name in links.NAMES if name in given})
-    if given.get("covariates") == "":  # none at all, and so not those that Explain suggests
-        given["suggest"] = "0"
-    state["address to apply"] = given
-    return given
+def _follow(given: dict[str, str]) -> None:
+    own, usual = tab(), {_DATASET: DEFAULT_DATASET} | server.opening()
+    if path := usual.pop("file", None):
+        usual[_DATASET] = links.upload_key(path.encode(errors="replace"))
+    if _DATASET not in given and own.visit.last and not given.keys() & links.NAMES:
+        studies.choose(own.visit.last)  # with the study that it has
+    else:
+        given = given if _DATASET in given else usual | given
+        key = links.key_named(given[_DATASET])
+        studies.choose(key or usual[_DATASET])
+        own.links[own.chosen] = {name: given[name] for name in links.NAMES if name in given}
+        if key is None:
+            own.notices.append(links.ignored(_DATASET))
+    if path and own.chosen == usual[_DATASET] and own.chosen not in own.visit:
+        try:
+            uploads.offer(File.of(Path(path)), key=own.chosen)
+        except ZicoreError:
+            own.notices.append(f"{Path(path).name} can no longer be read from the disk.")
+    # No covariates at all, and so not those that Explain suggests.
+    own.unread = given | ({"suggest": "0"} if given.get("covariates") == "" else {})
 
 
-def apply(page: str, given: dict[str, str]) -> list[str]:
-    """Take the page's own settings, once its network is known; and name the invalid ones."""
-    st.session_state.pop("address to apply", None)
-    own = settings.on_page(page)
-    wrong = [name for name, text in given.items() if name in own and not own[name].take(text)]
-    return [_DATASET, *wrong] if _DATASET in given else wrong
+def apply(page: str) -> None:
+    """Take the page's own settings from a link, once its network is known."""
+    own = tab()
+    for name, setting in settings.on_page(page).items():
+        if name in own.unread and not setting.take(own.unread[name]):
+            own.notices.append(links.ignored(name))
+    own.unread = {}
 
 
-def write(page: str, place: Any) -> None:
-    """`place` is where the page keeps its unseen scripts."""
-    own = links.words_of(studies.shown().study.settings)
-    address = {_DATASET: studies.shown_key(), **own, **settings.words_of(page)}
-    known, first = st.session_state["addresses"], None
+def write(page: str) -> None:
+    own = tab()
+    if own.draft:
+        address = {_DATASET: own.chosen, **own.links.get(own.chosen, {})}
+    else:
+        study = links.words_of(studies.shown().study.settings)
+        address = {_DATASET: own.shown, **study, **own.waiting.get(own.shown, {})}
+    address |= settings.words_of(page)
+    known, first = own.addresses, None
     if not known and st.context.url:
         # The script that keeps Streamlit from adding an entry may not have run yet.
         known.append(st.query_params.to_dict())
@@ -69,5 +80,5 @@ def write(page: str, place: Any) -> None:
     elif st.query_params.to_dict() != address:
         st.query_params.from_dict(address)
     known[:] = [*(one for one in known[-_MOST_REMEMBERED:] if one != address), address]
-    place.html(_patches.history_script(_STEP, first), unsafe_allow_javascript=True)
-    st.session_state["settings changed"] = False
+    st.html(_patches.history_script(_IN_HISTORY, first), unsafe_allow_javascript=True)
+    own.clicked = False

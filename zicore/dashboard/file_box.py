@@ -9,15 +9,7 @@ from zicore._patches import release_upload
 from zicore.study import File
 
 
-def one_file(label: str, name: str, take: Callable[[File], None], **look: Any) -> None:
-    _box(label, name, lambda files: take(files[0]), **look)
-
-
-def several_files(label: str, name: str, take: Callable[[list[File]], None], **look: Any) -> None:
-    _box(label, name, take, accept_multiple_files=True, **look)
-
-
-def _box(label: str, name: str, take: Callable[[list[File]], None], **look: Any) -> None:
+def show(label: str, name: str, take: Callable[..., None], **look: Any) -> None:
     """Hands the files to `take` and empties itself, so that each is held only once."""
     turn = st.session_state.setdefault(f"turn of {name}", 0)
     key = f"{name} {turn}"
@@ -29,7 +21,7 @@ def _box(label: str, name: str, take: Callable[[list[File]], None], **look: Any)
             f for f in (given if isinstance(given, list) else [given]) if hasattr(f, "getvalue")
         ]
         if files:
-            take([File(file.name, file.getvalue()) for file in files])
+            take(*(File(file.name, file.getvalue()) for file in files))
             st.session_state[f"turn of {name}"] = turn + 1
             for file in files:
                 release_upload(file)

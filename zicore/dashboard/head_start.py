@@ -1,16 +1,21 @@
 """What a new server does while the first browser is still loading Streamlit."""
 
 import gc
+import subprocess
 import sys
 import threading
 import time
-from contextlib import suppress
+from collections.abc import AsyncIterator
+from contextlib import ExitStack, asynccontextmanager, suppress
 from functools import partial
 from importlib import import_module
 
 import streamlit as st
 
 from zicore import _patches
+from zicore._files import DEFAULT_DATASET
+from zicore.dashboard.jobs.pool import shared_pool
+from zicore.dashboard.server import opening
 from zicore.errors import ZicoreError
 
 _MOST_DRAWING_SECONDS = 10
@@ -25,17 +30,22 @@ export default function ({ setTriggerValue }) {
 }
 """
 
-_importing, _first_figure = threading.Lock(), threading.Lock()
+importing = threading.Lock()
+"""Held while the engine loads."""
+_first_figure = threading.Lock()
 
 
-def begin(dataset: str | None) -> None:
-    """Load the engine, and fit the opening comparison if that is on a `dataset`."""
-    _importing.acquire()
-    threading.Thread(target=_run, args=[dataset], daemon=True).start()
-
-
-def is_loading() -> bool:
-    return _importing.locked() or "zicore.dashboard.shell" not in sys.modules
+@asynccontextmanager
+async def lifespan(_: object) -> AsyncIterator[None]:
+    """Start a worker, load the engine and, for `--prepare`, work out what a class will open."""
+    shared_pool()
+    importing.acquire()
+    threading.Thread(target=_load, daemon=True).start()
+    with ExitStack() as at_the_end:
+        if "prepare" in opening():
+            child = subprocess.Popen([sys.executable, "-m", "zicore.dashboard.preparing"])
+            at_the_end.callback(child.kill)
+        yield
 
 
 def let_the_browser_draw() -> None:
@@ -51,25 +61,18 @@ def let_the_browser_draw() -> None:
             _patches.end_run_if_outdated()
 
 
-def wait() -> None:
-    """Two threads that import one library can each meet it half made, so a page waits here."""
-    with _importing:
-        pass
-
-
-def _run(dataset: str | None) -> None:
+def _load() -> None:
     try:
-        _patches.own_socket_address()  # listening comes first, so that the browser can start
         gc.disable()  # a fifth of the time would go on looking for garbage, of which there is none
-        for module in ("dashboard.shell", "study.report", "analyses.compare.count_figures"):
+        for module in ("dashboard.shell", "dashboard.page", "analyses.compare.count_figures"):
             import_module(f"zicore.{module}")
         gc.freeze()
     finally:
         gc.enable()
-        _importing.release()
-    if dataset is not None:
+        importing.release()
+    if "file" not in opening():
         with suppress(ZicoreError):  # the page will say what is wrong
-            _compare(dataset)
+            _compare(opening().get("dataset", DEFAULT_DATASET))
 
 
 def _compare(dataset: str) -> None:

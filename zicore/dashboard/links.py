@@ -1,11 +1,13 @@
-"""A study's settings as the words of an address, and back."""
+"""Networks and their studies as the words of an address, and back."""
 
+import hashlib
 import re
 from collections.abc import Callable
 from typing import Any
 
+from zicore.analyses.lesson import sandbox
 from zicore.dashboard.settings import as_text, one_of, within
-from zicore.errors import ZicoreError
+from zicore.datasets import CATALOGUE
 from zicore.network import Network
 from zicore.study import Settings
 
@@ -20,12 +22,6 @@ def _window(text: str) -> tuple[str | None, str | None]:
     return start or None, end or None
 
 
-def _blocks(text: str) -> str:
-    if text == FROM_FILE:
-        raise ZicoreError("Its blocks came from a file. Upload that again, under More settings.")
-    return text
-
-
 # In the order in which they apply: each name, its keyword of `Study`, and how it is read.
 _WORDS: dict[str, tuple[str, Callable[[str], Any]]] = {
     "direction": ("directed", lambda text: DIRECTIONS[one_of(DIRECTIONS)(text)]),
@@ -33,37 +29,52 @@ _WORDS: dict[str, tuple[str, Callable[[str], Any]]] = {
     "window": ("window", _window),
     "project": ("project", lambda text: text or None),
     "by": ("by", lambda text: text or None),
-    "blocks": ("blocks", _blocks),
+    "blocks": ("blocks", str),
     "resolution": ("resolution", within(*RESOLUTIONS)),
     "seed": ("seed", within(*SEEDS)),
     "covariates": ("covariates", str),
     "exposure": ("exposure", str),
 }
 NAMES = tuple(_WORDS)
-READING = NAMES[:2]
-"""Those that a file is first read with."""
+
+
+def upload_key(*contents: bytes) -> str:
+    """Names files by their contents, so that a link's settings can go to no other files."""
+    digests = sorted(hashlib.sha256(data).digest() for data in contents)
+    return f"upload-{hashlib.sha256(b''.join(digests)).hexdigest()[:10]}"
+
+
+def is_upload(key: str) -> bool:
+    return key.startswith("upload")
+
+
+def key_named(text: str) -> str | None:
+    """The network that an address names, if it names one."""
+    if is_upload(text) or sandbox.is_code(text):
+        return text
+    return next((code for code in CATALOGUE if code.lower() == text.lower()), None)
+
+
+def ignored(name: str) -> str:
+    return f"The link's value for {name} is not valid, and was ignored."
 
 
 def keywords_of(name: str, text: str, network: Network | None = None) -> dict[str, Any]:
     """What one word of an address asks of a study. Raises ValueError for nonsense."""
     keyword, parse = _WORDS[name]
-    if name == "covariates" and network is not None:
-        return {keyword: _covariates(text, network)}
-    return {keyword: parse(text)}
+    return {
+        keyword: _covariates(text, network) if network and name == "covariates" else parse(text)
+    }
 
 
 def words_of(settings: Settings) -> dict[str, str]:
     """Only what is in use: a setting at its default is left out."""
     given = settings.keywords()
     if "directed" in given:
-        given["directed"] = direction_of(settings)
+        given["directed"] = "directed" if given["directed"] else "undirected"
     if not isinstance(settings.blocks, str):
         given["blocks"] = FROM_FILE
     return {name: as_text(given[key]) for name, (key, _) in _WORDS.items() if key in given}
-
-
-def direction_of(settings: Settings) -> str:
-    return next(word for word, value in DIRECTIONS.items() if value == settings.reading.directed)
 
 
 def _covariates(text: str, network: Network) -> tuple[str, ...]:

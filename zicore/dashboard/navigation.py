@@ -8,7 +8,6 @@ import streamlit as st
 from zicore import _patches
 from zicore._files import APP_FOLDER
 from zicore.dashboard import head_start
-from zicore.dashboard.jobs.pool import shared_pool
 
 PAGES = {
     "compare": ":material/compare:",
@@ -21,7 +20,7 @@ PAGES = {
     "paper": ":material/article:",
 }
 
-# Each page by the question that it answers, and the pages that most often follow it.
+# Each page by the question that it answers.
 _QUESTIONS = {
     "compare": "How close do the models come?",
     "data": "Is my file read as I meant it?",
@@ -31,16 +30,6 @@ _QUESTIONS = {
     "forecast": "What would watching longer show?",
     "learn": "New to this? Take the lesson",
     "paper": "Do the paper's claims hold?",
-}
-_NEXT = {
-    "compare": ("models", "explore", "data"),
-    "data": ("compare", "models", "forecast"),
-    "models": ("explore", "explain", "compare"),
-    "explore": ("explain", "models", "compare"),
-    "explain": ("forecast", "models", "data"),
-    "forecast": ("data", "explain", "learn"),
-    "learn": ("compare", "forecast", "paper"),
-    "paper": ("compare", "learn"),
 }
 
 # A matrix with two empty cells. A named icon would be fetched from another host for the tab.
@@ -52,40 +41,30 @@ _ICON = (
 
 
 def page(name: str) -> Any:
-    return st.session_state["pages"][name]
+    path = APP_FOLDER / "pages" / f"{name}.py"
+    return st.Page(path, title=name.title(), icon=PAGES[name], default=name == "compare")
 
 
-def navigation() -> Any:
+def main() -> None:
+    """The script of every run."""
+    _menu().run()
+
+
+def _menu() -> Any:
     """Show the menu, and return the page that was asked for."""
     st.set_page_config(page_icon=_ICON, layout="wide")
-    pages = st.session_state["pages"] = {
-        name: st.Page(
-            APP_FOLDER / "pages" / f"{name}.py",
-            title=name.title(),
-            icon=icon,
-            default=name == "compare",
-        )
-        for name, icon in PAGES.items()
-    }
-    asked = st.navigation(list(pages.values()), position="top")
+    asked = st.navigation([page(name) for name in PAGES], position="top")
     st.session_state["navigated"] = asked.title
-    shared_pool()
     st.html(_patches.STYLE)
-    _load_plotly_early()
-    head_start.wait()
-    return asked
-
-
-def _load_plotly_early() -> None:
-    """On a new server, send an unseen figure: the browser then loads Plotly while we load pandas.
-
-    It is only a head start, and Plotly may trip over a module that another thread is importing.
-    """
+    # On a new server, an unseen figure has the browser load Plotly while we load pandas. It is
+    # only a head start, and Plotly may trip over a module that another thread is importing.
     unseen = st.container(key="unseen").empty()
-    if head_start.is_loading():
-        st.session_state["unseen figure"] = unseen
+    if head_start.importing.locked():
         with suppress(Exception):
             unseen.plotly_chart({"data": [{"type": "bar"}]})
+        with head_start.importing:  # Two threads that import one library each meet it half made.
+            unseen.empty()
+    return asked
 
 
 def link(name: str, label: str = "") -> None:
@@ -95,11 +74,12 @@ def link(name: str, label: str = "") -> None:
 
 
 def next_steps(name: str) -> None:
-    """The foot of the page `name`."""
+    """The foot of the page `name`: the three pages after it in the menu, and then its first."""
+    names = list(PAGES) * 2
     with st.container(border=True, gap="xxsmall"):
         st.caption("Where next")
         with st.container(horizontal=True, gap="xsmall"):
-            for following in _NEXT[name]:
+            for following in names[names.index(name) + 1 :][:3]:
                 link(following)
 
 
@@ -115,9 +95,7 @@ def go_to(name: str) -> None:
 
 
 def ensure_navigation() -> None:
-    """On a new server Streamlit runs a deep link's page without app.py; go round through it."""
+    """Where app.py runs as a plain script, Streamlit runs a deep link's page without it."""
     if not st.session_state.get("navigated"):
-        navigation()
+        _menu()
         st.rerun()
-    if (unseen := st.session_state.pop("unseen figure", None)) is not None:
-        unseen.empty()

@@ -1,37 +1,32 @@
-"""`zicore app --prepare`: open what a class will open, so that its results are ready."""
+"""`zicore app --prepare`: run the pages that a class will open, in a process beside the server.
+
+Their results go to the disk, where the server finds them.
+"""
 
 import time
+from urllib.parse import parse_qsl
 
-from zicore import _patches
+from streamlit.testing.v1 import AppTest
+
+from zicore._files import APP_FOLDER
 from zicore.dashboard.lesson.addresses import PREPARED
 
 READY = "Ready for the class"
 
-_PAGES = (
-    ("", ""),
-    ("", "log=1&draw=1"),
-    ("data", ""),
-    ("models", ""),
-    ("explore", ""),
-    ("explore", "show=node"),
-    ("explore", "show=backbone"),
-    ("explain", ""),
-    ("forecast", ""),
-    ("paper", ""),
-    *(("", f"dataset={code}&log=1&draw={draw}") for code in ("HO", "karate") for draw in (0, 1)),
+_ADDRESSES = (
+    *(f"learn?{query}" for query in PREPARED),
+    *("compare", "compare?log=1&draw=1", "data", "models", "explain", "forecast", "paper"),
+    *(f"explore?show={view}" for view in ("blocks", "node", "backbone")),
+    *(f"compare?dataset={code}&log=1&draw={draw}" for code in ("HO", "karate") for draw in (0, 1)),
 )
 
-
-def prepare() -> None:
-    """Runs beside the server, which takes visitors meanwhile."""
+if __name__ == "__main__":
     began = time.monotonic()
-    addresses = [*(("learn", query) for query in PREPARED), *_PAGES]
-    try:
-        server = _patches.own_socket_address()
-        print(f"Preparing {len(addresses)} views. This takes a few minutes.", flush=True)
-        for page, query in addresses:
-            _patches.open_page(server, page, query)
-    except Exception as error:  # whatever it is, the server goes on
-        print(f"The results could not be prepared ({error}). Each is made at its first visit.")
-    else:
-        print(f"{READY}, after {time.monotonic() - began:.0f} s.", flush=True)
+    print(f"Preparing {len(_ADDRESSES)} views. This takes a few minutes.", flush=True)
+    for address in _ADDRESSES:
+        page, _, query = address.partition("?")
+        app = AppTest.from_file(APP_FOLDER / "app.py", default_timeout=3600)
+        app.query_params.update(parse_qsl(query))
+        if app.switch_page(f"pages/{page}.py").run().exception:
+            print(f"/{address} could not be prepared.", flush=True)
+    print(f"{READY}, after {time.monotonic() - began:.0f} s.", flush=True)

@@ -4,7 +4,7 @@ The visitor's own copy is the truth. Widgets and the address bar are both views 
 decides the numbers of every page is no setting of this kind, but part of a study (`studies.py`).
 """
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
@@ -12,14 +12,13 @@ import streamlit as st
 
 from zicore._choices import DEFAULT_MODELS, DEFAULT_REALISATIONS
 from zicore.dashboard.jobs.tasks import USUAL_BUDGET
+from zicore.dashboard.visits import tab
 from zicore.models import family
 from zicore.models.family import model_names, name_to_type
 
 Value = TypeVar("Value")
 
 MOST_MODELS = 5
-SHOWN = "shown"
-"""The key, in the visit's state, of the name of the network that is shown."""
 
 _known: dict[str, "Setting[Any]"] = {}
 
@@ -44,7 +43,7 @@ class Setting(Generic[Value]):
 
     def set(self, value: Value) -> None:
         self._values()[self.name] = value
-        note_change()
+        tab().clicked = True
 
     def bind(self, shown: Any = None) -> dict[str, Any]:
         """The arguments that tie a widget to this setting. `shown` stands in for its value."""
@@ -59,9 +58,8 @@ class Setting(Generic[Value]):
         return True
 
     def _values(self) -> dict[str, Any]:
-        network = st.session_state.get(SHOWN) if self.per_network else None
-        values: dict[str, Any] = st.session_state.setdefault("settings", {}).setdefault(network, {})
-        return values
+        own = tab()
+        return own.settings.setdefault(own.shown if self.per_network else None, {})
 
 
 def tie(name: str, value: Any, take: Callable[[Any], object]) -> dict[str, Any]:
@@ -79,16 +77,24 @@ def tie(name: str, value: Any, take: Callable[[Any], object]) -> dict[str, Any]:
     def changed() -> None:
         now = turn, _roughly(st.session_state[key])
         if held[name][0] == turn and held[name] != now:
-            held[name] = now
-            note_change()
+            held[name], tab().clicked = now, True
             take(st.session_state[key])
 
     return {"key": key, "on_change": changed}
 
 
-def note_change() -> None:
-    """After a click the browser may still send the address from before it, which must not count."""
-    st.session_state["settings changed"] = True
+def select(
+    label: str,
+    name: str,
+    words: Mapping[Any, str],
+    value: Any,
+    take: Callable[[Any], object],
+    **look: Any,
+) -> None:
+    """A menu of the keys of `words`, which shows `value` even if that is none of them."""
+    options = [*words, *([] if value is None or value in words else [value])]
+    tied = tie(name, value, take)
+    st.selectbox(label, options, format_func=lambda one: words.get(one, str(one)), **tied, **look)
 
 
 def on_page(page: str) -> dict[str, Setting[Any]]:
@@ -97,10 +103,8 @@ def on_page(page: str) -> dict[str, Setting[Any]]:
 
 def words_of(page: str) -> dict[str, str]:
     """The page's settings that are not at their defaults, for its address."""
-    stored = st.session_state.get("settings", {})
-    values = stored.get(None, {}) | stored.get(st.session_state.get(SHOWN), {})
-    own = ((name, one) for name, one in on_page(page).items() if name in values)
-    return {name: as_text(values[name]) for name, one in own if values[name] != one.default}
+    own = on_page(page).items()
+    return {name: as_text(one.get()) for name, one in own if one.get() != one.default}
 
 
 def as_text(value: Any) -> str:

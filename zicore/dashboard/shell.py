@@ -1,20 +1,21 @@
 """What surrounds every page: its address, the sidebar, and the line on what is being analysed."""
 
+import time
 from collections.abc import Callable, Collection
 
 import streamlit as st
 
 from zicore import _patches
-from zicore.dashboard import address, navigation, reading_choice, sidebar, studies, uploads, widgets
+from zicore._files import DEFAULT_DATASET
+from zicore.dashboard import address, navigation, preview, sidebar, studies, uploads, widgets
 from zicore.dashboard.text import plain
 from zicore.dashboard.view import View
+from zicore.dashboard.visits import KEPT_MINUTES, SWEEP_SECONDS, tab
 from zicore.dashboard.work import Work
 from zicore.datasets import CATALOGUE
 from zicore.errors import ZicoreError
+from zicore.models.covariates.exposure import in_force
 from zicore.study.words import file_stem
-
-_patches.stop_outside_lookup()
-_patches.let_callbacks_finish()
 
 
 def run_page(
@@ -31,28 +32,27 @@ def run_page(
     """
     navigation.ensure_navigation()
     st.set_page_config(f"{name.title()} · zicore")
-    is_new_visit, given = "shelf" not in st.session_state, address.read(name)
-    # A link to an upload gets its own message.
-    is_new_visit &= not studies.chosen_key().startswith(studies.UPLOAD)
+    _arrive(name)
     work = Work()
     try:
-        scripts, notices, content = st.container(key="scripts"), st.container(), st.container()
-        with notices:
-            with st.container():
-                view = _settled(work, name, given)
-            address.write(name, scripts)
-            with scripts:
-                reading_choice.remind_of_lost_upload(is_new_visit)
-            follows, waiting = controls(), uploads.attempt()
-            if follows:
-                with st.sidebar:
-                    sidebar.show(view)
-                _notices(view, name)
-                if waiting is None or not waiting.in_doubt:
-                    _line(view, name, unused())
-                elif name != "data":
-                    return  # no verdict, while it is unclear which network it would be about
-        with content:
+        view, own = _settled(work, name), tab()
+        follows, draft = controls(), own.draft
+        with st.container(key="scripts"):
+            address.write(name)
+            in_view = f"{own.chosen} {draft is None} {own.refusals.get('upload')}"
+            st.html(_patches.scroll_script(in_view), unsafe_allow_javascript=True)
+            _watch()
+        if follows:
+            with st.sidebar:
+                sidebar.show(None if draft else view)
+        with st.container():
+            _notices(view)
+            if follows and not draft:
+                _line(view, name, unused())
+        with st.container():
+            if follows and draft:
+                preview.show(draft)
+                return
             body(view)
             if leads_on():
                 navigation.next_steps(name)
@@ -63,42 +63,84 @@ def run_page(
         work.close()
 
 
-def _settled(work: Work, page: str, given: dict[str, str]) -> View:
+def _arrive(page: str) -> None:
+    own = tab()
+    own.visit.used = time.monotonic()
+    if own.page not in ("", page):
+        own.move_on()
+        if (draft := own.draft) and draft.reading and draft.reading.error:  # It stays in the menu.
+            own.chosen = own.shown
+    own.page = page
+    if lost := own.lost():
+        own.private -= lost
+        own.chosen = DEFAULT_DATASET if own.chosen in lost else own.chosen
+        own.notices.append(
+            f"Your upload was removed from memory, after {KEPT_MINUTES} minutes without a click or "
+            "from another tab. Upload it again, or a study that you saved, to go on with it."
+        )
+    address.read(page)
+
+
+def _settled(work: Work, page: str) -> View:
     """Take in uploads, changes and a link, and return the view of what is then shown."""
-    studies.note_the_click(work)
     uploads.settle(work)
-    if nonsense := [*studies.settle(work), *address.apply(page, given)]:
-        st.info(f"The link's value for {', '.join(nonsense)} is not valid, and was ignored.")
-    kept, title = studies.shown(), studies.title_of(studies.shown_key())
+    studies.settle(work)
+    address.apply(page)
+    own = tab()
+    own.visit.last, own.private = own.chosen, own.visit.private_keys()
+    kept, title = studies.shown(), studies.title_of(own.shown)
     number = title.removeprefix(kept.study.title).strip(" ()")
     widgets.name_downloads("-".join(filter(None, [file_stem(kept.study.network), number])))
     return View(work, kept.study, title, kept.private)
 
 
-def _notices(view: View, page: str) -> None:
+@st.fragment(run_every=SWEEP_SECONDS)
+def _watch() -> None:
+    """Takes an upload that has gone off the screen of an idle tab.
+
+    A browser with such a timer also draws the page anew when it meets a restarted server, which
+    would otherwise know none of the page's controls, and so drop the first click or upload.
+    """
+    if tab().lost():
+        st.rerun()
+
+
+def _notices(view: View) -> None:
     """What was asked for and could not be had."""
-    still = f"Still showing {plain(view.title)}."
-    if (waiting := uploads.attempt()) is not None:
-        reading_choice.ask(waiting, page, still)
-    if (code := studies.chosen_key()) != studies.shown_key() and code in CATALOGUE:
-        entry = CATALOGUE[code]
-        st.info(f"{code} ({entry.title}; {entry.licence}) is not on this computer yet. {still}")
-        sidebar.download_button(
-            view.work, [code], f"Download {code} from sociopatterns.org", "chosen"
+    own = tab()
+    studies.refusal("upload")
+    for notice in dict.fromkeys(own.notices):
+        st.info(plain(notice))
+    if own.chosen == own.shown and (waiting := own.waiting.get(own.shown)):
+        words = " and ".join(f"{name} {text}" for name, text in waiting.items())
+        st.info(
+            f"Not in use until the table that holds them is uploaded: {plain(words)}. Tables of "
+            "nodes and pairs go on the Data page, and a file of blocks under More settings."
         )
+    if (code := own.chosen) != own.shown and code in CATALOGUE:
+        about = f"{code} ({CATALOGUE[code].title}; {CATALOGUE[code].licence})"
+        st.info(f"{about} is not on this computer yet. Still showing {plain(view.title)}.")
+        label = f"Download {code} from sociopatterns.org"
+        sidebar.download_button(view.work, [code], label, "chosen")
 
 
 def _line(view: View, page: str, unused: Collection[str]) -> None:
-    own = view.study.settings
+    own, reading = view.study.settings, studies.shown().reading
     with st.container(horizontal=True, vertical_alignment="center", key="line"):
         view.show_line(unused)
-        if page != "explain" and (own.covariates or own.exposure) and "exposure" not in unused:
-            st.button(
-                "Leave out the covariates" if own.covariates else "Leave out the exposure",
-                type="tertiary",
-                icon=":material/close:",
-                on_click=studies.ask,
-                args=["line"],
-                kwargs={"covariates": ()} if own.covariates else {"exposure": None},
-            )
-    reading_choice.what_was_read(studies.shown(), page)
+        if page != "explain" and "exposure" not in unused:
+            if own.covariates:
+                _offer("Leave out the covariates", "close", covariates=())
+            elif in_force(view.network, own.exposure):
+                _offer("Leave out the exposure", "close", exposure=None)
+        # Memberships are ones and zeros, and counts arise only among the members.
+        if reading and view.network.two_mode and view.network.edges == view.network.links:
+            _offer(f"Project on {plain(reading.sides[0])}", "hub", project=reading.sides[0])
+        if reading and page != "data":
+            st.button("Not read right?", type="tertiary", on_click=uploads.reopen)
+    studies.refusal("line")
+
+
+def _offer(label: str, icon: str, **changes: object) -> None:
+    icon = f":material/{icon}:"
+    st.button(label, type="tertiary", icon=icon, on_click=lambda: studies.ask("line", **changes))

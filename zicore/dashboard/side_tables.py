@@ -33,7 +33,7 @@ def show(view: View) -> None:
 
 
 def _box(view: View, keyword: str, what: str) -> None:
-    file_box.one_file(
+    file_box.show(
         f"A {what}",
         keyword,
         lambda file: studies.ask(keyword, **{keyword: file}),

@@ -1,78 +1,108 @@
 """The sidebar of every page: the network, its blocks, the seed, and saving the study."""
 
-from functools import partial
+import time
 
 import streamlit as st
 
-from zicore.dashboard import file_box, links, settings, studies, uploads, widgets
-from zicore.dashboard.jobs import study_tasks
+from zicore.dashboard import file_box, links, settings, studies, uploads, visits, widgets
 from zicore.dashboard.jobs.lanes import LONG
 from zicore.dashboard.text import plain
 from zicore.dashboard.view import View
+from zicore.dashboard.visits import tab
 from zicore.dashboard.work import Work
 from zicore.datasets import CATALOGUE, at_hand, fetch
 from zicore.errors import ZicoreError
 from zicore.models.blocks.choice import attribute_choices
+from zicore.study import Study
 from zicore.study.saving import SUFFIX
 
 _DIRECTIONS = {"auto": "As the data say", "undirected": "Undirected", "directed": "Directed"}
+# In tenths of a second: for a typed value to arrive, and at most for its change to be made.
+_ARRIVING, _CHANGING = 4, 1200
 
 
-def show(view: View) -> None:
+def show(view: View | None) -> None:
+    """While a draft is in view there is no `view`, and so no study to change or to save."""
     st.markdown("**zicore**  \nWhy real networks are sparse")
     _network()
-    _blocks(view)
-    seed(view)
-    with st.expander("More settings"):
-        _more(view)
-    widgets.download(
-        "Save",
-        f"study{SUFFIX}",
-        partial(view.work.result_later(study_tasks.saved), view.study),
-        icon=":material/save:",
-        width="stretch",
-        help="One file with this network, your files and these settings. Upload it to go on "
-        "later, or give it to any command.",
-    )
+    if view is not None:
+        _blocks(view)
+        seed(view)
+        with st.expander("More settings"):
+            _more(view)
+        _save(view)
+    if tab().private:
+        st.button(
+            "Forget my uploads",
+            icon=":material/delete:",
+            type="tertiary",
+            help="Removes all that this browser has uploaded, with its settings and results.",
+            on_click=visits.forget,
+        )
 
 
 def _network() -> None:
     own = [key for key in studies.everything() if key not in CATALOGUE]
     names = {key: f"Yours: {studies.title_of(key)}" for key in own}
+    for key, draft in tab().visit.drafts.copy().items():
+        names[key] = f"To check: {draft.settings.inputs().name}"
     names |= {code: f"{code}: {entry.title}" for code, entry in CATALOGUE.items() if at_hand(code)}
     names |= {code: f"{code}: to download" for code in CATALOGUE if code not in names}
-    bound = settings.tie("dataset", studies.chosen_key(), studies.choose)
-    st.selectbox("Network", list(names), format_func=names.__getitem__, **bound)
-    file_box.several_files(
+    settings.select("Network", "dataset", names, tab().chosen, studies.choose)
+    file_box.show(
         "Or upload your own",
         "network file",
-        lambda files: uploads.offer(*files),
+        uploads.offer,
+        accept_multiple_files=True,
         help="An edge list, event log, matrix, workbook or graph file, several of one layout, or "
-        "a saved study. The Data page shows how it was read. It stays in memory, and nobody else "
-        "can see it.",
+        "a saved study. It stays in memory, and no other browser can see it.",
     )
 
 
+def _save(view: View) -> None:
+    own, key, pack = tab(), tab().shown, view.work.result_later(Study.to_bytes)
+
+    def saved() -> bytes:
+        # A value that was typed without Enter is sent only as the click leaves its box.
+        for waited in range(_CHANGING):
+            if waited >= _ARRIVING and not own.changes:
+                break
+            time.sleep(0.1)
+        return bytes(pack(own.studies()[key].study, own.with_files == key))
+
+    words = "One file with the network as it is analysed, and these settings. Upload it to go on "
+    words += "later, or give it to any command."
+    widgets.download(
+        "Save", f"study{SUFFIX}", saved, icon=":material/save:", width="stretch", help=words
+    )
+    if view.study.settings.own_files:
+        st.checkbox(
+            "With the original files",
+            help="You can then change any setting later. The file then also holds the rows and "
+            "columns that are not in use, so share it as you would the originals.",
+            disabled=not view.study.settings.has_originals,
+            **settings.tie(
+                "with_files",
+                own.with_files == key,
+                lambda wanted: setattr(own, "with_files", key if wanted else None),
+            ),
+        )
+
+
 def _blocks(view: View) -> None:
-    given = view.study.settings.blocks
-    file = studies.shown().blocks_file if isinstance(given, str) else given
     choices = {"leiden": "Leiden (modularity)", "likelihood": "By likelihood"}
     for label, title in attribute_choices(view.network).items():
         choices[label] = f"Attribute: {title}"
-    if file is not None:
+    if file := studies.shown().blocks_file:
         choices[links.FROM_FILE] = f"File: {getattr(file, 'name', 'as saved')}"
-    chosen = given if isinstance(given, str) else links.FROM_FILE
-    st.selectbox(
+    settings.select(
         "Blocks",
-        list({chosen: 0} | choices if chosen not in choices else choices),
-        format_func=lambda choice: choices.get(choice, f"Attribute: {choice}"),
+        "blocks",
+        choices,
+        links.words_of(view.study.settings).get("blocks", "leiden"),
+        lambda choice: studies.ask("blocks", blocks=file if choice == links.FROM_FILE else choice),
         help="Groups of nodes. Leiden finds groups with many edges inside, as in the paper. "
         "Likelihood finds groups that a zero-inflated model predicts best, and takes longer.",
-        **studies.bind(
-            "blocks",
-            chosen,
-            lambda choice: {"blocks": file if choice == links.FROM_FILE else choice},
-        ),
     )
     studies.refusal("blocks")
 
@@ -100,19 +130,18 @@ def resolution(view: View) -> None:
 def _more(view: View) -> None:
     own = view.study.settings
     resolution(view)
-    file_box.one_file(
+    file_box.show(
         "Blocks from a node,block CSV",
         "blocks upload",
         lambda file: studies.ask("blocks file", blocks=file),
     )
     studies.refusal("blocks file")
-    st.selectbox(
+    settings.select(
         "Direction",
-        list(_DIRECTIONS),
-        format_func=_DIRECTIONS.__getitem__,
-        **studies.bind(
-            "direction", links.direction_of(own), lambda word: {"directed": links.DIRECTIONS[word]}
-        ),
+        "direction",
+        _DIRECTIONS,
+        links.words_of(own).get("direction", "auto"),
+        lambda word: studies.ask("direction", directed=links.DIRECTIONS[word]),
     )
     studies.refusal("direction")
     words = "Edges from a node to itself."
@@ -130,17 +159,10 @@ def _more(view: View) -> None:
 
 def download_button(work: Work, codes: list[str], label: str, key: str = "") -> None:
     """Nothing is fetched unless this button is pressed."""
-    for failure in st.session_state.pop("failed fetches", ()):
-        st.error(plain(failure))
     if st.button(label, icon=":material/cloud_download:", key=f"fetch {key}"):
-        failures: list[str] = []
-        for code in codes:
-            try:
-                job = work.start(fetch, code, lane=LONG, private=False)
-                work.wait(job, f"Downloading {code}")
-            except ZicoreError as error:
-                failures.append(str(error))
-                if failures[1:]:  # probably offline, where each try can take a minute
-                    break
-        st.session_state["failed fetches"] = failures
-        st.rerun()
+        try:
+            for code in codes:
+                work.wait(work.start(fetch, code, lane=LONG, private=False), f"Downloading {code}")
+            st.rerun()
+        except ZicoreError as error:
+            st.error(plain(error))

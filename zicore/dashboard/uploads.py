@@ -1,153 +1,107 @@
-"""A visitor's own file. It stays in memory, and is analysed once it is read without doubt."""
+"""A visitor's own files. They stay a draft until their reading is sure, or is accepted."""
 
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
-from pathlib import Path
-from secrets import token_hex
+from dataclasses import replace
+from itertools import chain, count
+from typing import Any
 
-import streamlit as st
-
-from zicore.dashboard import address, links, settings, studies
-from zicore.dashboard.shelf import STORE, size_of
-from zicore.dashboard.studies import UPLOAD, Kept
+from zicore.dashboard import links, studies
+from zicore.dashboard.visits import Draft, Kept, tab
 from zicore.dashboard.work import Work
 from zicore.errors import ZicoreError
-from zicore.readers import Inspection, ReadOptions
 from zicore.study import File, Settings, open_study
 from zicore.study.saving import is_saved
 
 
-@dataclass(frozen=True)
-class Upload:
-    """Files that wait to be read, were refused, or wait for the visitor to pick a reading."""
-
-    settings: Settings
-    replaces: str | None = None
-    """The network of the visit that it reads in another way."""
-    confirmed: bool = False
-    """Whether the visitor has picked this reading, and so has seen any doubts."""
-    opening: bool = False
-    """Whether it is the FILE of `zicore app FILE`."""
-    reading: Inspection | None = None
-    failure: str | None = None
-    mark: str = field(default_factory=lambda: token_hex(4))
-    """Tells one try from the next."""
-
-    @property
-    def in_doubt(self) -> bool:
-        network = self.reading and self.reading.network
-        return bool(network and network.doubts and not self.confirmed and self.failure is None)
-
-    @property
-    def name(self) -> str:
-        return self.settings.inputs().name
-
-    @property
-    def size(self) -> int:
-        return size_of(self.settings.own_files, self.reading)
+def offer(*files: File, key: str = "") -> None:
+    """Take new files, under the `key` of a link that waits for them or else under a free one."""
+    own, first = tab(), key or links.upload_key(*(file.data for file in files))
+    awaited = (other for other in own.links if other.startswith(first))
+    keys = chain(awaited, [first], (f"{first}-{number}" for number in count(2)))
+    key, wanted = next(key for key in keys if key not in own.visit), Settings(files=files)
+    # The preview shows these two, so the link must not set them again after it.
+    words = own.links.get(key, {})
+    for name in () if is_saved(*files[0]) else words.keys() & {"direction", "loops"}:
+        with suppress(ValueError):  # it is named when the rest of the link is followed
+            wanted = wanted.changed(**links.keywords_of(name, words[name]))
+            del words[name]
+    _show(key, Draft(wanted))
 
 
-def attempt() -> Upload | None:
-    """The upload that was refused or is in doubt."""
-    upload = studies.shelf().items.get("attempt")
-    return upload if isinstance(upload, Upload) else None
+def reopen() -> None:
+    """Open the preview of the network that is shown."""
+    if kept := studies.everything().get(tab().shown):
+        _show(tab().shown, Draft(kept.study.settings, kept.reading, seen=True))
 
 
-def offer(*files: File) -> None:
-    _try(Upload(Settings(files=files)))
+def revise(**options: Any) -> None:
+    """Read the draft in view again, with these keywords of `read_network` in place of its own."""
+    if draft := tab().draft:  # it may just have expired
+        _show(tab().chosen, Draft(draft.settings.changed(**options), seen=True))
 
 
-def revise(options: ReadOptions, confirmed: bool = False) -> None:
-    """Read the files that wait, or else those of the network shown, with other options."""
-    upload, key = attempt(), studies.shown_key()
-    if upload is None and (kept := studies.everything().get(key)):  # it may just have expired
-        upload = Upload(kept.study.settings, key)
-    if upload is not None:
-        _try(Upload(replace(upload.settings, reading=options), upload.replaces, confirmed))
+def accept() -> None:
+    if draft := tab().draft:
+        _show(tab().chosen, replace(draft, accepted=True))
 
 
-def choose(place: int) -> None:
-    """A button holds a reading by its place, so that it keeps no network from expiring."""
-    if (upload := attempt()) is not None and upload.reading is not None:
-        revise(ReadOptions.of(upload.reading.readings[place].options), confirmed=True)
-
-
-def dismiss() -> None:
-    studies.shelf().items.pop("attempt", None)
+def discard() -> None:
+    own = tab()
+    own.visit.drafts.pop(own.chosen, None)
+    own.private.discard(own.chosen)
+    studies.choose(own.shown)
 
 
 def settle(work: Work) -> None:
-    """Read what is waiting, and show it if it gives a network that is not in doubt."""
-    _offer_opening_file()
-    if (upload := st.session_state.get("attempt")) is None:
+    """Read the chosen draft, and make a network of it if nothing is left to ask."""
+    own = tab()
+    key, drafts = own.chosen, own.visit.drafts
+    if (draft := own.draft) is None:
         return
-    if upload.replaces is None and upload.settings.reading == ReadOptions():
-        upload = replace(upload, settings=_as_linked(upload.settings))
     try:
-        STORE.put(studies.shelf(), "attempt", upload)
+        made = _read(work, draft, studies.everything().get(key))
+        if own.draft is not draft:  # changed or forgotten meanwhile
+            return settle(work)
+        if isinstance(made, Draft):
+            drafts[key] = made
+        else:
+            studies.keep(key, made)
+            drafts.pop(key, None)
     except ZicoreError as error:
-        empty = Settings(files=(File(upload.name, b""),))
-        studies.shelf().items["attempt"] = Upload(empty, failure=str(error))
-    else:
-        _read(work, upload)
-    del st.session_state["attempt"]  # only now, since a click may end this run while it waits
+        if draft.reading is None:
+            discard()
+            _refuse(draft, error)
+        else:
+            drafts[key] = replace(draft, accepted=False)
+            own.refusals["reading"] = str(error)
 
 
-def _try(upload: Upload) -> None:
-    st.session_state["attempt"] = upload
-    settings.note_change()
+def _read(work: Work, draft: Draft, before: Kept | None) -> Draft | Kept:
+    wanted = draft.settings
+    if before is None and any(is_saved(*file) for file in wanted.files):
+        if wanted.files[1:]:
+            raise ZicoreError("A saved study opens by itself. Upload it alone.")
+        study = studies.runner(work, True)(open_study, wanted.files[0])
+        blocks = study.settings.blocks
+        return Kept(study, None, None if isinstance(blocks, str) else blocks)
+    reading = draft.reading or studies.inspected(work, wanted)
+    if reading.error and not (draft.seen or reading.columns or reading.readings or reading.sheets):
+        raise ZicoreError(reading.error)  # there is nothing to look at
+    if reading.error or not (draft.accepted or (reading.sure and not draft.seen)):
+        return Draft(wanted, reading, seen=True)
+    options = wanted.reading if reading.sure else reading.accepted
+    wanted = replace(before.study.settings if before else wanted, reading=options)
+    return studies.revised(work, before, wanted)
 
 
-def _read(work: Work, upload: Upload) -> None:
-    files, items = upload.settings.files, studies.shelf().items
-    before = studies.everything().get(upload.replaces or "")
+def _show(key: str, draft: Draft) -> None:
+    visit = tab().visit
     try:
-        if before is None and any(is_saved(*file) for file in files):
-            if len(files) > 1:
-                raise ZicoreError("A saved study opens by itself. Upload it alone.")
-            kept = Kept(studies.runner(work, True)(open_study, files[0]))
-            if not upload.opening:  # its own settings hold, and not those of an old address
-                studies.drop_link_awaiting_upload()
-        else:
-            upload = replace(upload, reading=studies.inspected(work, upload.settings))
-            if upload.in_doubt and not _same_doubts(upload, before):
-                items["attempt"] = upload
-                return
-            wanted = before.study.settings if before else upload.settings
-            kept = studies.revised(work, before, replace(wanted, reading=upload.settings.reading))
-        dismiss()
-        if before is None or upload.replaces is None:
-            studies.add(kept)
-        else:
-            studies.keep(upload.replaces, kept)
-            studies.choose(upload.replaces)
+        visit.put(visit.drafts, key, draft)
+        studies.choose(key)
     except ZicoreError as error:
-        items["attempt"] = replace(upload, failure=str(error))
+        _refuse(draft, error)
 
 
-def _same_doubts(upload: Upload, before: Kept | None) -> bool:
-    """Whether the visitor has accepted each of these doubts already."""
-    network = upload.reading and upload.reading.network
-    return bool(before and network and {*network.doubts} <= {*before.study.whole.doubts})
-
-
-def _as_linked(wanted: Settings) -> Settings:
-    """With the direction and loops of a link that waits for its upload."""
-    for name, text in studies.link_awaiting_upload().items():
-        if name in links.READING:
-            with suppress(ValueError):  # it is named when the rest of the link is applied
-                wanted = wanted.changed(**links.keywords_of(name, text))
-    return wanted
-
-
-def _offer_opening_file() -> None:
-    """The FILE of `zicore app FILE`, unless the address asks for a dataset."""
-    path = address.opening().get("file")
-    if path and studies.chosen_key() == UPLOAD and not st.session_state.get("opening offered"):
-        st.session_state["opening offered"] = True
-        try:
-            _try(Upload(Settings(files=(File.of(Path(path)),)), opening=True))
-        except ZicoreError:
-            empty = Settings(files=(File(Path(path).name, b""),))
-            failure = "It can no longer be read from the disk. Upload it instead."
-            studies.shelf().items["attempt"] = Upload(empty, failure=failure)
+def _refuse(draft: Draft, error: ZicoreError) -> None:
+    tab().refusals["upload"] = f"{draft.settings.inputs().name} was not opened. {error}"

@@ -1,9 +1,7 @@
 """A page's requests to the workers, with progress shown while it waits."""
 
-import secrets
 import threading
 import time
-import weakref
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
@@ -12,6 +10,7 @@ from typing import Any
 import streamlit as st
 
 from zicore import _patches
+from zicore.dashboard import visits
 from zicore.dashboard.jobs.keys import key_of
 from zicore.dashboard.jobs.lanes import lane_of
 from zicore.dashboard.jobs.pool import shared_pool
@@ -27,14 +26,6 @@ _BARS_MOVE_EVERY = 1.0
 # Python runs one page at a time. A hundred that vie for it all end later than if they queue.
 _turns = threading.Semaphore(2)
 _LONGEST_QUEUE = 5.0  # seconds, so that a slow page cannot hold up the others for long
-
-
-class _Visitor:
-    """Lives as long as the visit; its end drops the visitor's private results."""
-
-    def __init__(self) -> None:
-        self.id = secrets.token_hex(16)
-        weakref.finalize(self, shared_pool().forget, self.id)
 
 
 @dataclass
@@ -57,9 +48,7 @@ class Work:
     """
 
     def __init__(self) -> None:
-        if "visitor" not in st.session_state:
-            st.session_state["visitor"] = _Visitor()
-        self._visitor: str = st.session_state["visitor"].id
+        self._visitor = visits.current().id
         self._pool = shared_pool()
         self._watched: list[Job] = []
         self._later: list[_Later] = []
@@ -118,10 +107,6 @@ class Work:
             for waiting in self._later.copy():
                 if _advance(waiting):
                     self._later.remove(waiting)
-
-    def forgetter(self) -> Callable[[], None]:
-        """What drops this visitor's private results. It can be called from any thread."""
-        return partial(self._pool.forget, self._visitor)
 
     def close(self) -> None:
         self._end_turn()
