@@ -1,7 +1,5 @@
 """Data: what is loaded, how it was read, and what else there is."""
 
-from functools import partial
-
 import streamlit as st
 
 from zicore._words import cell
@@ -113,13 +111,8 @@ def bring_your_own() -> None:
     with examples:
         for example in (*EXAMPLES, ATTRIBUTES):
             with st.container(horizontal=True, vertical_alignment="center"):
-                widgets.download(
-                    example.name,
-                    example.name,
-                    partial(bytes, example.data),
-                    width=170,
-                    file_name=example.name,
-                )
+                name = example.name
+                st.download_button(name, example.data, name, on_click="ignore", width=170)
                 st.caption(example.description)
 
 

@@ -58,7 +58,7 @@ def test_a_links_settings_go_only_to_their_file_and_wait_for_its_table():
     app = offer(visit("data", **link), CALLS + b"fir,ash,1")
     assert "15 edges · undirected · Leiden" in words(app)
     assert "14 edges · directed · Leiden" in words(offer(app, CALLS))
-    assert "blocks team" in app.info[0].value
+    assert "blocks (team) will be used once" in words(app)
     assert dict(app.query_params) == link
     assert "blocks from team" in words(give(app, "attributes", "teams.csv", TEAMS))
     assert not app.info
@@ -67,9 +67,10 @@ def test_a_links_settings_go_only_to_their_file_and_wait_for_its_table():
 def test_removing_the_table_that_gives_the_blocks_says_what_became_of_them():
     app = choose(give(visit("data", CALLS), "attributes", "teams.csv", TEAMS), "Blocks", "team")
     assert "Leiden blocks" in words(checked(button(app, "Remove the table of nodes").click()))
-    assert "blocks team" in app.info[0].value
+    assert [one.value for one in app.toast] == [
+        "The blocks came from that table, and went with it."
+    ]
     assert not app.error
-    assert not choose(app, "Blocks", "likelihood").info
 
 
 def test_closing_a_network_leaves_no_button_for_a_second_click():

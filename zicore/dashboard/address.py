@@ -51,8 +51,7 @@ def _follow(given: dict[str, str]) -> None:
             uploads.offer(File.of(Path(path)), key=own.chosen)
         except ZicoreError:
             own.notices.append(f"{Path(path).name} can no longer be read from the disk.")
-    # No covariates at all, and so not those that Explain suggests.
-    own.unread = given | ({"suggest": "0"} if given.get("covariates") == "" else {})
+    own.unread = given
 
 
 def apply(page: str) -> None:
@@ -66,12 +65,9 @@ def apply(page: str) -> None:
 
 def write(page: str) -> None:
     own = tab()
-    if own.draft:
-        address = {_DATASET: own.chosen, **own.links.get(own.chosen, {})}
-    else:
-        study = links.words_of(studies.shown().study.settings)
-        address = {_DATASET: own.shown, **study, **own.waiting.get(own.shown, {})}
-    address |= settings.words_of(page)
+    key = own.chosen if own.draft else own.shown
+    study = {} if own.draft else links.words_of(studies.shown().study.settings)
+    address = {_DATASET: key} | study | own.links.get(key, {}) | settings.words_of(page)
     known, first = own.addresses, None
     if not known and st.context.url:
         # The script that keeps Streamlit from adding an entry may not have run yet.

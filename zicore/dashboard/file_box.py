@@ -11,18 +11,15 @@ from zicore.study import File
 
 def show(label: str, name: str, take: Callable[..., None], **look: Any) -> None:
     """Hands the files to `take` and empties itself, so that each is held only once."""
-    turn = st.session_state.setdefault(f"turn of {name}", 0)
-    key = f"{name} {turn}"
+    key = f"{name} {st.session_state.setdefault(name, 0)}"  # a new key makes an empty box
 
     def taken() -> None:
         given = st.session_state.get(key)
+        files: list[Any] = given if isinstance(given, list) else [given]
         # A click that overtakes the upload leaves a marker in place of the file.
-        files: list[Any] = [
-            f for f in (given if isinstance(given, list) else [given]) if hasattr(f, "getvalue")
-        ]
-        if files:
+        if files := [file for file in files if hasattr(file, "getvalue")]:
             take(*(File(file.name, file.getvalue()) for file in files))
-            st.session_state[f"turn of {name}"] = turn + 1
+            st.session_state[name] += 1
             for file in files:
                 release_upload(file)
 

@@ -6,17 +6,14 @@ import sys
 import threading
 import time
 from collections.abc import AsyncIterator
-from contextlib import ExitStack, asynccontextmanager, suppress
-from functools import partial
+from contextlib import asynccontextmanager
 from importlib import import_module
 
 import streamlit as st
 
 from zicore import _patches
-from zicore._files import DEFAULT_DATASET
 from zicore.dashboard.jobs.pool import shared_pool
 from zicore.dashboard.server import opening
-from zicore.errors import ZicoreError
 
 _MOST_DRAWING_SECONDS = 10
 _TELL_WHEN_DRAWN = """
@@ -41,11 +38,11 @@ async def lifespan(_: object) -> AsyncIterator[None]:
     shared_pool()
     importing.acquire()
     threading.Thread(target=_load, daemon=True).start()
-    with ExitStack() as at_the_end:
-        if "prepare" in opening():
-            child = subprocess.Popen([sys.executable, "-m", "zicore.dashboard.preparing"])
-            at_the_end.callback(child.kill)
-        yield
+    preparing = [sys.executable, "-m", "zicore.dashboard.preparing"]
+    child = subprocess.Popen(preparing) if "prepare" in opening() else None
+    yield
+    if child:
+        child.kill()
 
 
 def let_the_browser_draw() -> None:
@@ -70,17 +67,3 @@ def _load() -> None:
     finally:
         gc.enable()
         importing.release()
-    if "file" not in opening():
-        with suppress(ZicoreError):  # the page will say what is wrong
-            _compare(opening().get("dataset", DEFAULT_DATASET))
-
-
-def _compare(dataset: str) -> None:
-    from zicore._choices import DEFAULT_MODELS
-    from zicore.dashboard.jobs import tasks
-    from zicore.dashboard.work import result_of
-    from zicore.study import Settings, Study, steps
-
-    run = partial(result_of, "", False)
-    study = Study.made(Settings(dataset), steps.Known(Settings()), run)
-    run(tasks.fitted, study.network.untimed, DEFAULT_MODELS, study.find_blocks(run), **study.shared)

@@ -40,8 +40,8 @@ NAMES = tuple(_WORDS)
 
 def upload_key(*contents: bytes) -> str:
     """Names files by their contents, so that a link's settings can go to no other files."""
-    digests = sorted(hashlib.sha256(data).digest() for data in contents)
-    return f"upload-{hashlib.sha256(b''.join(digests)).hexdigest()[:10]}"
+    digest = hashlib.sha256(b"".join(sorted(contents)))
+    return f"upload-{digest.hexdigest()[:10]}"
 
 
 def is_upload(key: str) -> bool:

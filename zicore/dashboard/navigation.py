@@ -9,27 +9,16 @@ from zicore import _patches
 from zicore._files import APP_FOLDER
 from zicore.dashboard import head_start
 
+# Each page with its icon, and the question that it answers.
 PAGES = {
-    "compare": ":material/compare:",
-    "data": ":material/table:",
-    "models": ":material/leaderboard:",
-    "explore": ":material/travel_explore:",
-    "explain": ":material/psychology_alt:",
-    "forecast": ":material/trending_up:",
-    "learn": ":material/school:",
-    "paper": ":material/article:",
-}
-
-# Each page by the question that it answers.
-_QUESTIONS = {
-    "compare": "How close do the models come?",
-    "data": "Is my file read as I meant it?",
-    "models": "Which model is good enough?",
-    "explore": "Where is a model wrong?",
-    "explain": "Why is it sparse?",
-    "forecast": "What would watching longer show?",
-    "learn": "New to this? Take the lesson",
-    "paper": "Do the paper's claims hold?",
+    "compare": (":material/compare:", "How close do the models come?"),
+    "data": (":material/table:", "Is my file read as I meant it?"),
+    "models": (":material/leaderboard:", "Which model is good enough?"),
+    "explore": (":material/travel_explore:", "Where is a model wrong?"),
+    "explain": (":material/psychology_alt:", "Why is it sparse?"),
+    "forecast": (":material/trending_up:", "What would watching longer show?"),
+    "learn": (":material/school:", "New to this? Take the lesson"),
+    "paper": (":material/article:", "Do the paper's claims hold?"),
 }
 
 # A matrix with two empty cells. A named icon would be fetched from another host for the tab.
@@ -42,7 +31,7 @@ _ICON = (
 
 def page(name: str) -> Any:
     path = APP_FOLDER / "pages" / f"{name}.py"
-    return st.Page(path, title=name.title(), icon=PAGES[name], default=name == "compare")
+    return st.Page(path, title=name.title(), icon=PAGES[name][0], default=name == "compare")
 
 
 def main() -> None:
@@ -69,8 +58,7 @@ def _menu() -> Any:
 
 def link(name: str, label: str = "") -> None:
     """A link to a page, by default under the question that it answers."""
-    label = label or f"**{name.title()}**: {_QUESTIONS[name]}"
-    st.page_link(page(name), label=label, icon=PAGES[name])
+    st.page_link(page(name), label=label or f"**{name.title()}**: {PAGES[name][1]}")
 
 
 def next_steps(name: str) -> None:

@@ -3,25 +3,25 @@
 Their results go to the disk, where the server finds them.
 """
 
-import time
 from urllib.parse import parse_qsl
 
 from streamlit.testing.v1 import AppTest
 
 from zicore._files import APP_FOLDER
 from zicore.dashboard.lesson.addresses import PREPARED
+from zicore.dashboard.navigation import PAGES
 
 READY = "Ready for the class"
 
 _ADDRESSES = (
     *(f"learn?{query}" for query in PREPARED),
-    *("compare", "compare?log=1&draw=1", "data", "models", "explain", "forecast", "paper"),
-    *(f"explore?show={view}" for view in ("blocks", "node", "backbone")),
-    *(f"compare?dataset={code}&log=1&draw={draw}" for code in ("HO", "karate") for draw in (0, 1)),
+    *PAGES,
+    "explore?show=node",
+    "explore?show=backbone",
+    *(f"compare?dataset={code}&draw={draw}" for code in ("HS12", "HO", "karate") for draw in "01"),
 )
 
 if __name__ == "__main__":
-    began = time.monotonic()
     print(f"Preparing {len(_ADDRESSES)} views. This takes a few minutes.", flush=True)
     for address in _ADDRESSES:
         page, _, query = address.partition("?")
@@ -29,4 +29,4 @@ if __name__ == "__main__":
         app.query_params.update(parse_qsl(query))
         if app.switch_page(f"pages/{page}.py").run().exception:
             print(f"/{address} could not be prepared.", flush=True)
-    print(f"{READY}, after {time.monotonic() - began:.0f} s.", flush=True)
+    print(READY, flush=True)

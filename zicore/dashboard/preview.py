@@ -1,6 +1,5 @@
 """A draft as it would be read: its first rows, each guess with its control, and what comes out."""
 
-from collections.abc import Iterable
 from functools import partial
 from typing import Any
 from zoneinfo import available_timezones
@@ -21,7 +20,7 @@ _OF_THE_TABLE = ("layout", "header", "skip", "separator", "comment", "encoding")
 # The rarer options, each with its label and the words for its values.
 _CHOSEN: dict[str, tuple[str, dict[Any, str]]] = {
     "layout": ("Layout", {"list": "A list", "matrix": "A matrix"}),
-    "skip": ("Rows to skip at the top", {rows: str(rows) for rows in range(100)}),
+    "skip": ("Rows to skip at the top", dict.fromkeys(range(100), "")),
     "loops": ("Edges from a node to itself", {False: "Left out", True: "Kept"}),
     "unobserved": ("Withheld and NA counts", {True: "Are unobserved", False: "Are zeros"}),
     "mirrored": ("Pairs given both ways", {"once": "Count once", "sum": "Add up"}),
@@ -48,26 +47,23 @@ def show(draft: Draft) -> None:
     if reading is None:  # another tab has just changed it
         st.rerun()
     network = reading.network
+    st.title(f"Is {plain(draft.settings.inputs().name)} read right?", anchor=False)
+    # On the right, the second half of a double click would meet the Data page's button to close.
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.title(f"Is {plain(draft.settings.inputs().name)} read right?", anchor=False)
-        st.button("Discard", on_click=uploads.discard)
         st.button("Use this reading", type="primary", disabled=not network, on_click=uploads.accept)
-    with st.container():
-        studies.refusal("reading")
-        if network is None:
-            st.error(plain(reading.error))
-        else:
+        st.button("Discard", on_click=uploads.discard)
+        if network:
             widgets.lead(f"{network.nodes:,} nodes, {_sized(network.links, network.edges)}")
-            st.markdown(plain(reading.description))
-    with st.container():
-        if reading.columns and reading.layout != "matrix":
-            roles.show(reading, options)
-        else:
-            first_rows(reading)
+    studies.refusal("reading")
+    (st.error if reading.error else st.markdown)(plain(reading.error or reading.description))
+    if reading.columns and reading.layout != "matrix":
+        roles.show(reading, options)
+    else:
+        first_rows(reading)
     with st.container(horizontal=True):
         _common(reading, options)
         _filters(reading, options)
-    with st.container():
+    with st.container():  # In a place of their own, they leave the fold below them open.
         if network:
             remarks(network)
         _other_readings(reading)
@@ -91,7 +87,7 @@ def remarks(network: Network) -> None:
 def _common(reading: Inspection, options: ReadOptions) -> None:
     network = reading.network
     if reading.sheets[1:]:
-        sheets = _as_they_are(reading.sheets) | {ALL: "All of one layout, joined"}
+        sheets = dict.fromkeys(reading.sheets) | {ALL: "All of one layout, joined"}
         _select("Sheet", "sheet", sheets, options.sheet or reading.sheet)
     if not reading.top.empty:
         rows = {row: f"Row {row}: {cells}"[:70] for row, *cells in reading.top.itertuples()}
@@ -116,7 +112,7 @@ def _common(reading: Inspection, options: ReadOptions) -> None:
     _select("Kinds of node", "two_mode", {False: "One", True: "Two"}, two_mode, help=words)
     if reading.sides or options.project:
         words = "Keeps one side, and links two of its nodes by how many of the other they share."
-        sides = _as_they_are(reading.sides)
+        sides = dict.fromkeys(reading.sides)
         _select("Project on", "project", sides, options.project, "Neither side", help=words)
     st.number_input(
         "Unit",
@@ -130,7 +126,7 @@ def _common(reading: Inspection, options: ReadOptions) -> None:
         **settings.tie("reading unit", options.unit, lambda unit: _change(unit=unit or None)),
     )
     if reading.time or options.zone:
-        zones = _as_they_are(sorted(available_timezones()))
+        zones = dict.fromkeys(sorted(available_timezones()))
         _select("Time zone", "zone", zones, options.zone, "As the file says")
 
 
@@ -140,12 +136,9 @@ def _filters(reading: Inspection, options: ReadOptions) -> None:
     def keep(column: str, values: Any) -> None:
         _change(where={title: kept for title, kept in (where | {column: values}).items() if kept})
 
-    if reading.columns and reading.layout != "matrix":
-        further = st.selectbox(
-            "Filter rows by", reading.columns, None, placeholder="No column", width=_WIDTH
-        )
-        if further:
-            where.setdefault(further, ())
+    columns = reading.layout != "matrix" and reading.columns
+    if columns and (further := st.selectbox("Filter rows by", columns, None, width=_WIDTH)):
+        where.setdefault(further, ())
     for column, held in where.items():
         st.multiselect(
             f"Keep only where {plain(column)} is",
@@ -171,7 +164,7 @@ def _rare(reading: Inspection, options: ReadOptions) -> None:
         unset = "Guess" if getattr(ReadOptions, name) is None else None
         _select(label, name, words, getattr(options, name), unset)
     for name, (label, values) in _TYPED.items():
-        words = _as_they_are([*values, *(reading.columns if name in _OF_THE_COLUMNS else ())])
+        words = dict.fromkeys([*values, *(reading.columns if name in _OF_THE_COLUMNS else ())])
         _select(label, name, words, getattr(options, name), "Guess", accept_new_options=True)
     st.button("Guess everything again", on_click=_start_again)
     st.caption(
@@ -183,7 +176,7 @@ def _rare(reading: Inspection, options: ReadOptions) -> None:
 
 
 def _select(
-    label: str, name: str, words: dict[Any, str], value: Any, unset: str | None = None, **look: Any
+    label: str, name: str, words: dict[Any, Any], value: Any, unset: str | None = None, **look: Any
 ) -> None:
     """The menu of the option `name`. With words for `unset`, it can be cleared."""
     settings.select(
@@ -213,10 +206,6 @@ def _change(**changes: Any) -> None:
 
 def _start_again(**options: Any) -> None:
     uploads.revise(**vars(ReadOptions()) | options)
-
-
-def _as_they_are(values: Iterable[str]) -> dict[Any, str]:
-    return {value: value for value in values}
 
 
 def _sized(links: int, edges: int) -> str:

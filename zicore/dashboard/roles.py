@@ -13,7 +13,9 @@ from zicore.readers.options import NONE, ROWS
 OF_THE_ENDS = ("two_mode", "split", "count_back", "blank", "mirrored")
 """The options that follow from the ends, and so are guessed anew for other ends."""
 
-_ROWS, _WIDTH = 5, 150
+_ROWS, _WIDTH = 6, 150
+_IN_SIGHT = 5
+"""So many columns fit beside the sidebar. Of more, those with a role come first."""
 _ENDS = ("source", "target")
 # A mark after a role joins the column to the others of that role, as in "To,Cc" and "Date+Time".
 _WORDS = {
@@ -34,9 +36,12 @@ _WORDS = {
 }
 _AUTOMATIC = {"label": "Group's name", "attribute": "Attribute"}
 _WITHOUT = {"count": ROWS, "time": NONE, "count_back": NONE}
-_TINTS = dict.fromkeys(_ENDS, "11,160,150") | {"count": "230,159,0", "time": "150,90,220"}
 _STYLE = """<style>
-.cells { border-radius: .4rem; font-size: .9rem }
+.cells { border-radius: .4rem; font-size: .9rem; background: rgba(128, 128, 128, .16) }
+.cells:is(.source, .target) { background: rgba(11, 160, 150, .16) }
+.cells.count { background: rgba(230, 159, 0, .16) }
+.cells.time { background: rgba(150, 90, 220, .16) }
+.cells:is(.unused, .attribute) { background: none }
 .cells div { padding: .15rem .6rem; height: 1.7rem; white-space: pre; overflow: hidden;
   text-overflow: ellipsis; border-bottom: 1px solid rgba(128, 128, 128, .2) }
 .cells div:first-child { font-weight: 650 }
@@ -48,34 +53,34 @@ def show(reading: Inspection, options: ReadOptions) -> None:
     shown = [column for column in reading.columns if column in reading.preview or column in roles]
     if rest := [column for column in reading.columns if column not in shown]:
         shown[:0] = st.multiselect("Show further columns", rest)
+    if len(shown) > _IN_SIGHT:
+        shown.sort(key=lambda column: column not in roles)
     st.html(_STYLE)
 
-    def column(title: str) -> None:
-        role = roles.get(title, "unused")
-        others = {held for other, held in roles.items() if other != title}
-        words = {key: one for key, one in _WORDS.items() if " " not in key or key[:-2] in others}
-        if role in _AUTOMATIC:
-            words = {role: _AUTOMATIC[role]} | words
-        if role in _AUTOMATIC or (role in _ENDS and role not in others):
-            del words["unused"]  # An end cannot be left empty, only given to another column.
-        settings.select(
-            "Role of " + re.sub(r"[\W_]+", " ", title),  # Only a screen reader shows it.
-            f"role of {title}",
-            words,
-            role,
-            lambda chosen: uploads.revise(**with_role(reading, options, title, chosen)),
-            label_visibility="collapsed",
-            filter_mode=None,  # A phone would otherwise raise its keyboard.
-        )
-        texts = (html.escape(cell[:200]) for cell in [title, *reading.preview.get(title, [])])
-        cells = [f'<div title="{text}">{text}</div>' for text in texts][: _ROWS + 1]
-        tint = f"background: rgba({_TINTS.get(role, '128,128,128')}, .16)"
-        st.html(f'<div class="cells" style="{tint * (role != "unused")}">{"".join(cells)}</div>')
-
-    with st.container(horizontal=True, wrap=False, gap="xsmall", key="roles"):
+    with st.container(horizontal=True, wrap=False, gap="xsmall"):
         for title in shown:
             with st.container(width=_WIDTH, gap="xsmall"):
-                column(title)
+                _column(reading, roles, title)
+
+
+def _column(reading: Inspection, roles: dict[str, str], title: str) -> None:
+    role = roles.get(title, "unused")
+    others = {held for other, held in roles.items() if other != title}
+    words = {key: one for key, one in _WORDS.items() if " " not in key or key[:-2] in others}
+    if role in _AUTOMATIC or (role in _ENDS and role not in others):
+        del words["unused"]  # An end cannot be left empty, only given to another column.
+    settings.select(
+        "Role of " + re.sub(r"[\W_]+", " ", title),  # Only a screen reader shows it.
+        f"role of {title}",
+        words,
+        _AUTOMATIC.get(role, role),
+        lambda chosen: uploads.revise(**with_role(reading, roles, title, chosen)),
+        label_visibility="collapsed",
+        filter_mode=None,  # A phone would otherwise raise its keyboard.
+    )
+    texts = [html.escape(cell[:200]) for cell in [title, *reading.preview.get(title, [])]]
+    cells = "".join(f'<div title="{text}">{text}</div>' for text in texts[:_ROWS])
+    st.html(f'<div class="cells {role}">{cells}</div>')
 
 
 def roles_of(reading: Inspection, options: ReadOptions) -> dict[str, str]:
@@ -89,12 +94,12 @@ def roles_of(reading: Inspection, options: ReadOptions) -> dict[str, str]:
 
 
 def with_role(
-    reading: Inspection, options: ReadOptions, column: str, chosen: str
+    reading: Inspection, roles: dict[str, str], column: str, chosen: str
 ) -> dict[str, Any]:
     """The changes that give `column` the chosen role, which without a mark its holders lose."""
-    roles = roles_of(reading, options)
-    old, (new, _, mark) = roles.pop(column, "unused"), chosen.partition(" ")
-    held = {role: [c for c in reading.columns if roles.get(c) == role] for role in _WORDS}
+    old, (new, _, mark) = roles.get(column, "unused"), chosen.partition(" ")
+    others = [title for title in reading.columns if title != column]
+    held = {role: [title for title in others if roles.get(title) == role] for role in _WORDS}
     if not mark and {old, new} == set(_ENDS):
         held[old] = held[old] or held[new]  # The two ends change places.
     if old == "time":
@@ -102,7 +107,7 @@ def with_role(
     held[new] = [*held[new], column] if mark else [column]
 
     def spelt(role: str) -> str | None:
-        before = getattr(options, role) or getattr(reading, role, None) or ""
+        before = getattr(reading, role, None) or ""
         columns = held[role] and [*(held["within"] if role in _ENDS else []), *held[role]]
         if not columns:  # It may be no column at all, as where each row is a group.
             return _WITHOUT.get(role) if role == old else before or None

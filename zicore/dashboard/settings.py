@@ -86,15 +86,18 @@ def tie(name: str, value: Any, take: Callable[[Any], object]) -> dict[str, Any]:
 def select(
     label: str,
     name: str,
-    words: Mapping[Any, str],
+    words: Mapping[Any, str | None],
     value: Any,
     take: Callable[[Any], object],
     **look: Any,
 ) -> None:
-    """A menu of the keys of `words`, which shows `value` even if that is none of them."""
+    """A menu of the keys of `words`, which shows `value` even if that is none of them.
+
+    A key without words is shown as it is.
+    """
     options = [*words, *([] if value is None or value in words else [value])]
     tied = tie(name, value, take)
-    st.selectbox(label, options, format_func=lambda one: words.get(one, str(one)), **tied, **look)
+    st.selectbox(label, options, format_func=lambda one: words.get(one) or str(one), **tied, **look)
 
 
 def on_page(page: str) -> dict[str, Setting[Any]]:
@@ -150,10 +153,8 @@ def switch(name: str, page: str | None = None, per_network: bool = False) -> Set
 MODEL_CHOICES = list(
     dict.fromkeys(
         name_to_type(f"{name}:{method}")
-        for name, model in sorted(
-            family.MODELS.items(), key=lambda item: not item[0].count("dcsbm")
-        )
-        for method in model.methods
+        for name in sorted(family.MODELS, key=lambda name: "dcsbm" not in name)
+        for method in family.MODELS[name].methods
     )
 )
 MODEL_CHOICES.insert(len(DEFAULT_MODELS), family.LATENT.name)

@@ -88,10 +88,9 @@ def _settled(work: Work, page: str) -> View:
     address.apply(page)
     own = tab()
     own.visit.last, own.private = own.chosen, own.visit.private_keys()
-    kept, title = studies.shown(), studies.title_of(own.shown)
-    number = title.removeprefix(kept.study.title).strip(" ()")
-    widgets.name_downloads("-".join(filter(None, [file_stem(kept.study.network), number])))
-    return View(work, kept.study, title, kept.private)
+    kept = studies.shown()
+    widgets.name_downloads(file_stem(kept.study.network))
+    return View(work, kept.study, studies.title_of(own.shown), kept.private)
 
 
 @st.fragment(run_every=SWEEP_SECONDS)
@@ -111,12 +110,13 @@ def _notices(view: View) -> None:
     studies.refusal("upload")
     for notice in dict.fromkeys(own.notices):
         st.info(plain(notice))
-    if own.chosen == own.shown and (waiting := own.waiting.get(own.shown)):
-        words = " and ".join(f"{name} {text}" for name, text in waiting.items())
+    if waiting := not own.draft and own.links.get(own.shown):
+        words = " and ".join(f"{name} ({text[:100]})" for name, text in waiting.items())
         st.info(
-            f"Not in use until the table that holds them is uploaded: {plain(words)}. Tables of "
-            "nodes and pairs go on the Data page, and a file of blocks under More settings."
+            f"The link's {plain(words)} will be used once their table is uploaded. Tables of nodes "
+            "and pairs go on the Data page, and a file of blocks under More settings."
         )
+        st.button("Go on without them", on_click=waiting.clear)
     if (code := own.chosen) != own.shown and code in CATALOGUE:
         about = f"{code} ({CATALOGUE[code].title}; {CATALOGUE[code].licence})"
         st.info(f"{about} is not on this computer yet. Still showing {plain(view.title)}.")
@@ -125,22 +125,17 @@ def _notices(view: View) -> None:
 
 
 def _line(view: View, page: str, unused: Collection[str]) -> None:
-    own, reading = view.study.settings, studies.shown().reading
+    own = view.study.settings
     with st.container(horizontal=True, vertical_alignment="center", key="line"):
         view.show_line(unused)
-        if page != "explain" and "exposure" not in unused:
-            if own.covariates:
-                _offer("Leave out the covariates", "close", covariates=())
-            elif in_force(view.network, own.exposure):
-                _offer("Leave out the exposure", "close", exposure=None)
-        # Memberships are ones and zeros, and counts arise only among the members.
-        if reading and view.network.two_mode and view.network.edges == view.network.links:
-            _offer(f"Project on {plain(reading.sides[0])}", "hub", project=reading.sides[0])
-        if reading and page != "data":
+        adjusted = own.covariates or in_force(view.network, own.exposure)
+        if adjusted and page != "explain" and "exposure" not in unused:
+            name = "covariates" if own.covariates else "exposure"
+            st.button(
+                f"Leave out the {name}",
+                type="tertiary",
+                icon=":material/close:",
+                on_click=lambda: studies.ask("line", **{name: None}),
+            )
+        if studies.shown().reading and page != "data":
             st.button("Not read right?", type="tertiary", on_click=uploads.reopen)
-    studies.refusal("line")
-
-
-def _offer(label: str, icon: str, **changes: object) -> None:
-    icon = f":material/{icon}:"
-    st.button(label, type="tertiary", icon=icon, on_click=lambda: studies.ask("line", **changes))

@@ -17,6 +17,7 @@ from zicore.study import Study
 from zicore.study.saving import SUFFIX
 
 _DIRECTIONS = {"auto": "As the data say", "undirected": "Undirected", "directed": "Directed"}
+_WITH_FILES = settings.switch("with_files", page="no address holds it", per_network=True)
 # In tenths of a second: for a typed value to arrive, and at most for its change to be made.
 _ARRIVING, _CHANGING = 4, 1200
 
@@ -42,12 +43,12 @@ def show(view: View | None) -> None:
 
 
 def _network() -> None:
-    own = [key for key in studies.everything() if key not in CATALOGUE]
-    names = {key: f"Yours: {studies.title_of(key)}" for key in own}
+    known = studies.everything()
+    names = {key: f"Yours: {studies.title_of(key)}" for key in known if key not in CATALOGUE}
     for key, draft in tab().visit.drafts.copy().items():
         names[key] = f"To check: {draft.settings.inputs().name}"
-    names |= {code: f"{code}: {entry.title}" for code, entry in CATALOGUE.items() if at_hand(code)}
-    names |= {code: f"{code}: to download" for code in CATALOGUE if code not in names}
+    for code in sorted(CATALOGUE, key=at_hand, reverse=True):
+        names[code] = f"{code}: {CATALOGUE[code].title if at_hand(code) else 'to download'}"
     settings.select("Network", "dataset", names, tab().chosen, studies.choose)
     file_box.show(
         "Or upload your own",
@@ -68,10 +69,11 @@ def _save(view: View) -> None:
             if waited >= _ARRIVING and not own.changes:
                 break
             time.sleep(0.1)
-        return bytes(pack(own.studies()[key].study, own.with_files == key))
+        return bytes(
+            pack(own.studies()[key].study, own.settings.get(key, {}).get(_WITH_FILES.name, False))
+        )
 
-    words = "One file with the network as it is analysed, and these settings. Upload it to go on "
-    words += "later, or give it to any command."
+    words = "One file with the network as it is analysed, and these settings. Upload it to go on."
     widgets.download(
         "Save", f"study{SUFFIX}", saved, icon=":material/save:", width="stretch", help=words
     )
@@ -81,11 +83,7 @@ def _save(view: View) -> None:
             help="You can then change any setting later. The file then also holds the rows and "
             "columns that are not in use, so share it as you would the originals.",
             disabled=not view.study.settings.has_originals,
-            **settings.tie(
-                "with_files",
-                own.with_files == key,
-                lambda wanted: setattr(own, "with_files", key if wanted else None),
-            ),
+            **_WITH_FILES.bind(),
         )
 
 
@@ -100,7 +98,7 @@ def _blocks(view: View) -> None:
         "blocks",
         choices,
         links.words_of(view.study.settings).get("blocks", "leiden"),
-        lambda choice: studies.ask("blocks", blocks=file if choice == links.FROM_FILE else choice),
+        lambda choice: studies.ask("blocks", blocks=choice),
         help="Groups of nodes. Leiden finds groups with many edges inside, as in the paper. "
         "Likelihood finds groups that a zero-inflated model predicts best, and takes longer.",
     )

@@ -21,7 +21,7 @@ from zicore.errors import ZicoreError
 from zicore.readers import Inspection, inspect_files
 from zicore.study import Settings, Study, steps
 
-_TABLES = {"attributes", "pair_table"}
+_REMOVALS = {"attributes": None}, {"pair_table": None}
 _FROM_TABLES: dict[str, Any] = {"blocks": "leiden", "covariates": (), "exposure": None}
 """The settings that can name a column of a table, each with a value that names none."""
 
@@ -42,14 +42,15 @@ def title_of(key: str) -> str:
 
 
 def choose(key: str) -> None:
-    tab().chosen, tab().clicked = key, True
-    tab().move_on()
+    own = tab()
+    own.chosen, own.clicked = key, True
+    own.move_on()
 
 
 def close(key: str) -> None:
     """Leads to a dataset, which has no such button for the second half of a double click."""
     own = tab()
-    for place in (own.visit.kept, own.public, own.settings, own.waiting):
+    for place in (own.visit.kept, own.public, own.settings):
         place.pop(key, None)
     own.private.discard(key)
     choose(DEFAULT_DATASET)
@@ -57,8 +58,11 @@ def close(key: str) -> None:
 
 def ask(control: str, **changes: Any) -> None:
     """Ask for these keywords of `Study` on the network that is shown."""
-    tab().changes.append((tab().shown, control, changes))
-    choose(tab().shown)
+    own = tab()
+    own.changes.append((own.shown, control, changes))
+    for name in changes:  # The visitor's choice goes before that of a link which still waits.
+        own.links.get(own.shown, {}).pop(name, None)
+    choose(own.shown)
 
 
 def bind(control: str, value: Any, changes: Callable[[Any], dict[str, Any]] | None = None) -> Any:
@@ -79,8 +83,7 @@ def settle(work: Work) -> None:
     while own.changes:
         key, control, keywords = own.changes[0]
         try:
-            if key in everything():
-                _answer(work, key, keywords)
+            _change(work, key, keywords)
         except ZicoreError as error:
             own.refusals[control] = str(error)
         del own.changes[0]  # only now, since a click may end this run while it waits
@@ -88,33 +91,17 @@ def settle(work: Work) -> None:
     _follow_link(work, own.shown)
 
 
-def _answer(work: Work, key: str, keywords: dict[str, Any]) -> None:
-    own, before = tab(), links.words_of(everything()[key].study.settings)
-    waiting = own.waiting.get(key, {})
-    tables = [keywords[name] for name in keywords.keys() & _TABLES]
-    if tables == [None]:  # Whatever came from a table that goes then waits for another.
-        waiting = waiting | {name: before[name] for name in _FROM_TABLES if name in before}
-        change(work, key, _FROM_TABLES | keywords)
-    else:
-        change(work, key, keywords)
-    own.waiting[key] = {name: text for name, text in waiting.items() if name not in keywords}
-    if tables:
-        own.links[key] = own.waiting.pop(key)
-
-
 def _opened(work: Work) -> str:
     """The chosen network if it can be had, and else the one that was shown before."""
     own, known = tab(), everything()
     key, before = own.chosen, own.shown if own.shown in known else DEFAULT_DATASET
-    if key not in known and links.is_upload(key):
-        if key not in own.visit:
-            own.chosen = before
-            own.notices.append(
-                "This address was made with an uploaded file, which is not in memory for this "
-                "browser. Upload that file again, and it gets the address's settings."
-            )
-        key = before
-    elif key in CATALOGUE and key not in known and not at_hand(key):
+    if links.is_upload(key) and key not in own.visit:
+        own.chosen = before
+        own.notices.append(
+            "This address was made with an uploaded file, which is not in memory for this "
+            "browser. Upload that file again, and it gets the address's settings."
+        )
+    if key not in known and (links.is_upload(key) or (key in CATALOGUE and not at_hand(key))):
         key = before
     kept = known.get(key)
     try:
@@ -134,37 +121,45 @@ def _opened(work: Work) -> str:
 
 def _follow_link(work: Work, key: str) -> None:
     """One word at a time, so that each which cannot be met is named, and the others hold."""
-    own = tab()
-    for name, text in own.links.get(key, {}).items():
-        kept = everything()[key]
+    words = tab().links.get(key, {})
+    for name, text in words.copy().items():
+        study = shown().study
         try:
-            if (name, text) == ("blocks", links.FROM_FILE):
-                change(work, key, {name: kept.blocks_file or text})
-            elif text != links.words_of(kept.study.settings).get(name):
-                change(work, key, links.keywords_of(name, text, kept.study.network))
-        except (ZicoreError, ValueError, OverflowError) as error:
+            if text != links.words_of(study.settings).get(name):
+                _change(work, key, links.keywords_of(name, text, study.network))
+        except ZicoreError as error:
             if name in _FROM_TABLES and (links.is_upload(key) or text == links.FROM_FILE):
-                own.waiting.setdefault(key, {})[name] = text
-            else:
-                reason = error if isinstance(error, ZicoreError) else ""
-                own.notices.append(f"{links.ignored(name)} {reason}"[:600])
-    own.links.pop(key, None)
+                continue  # It waits for its table.
+            tab().notices.append(f"{links.ignored(name)} {error}"[:600])
+        except (ValueError, OverflowError):
+            tab().notices.append(links.ignored(name))
+        del words[name]
+
+
+def _change(work: Work, key: str, keywords: dict[str, Any]) -> None:
+    if (kept := everything().get(key)) is None:
+        return
+    old = kept.study.settings
+    if keywords.get("blocks") == links.FROM_FILE and kept.blocks_file:
+        keywords = {"blocks": kept.blocks_file}
+    # A table goes without whatever may come from it, and then all that does not is put back.
+    spared = _FROM_TABLES if keywords in _REMOVALS else {}
+    kept = revised(work, kept, old.changed(**spared | keywords))
+    for name in spared:
+        try:
+            kept = revised(work, kept, kept.study.settings.changed(**{name: getattr(old, name)}))
+        except ZicoreError:
+            words = f"The {name} came from that table, and went with it."
+            st.toast(words, duration="infinite")
+    if key in everything():  # and was not forgotten meanwhile
+        keep(key, kept)
 
 
 def keep(key: str, kept: Kept) -> None:
-    visit = tab().visit
-    visit.put(visit.kept, key, kept)
+    own = tab()
+    own.visit.put(own.visit.kept, key, kept)
     if not kept.private:
-        tab().public[key] = kept
-
-
-def change(work: Work, key: str, keywords: dict[str, Any]) -> None:
-    before = everything()[key]
-    wanted = before.study.settings.changed(**keywords)
-    if wanted != before.study.settings:
-        kept = revised(work, before, wanted)
-        if key in everything():  # and was not forgotten meanwhile
-            keep(key, kept)
+        own.public[key] = kept
 
 
 def revised(work: Work, before: Kept | None, wanted: Settings) -> Kept:

@@ -2,7 +2,6 @@
 
 from contextlib import suppress
 from dataclasses import replace
-from itertools import chain, count
 from typing import Any
 
 from zicore.dashboard import links, studies
@@ -16,9 +15,10 @@ from zicore.study.saving import is_saved
 def offer(*files: File, key: str = "") -> None:
     """Take new files, under the `key` of a link that waits for them or else under a free one."""
     own, first = tab(), key or links.upload_key(*(file.data for file in files))
-    awaited = (other for other in own.links if other.startswith(first))
-    keys = chain(awaited, [first], (f"{first}-{number}" for number in count(2)))
-    key, wanted = next(key for key in keys if key not in own.visit), Settings(files=files)
+    key = next((one for one in own.links if one.startswith(first) and one not in own.visit), first)
+    while key in own.visit:  # the same files again, to be read in another way
+        key += "-2"
+    wanted = Settings(files=files)
     # The preview shows these two, so the link must not set them again after it.
     words = own.links.get(key, {})
     for name in () if is_saved(*files[0]) else words.keys() & {"direction", "loops"}:
@@ -42,7 +42,7 @@ def revise(**options: Any) -> None:
 
 def accept() -> None:
     if draft := tab().draft:
-        _show(tab().chosen, replace(draft, accepted=True))
+        draft.accepted = True
 
 
 def discard() -> None:
@@ -53,32 +53,26 @@ def discard() -> None:
 
 
 def settle(work: Work) -> None:
-    """Read the chosen draft, and make a network of it if nothing is left to ask."""
+    """Read the draft in view, and make a network of it if nothing is left to ask."""
     own = tab()
-    key, drafts = own.chosen, own.visit.drafts
     if (draft := own.draft) is None:
         return
     try:
-        made = _read(work, draft, studies.everything().get(key))
-        if own.draft is not draft:  # changed or forgotten meanwhile
-            return settle(work)
-        if isinstance(made, Draft):
-            drafts[key] = made
-        else:
-            studies.keep(key, made)
-            drafts.pop(key, None)
+        kept = _read(work, draft, studies.everything().get(own.chosen))
+        if kept and own.draft is draft:  # and was not changed or forgotten meanwhile
+            studies.keep(own.chosen, kept)
+            own.visit.drafts.pop(own.chosen, None)
     except ZicoreError as error:
         if draft.reading is None:
             discard()
             _refuse(draft, error)
         else:
-            drafts[key] = replace(draft, accepted=False)
-            own.refusals["reading"] = str(error)
+            draft.seen, draft.accepted, own.refusals["reading"] = True, False, str(error)
 
 
-def _read(work: Work, draft: Draft, before: Kept | None) -> Draft | Kept:
+def _read(work: Work, draft: Draft, before: Kept | None) -> Kept | None:
     wanted = draft.settings
-    if before is None and any(is_saved(*file) for file in wanted.files):
+    if any(is_saved(*file) for file in wanted.files):
         if wanted.files[1:]:
             raise ZicoreError("A saved study opens by itself. Upload it alone.")
         study = studies.runner(work, True)(open_study, wanted.files[0])
@@ -87,8 +81,9 @@ def _read(work: Work, draft: Draft, before: Kept | None) -> Draft | Kept:
     reading = draft.reading or studies.inspected(work, wanted)
     if reading.error and not (draft.seen or reading.columns or reading.readings or reading.sheets):
         raise ZicoreError(reading.error)  # there is nothing to look at
-    if reading.error or not (draft.accepted or (reading.sure and not draft.seen)):
-        return Draft(wanted, reading, seen=True)
+    draft.reading, draft.seen = reading, draft.seen or not reading.sure
+    if reading.error or (draft.seen and not draft.accepted):
+        return None
     options = wanted.reading if reading.sure else reading.accepted
     wanted = replace(before.study.settings if before else wanted, reading=options)
     return studies.revised(work, before, wanted)

@@ -7,9 +7,9 @@ all visits together. It is found by the browser's cookie. Without one, each tab 
 import os
 import threading
 import time
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from secrets import token_hex
-from typing import Any, TypeVar
+from typing import Any
 
 import streamlit as st
 
@@ -53,7 +53,7 @@ class Kept:
         return self.private * _size(own.settings.own_files, self.reading, own.whole, own.network)
 
 
-@dataclass(frozen=True)
+@dataclass
 class Draft:
     """Files whose reading the visitor has yet to accept."""
 
@@ -69,19 +69,14 @@ class Draft:
         return _size(self.settings.own_files, self.reading)
 
 
-Held = TypeVar("Held", Kept, Draft)
-
-
-@dataclass
 class Visit:
-    kept: dict[str, Kept] = field(default_factory=dict)
-    drafts: dict[str, Draft] = field(default_factory=dict)
-    """One with the key of a kept network is another reading of that network's files."""
-    last: str = ""
-    """The key of the network that was last in view, on which a new tab opens."""
-    used: float = field(default_factory=time.monotonic)
-    id: str = field(default_factory=token_hex)
-    """Names the visit's private results among the workers' results."""
+    def __init__(self) -> None:
+        self.kept: dict[str, Kept] = {}
+        # A draft with the key of a kept network is another reading of that network's files.
+        self.drafts: dict[str, Draft] = {}
+        self.last = ""  # the key of the network that was last in view, on which a new tab opens
+        self.used = time.monotonic()
+        self.id = token_hex()  # names the visit's private results among the workers' results
 
     def __contains__(self, key: str) -> bool:
         return key in self.kept or key in self.drafts
@@ -89,16 +84,13 @@ class Visit:
     def private_keys(self) -> set[str]:
         return {*self.drafts, *(key for key, kept in self.kept.copy().items() if kept.private)}
 
-    def put(self, place: dict[str, Held], key: str, item: Held) -> None:
+    def put(self, place: dict[str, Any], key: str, item: Kept | Draft) -> None:
         """Into `kept` or `drafts`, if there is room. What it replaces does not count."""
         given = os.environ.get(MEMORY_VARIABLE, "")
         megabytes = int(given) if given.isdecimal() else _USUAL_MEGABYTES
         with _lock:
             more = item.size - self.size(key)
-            if (
-                more > 0
-                and more + sum(one.size() for one in _visits.copy().values()) > megabytes * 1e6
-            ):
+            if more > 0 and more + sum(map(Visit.size, [*_visits.values()])) > megabytes * 1e6:
                 raise LimitError(
                     f"All visitors' uploads together may take {megabytes:,} MB of this server's "
                     "memory, and there is no room for this one. Close a network on the Data page, "
@@ -106,43 +98,35 @@ class Visit:
                 )
             place[key] = item
 
-    def size(self, key: str | None = None) -> int:
-        held: list[tuple[str, Any]] = [*self.kept.items(), *self.drafts.items()]
-        return sum(item.size for name, item in held if key in (None, name))
+    def size(self, key: str = "") -> int:
+        """In bytes: of all that it holds, or of what it holds under `key`."""
+        held: list[Any] = [*self.kept.items(), *self.drafts.items()]
+        return sum(item.size for name, item in held if key in ("", name))
 
 
-@dataclass
 class Tab:
-    token: str
-    page: str = ""
-    chosen: str = DEFAULT_DATASET
-    """The key of a network. It differs from `shown` for a draft, or a dataset to download."""
-    shown: str = DEFAULT_DATASET
-    public: dict[str, Kept] = field(default_factory=dict)
-    """Its own studies of datasets, so that two tabs can show two links side by side."""
-    private: set[str] = field(default_factory=set)
-    """The visit's `private_keys` when it last drew a page."""
+    def __init__(self, token: str) -> None:
+        self.token, self.page = token, ""
+        # The keys of two networks, which differ for a draft and for a dataset to download.
+        self.chosen = self.shown = DEFAULT_DATASET
+        # Its own studies of datasets, so that two tabs can show two links side by side.
+        self.public: dict[str, Kept] = {}
+        # The visit's `private_keys` when it last drew a page.
+        self.private: set[str] = set()
 
-    changes: list[tuple[str, str, dict[str, Any]]] = field(default_factory=list)
-    """What controls have asked for: the network's key, the control, and keywords of `Study`."""
-    links: dict[str, dict[str, str]] = field(default_factory=dict)
-    """By network, the words of an address that apply as soon as it is there."""
-    waiting: dict[str, dict[str, str]] = field(default_factory=dict)
-    """By network, the words that need a table which it does not have."""
-    refusals: dict[str, str] = field(default_factory=dict)
-    """By control. They and the `notices` last until the visitor moves on."""
-    notices: list[str] = field(default_factory=list)
-    with_files: str | None = None
-    """The network that is to be saved with its original files."""
-
-    settings: dict[str | None, dict[str, Any]] = field(default_factory=dict)
-    """The values of the pages' settings: by network, or under None those for all networks."""
-    addresses: list[dict[str, str]] = field(default_factory=list)
-    """Those that it has written, which Back may bring again."""
-    unread: dict[str, str] = field(default_factory=dict)
-    """The words of a link that are for the page."""
-    clicked: bool = False
-    """After a click the browser may still send the address from before it, which must not count."""
+        # What controls have asked for: the network's key, the control, and keywords of `Study`.
+        self.changes: list[tuple[str, str, dict[str, Any]]] = []
+        # By network, the words of an address that apply as soon as it, or its table, is there.
+        self.links: dict[str, dict[str, str]] = {}
+        # The values of the pages' settings: by network, or under None those for all networks.
+        self.settings: dict[str | None, dict[str, Any]] = {}
+        # The addresses that it has written, which Back may bring again.
+        self.addresses: list[dict[str, str]] = []
+        # The words of a link that the page has yet to take.
+        self.unread: dict[str, str] = {}
+        # After a click the browser may still send the address from before it, which must not count.
+        self.clicked = False
+        self.move_on()
 
     @property
     def visit(self) -> Visit:
@@ -162,7 +146,9 @@ class Tab:
         return {key for key in self.private if key not in self.visit}
 
     def move_on(self) -> None:
-        self.refusals, self.notices = {}, []
+        """Drop what was said about the last choice: the refusals by control, and the notices."""
+        self.refusals: dict[str, str] = {}
+        self.notices: list[str] = []
 
 
 def tab() -> Tab:
@@ -180,7 +166,8 @@ def forget() -> None:
     """End the visit, with all that its tabs have uploaded."""
     old = tab()
     _end(old.token)
-    st.session_state["tab"] = Tab(old.token, addresses=old.addresses, clicked=True)
+    new = st.session_state["tab"] = Tab(old.token)
+    new.addresses, new.clicked = old.addresses, True
 
 
 def sweep(now: float) -> None:
