@@ -15,9 +15,7 @@ import numpy as np
 
 import zicore
 from benchmarks.common import Inline, share_with_error
-from zicore._choices import DEFAULT_REPLICATES
-from zicore.analyses.test.bootstrap import Bootstrap
-from zicore.analyses.test.inflation import LEVEL, null_fits
+from zicore.analyses.test.bootstrap import LEVEL
 
 QUESTIONS = ("Poisson", "negative binomial")
 
@@ -84,25 +82,20 @@ def simulated_csv(case: Case, random: np.random.Generator) -> bytes:
     return "\n".join(["source,target,count", *rows]).encode()
 
 
-def rejects(null, seed) -> bool:
-    """The test's verdict, without the replicates that can no longer change it."""
-    ratio = Bootstrap(null, seed, Inline()).ratio(DEFAULT_REPLICATES, stop_above=LEVEL)
-    return ratio.p_value <= LEVEL
-
-
 def measure(name: str, runs: int) -> None:
-    case = CASES[name]
-    verdicts = {question: [] for question in case.questions()}
+    case, ratios = CASES[name], []
     for run in range(runs):
         data = simulated_csv(case, np.random.default_rng([zlib.crc32(name.encode()), run]))
         network = zicore.read_network(data, directed=case.directed, two_mode=case.two_mode)
-        nulls = null_fits(network, "leiden", seed=0)
-        for question, found in verdicts.items():
-            found.append(rejects(nulls[question], 0))
-    for question, found in verdicts.items():
+        test = zicore.zero_inflation_test(network, executor=Inline())
+        ratios.append((test.poisson, test.negative_binomial))
+    for question in case.questions():
         what = "size" if case.q == 1 else "power"
+        rejected = share_with_error([both[question].p_value <= LEVEL for both in ratios])
+        borderline = sum(both[question].borderline for both in ratios)
         print(
-            f"{name:<18}{what:<7}{QUESTIONS[question]:<19}{runs:>4}  {share_with_error(found)}",
+            f"{name:<18}{what:<7}{QUESTIONS[question]:<19}{runs:>4}  {rejected}  "
+            f"{borderline} borderline",
             flush=True,
         )
 

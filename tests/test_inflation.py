@@ -2,20 +2,31 @@
 
 import json
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import numpy as np
 import pytest
 from scipy import optimize, special, stats
 
+import zicore
 from tests import dense
 from tests.awkward import AWKWARD, awkward
 from zicore import Network, ZicoreError, zero_inflation_test
-from zicore.analyses.test import bootstrap, inflation
-from zicore.analyses.test.bootstrap import Bootstrap, LikelihoodRatio
+from zicore._types import no_progress
+from zicore.analyses.test import words
+from zicore.analyses.test.bootstrap import LikelihoodRatio, judged, raised
+from zicore.analyses.test.halves import both_ways, splits
+from zicore.analyses.test.inflation import growing_test
 from zicore.models.blocks.agreement import normalised_mutual_information
 from zicore.models.blocks.choice import choose_blocks
+from zicore.models.blocks.partition import Search
+from zicore.models.covariates.design import Design
 from zicore.models.estimation.estimator import Estimator
 from zicore.models.laws import INFLATED
+
+FAULTS = Path(__file__).parent / "faults"
+NULL = stats.chi2.ppf((np.arange(199) + 0.5) / 199, 6)
+"""Replicates that follow chi-squared(6), whose 5% point is 12.6."""
 
 
 def simulated(seed, mean, r=None, q=1.0, nodes=30):
@@ -49,8 +60,8 @@ def test_the_two_questions_tell_three_laws_apart(law, expected, opening):
 
 def test_it_says_when_strays_were_not_looked_for(monkeypatch):
     monkeypatch.setattr("zicore.models.blocks.search.strays._MOST_WORK", 100)
-    result = zero_inflation_test(simulated(0, 2), replicates=1)
-    assert "too large" in result.to_dict()["notes"][0]
+    result = zero_inflation_test(simulated(0, 2, nodes=12), replicates=19)
+    assert words.UNCORRECTED in result.notes
 
 
 def test_the_statistic_is_that_of_a_direct_maximisation():
@@ -70,7 +81,7 @@ def test_the_statistic_is_that_of_a_direct_maximisation():
     assert result.poisson.statistic == pytest.approx(2 * (maximum(True) - maximum(False)), abs=1e-3)
     assert not result.split
     assert result.poisson.p_value == 1 / 2
-    assert all(answer.startswith("Too few replicates") for answer in result.answers.values())
+    assert {result.verdict, *result.answers.values()} == {words.TOO_FEW}
 
 
 def test_a_network_without_empty_pairs_has_p_one():
@@ -83,10 +94,10 @@ def test_a_network_without_empty_pairs_has_p_one():
 def test_blocks_are_put_right_before_the_test(nodes, mean):
     """Leiden on half of the pairs misplaces nodes in these networks, and at 30 whole blocks.
 
-    If one draw in fifty stayed wrong, three of eight would once in 2,000 times.
+    If one draw in fifty stayed wrong, three of five would once in 10,000 times.
     """
     block, right = np.arange(nodes) % 3, 0
-    for seed in range(8):
+    for seed in range(5):
         random = np.random.default_rng(seed)
         theta = random.lognormal(0, 0.4, nodes)
         network = simulated(
@@ -94,82 +105,109 @@ def test_blocks_are_put_right_before_the_test(nodes, mean):
             mean * np.outer(theta, theta) * np.where(block[:, None] == block, 5, 1),
             nodes=nodes,
         )
-        found = choose_blocks(network, inflation.null_fits(network, "leiden", 0)[0].pairs.block)
+        halves = next(splits(network, 0))
+        layout = next(both_ways(Design(network), halves, Search("leiden"), 0, no_progress))
+        found = choose_blocks(network, layout.block)
         right += normalised_mutual_information(found, choose_blocks(network, block)) > 0.95
-    assert right >= 6
+    assert right >= 3
 
 
-@pytest.mark.parametrize(("kept", "reached"), [(0.1, 15), (0.5, 8), (0.8, 1), (1.0, 0), (2.0, 0)])
-def test_replicates_are_raised_by_the_fall_to_the_next_generation(kept, reached, monkeypatch):
-    """None of 0, 0.05, … 0.9 reaches 1. Halved, their mean falls by 0.225, so they rise 0.45.
+def test_every_pair_is_tested_once_in_a_split():
+    network = simulated(0, 2, nodes=12)
+    halves = next(splits(network, 3))
+    layouts = both_ways(Design(network), halves, Search("leiden"), 3, no_progress)
+    hidden = np.concatenate([network.space.key(*layout.held_out) for layout in layouts])
+    assert sorted(hidden) == sorted(network.space.key(*network.space.all_pairs()))
 
-    They are made up, since a real fall is noisy; benchmarks/calibration.py shows its effect.
-    """
 
-    def statistics(null, seed, generation, enough, part):
-        return [
-            test.observed * (index + 0.001) / 20 * (kept if generation == 2 else 1)
-            for index in part
-        ]
-
-    test = Bootstrap(inflation.null_fits(simulated(2, 20, q=0.5), [0] * 30, 0)[1], 0)
-    monkeypatch.setattr(bootstrap, "_statistics", statistics)
-    assert test.ratio(19).p_value == (1 + reached) / 20
+@pytest.mark.parametrize(("kept", "rise"), [(0.1, 1.8), (0.5, 1), (0.8, 0.25), (1, 0), (2, 0)])
+def test_replicates_are_raised_by_the_fall_to_the_next_generation(kept, rise):
+    """Statistics of mean 1 that halve from one generation to the next came from a mean of 2."""
+    first = np.linspace(0, 2, 21)
+    assert raised(list(zip(first, kept * first, strict=True))) == pytest.approx(first + rise)
 
 
 @pytest.mark.parametrize("statistic", [0.1, 2.6, 2.8, 30])
-def test_a_small_gain_is_no_evidence_even_if_no_replicate_gains(statistic, monkeypatch):
-    test = Bootstrap(inflation.null_fits(simulated(2, 2), [0] * 30, 0)[1], 0)
-    test.observed = statistic
-    monkeypatch.setattr(bootstrap, "_statistics", lambda *given: [0.0] * len(given[-1]))
-    p_value = test.ratio(199).p_value
+def test_a_small_gain_is_no_evidence_even_if_no_replicate_gains(statistic):
+    p_value = judged([statistic], np.zeros(199), 199)[0].p_value
     assert 0 <= p_value - stats.chi2.sf(statistic, 1) / 2 <= 1 / 200
     assert (p_value <= 0.05) == (statistic > 2.71)
 
 
-@pytest.mark.parametrize("q", [1.0, 0.6])
-def test_stopping_early_keeps_the_verdict(q):
-    null = inflation.null_fits(simulated(5, 4, q=q), "leiden", 0)[0]
-    whole, early = (Bootstrap(null, 0).ratio(39, stop_above=p) for p in (1, 0.05))
-    assert (early.p_value <= 0.05) == (whole.p_value <= 0.05)
-    assert q == 1 or whole.p_value <= 0.05  # 40% of the pairs are empty, where Poisson has 9%
-    assert early.p_value <= whole.p_value
+@pytest.mark.parametrize(
+    ("statistic", "borderline"), [(5, False), (11.5, True), (13.5, True), (21, False)]
+)
+def test_a_p_near_the_level_is_borderline(statistic, borderline):
+    ratio, _ = judged([statistic], NULL, 199)
+    assert ratio.p_value == pytest.approx(stats.chi2.sf(statistic, 6), abs=0.008)
+    assert ratio.borderline == borderline
+    assert ("borderline" in words.verdict(ratio, ratio)) == borderline
 
 
-@pytest.mark.parametrize("blocks", ["leiden", [0] * 30], ids=["half", "all"])
-def test_replicates_that_cannot_reach_the_statistic_are_not_fitted(blocks):
-    """A deviance is about 1 a pair, and each of the extra zeros adds some 20 to the statistic."""
-    null = inflation.null_fits(simulated(0, 40, q=0.5), blocks, 0)[0]
-    test = Bootstrap(null, 0)
-    assert test.ratio(19).p_value == 1 / 20
-    assert not test.first
-    fitted = null.pairs.space.without(*null.layout.held_out or np.zeros((2, 0), int))
-    pairs = fitted.all_pairs()
-    for index, statistic in enumerate(bootstrap._statistics(null, 0, 1, 0.01, range(5))):
-        links, drawn = null.draw(bootstrap._stream(null, 0, index)), np.zeros((30, 30), int)
-        drawn[links.source, links.target] = links.count
-        count = (drawn + drawn.T)[pairs]
-        gain = stats.poisson.logpmf(count, count) - stats.poisson.logpmf(
-            count, null.expected(*pairs)
-        )
-        deviance = bootstrap.deviance(null, links, fitted)
-        assert statistic < deviance == pytest.approx(2 * gain.sum(), abs=0.01)
+def test_splits_that_disagree_make_it_borderline():
+    steady, _ = judged([22] * 10, NULL, 199)
+    unsteady, _ = judged([0, 0] * 3 + [55, 55] * 2, NULL, 199)
+    assert steady.p_value == unsteady.p_value
+    assert unsteady.borderline
+    assert not steady.borderline
+
+
+def test_it_stops_early_only_where_the_answer_is_sure():
+    few = NULL[5::10]
+    assert judged([200, 220], few, 199) == (LikelihoodRatio(210, 1 / 200), True)
+    assert judged([0, 0, 0, 0], few, 199) == (LikelihoodRatio(0, 1), True)
+    assert not judged([30, 30], few, 199)[1]
+    assert not judged([10, 10], few, 199)[1]
+    ratio, settled = judged([10, 10], few, 199, costly=True)
+    assert settled
+    assert ratio.borderline
 
 
 @pytest.mark.slow
-def test_the_growing_test_ends_on_the_whole_one():
-    network = simulated(4, 3, r=0.5, nodes=20)
-    stages = list(inflation.growing_test(network, replicates=64))
-    assert [stage.replicates for stage in stages] == [19, 59, 64]
-    assert stages[0] == zero_inflation_test(network, replicates=19)
-    assert stages[-1] == zero_inflation_test(network, replicates=64)
+def test_renaming_the_nodes_does_not_turn_the_answer():
+    """On one half of the pairs alone, this network's p ran from 0.005 to 1."""
+    counts, found = zicore.load_dataset("lesmis").to_matrix().toarray(), []
+    for seed in range(2):
+        order = np.random.default_rng(seed).permutation(len(counts))
+        renamed = Network.from_matrix(counts[np.ix_(order, order)], directed=False)
+        found.append(zero_inflation_test(renamed, replicates=19, seed=seed).poisson)
+    assert all(ratio.statistic > 3 for ratio in found)
+    assert any(ratio.borderline for ratio in found) or len({r.p_value <= 0.05 for r in found}) == 1
+
+
+def test_a_partial_result_concludes_nothing():
+    network = simulated(4, 3, q=0.8, nodes=14)
+    first = next(growing_test(network, "leiden", 199, None, None, 0, None, no_progress))
+    assert first.verdict == words.RUNNING
+    assert "Still open." in first.answers.values()
+
+
+def test_parts_are_allowed_for_unless_the_exposure_is_none():
+    network = zicore.read_network(FAULTS / "three-sites.csv", by="site")
+    default, together, pooled = (
+        zero_inflation_test(network, blocks=[0] * network.nodes, replicates=19, exposure=exposure)
+        for exposure in (None, "together", "none")
+    )
+    assert default.poisson == together.poisson
+    assert default.poisson.statistic < 10 < pooled.poisson.statistic
+    assert words.TOGETHER in default.notes
+    assert words.TOGETHER not in pooled.notes
+    assert any("ooling" in note for note in pooled.notes)
+
+
+def test_counts_in_another_unit_cannot_be_told():
+    network = Network.from_matrix(20 * simulated(0, 1, nodes=16).to_matrix(), directed=True)
+    result = zero_inflation_test(network, blocks=[0] * 16, replicates=19)
+    assert "cannot be told: the counts come in steps of 20" in result.verdict
+    assert "Yes" not in repr(result)
 
 
 @pytest.mark.parametrize("case", dense.SPACES, ids=dense.SPACE_IDS)
 @pytest.mark.parametrize("r", [None, 1])
 def test_a_replicates_single_climb_reaches_the_full_estimators_maximum(case, r):
     network, block, _ = dense.planted(0, 36, 2, *case, q=(1, 1), r=r)
-    for null in inflation.null_fits(network, block, 0):
+    for name in ("dcsbm", "nb-dcsbm"):
+        null = zicore.fit(network, name, blocks=block, method="mle").fitted
         plain = null.replicate(np.random.default_rng(0), 0.01)
         for found in (plain, plain.refitted(null.model.with_zeros(INFLATED), plain.layout, 0.01)):
             best = Estimator(plain.layout).estimate(found.model, "mle")
@@ -177,7 +215,7 @@ def test_a_replicates_single_climb_reaches_the_full_estimators_maximum(case, r):
 
 
 def test_workers_change_nothing_and_progress_rises_to_one():
-    network, results, seen = simulated(4, 3, r=0.5, nodes=20), [], []
+    network, results, seen = simulated(4, 3, r=0.5, nodes=12), [], []
     for workers in (1, 3):
         seen.clear()
         with ThreadPoolExecutor(workers) as pool:
@@ -190,11 +228,11 @@ def test_workers_change_nothing_and_progress_rises_to_one():
 
 @pytest.mark.parametrize("kind", [kind for kind in AWKWARD if kind != "two nodes"])
 def test_awkward_networks_get_an_answer(kind):
-    result = zero_inflation_test(awkward(kind), replicates=3)
+    result = zero_inflation_test(awkward(kind), replicates=1)
     told = json.loads(json.dumps(result.to_dict(), allow_nan=False))
     for question in ("poisson", "negative_binomial"):
         assert told[question]["statistic"] >= 0
-        assert told[question]["p_value"] in (0.25, 0.5, 0.75, 1)
+        assert told[question]["p_value"] in (0.5, 1)
 
 
 def test_refusals_name_the_remedy():

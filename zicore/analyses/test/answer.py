@@ -3,13 +3,14 @@
 from collections.abc import Iterator
 
 from zicore.analyses.task import Task
+from zicore.analyses.test import words
 from zicore.analyses.test.inflation import InflationTest, growing_test
 from zicore.output.outline import Outline
 
 
 def run(task: Task) -> Iterator[InflationTest]:
     arguments = task.arguments() | vars(task.options)
-    yield from growing_test(task.network, executor=task.processes, **arguments)
+    yield from growing_test(task.network, executor=task.processes or task.executor, **arguments)
 
 
 def code(task: Task, result: InflationTest) -> list[str]:
@@ -19,21 +20,24 @@ def code(task: Task, result: InflationTest) -> list[str]:
 
 def present(result: InflationTest, out: Outline) -> None:
     out.lead(result.verdict)
-    if result.verdict in result.answers.values():  # the data cannot answer
-        return
-    for question, answer in result.answers.items():
-        out.answer(question, answer)
-    out.notes(
-        f"Each p comes from {result.replicates:,} networks that were drawn without "
-        f"zero-inflation, so it cannot fall below {1 / (result.replicates + 1):.3g}.",
-        *result.notes,
-    )
+    if result.verdict not in result.answers.values():  # as it is where the data cannot answer
+        for question, answer in result.answers.items():
+            out.answer(question, answer)
+        out.legend(words.LEGEND, words.on_replicates(result.replicates))
+    out.notes(*result.notes)
 
 
 def methods(result: InflationTest) -> str:
-    split = " Its blocks were found on a random half of the pairs, and the other half was tested."
-    return (
+    said = (
         "We tested the DCSBM for zero-inflation, with Poisson and with negative binomial "
-        "counts, by a likelihood ratio with a bias-corrected parametric bootstrap of "
+        "counts, by a likelihood ratio with a bias-corrected parametric bootstrap of up to "
         f"{result.replicates:,} replicates (Davison and Hinkley, 1997)."
-    ) + (split if result.split else "")
+    )
+    if result.split:
+        said += (
+            " The statistic was averaged over random halves of the pairs, each tested under blocks "
+            "that were found on the other half and then corrected on all pairs."
+        )
+    if words.TOGETHER in result.notes:
+        said += " The test scaled each pair's rate by the number of parts that held both nodes."
+    return said

@@ -8,7 +8,14 @@ import numpy as np
 from zicore._types import Bools, Floats, Ints
 from zicore._words import counted
 from zicore.errors import LimitError, ZicoreError
-from zicore.models.covariates.exposure import exposure_of, in_force
+from zicore.models.covariates.exposure import (
+    TOGETHER,
+    counts_parts,
+    exposure_of,
+    in_force,
+    on_never_together,
+    parts_shared,
+)
 from zicore.models.covariates.expressions import Values, first_word, values_of
 from zicore.models.pairs import PairValues
 from zicore.models.terms import Covariate, Offset
@@ -30,7 +37,10 @@ class Design:
     notes: tuple[str, ...] = ()
 
 
-def design_of(network: Network, covariates: Iterable[str] | None, exposure: str | None) -> Design:
+def design_of(
+    network: Network, covariates: Iterable[str] | None, exposure: str | None, or_parts: bool = False
+) -> Design:
+    """With `or_parts`, a network in parts that is given no exposure takes "together"."""
     require_network(network)
     given = [covariates] if isinstance(covariates, str) else list(covariates or ())
     if not all(isinstance(name, str) for name in (*given, "" if exposure is None else exposure)):
@@ -38,19 +48,24 @@ def design_of(network: Network, covariates: Iterable[str] | None, exposure: str 
             'Give covariates and exposure by name, such as "same(class)". For values of your own, '
             "add them to the network with with_pair_table(frame), and name their column."
         )
-    exposure = in_force(network, exposure)
+    by_default = or_parts and not exposure and len(network.parts) > 1
+    exposure = TOGETHER if by_default else in_force(network, exposure)
     if not given and not exposure:
         return Design(network)
     if network.space.possible > MOST_PAIRS:
         raise LimitError(
             f"Covariates and exposure take at most {MOST_PAIRS:,} pairs, and this network has "
-            f"{network.space.possible:,}. Use a part of it, or fit without them."
+            f"{network.space.possible:,}. Use a part of it, or no covariates and exposure='none'."
         )
     pairs = network.space.all_pairs()
     count = network.counts_of(*pairs)
     kept, notes = np.ones(len(count), bool), list[str]()
     if exposure:
-        watched, notes = exposure_of(network, exposure, pairs, count)
+        if by_default or counts_parts(network, exposure):
+            watched = parts_shared(network, pairs)
+            notes = [on_never_together(network, watched, count)]
+        else:
+            watched, notes = exposure_of(network, exposure, pairs, count)
         _check_known_for_zeros(exposure, ~np.isnan(watched), count)
         kept = watched > 0
     found = {name: values_of(network, name, pairs) for name in given}
@@ -67,7 +82,11 @@ def design_of(network: Network, covariates: Iterable[str] | None, exposure: str 
         for term, column in _columns(name, Values(one.values[kept], one.levels), len(terms)):
             terms.append(term)
             columns.append(column)
-            _check_memory(len(column), len(columns))
+            if len(column) * len(columns) > _MOST_VALUES:
+                raise LimitError(
+                    f"{len(column):,} pairs leave room for {len(columns) - 1} covariates or "
+                    "categories. Use fewer."
+                )
     offset = None
     if exposure:
         offset = Offset(exposure, len(columns), float(np.log(watched[kept].mean())))
@@ -126,10 +145,3 @@ def _columns(name: str, found: Values, first: int) -> Iterable[tuple[Covariate, 
     for column, level in enumerate(others, first):
         term = Covariate(name, column, 1.0, True, levels[level], levels[baseline])
         yield term, (values == level) * 1.0
-
-
-def _check_memory(pairs: int, columns: int) -> None:
-    if pairs * columns > _MOST_VALUES:
-        raise LimitError(
-            f"{pairs:,} pairs leave room for {columns - 1} covariates or categories. Use fewer."
-        )

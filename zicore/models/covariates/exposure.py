@@ -3,10 +3,10 @@
 import numpy as np
 
 from zicore._arrays import distinct, positions
-from zicore._types import Bools, Floats, Ints
+from zicore._types import Floats, Ints
 from zicore._words import counted
 from zicore.errors import ZicoreError
-from zicore.models.covariates.expressions import first_word, values_of
+from zicore.models.covariates.expressions import numbers_of
 from zicore.network import Network, NodePairs
 from zicore.network.subsets import ways_to_divide
 
@@ -29,32 +29,21 @@ def exposure_of(
     network: Network, name: str, pairs: NodePairs, count: Ints
 ) -> tuple[Floats, list[str]]:
     """Each pair's exposure, which is 0 or NaN if it was not observed, and notes on those pairs."""
-    if counts_parts(network, name):
-        shared = parts_shared(network, pairs)
-        return shared, [_on_never_together(network, shared, count)]
-    watched, levels = values_of(network, name, pairs)
+    watched = numbers_of(network, name, pairs)
 
-    def refuse_any(wrong: Bools, remedy: str, fault: str = "") -> None:
-        if not wrong.any():
-            return
+    unwatched = ~(watched > 0)
+    impossible = (watched < 0) | np.isinf(watched)
+    if (wrong := impossible if impossible.any() else unwatched & (count > 0)).any():
         at, more = wrong.argmax(), int(wrong.sum()) - 1
         first, second = (network.names[end[at]] for end in pairs)
+        fault, remedy = "edges but no", "Fill it in, or remove the count"
+        if impossible[at]:
+            fault = f"{watched[at]:g} as its"
+            remedy = "An exposure cannot be negative or infinite, so correct it"
         raise ZicoreError(
-            f"The pair of {first!r} and {second!r} has {fault.format(watched[at])} exposure "
-            f"({name}){f', as have {more:,} more' if more else ''}. {remedy}."
+            f"The pair of {first!r} and {second!r} has {fault} exposure ({name})"
+            f"{f', as have {more:,} more' if more else ''}. {remedy}."
         )
-
-    if levels:
-        word = first_word(levels)
-        remedy = f"The cell holds the text {word!r}. Write a plain number, or leave it empty"
-        refuse_any(watched == levels.index(word), remedy, "no number as its")
-        raise ZicoreError(f"{name} holds text, such as {word!r}, where numbers are needed.")
-    impossible = (watched < 0) | np.isinf(watched)
-    refuse_any(
-        impossible, "An exposure cannot be negative or infinite, so correct it", "{:g} as its"
-    )
-    unwatched = ~(watched > 0)
-    refuse_any(unwatched & (count > 0), "Fill it in, or remove the count", "edges but no")
     notes = []
     if name.strip() == TOGETHER and network.parts:
         notes.append("The exposure is the pair column 'together', and not the number of parts.")
@@ -81,7 +70,7 @@ def parts_shared(network: Network, pairs: NodePairs) -> Floats:
     return np.asarray(shared[positions(rows, pairs[0]), positions(columns, pairs[1])], float)
 
 
-def _on_never_together(network: Network, shared: Floats, count: Ints) -> str:
+def on_never_together(network: Network, shared: Floats, count: Ints) -> str:
     assert network.division is not None
     never, empty = int((shared == 0).sum()), int((count == 0).sum())
     parts = f"{counted(len(network.parts), 'part')} by {network.division.by!r}"

@@ -17,6 +17,7 @@ from zicore.network.pair_table import coded
 _CALL = re.compile(r"(same|difference|distance|log)\s*\((.*)\)", re.IGNORECASE | re.DOTALL)
 _EARTH_KM = 6371.0088
 _MOST_CHARACTERS = 500
+_NO_TEXT = "where numbers are needed. Correct those values, or leave them empty."
 
 
 class Values(NamedTuple):
@@ -58,15 +59,16 @@ def values_of(network: Network, text: str, pairs: NodePairs) -> Values:
         return Values(_logarithm(argument, numbers_of(network, argument, pairs)))
     if function == "distance":
         return Values(_kilometres(network, argument, pairs))
-    own = _attribute(network, argument)
-    if function == "difference":
-        own = Values(_numbers(argument, own))
-    gap = np.abs(own.values[source] - own.values[target])
+    own = _attribute(network, argument, numeric=function == "difference")
+    gap = np.abs(own[source] - own[target])
     return Values(gap if function == "difference" else 1 - np.sign(gap))
 
 
 def numbers_of(network: Network, text: str, pairs: NodePairs) -> Floats:
-    return _numbers(text, values_of(network, text, pairs))
+    values, levels = values_of(network, text, pairs)
+    if levels:
+        raise ZicoreError(f"{text} holds text, such as {first_word(levels)!r}, {_NO_TEXT}")
+    return values
 
 
 def first_word(levels: tuple[str, ...]) -> str:
@@ -74,23 +76,19 @@ def first_word(levels: tuple[str, ...]) -> str:
     return next((level for level in levels if coded([level])[1]), levels[0])
 
 
-def _numbers(text: str, found: Values) -> Floats:
-    if found.levels:
-        raise ZicoreError(
-            f"{text} holds text, such as {first_word(found.levels)!r}, where numbers are needed. "
-            "Correct those values, or leave them empty."
-        )
-    return found.values
-
-
-def _attribute(network: Network, title: str) -> Values:
+def _attribute(network: Network, title: str, numeric: bool) -> Floats:
     if title not in network.node_columns:
         known = ", ".join(map(repr, network.node_columns))
         raise ZicoreError(
             f"The nodes have no attribute {title!r}. "
             + (f"Choose among {known}." if known else "Give a table of their attributes.")
         )
-    return Values(*coded(network.node_columns[title]))
+    values, levels = coded(network.node_columns[title])
+    if numeric and levels:
+        word = first_word(levels)
+        node = network.names[np.argmax(values == levels.index(word))]
+        raise ZicoreError(f"{title} holds text, such as {word!r} for {node!r}, {_NO_TEXT}")
+    return values
 
 
 def _logarithm(text: str, values: Floats) -> Floats:
@@ -107,7 +105,7 @@ def _kilometres(network: Network, argument: str, pairs: NodePairs) -> Floats:
     titles = [title.strip() for title in argument.split(",")]
     if len(titles) != 2:
         raise ZicoreError(f"distance({argument}) needs two attributes, as in distance(lat, lon).")
-    north, east = (_numbers(title, _attribute(network, title)) for title in titles)
+    north, east = (_attribute(network, title, numeric=True) for title in titles)
     if (np.abs(north) > 90).any() or (np.abs(east) > 360).any():
         raise ZicoreError(
             f"distance({argument}) takes latitude and then longitude, in degrees, and these values "

@@ -21,13 +21,18 @@ _CUTS_REFINED = 2
 
 
 def move_nodes(
-    fitter: Fitter, rows: Rows, fitted: Fitted, goal: float = -np.inf, least: float = 0.1
+    fitter: Fitter,
+    rows: Rows,
+    fitted: Fitted,
+    goal: float = -np.inf,
+    least: float = 0.1,
+    sweeps: int = _MOST_SWEEPS,
 ) -> Fitted:
     """Move the nodes of `rows` among their blocks, while one of them gains `least` by it.
 
     Gives up once `goal` is out of reach.
     """
-    for _ in range(_MOST_SWEEPS):
+    for _ in range(sweeps):
         state = fitted.state
         blocks, place = np.unique(state.block[rows.nodes], return_inverse=True)
         value, log_theta = _in_each_block(fitter, rows, state, blocks)

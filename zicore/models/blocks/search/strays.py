@@ -1,5 +1,7 @@
 """Correcting blocks that were found on a part of the pairs, by the likelihood of nb-dcsbm."""
 
+from itertools import count
+
 import numpy as np
 
 from zicore._seeds import generator
@@ -15,11 +17,18 @@ from zicore.network import Network
 _ODDS = 20
 _REDRAWN_UP_TO = 150  # nodes
 _MOST_WORK = 500_000_000  # blocks × nodes², since every node is tried in every block
+_WORK_IN_ALL_SWEEPS = 100_000_000  # a few seconds; the first sweeps make nearly all the moves
+_MOST_SWEEPS = 12
 
 
 def can_correct(network: Network, blocks: int) -> bool:
     """False for a large network in very many blocks."""
     return blocks * network.nodes**2 <= _MOST_WORK
+
+
+def is_redrawn(network: Network) -> bool:
+    """Whether whole blocks are split, merged and found anew."""
+    return network.nodes <= _REDRAWN_UP_TO
 
 
 def corrected_blocks(network: Network, blocks: Blocks, progress: Progress = no_progress) -> Blocks:
@@ -36,12 +45,15 @@ def corrected_blocks(network: Network, blocks: Blocks, progress: Progress = no_p
     block = np.unique(blocks.membership[linked], return_inverse=True)[1]
     if len(linked) <= 2:
         return blocks
-    fitter = Fitter(counts, lambda: progress(0.0), inflated=False)
+    sweeps = np.clip(_WORK_IN_ALL_SWEEPS // (blocks.count * network.nodes**2), 1, _MOST_SWEEPS)
+    # The steps are not known beforehand. A sweep takes about one for each block.
+    steps, usual = count(), sweeps * blocks.count
+    fitter = Fitter(counts, lambda: progress(1 - usual / (usual + next(steps))), inflated=False)
     with one_blas_thread():
         start = fitter.start(block, dispersed=True)
         start = fitter.fit(fitter.everyone, start.state)
-        state = move_nodes(fitter, fitter.everyone, start, least=np.log(_ODDS)).state
-        if len(linked) <= _REDRAWN_UP_TO:
+        state = move_nodes(fitter, fitter.everyone, start, least=np.log(_ODDS), sweeps=sweeps).state
+        if is_redrawn(network):
             starts = fitter.fit_whole(state), fitter.start(0 * block, dispersed=True)
             found = (improved(fitter, start, generator(0)) for start in starts)
             state = max(found, key=lambda fitted: fitted.score).state
