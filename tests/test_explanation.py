@@ -9,20 +9,25 @@ import pandas as pd
 import pytest
 
 import zicore
-from tests.models.test_covariate_inputs import PAIRS, network
+from tests.models.test_covariate_inputs import NODES, PAIRS, network
 from tests.models.test_covariates import planted
 from zicore import plot
 from zicore._words import number
 from zicore.analyses.explain import steps
 from zicore.analyses.explain.explanation import grow_explanation
-from zicore.analyses.explain.figures import zeros
+from zicore.models.covariates.offers import offers
 
-SITES = Path(__file__).parent / "faults" / "three-sites.csv"
+FAULTS = Path(__file__).parent / "faults"
+SITES = FAULTS / "three-sites.csv"
+
+
+def before_effects(net, model, covariates, exposure=None):
+    return next(grow_explanation(net, model, covariates, exposure, 0, None, lambda share: None))
 
 
 def test_the_zeros_are_each_models_own_and_the_shapes_add_up():
     net, table = planted(0, 30)
-    result = next(grow_explanation(net, "zi-clcm", ["far", "kin"], "hours"))
+    result = before_effects(net, "zi-clcm", ["far", "kin"], "hours")
     empty = result.to_pandas()["empty"]
     assert empty["chance alone"] == pytest.approx(435 * np.exp(-table["count"].mean()), abs=1e-5)
     by_hours = table["hours"] * table["count"].sum() / table["hours"].sum()
@@ -32,8 +37,8 @@ def test_the_zeros_are_each_models_own_and_the_shapes_add_up():
     assert kin["yes"] == pytest.approx(table["count"][table["kin"]].mean())
     far = result.shapes["far"]
     assert far["pairs"] @ far["fitted_links"] == pytest.approx(result.fit.expected_links)
-    assert not result.warnings
-    assert "poorly" in next(grow_explanation(net, "clcm", ["far"])).warnings[0]
+    assert "poorly" not in repr(result)
+    assert "poorly" in repr(before_effects(net, "clcm", ["far"]))
 
 
 def test_it_has_the_effects_of_the_same_fit():
@@ -42,7 +47,7 @@ def test_it_has_the_effects_of_the_same_fit():
     result = zicore.explain(club, "clcm", progress=seen.append, **question)
     effects = zicore.fit(club, "dcsbm", **question).effects()
     pd.testing.assert_frame_equal(result.effects, effects)
-    assert result.verdict == f"{result.sentences[0]} {result.on_zeros}"
+    assert result.verdict.startswith(f"{result.sentences[0]} 483 of the 561 pairs are empty.")
     told = json.loads(json.dumps(result.to_dict(), allow_nan=False))
     assert (told["model"], len(told["effects"]), len(told["zeros"])) == ("dcsbm", 1, 7)
     assert seen == sorted(seen)
@@ -69,33 +74,54 @@ def said_of(*links):
     fits = {step: zicore.fit(result.fit.network, "gnp") for step in result.zeros["step"][:-1]}
     for fit, expected in zip(fits.values(), links, strict=True):
         vars(fit)["expected_links"] = expected
-    return steps.in_words(fits, 0), steps.table(fits)
+    table = steps.table(fits)
+    return steps.in_words(table, result.fit, 0), table
 
 
 def test_a_step_that_overshoots_gets_no_credit():
-    overshoots = "The step that adds widely varying counts overshoots: it expects more"
-    words, table = said_of(180, 140, 60, 79)
+    words, table = said_of(180, 140, 60, 84)
     assert table["reading"].tolist() == ["falls short", "falls short", "overshoots", "matches", ""]
-    assert f"{overshoots} empty pairs than there are, by 18," in words
-    assert words.endswith("The first step to match the data is the one that adds zero-inflation.")
-    assert said_of(180, 140, 60, 60)[0].endswith("No step matches the data.")
-    assert said_of(180, 140, 100, 90)[0].endswith("Even the last step falls short, by 12.")
-    assert said_of(79, 78, 78, 78)[0].endswith("So chance is enough to account for them.")
-    assert "counts. It overshoots by 2, a gap" in said_of(180, 140, 76, 76)[0]
-    assert "Chance alone overshoots" in said_of(60, 78, 78, 78)[0]
+    assert words.endswith("is the one that adds zero-inflation, with 477.")
+    assert said_of(180, 140, 60, 60)[0].endswith("and the last expects 501.")
+    assert said_of(79, 78, 78, 78)[0].endswith("Chance alone already comes near the data.")
 
 
-def test_matching_the_empty_pairs_is_not_passed_off_as_the_better_model():
-    """Links of about eight edges, none of one: no widely varying law makes those."""
-    random = np.random.default_rng(0)
-    counts = np.triu((random.random((80, 80)) < 0.1) * (4 + random.poisson(4, (80, 80))), 1)
-    verdict = zicore.explain(zicore.Network.from_matrix(counts, directed=False)).verdict
-    assert re.search(r"adds zero-inflation\.|zero-inflation still fits .* by BIC\.$", verdict)
+def test_an_effect_that_cannot_be_estimated_denies_no_extra_zeros():
+    ewes = zicore.Study(FAULTS / "ewes.csv", attributes=FAULTS / "ewes-nodes.csv").network
+    result = zicore.explain(ewes, covariates=["same(breed)"])
+    assert "adds zero-inflation" in result.verdict
+    assert "which pairs stay empty cannot be told" in result.sentences[1]
+    assert "no extra zeros" not in repr(result)
 
 
-def test_the_figure_marks_an_overshoot():
-    bars = zeros(said_of(180, 140, 60, 77)[1]).figure.data[0]
-    assert list(bars.text) == ["381", "421", "501 (overshoots by 18)", "484", "483"]
+def test_only_the_rare_category_cannot_be_told():
+    kind = np.where(PAIRS["km"] > PAIRS["km"].median(), "kin", "none").astype(object)
+    kind[PAIRS["count"].argmax()] = "spouse"
+    told, untold = zicore.explain(network(tie=kind), "clcm", covariates=["tie"]).sentences
+    assert "spouse" not in told
+    assert untold.startswith("The effect of spouse (tie) on how often pairs meet cannot be told")
+
+
+def test_counts_in_another_unit_explain_nothing():
+    counts = 20 * np.triu(np.random.default_rng(0).poisson(1, (20, 20)), 1)
+    result = zicore.explain(zicore.Network.from_matrix(counts, directed=False))
+    assert "cannot be told: the counts come in steps of 20" in result.verdict
+
+
+def test_none_is_no_exposure_unless_it_titles_a_column():
+    plain = zicore.fit(network(), "zi-clcm")
+    assert zicore.fit(network(), "zi-clcm", exposure="none").to_dict() == plain.to_dict()
+    assert zicore.fit(network(none=PAIRS["km"]), "clcm", exposure="none").exposure == "none"
+
+
+def test_a_bad_cell_keeps_its_column_in_the_menu_and_is_named():
+    years = NODES["age"].astype(object).mask(NODES.index == "n03", "3o")
+    net = zicore.Network.from_pandas(PAIRS, attributes=NODES.assign(years=years))
+    net = net.with_pair_table(PAIRS.assign(far=PAIRS["km"].mask(PAIRS.index == 5, -1.0)))
+    assert {"difference(years)", "log(far)"} <= {*offers(net).covariates} - {*offers(net).first}
+    assert "far" in offers(net).exposures
+    with pytest.raises(zicore.ZicoreError, match="'3o' for 'n03'"):
+        zicore.fit(net, "clcm", covariates=["difference(years)"])
 
 
 def test_it_counts_the_pairs_that_were_never_together():

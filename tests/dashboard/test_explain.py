@@ -18,6 +18,7 @@ from zicore.analyses.explain.ratios import sentences
 from zicore.dashboard import links
 from zicore.models.covariates.offers import example_pairs, offers
 from zicore.output.tables import csv_bytes
+from zicore.study.asking import Answered
 from zicore.study.report import report_of
 
 
@@ -25,8 +26,10 @@ def with_table(app, table):
     return give(app, "pair_table", "pairs.csv", csv_bytes(table))
 
 
-def test_it_opens_on_the_networks_own_attribute_with_the_fits_numbers():
+def test_it_opens_as_the_command_does_and_offers_the_networks_own_attribute():
     app = visit("explain", dataset="karate", law="clcm")
+    assert zicore.explain(zicore.load_dataset("karate")).verdict in words(app)
+    checked(next(button for button in app.button if "Try same" in button.label).click())
     row = (
         zicore.fit(zicore.load_dataset("karate"), "clcm", covariates="same(club)").effects().iloc[0]
     )
@@ -36,9 +39,9 @@ def test_it_opens_on_the_networks_own_attribute_with_the_fits_numbers():
     assert figures(app) == 4
 
 
-@pytest.mark.parametrize("query", [{}, {"with_blocks": "1", "blocks": "role", "law": "nb-clcm"}])
+@pytest.mark.parametrize("query", [{}, {"with_blocks": "1", "blocks": "club", "law": "nb-clcm"}])
 def test_the_code_gives_the_pages_numbers(query, capsys):
-    app, names = visit("explain", dataset="HO", **query), {}
+    app, names = visit("explain", dataset="karate", covariates="same(club)", **query), {}
     exec(app.code[0].value, names)
     assert names["fit"].model == ("nb-dcsbm" if query else "zinb-clcm")
     assert sentences(names["fit"], names["fit"].effects())[0] in words(app)
@@ -51,7 +54,8 @@ def test_with_nothing_to_use_it_says_how_to_add_some_and_takes_its_own_example()
     assert figures(app) == 1
     table = example_pairs(zicore.load_dataset("lesmis"))
     table["km"] = np.random.default_rng(0).uniform(1, 9, len(table))
-    assert "Pairs whose km is larger by 1 " in words(with_table(app, table))
+    checked(control(with_table(app, table), "Covariates").set_value(["km"]))
+    assert "Pairs whose km is larger by 1 " in words(app)
     assert "Name the nodes alike" in words(with_table(app, table.assign(source="x", target="y")))
     assert "Pairs whose km" in words(app)
 
@@ -87,9 +91,8 @@ def test_covariates_are_offered_by_kind_and_found_again_in_an_address():
 def test_the_report_keeps_names_as_text():
     name = "<script>alert(1)</script>"
     study = zicore.Study(network(**{name: PAIRS["km"]}), covariates=[name])
-    report = report_of(
-        study, "explain", zicore.explain(study.network, "zi-clcm", covariates=[name])
-    )
+    result = zicore.explain(study.network, "zi-clcm", covariates=[name])
+    report = report_of(study, {"explain": Answered(result, {"model": "zi-clcm"})})
     assert name not in report
     assert "&lt;script&gt;alert(1)" in report
 
@@ -105,6 +108,7 @@ def test_an_uploaded_network_and_an_uploaded_table_of_pairs(page, server):
     data = csv_bytes(table[["source", "target", "far"]])
     files = {"name": "pairs.csv", "mimeType": "text/csv", "buffer": data}
     page.locator("[data-testid=stMain] input[type=file]").last.set_input_files(files)
+    page.get_by_role("button", name="Try far").click()
     expect(page.get_by_text("Pairs whose far is larger by 1").first).to_be_visible()
     expect(page.locator(PLOTS)).to_have_count(4)
     settle(page)

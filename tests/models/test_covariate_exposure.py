@@ -38,7 +38,7 @@ def test_together_is_the_number_of_shared_sites(kind):
     said = " ".join(fit.notes)
     assert f"{never:,} of the {network.pairs - network.links:,} empty pairs" in said
     assert "can look absent" in said
-    assert offers(network).exposures == ("together",)
+    assert offers(network).exposures == ("together", "none")
 
 
 def test_a_pair_column_wins_and_no_parts_is_refused():

@@ -146,7 +146,7 @@ def test_separation_is_named():
 def test_the_chance_to_meet_cannot_be_told_where_q_is_one():
     full = PAIRS.assign(count=PAIRS["count"] + 1)
     rate, meet = notes(Network.from_pandas(full).with_pair_table(full), "zi-clcm", ["km"])
-    assert (rate, "q is 1" in meet) == ("", True)
+    assert (rate, "more evidence" in meet) == ("", True)
     constant = Network.from_pandas(full).with_pair_table(full.assign(one=1))
     assert all("the same for all" in note for note in notes(constant, "zi-gnp", ["one"]))
 
@@ -156,7 +156,7 @@ def test_a_few_chance_zeros_give_no_effect_on_the_chance_to_meet():
     for seed in range(8):
         table = PAIRS.assign(count=np.random.default_rng(seed).negative_binomial(0.5, 0.1, 190))
         net = Network.from_pandas(table, attributes=NODES)
-        assert "q is 1" in notes(net, "zinb-gnp", ["difference(age)"])[1]
+        assert "more evidence" in notes(net, "zinb-gnp", ["difference(age)"])[1]
 
 
 def test_an_effect_that_rests_on_one_node_gets_no_p_value():

@@ -2,8 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from concurrent.futures import Executor
-from dataclasses import dataclass, replace
-from functools import cached_property
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -40,43 +39,14 @@ class Explanation(Result):
     """
     shapes: dict[str, pd.DataFrame]
     """By covariate, its bins: the mean count and the share of links, observed and fitted."""
-    on_zeros: str
-    """How far the steps go towards the data's empty pairs."""
-    _on_steps: tuple[str, ...]
-    """The notes of steps that were restrained."""
+    verdict: str
+    """The surest effect, and how far the steps go towards the data's empty pairs."""
+    notes: tuple[str, ...]
+    """Reasons not to lean on the model, the pairs left out, and how to read a ratio."""
     effects: pd.DataFrame | None = None
     """The table of `Fit.effects`; None without covariates."""
-
-    @cached_property
-    def sentences(self) -> list[str]:
-        """What can be told of each covariate, the surest first."""
-        return [] if self.effects is None else ratios.sentences(self.fit, self.effects)
-
-    @property
-    def verdict(self) -> str:
-        """The surest effect, and where the empty pairs come from."""
-        return " ".join([*self.sentences[:1], self.on_zeros])
-
-    @property
-    def notes(self) -> tuple[str, ...]:
-        """Reasons not to lean on the model, the pairs left out, and how to read a ratio."""
-        fit, notes = self.fit, [*self.warnings, *dict.fromkeys([*self.fit.notes, *self._on_steps])]
-        # The last rows are the two laws of counts and the data.
-        if self.zeros["reading"].iloc[-4] == steps.SHORT:
-            notes += caveats.on_pooling(fit.network, fit.exposure)
-        return (*notes, *([ratios.NO_CAUSE] if self.shapes else []))
-
-    @property
-    def warnings(self) -> list[str]:
-        """Reasons not to lean on the model."""
-        fit, links = self.fit, self.fit.network.links
-        said = unconverged({fit.model: fit})
-        if self.shapes and abs(fit.expected_links - links) > _POOR * links:
-            said.append(
-                f"{title(fit.model)} expects {number(fit.expected_links)} links where the data "
-                f"have {links:,}, so it describes single pairs poorly. Read its ratios as averages."
-            )
-        return said
+    sentences: list[str] = field(default_factory=list)
+    """What can be told of each covariate, the surest first."""
 
     def to_pandas(self) -> pd.DataFrame:
         """The table `zeros`, by step. The covariates' table is `effects`."""
@@ -144,20 +114,20 @@ def explain(
     ['Pairs with the same club have 9.28 times as many interactions (95%: 2.50 to 34.5).']
     """
     *_, whole = grow_explanation(
-        network, model, covariates, exposure, blocks, seed, executor, progress
+        network, model, covariates, exposure, seed, executor, progress, blocks
     )
     return whole
 
 
 def grow_explanation(
     network: Network,
-    model: str = DEFAULT_MODEL,
-    covariates: Iterable[str] | None = None,
-    exposure: str | None = None,
+    model: str,
+    covariates: Iterable[str] | None,
+    exposure: str | None,
+    seed: int,
+    executor: Executor | None,
+    progress: Progress,
     blocks: BlockChoice | None = None,
-    seed: int = 0,
-    executor: Executor | None = None,
-    progress: Progress = no_progress,
 ) -> Iterator[Explanation]:
     """The explanation without its effects, which take longest; then, with covariates, whole."""
     design = design_of(network, covariates, exposure)
@@ -173,17 +143,38 @@ def grow_explanation(
     chosen = f"{replace(asked, blocks=found is not None).name}:mle"
     share = 0.3 if design.covariates else 1.0
     fits, fit = steps.fit_steps(design, found, chosen, part_of(progress, 0, share))
+    zeros = steps.table(fits)
     unexposed = network.pairs - design_of(network, None, exposure).network.pairs
-    shapes = _shapes(fit) if fit.covariates else {}
-    doubts = tuple(note for step in fits.values() if step.restrained for note in step.notes)
-    result = Explanation(fit, steps.table(fits), shapes, steps.in_words(fits, unexposed), doubts)
+    untold = caveats.cannot_be_told(network, "What explains the counts and the empty pairs")
+    verdict = untold or steps.in_words(zeros, fit, unexposed)
+    result = Explanation(fit, zeros, _shapes(fit), verdict, _notes(fit, fits, zeros))
     yield result
     if fit.covariates:
         effects = fit.effects(executor=executor, progress=part_of(progress, share, 1))
-        yield replace(result, effects=effects)
+        said = [] if untold else ratios.sentences(fit, effects)
+        yield replace(
+            result, verdict=" ".join([*said[:1], verdict]), effects=effects, sentences=said
+        )
+
+
+def _notes(fit: Fit, fits: dict[str, Fit], zeros: pd.DataFrame) -> tuple[str, ...]:
+    notes, links = [*unconverged({fit.model: fit}), *fit.notes], fit.network.links
+    notes += [note for step in fits.values() if step.fitted.restraint for note in step.notes]
+    if zeros["reading"].iloc[-4] == steps.SHORT:  # the last step with Poisson counts
+        notes += caveats.on_pooling(fit.network, fit.exposure)
+    if fit.covariates:
+        if abs(fit.expected_links - links) > _POOR * links:
+            notes.append(
+                f"{title(fit.model)} expects {number(fit.expected_links)} links where the data "
+                f"have {links:,}, so it describes single pairs poorly. Read its ratios as averages."
+            )
+        notes.append(ratios.NO_CAUSE)
+    return tuple(dict.fromkeys(notes))
 
 
 def _shapes(fit: Fit) -> dict[str, pd.DataFrame]:
+    if not fit.covariates:
+        return {}
     network = fit.network
     pairs = network.space.all_pairs()
     count = network.counts_of(*pairs)
@@ -210,9 +201,10 @@ def _shapes(fit: Fit) -> dict[str, pd.DataFrame]:
 
 def _bins(values: Floats) -> np.ndarray:
     """Each distinct value, if there are few; else tenths of the pairs, which ties may join."""
-    if len(np.unique(values)) <= _BINS:
+    distinct, tenths = np.unique(values), np.arange(_BINS) / _BINS
+    if len(distinct) <= _BINS:
         return values
-    cuts = np.unique(np.quantile(values, np.linspace(0, 1, _BINS + 1)[:-1]))
+    cuts = np.unique(np.quantile(values, tenths))
     if len(cuts) < _BINS / 2:  # most pairs share one value, so the others get bins of their own
-        cuts = np.union1d(cuts, np.quantile(np.unique(values), np.linspace(0, 1, _BINS)[:-1]))
+        cuts = np.union1d(cuts, np.quantile(distinct, tenths))
     return np.searchsorted(cuts, values, "right")

@@ -3,11 +3,8 @@
 import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
-from plotly.colors import hex_to_rgb
 
-from zicore._words import number
 from zicore.analyses.explain.ratios import ratios
-from zicore.analyses.explain.steps import OVERSHOOTS
 from zicore.models.result import Fit
 from zicore.output.theme import (
     BLOCK_COLOURS,
@@ -34,61 +31,51 @@ _WIDEST = 1e4
 def forest(fit: Fit, effects: pd.DataFrame) -> Chart:
     """Each effect as a ratio with its interval, from `fit.effects()`."""
     table = ratios(fit, effects)
-    rows = table[table["part"] == "rate"]
-    shown = table if (table["note"][len(rows) :] == "").any() else rows
-    both, traces, untold = len(rows) < len(shown), [], []
-    for place, (part, own) in enumerate(shown.groupby("part", sort=False)):
+    names = table["label"].unique()
+    rows = dict(zip(names, labels(names, 32), strict=True))
+    traces = []
+    for part, own in table[table["note"] == ""].groupby("part", sort=False):
         title, colour, symbol = _PARTS[str(part)]
-        height = np.arange(len(own)) + (0.34 * place - 0.17) * both
-        told = (own["note"] == "").to_numpy()
-        middle, low, high = own.loc[told, ["ratio", "ratio_low", "ratio_high"]].to_numpy(float).T
-        words = zip(own["label"][told], middle, low, high, strict=True)
+        middle, low, high = own[["ratio", "ratio_low", "ratio_high"]].to_numpy(float).T
         traces.append(
             go.Scatter(
                 x=middle,
-                y=height[told],
+                y=own["label"].map(rows),
+                orientation="h",
+                offsetgroup=title,
                 name=title,
                 mode="markers",
                 marker={"color": colour, "symbol": symbol, "size": 11},
                 error_x={"array": high - middle, "arrayminus": middle - low, "width": 0},
-                hovertext=[
-                    f"{escaped(label)}: × {number(ratio)} ({number(least)} to {number(most)})"
-                    for label, ratio, least, most in words
-                ],
-                hoverinfo="text+name",
+                hovertemplate="× %{x:.3~r}",
             )
         )
-        style = {"x": 0, "xanchor": "left", "showarrow": False, "font": {"color": colour}}
-        untold += [style | {"y": y, "text": " cannot be told"} for y in height[~told]]
     ends = table[["ratio_low", "ratio_high"]].to_numpy(float, na_value=1.0)
     least, most = max(min(ends.min(), 0.8), 1 / _WIDEST), min(max(ends.max(), 1.25), _WIDEST)
     span = np.log10([least / 1.15, most * 1.15])
-    line = {"color": GREY, "dash": "dot", "width": 1.5}
     drawn = figure(
         traces,
         "ratio (1 is no difference)",
-        height=max(120 + len(rows) * (54 if both else 36), 190),
+        height=150 + 48 * len(rows),
+        scattermode="group",
         xaxis=(log_axis(least, most) if most > 8 * least else {"type": "log", "tickformat": "~g"})
         | {"range": span},
-        yaxis={
-            "tickvals": list(range(len(rows))),
-            "ticktext": labels(rows["label"], 32),
-            "range": [len(rows) - 0.4, -0.6],
-            "showgrid": False,
-        },
-        shapes=[
-            {"type": "line", "x0": 1, "x1": 1, "yref": "paper", "y0": 0, "y1": 1, "line": line}
-        ],
-        annotations=untold,
+        yaxis={"type": "category", "autorange": "reversed"},
+        shapes=[_upright(1)],
     )
     how = (
-        "Right of the dotted line means more. A 95% interval that crosses it may be no difference."
+        "Right of the dotted line means more. A 95% interval that crosses it may be no difference. "
+        "An effect that cannot be told is left out."
     )
     return Chart(drawn, how, "Each covariate's effect as a ratio", table.drop(columns="contrast"))
 
 
-def shape(fit: Fit, covariate: str, bins: pd.DataFrame, measure: str) -> Chart:
-    """Observed against fitted along one covariate. `measure` is "count" or "links"."""
+def shapes(fit: Fit, covariate: str, bins: pd.DataFrame) -> dict[str, Chart]:
+    """Observed against fitted along one covariate: the mean count, and the share of links."""
+    return {measure: _shape(fit, covariate, bins, measure) for measure in ("count", "links")}
+
+
+def _shape(fit: Fit, covariate: str, bins: pd.DataFrame, measure: str) -> Chart:
     text = not pd.api.types.is_numeric_dtype(bins["value"])
     x = labels(bins["value"], 20) if text else bins["value"]
     title, form = ("edges per pair", ".3~r") if measure == "count" else ("pairs linked", ".1~%")
@@ -118,7 +105,6 @@ def shape(fit: Fit, covariate: str, bins: pd.DataFrame, measure: str) -> Chart:
 
 def zeros(steps: pd.DataFrame) -> Chart:
     """The empty pairs that each step expects, over the data's."""
-    seen, over = steps["empty"].iloc[-1], steps["reading"] == OVERSHOOTS
     colours = [
         BLUE if "zi" in model else BLOCK_COLOURS[1] if "nb" in model else RED if model else GREY
         for model in steps["model"]
@@ -127,17 +113,13 @@ def zeros(steps: pd.DataFrame) -> Chart:
         x=steps["empty"],
         y=steps["step"],
         orientation="h",
-        marker={"color": np.where(over, [*map(_pale, colours)], colours).tolist()},
-        text=[
-            f"{empty:,.0f} (overshoots by {empty - seen:,.0f})" if too_many else f"{empty:,.0f}"
-            for empty, too_many in zip(steps["empty"], over, strict=True)
-        ],
+        marker={"color": colours},
+        text=[f"{empty:,.0f}" for empty in steps["empty"]],
         textposition="auto",
         insidetextanchor="start",
         insidetextfont={"color": "black"},
         hovertemplate="%{y}: %{x:,.0f} empty pairs<extra></extra>",
     )
-    line = {"color": GREY, "dash": "dot", "width": 2}
     drawn = figure(
         [bars],
         "empty pairs",
@@ -146,27 +128,15 @@ def zeros(steps: pd.DataFrame) -> Chart:
         margin={"t": 8},
         xaxis={"tickformat": ",~r", "rangemode": "nonnegative"},
         yaxis={"autorange": "reversed"},
-        shapes=[
-            {
-                "type": "line",
-                "x0": seen,
-                "x1": seen,
-                "yref": "paper",
-                "y0": 0,
-                "y1": 1,
-                "line": line,
-            }
-        ],
+        shapes=[_upright(steps["empty"].iloc[-1])],
     )
     how = (
-        "Each bar is a model that allows for one thing more than the bar above. The order matters: "
-        "a step gets no credit for zeros that an earlier one has explained."
+        "Each bar is a model that allows for one thing more than the bar above, and the dotted "
+        "line is the data. A step gets no credit for zeros that an earlier one has explained."
     )
-    if over.any():
-        how += " A pale bar expects more empty pairs than there are, which is a miss too."
     return Chart(drawn, how, "The empty pairs that each model expects, and the data's", steps)
 
 
-def _pale(colour: str) -> str:
-    """Mixed with white. A transparent bar would turn dark on a dark page, and hide its number."""
-    return "#" + "".join(f"{(part + 255) // 2:02x}" for part in hex_to_rgb(colour))
+def _upright(x: float) -> dict[str, object]:
+    line = {"color": GREY, "dash": "dot", "width": 2}
+    return {"type": "line", "x0": x, "x1": x, "yref": "paper", "y0": 0, "y1": 1, "line": line}

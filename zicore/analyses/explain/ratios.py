@@ -1,7 +1,6 @@
 """Effects as ratios and as sentences, which say what goes with what and never claim a cause."""
 
 import math
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -46,30 +45,32 @@ def ratios(fit: Fit, effects: pd.DataFrame) -> pd.DataFrame:
     return table.drop(columns="step")
 
 
+def table(fit: Fit, effects: pd.DataFrame) -> pd.DataFrame:
+    """The effects under titles in words."""
+    found = ratios(fit, effects).replace({"part": {"rate": "how often", "meet": "whether at all"}})
+    shown = found[["label", "part", "ratio", "ratio_low", "ratio_high", "p_value"]]
+    return shown.set_axis(["Covariate", "Acts on", "Ratio", "95% from", "to", "p"], axis=1)
+
+
 def sentences(fit: Fit, effects: pd.DataFrame) -> list[str]:
     """What can be told of each covariate or category, the surest first; then what cannot."""
     claims, table, found = _CLAIMS[fit.capabilities.zeros], ratios(fit, effects), []
     told = table[table["note"] == ""]
     groups = [own for _, own in told.groupby(["covariate", "level"], sort=False)]
     for own in sorted(groups, key=lambda own: own["p_value"].min()):
-        said = [
-            f"{subject} {claims[row['part']].format(number(row['ratio']))} {_range(row)}"
-            for subject, row in zip(
-                (own["contrast"].iloc[0], "They"), own.to_dict("records"), strict=False
-            )
-        ]
+        said, subject = [], own["contrast"].iloc[0]
+        for row in own.to_dict("records"):
+            low, high = row["ratio_low"], row["ratio_high"]
+            unsure = ", which may be no difference" if low <= 1 <= high else ""
+            claim = claims[row["part"]].format(number(row["ratio"]))
+            said.append(f"{subject} {claim} (95%: {number(low)} to {number(high)}){unsure}.")
+            subject = "They"
         found.append(" ".join(said))
     for (note, part), own in table[table["note"] != ""].groupby(["note", "part"], sort=False):
-        names = listing(list(dict.fromkeys(own["covariate"])))
+        names = listing(own["label"].where(own["level"] != "", own["covariate"]).tolist())
         question = "how often pairs meet" if part == "rate" else "which pairs stay empty"
         found.append(f"The effect of {names} on {question} {str(note).removeprefix('It ')}")
     return found
-
-
-def _range(row: dict[Any, Any]) -> str:
-    interval = f"(95%: {number(row['ratio_low'])} to {number(row['ratio_high'])})"
-    unsure = row["ratio_low"] <= 1 <= row["ratio_high"]
-    return f"{interval}, which may be no difference." if unsure else f"{interval}."
 
 
 def _contrast(network: Network, term: Covariate) -> tuple[str, str, float]:
@@ -77,7 +78,7 @@ def _contrast(network: Network, term: Covariate) -> tuple[str, str, float]:
     function, argument = parsed(network, term.name)
     if term.level:
         words = f"Against pairs whose {argument} is {term.baseline}, those with {term.level}"
-        return f"{argument}: {term.level}", words, 1.0
+        return f"{term.level} ({argument})", words, 1.0
     if function == "same":
         return f"same {argument}", f"Pairs with the same {argument}", 1.0
     if function == "log":
@@ -85,7 +86,8 @@ def _contrast(network: Network, term: Covariate) -> tuple[str, str, float]:
         return f"{inner} doubled", f"Pairs with twice the {inner}", math.log(2)
     if term.binary and not function:
         return argument, f"Pairs with {argument}", 1.0
-    step, noun = 1.0 if term.binary else _round(term.scale), _noun(network, term.name)
+    # The power of ten that is nearest to the covariate's standard deviation; 1 if it is binary.
+    step, noun = 10.0 ** round(math.log10(term.scale)), _noun(network, term.name)
     amount = f"{step:,.12g}{' km' if function == 'distance' else ''}"
     return f"{noun} + {amount}", f"Pairs whose {noun} is larger by {amount}", step
 
@@ -94,8 +96,3 @@ def _noun(network: Network, name: str) -> str:
     function, argument = parsed(network, name)
     nouns = {"": argument, "difference": f"difference in {argument}", "distance": "distance"}
     return nouns.get(function, name)
-
-
-def _round(spread: float) -> float:
-    """The power of ten that is nearest to a covariate's standard deviation."""
-    return float(10.0 ** round(math.log10(spread)))

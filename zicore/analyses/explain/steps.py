@@ -1,14 +1,13 @@
 """Where the empty pairs come from: a series of models, each allowing for one thing more."""
 
+import math
 from dataclasses import replace
 
-import numpy as np
 import pandas as pd
 
 from zicore._types import Progress, part_of
 from zicore._words import listing
 from zicore.analyses.caveats import cannot_be_told
-from zicore.analyses.compare.verdicts import CRITERION_TIE, link_noise
 from zicore.models.blocks.partition import Blocks
 from zicore.models.covariates.design import Design
 from zicore.models.covariates.exposure import counts_parts
@@ -17,8 +16,13 @@ from zicore.models.result import Fit
 
 SHORT, MATCHES, OVERSHOOTS = "falls short", "matches", "overshoots"
 
-_CLOSE = 0.02, 0.05
-"""A step matches within twice the links' noise, which is held between these shares of them."""
+LEGEND = (
+    "A step matches if it misses by at most a tenth of the links or of the empty pairs, whichever "
+    "are fewer, or by what chance would. The steps only describe: whether the network is "
+    "zero-inflated is for the test to say."
+)
+
+_CLOSE = 0.1  # as the scorecard allows on links
 
 
 def fit_steps(
@@ -46,68 +50,43 @@ def fit_steps(
 def table(fits: dict[str, Fit]) -> pd.DataFrame:
     """The empty pairs that each step expects, and last those of the data."""
     network = next(iter(fits.values())).network
-    close = max(np.clip(2 * link_noise(network), *np.multiply(_CLOSE, network.links)), 0.5)
+    links, empty = network.links, network.pairs - network.links
+    # On a small network, the tolerance is the binomial spread of the number of links.
+    close = max(_CLOSE * min(links, empty), math.sqrt(links * empty / network.pairs), 0.5)
     rows = []
     for step, fit in fits.items():
-        surplus = network.links - fit.expected_links
+        surplus = links - fit.expected_links
         reading = OVERSHOOTS if surplus > close else SHORT if surplus < -close else MATCHES
-        empty = round(max(network.pairs - fit.expected_links, 0.0), 6)
-        rows.append((step, fit.model, empty, reading))
-    rows.append(("the data", "", float(network.pairs - network.links), ""))
+        rows.append((step, fit.model, round(max(empty + surplus, 0.0), 6), reading))
+    rows.append(("the data", "", empty, ""))
     return pd.DataFrame(rows, columns=["step", "model", "empty", "reading"])
 
 
-def in_words(fits: dict[str, Fit], unexposed: int) -> str:
+def in_words(zeros: pd.DataFrame, fit: Fit, unexposed: int) -> str:
     """The `table` in a few sentences. `unexposed` empty pairs were left out of it."""
-    zeros, (*_, varying, inflated) = table(fits), fits.values()
-    network, seen = inflated.network, round(zeros["empty"].iloc[-1])
-    are = "is" if seen == 1 else "are"
-    said = [f"{seen:,} of the {network.pairs:,} pairs {are} empty."] if seen else []
+    network, seen = fit.network, round(zeros["empty"].iloc[-1])
+    said = f"{seen:,} of the {network.pairs:,} pairs {'is' if seen == 1 else 'are'} empty."
     if unexposed:
-        why = (
-            "were never together" if counts_parts(network, inflated.exposure) else "had no exposure"
+        why = "were never together" if counts_parts(network, fit.exposure) else "had no exposure"
+        said = (
+            f"Of the {seen + unexposed:,} empty pairs, {unexposed:,} {why}, which leaves {seen:,} "
+            f"among {network.pairs:,} pairs."
         )
-        said = [
-            f"Of the {seen + unexposed:,} empty pairs, {unexposed:,} {why}, which alone explains "
-            f"them. That leaves {seen:,}, among {network.pairs:,} pairs."
-        ]
     if untold := cannot_be_told(network):
-        return " ".join([*said, untold])
+        return f"{said} {untold}"
 
-    steps = zeros.iloc[:-1].assign(adds=zeros["step"].str.removeprefix("+ "))
-    poisson = steps.iloc[:-2]
-    said.append(
-        f"Chance alone would leave {_whole(poisson['empty'].iloc[0])} empty; allowing for "
-        f"{listing(list(poisson['adds'][1:]))} makes that {_whole(poisson['empty'].iloc[-1])}."
+    # The last rows are the two laws of counts and the data.
+    empty, adds = zeros["empty"].tolist(), zeros["step"].str.removeprefix("+ ").tolist()
+    said += (
+        f" Chance alone would leave {empty[0]:,.0f} empty; allowing for {listing(adds[1:-3])} "
+        f"makes that {empty[-4]:,.0f}."
     )
-    matching, over = (steps[steps["reading"] == reading] for reading in (MATCHES, OVERSHOOTS))
-    findings, gain = {}, (varying.bic or 0) - (inflated.bic or 0)
-    if len(matching):
-        first = matching.iloc[0]
-        findings[matching.index[0]] = (
-            f"The first step to match the data is the one that adds {first['adds']}."
-            if matching.index[0]
-            else "So chance is enough to account for them."
-        )
-        if matching.index[0] and (surplus := first["empty"] - seen) >= 1:
-            slightly = f" It overshoots by {_whole(surplus)}, a gap that is too small to count."
-            findings[matching.index[0]] += slightly
-    if len(over):
-        first = over.iloc[0]
-        step = f"The step that adds {first['adds']}" if over.index[0] else "Chance alone"
-        findings[over.index[0]] = (
-            f"{step} overshoots: it expects more empty pairs than there are, by "
-            f"{_whole(first['empty'] - seen)}, so it does not explain them."
-        )
-    said += [findings[place] for place in sorted(findings)]
-    if not findings:
-        said.append(f"Even the last step falls short, by {_whole(seen - steps['empty'].iloc[-1])}.")
-    elif not len(matching):
-        said.append("No step matches the data.")
-    elif len(matching) > 1 and matching.index[-1] == steps.index[-1] and gain > CRITERION_TIE:
-        said.append("Adding zero-inflation still fits the single counts better, by BIC.")
-    return " ".join(said)
-
-
-def _whole(pairs: float) -> str:
-    return f"{pairs:,.0f}" if pairs > 0.5 else "none"
+    readings = zeros["reading"].tolist()
+    if MATCHES not in readings:
+        return f"{said} No step comes near the data, and the last expects {empty[-2]:,.0f}."
+    if not (first := readings.index(MATCHES)):
+        return f"{said} Chance alone already comes near the data."
+    return (
+        f"{said} The first step to come near the data is the one that adds {adds[first]}, with "
+        f"{empty[first]:,.0f}."
+    )

@@ -6,32 +6,30 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from zicore._types import Ints
-from zicore.models.covariates.design import MOST_LEVELS
-from zicore.models.covariates.exposure import TOGETHER, counts_parts
+from zicore._types import Bools
+from zicore.models.covariates.exposure import NONE, TOGETHER, counts_parts
 from zicore.network import Network
 from zicore.network.names import words_of
-from zicore.network.pair_table import PairColumn, coded
+from zicore.network.pair_table import bad_cells, coded
 
 _MOST_AT_FIRST = 3
 _EXAMPLE_NODES = 200
 _NEARLY_ALL = 0.9
 _MOSTLY = 0.75
 _EFFORT = {
-    *("effort", "exposure", "offset", "duration", "time", "watched", "observed", "sampled"),
-    *("sampling", "observation", "observations", "scans", "surveys", "sessions", "together"),
-    *("seconds", "minutes", "mins", "hour", "hours", "hrs", "days", "nights", "weeks"),
-}
+    "effort", "exposure", "offset", "duration", "time", "watched", "observed", "sampled",
+    "sampling", "observation", "observations", "scans", "surveys", "sessions", "together",
+    "seconds", "minutes", "mins", "hour", "hours", "hrs", "days", "nights", "weeks",
+}  # fmt: skip
 _FEW_VALUES = 6  # numbers with no more distinct values than this are more likely labels
-_LATITUDE = re.compile(r"lat(itude)?", re.IGNORECASE)
-_LONGITUDE = re.compile(r"(lon(g|gitude)?|lng)", re.IGNORECASE)
+_AXIS = re.compile(r"(?P<north>lat(itude)?)|(?P<east>lon(g|gitude)?|lng)", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
 class Offers:
     covariates: tuple[str, ...]
     first: tuple[str, ...]
-    """A few to open on, which leave out hardly any pair."""
+    """A few to start with, which leave out hardly any pair."""
     exposures: tuple[str, ...]
     """Also columns with a bad cell, so that choosing one names the cell."""
     efforts: tuple[str, ...]
@@ -40,21 +38,18 @@ class Offers:
 
 def offers(network: Network) -> Offers:
     found = _from_nodes(network) | _from_pairs(network)
-    exposures = [title for title, column in network.pair_columns.items() if _scales(column)]
+    numeric = {title: own.values for title, own in network.pair_columns.items() if not own.levels}
+    exposures = [title for title, values in numeric.items() if _mostly(values >= 0)]
     efforts = [title for title in exposures if _EFFORT & {*words_of(title)}]
     if counts_parts(network, TOGETHER) and len(network.parts) > 1:
-        exposures.insert(0, TOGETHER)
+        exposures[:0] = TOGETHER, NONE
     first = [name for name, sound in found.items() if sound and name not in efforts]
     return Offers(tuple(found), tuple(first[:_MOST_AT_FIRST]), tuple(exposures), tuple(efforts))
 
 
-def _scales(column: PairColumn) -> bool:
-    """Whether most of its cells are numbers of 0 or more."""
-    values = column.values
-    if column.levels:
-        numbers = pd.to_numeric(pd.Series(column.levels), errors="coerce").to_numpy(float)
-        values = numbers[values.astype(int)]
-    return bool((values >= 0).sum() >= _MOSTLY * len(values))
+def _mostly(cells: Bools) -> bool:
+    """A few wrong cells keep no column from a menu. Choosing it then says what is wrong."""
+    return bool(cells.sum() >= _MOSTLY * len(cells))
 
 
 def _from_nodes(network: Network) -> dict[str, bool]:
@@ -62,24 +57,29 @@ def _from_nodes(network: Network) -> dict[str, bool]:
     found, places = {}, {}
     sides = np.split(np.arange(network.nodes), [network.space.first_side] * network.two_mode)
     for title, column in network.node_columns.items():
-        values, levels = coded(column)
+        # Numbers with a mistyped cell are offered as numbers, so that choosing them names the node.
+        bad = bad_cells(column)
+        values, levels = coded(pd.Series(column).mask(bad))
         known = ~np.isnan(values)
-        distinct, whole = len(np.unique(values[known])), bool(known.mean() >= _NEARLY_ALL)
+        distinct = len(np.unique(values[known])) + bad.any()
+        whole = bool(known.mean() >= _NEARLY_ALL and not bad.any())
         if distinct < 2 or not all(known[side].any() for side in sides) or title != title.strip():
             continue
-        axis = next((axis for axis in (_LATITUDE, _LONGITUDE) if axis.fullmatch(title)), None)
-        if axis and not levels:
-            places[axis] = title, whole
+        if not levels and (axis := _AXIS.fullmatch(title)):
+            places[axis.lastgroup] = title, whole
             continue
         labels = bool(levels) or distinct <= _FEW_VALUES
-        if distinct <= known.sum() * _NEARLY_ALL:
+        if distinct <= (known | bad).sum() * _NEARLY_ALL:
             found[f"same({title})"] = whole and labels and distinct <= known.sum() / 2
         if not levels and distinct > 2:
             serial = distinct == known.sum() and (values[known] % 1 == 0).all()
             found[f"difference({title})"] = whole and not labels and not serial
     if len(places) == 2:
-        (north, sound), (east, _) = places[_LATITUDE], places[_LONGITUDE]
-        found |= {f"distance({north}, {east})": sound, f"log(distance({north}, {east}))": False}
+        (north, sound), (east, also) = places["north"], places["east"]
+        found |= {
+            f"distance({north}, {east})": sound and also,
+            f"log(distance({north}, {east}))": False,
+        }
     return found
 
 
@@ -89,9 +89,10 @@ def _from_pairs(network: Network) -> dict[str, bool]:
         whole = len(column.keys) >= _NEARLY_ALL * network.pairs
         beyond_links = len(column.keys) > network.links or network.links == network.pairs
         varies = len(column.values) and np.ptp(column.values) > 0
-        usable = not column.fault and len(column.levels) <= MOST_LEVELS
-        found[title] = bool(whole and beyond_links and varies and usable and not column.levels)
-        if varies and not column.levels and (column.values > 0).all():
+        found[title] = bool(
+            whole and beyond_links and varies and not (column.fault or column.levels)
+        )
+        if varies and not column.levels and _mostly(column.values > 0):
             found[f"log({title})"] = False
     return found
 
@@ -99,7 +100,10 @@ def _from_pairs(network: Network) -> dict[str, bool]:
 def example_pairs(network: Network) -> pd.DataFrame:
     """A table to fill in: the pairs of the busiest nodes, with a first row that shows how."""
     names = np.array(network.names, object)
-    source, target = network.space.all_pairs(_busiest(network))
+    order = np.argsort(-network.degree, kind="stable")
+    second = network.space.second[order]
+    busiest = np.append(order[~second][:_EXAMPLE_NODES], order[second][:_EXAMPLE_NODES])
+    source, target = network.space.all_pairs(busiest)
     table = pd.DataFrame({"source": names[source], "target": names[target]})
     return table.join(pd.DataFrame({"km": [1.5], "relation": ["kin"], "hours": [40]}))
 
@@ -108,9 +112,3 @@ def example_attributes(network: Network) -> pd.DataFrame:
     """The same for nodes."""
     table = pd.DataFrame({"node": network.names})
     return table.join(pd.DataFrame({"group": ["A"], "age": [31], "lat": [47.38], "lon": [8.54]}))
-
-
-def _busiest(network: Network) -> Ints:
-    order = np.argsort(-network.degree, kind="stable")
-    second = network.space.second[order]
-    return np.append(order[~second][:_EXAMPLE_NODES], order[second][:_EXAMPLE_NODES])

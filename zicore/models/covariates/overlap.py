@@ -12,6 +12,11 @@ from zicore.models.sums.layout import Layout
 from zicore.models.terms import CELL, NODE, Covariate, Term
 
 _NOTHING_LEFT = 1e-9  # of a sum of squares
+_HELD_BY = {
+    (CELL,): "the blocks already hold it. Fit a model without blocks to see it",
+    (NODE,): "the node terms already hold it, since it follows from each node alone",
+    (NODE, CELL): "the blocks and the node terms already hold it",
+}
 
 
 def identified(model: Model, layout: Layout) -> tuple[Model, dict[tuple[Covariate, str], str]]:
@@ -71,10 +76,7 @@ def _adds_nothing(term: Covariate, others: Sequence[Term], pairs: Pairs, listed:
 def _why(term: Covariate, others: Sequence[Term], pairs: Pairs, listed: PairList) -> str:
     if not np.ptp(term.of(np.ones(1), listed)):
         return "it is the same for all the pairs that bear on it"
-    if _adds_nothing(term, [CELL], pairs, listed):
-        return "the blocks already hold it. Fit a model without blocks to see it"
-    if NODE in others and _adds_nothing(term, [NODE], pairs, listed):
-        return "the node terms already hold it, since it follows from each node alone"
-    if NODE in others and _adds_nothing(term, [NODE, CELL], pairs, listed):
-        return "the blocks and the node terms already hold it"
+    for held, why in _HELD_BY.items():
+        if (NODE in others or NODE not in held) and _adds_nothing(term, held, pairs, listed):
+            return why
     return "the covariates before it already hold it. Leave one of them out"

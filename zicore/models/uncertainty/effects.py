@@ -30,10 +30,10 @@ _PARTS = {"rate": "rate", "q": "meet"}
 _SURE = {
     ("rate", False): "no pair met",
     ("rate", True): "no pair met more than once",
-    ("q", False): "there are no extra zeros (or only those)",
+    ("q", False): "the fit takes all pairs, or none, for extra zeros",
     ("q", True): "every pair met (or none did)",
 }
-_NO_ZEROS = "the data show no extra zeros (q is 1, or too near it)"
+_TOO_LITTLE = "it takes more evidence to estimate than these data hold"
 _SURELY = 1e-5
 _NUMBERS = ["estimate", "error", "low", "high", "p_value"]
 _PAIRS_IN_ALL_REFITS = 20_000_000  # past this, nodes are left out in groups
@@ -82,12 +82,12 @@ def _estimated(
     fit = replace(fit, model=model, parameters=embedded(model, fit.pairs, fit.parameters))
     likelihood = Likelihood(model, fit.layout)
     parts = [part for part in likelihood.parts if isinstance(part.term, Covariate)]
-    no_zeros = model.logit and not _plainly_inflated(fit)
+    unsure = model.logit and not _plainly_inflated(fit)
     with one_blas_thread():
         vector, point = likelihood.vector(fit.parameters), likelihood.at(fit.parameters)
         evidence = [
-            Evidence(_NO_ZEROS)
-            if no_zeros and part.variable == "q"
+            Evidence(_TOO_LITTLE)
+            if unsure and part.variable == "q"
             else _evidence(likelihood, point, part)
             for part in parts
         ]
@@ -171,8 +171,8 @@ def _jackknife(fit: BlockModel, executor: Executor | None, progress: Progress) -
 
 def _refits(fit: BlockModel, group: Ints, some: range) -> list[Floats]:
     likelihood = Likelihood(fit.model, fit.layout, restraint=fit.restraint)
-    first, second = likelihood.listed.first, likelihood.listed.second - fit.pairs.shift
-    first, second, vectors = group[first], group[second], []
+    listed, vectors = likelihood.listed, []
+    first, second = group[listed.first], group[listed.second - fit.pairs.shift]
     with one_blas_thread():
         likelihood.hessian(likelihood.at(fit.parameters))  # its tables then serve every copy
         for gone in some:
