@@ -129,7 +129,7 @@ def test_a_failed_backtest_is_said_first_and_the_numbers_follow():
 
 def test_reaching_too_far_is_said_first():
     found = totals_alone(planted_log())
-    assert replace(found, effort=4).verdict.startswith("4 times the effort")
+    assert replace(found, effort=4).verdict.startswith("With 4 times the effort")
     assert replace(found, effort=10).verdict.startswith("This forecast reaches too far")
 
 
@@ -154,7 +154,7 @@ def test_without_times_there_is_only_a_lower_bound_which_bursts_cannot_break():
     bound, trusting = (totals_alone(counts, independent=one) for one in (False, True))
     assert trusting.high < followed
     assert 0 < bound.low == trusting.low < followed < bound.high == np.inf
-    assert bound.verdict.startswith(f"Twice the effort would bring at least {round(bound.low)} ")
+    assert bound.verdict.startswith(f"With twice the effort, expect at least {round(bound.low)} ")
     assert "At most" in bound.verdict
     assert "interval" in trusting.verdict
     assert "interval" not in repr(bound)

@@ -82,7 +82,8 @@ def likely_pairs(result: Forecast, out: Outline, node: str | None = None, most: 
         out.text("The forecast names no pair that is likely to meet.")
         return
     first, second = network.side_titles if network.two_mode else ("source", "target")
-    title = f"The empty pairs that are likeliest to meet at {effort_in_words(result.effort)}"
+    effort = effort_in_words(result.effort)
+    title = f"The empty pairs likeliest to meet with {effort} (the first {len(pairs):,})"
     if not result.totals.bounded:
         title += ", with their chances if edges are independent"
     out.table(

@@ -26,7 +26,7 @@ REACH = 4.0
 """The largest effort at which the method's errors were measured."""
 
 _USUAL_MISS = {True: math.log(1.3), False: math.log(1.1)}  # with times, and without
-_COVERAGE_MISS = math.log(2.3)  # in log odds; about one real log in ten is further off
+_COVERAGE_MISS = math.log(2.8)  # in log odds; about one real log in ten is further off
 _Z = 1.645  # of a 90% interval
 _FARTHEST = 1e100
 

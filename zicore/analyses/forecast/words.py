@@ -43,9 +43,9 @@ def verdict(result: Forecast) -> str:
         said.append("This forecast failed its backtest, and its range is wider for that.")
     if result.effort > REACH:
         said.append(f"This forecast reaches too far: past {effort_in_words(REACH)} it is a guess.")
-    effort = effort_in_words(result.effort, result.pace).capitalize()
+    effort = effort_in_words(result.effort, result.pace)
     said.append(
-        f"{effort} would bring {links_in_words(result)}, on top of today's "
+        f"With {effort}, expect {links_in_words(result)}, on top of today's "
         f"{result.network.links:,}."
     )
     share = f"{'About' if totals.bounded else 'At most'} {percent(result.coverage)}"
@@ -113,12 +113,12 @@ def outlook(result: Forecast) -> pd.DataFrame:
         columns |= {
             "New links": links["new_links"],
             "90% interval": links["low"] + " to " + links["high"],
-            "Coverage": coverage,
+            "Coverage then": coverage,
         }
     else:
         columns |= {
             "New links, at least": links["low"],
             "If edges are independent": links["new_links"],
-            "Coverage, at most": coverage,
+            "Coverage then, at most": coverage,
         }
     return pd.DataFrame(columns)
