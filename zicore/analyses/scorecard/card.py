@@ -116,7 +116,7 @@ class Scorecard(Result):
         if tied := [title(key) for key in others if ties(self._scores[first], self._scores[key])]:
             how = f"ties with {first_few(tied)} for the best prediction of unseen pairs"
             return f"{title(first)} {how}"
-        margin = f", by {percent(behind(self, others[0]))}" if others else ""
+        margin = f", by about {percent(behind(self, others[0]))}" if others else ""
         return f"{title(first)} predicts unseen pairs best{margin}"
 
     def _of(self, model: str) -> pd.DataFrame:
