@@ -8,6 +8,7 @@ import streamlit as st
 from zicore.analyses import load
 from zicore.analyses.blocks import comparing
 from zicore.analyses.caveats import on_pooling
+from zicore.analyses.scorecard import answer as scorecard
 from zicore.dashboard import navigation, page, pointing, settings, studies
 from zicore.dashboard.jobs.lanes import LONG, STEADY
 from zicore.dashboard.settings import Setting, one_of
@@ -46,7 +47,7 @@ def models(view: View) -> None:
     else:
         by = "bic" if criterion == SCORECARD else criterion
         show(view, "rank", "Fitting each model", criterion=by)
-    to_compare = st.container()
+    below = st.container()
 
     # A section does its work only once it is opened.
     zeros, closer, blocks = (
@@ -69,8 +70,11 @@ def models(view: View) -> None:
             )
     view.work.finish()
 
+    if SCORECARD in answered:
+        with below.expander("What the rows and the models mean"):
+            page.show(scorecard.terms, answered[SCORECARD].result)
     best = first_model()
-    if best and to_compare.button(f"See {title(best)} beside the paper's pair"):
+    if best and below.button(f"See {title(best)} beside the paper's pair"):
         settings.MODELS.set(tuple(dict.fromkeys([*settings.MODELS.default, best])))
         st.switch_page(navigation.page("compare"))
     if "test" in answered and set(on_pooling(view.network, None)) & set(
@@ -89,7 +93,8 @@ def show(view: View, name: str, doing: str, lane: str = STEADY, **options: Any) 
     """Run an analysis as its command does, and draw its result here as it grows."""
 
     def draw(result: object, whole: bool) -> None:
-        page.show(load(name).answer.present, result, whole=whole)
+        present = scorecard.findings if name == SCORECARD else load(name).answer.present
+        page.show(present, result, whole=whole)
         if whole:
             answered[name] = Answered(result, options)
 
@@ -101,7 +106,7 @@ def first_model() -> str:
     if "rank" in answered:
         fit = answered["rank"].result.best
         return name_to_type(fit.model, fit.method)
-    return answered[SCORECARD].result.best if answered.get(SCORECARD) else ""
+    return answered[SCORECARD].result.best if SCORECARD in answered else ""
 
 
 def up_close(view: View, best: str) -> None:

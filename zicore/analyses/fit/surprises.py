@@ -43,23 +43,22 @@ def excessive_pairs(fit: Fit, most: int = 10) -> pd.DataFrame:
 
 def present(fit: Fit, missing: pd.DataFrame, excessive: pd.DataFrame, out: Outline) -> None:
     """The tables of `missing_pairs` and `excessive_pairs`, under titles in words."""
-    ends = {"source": "Node", "target": "Other node"}
-    if len(missing):
-        columns = ends | {
-            "expected": "Expected",
-            "link": "Chance of a link",
-            "alike": "Pairs alike",
-        }
-        title = "The empty pairs of which the model expects the most edges"
-        if fit.network.nodes > ALL_NODES_UP_TO:
-            title += f", among the {ALL_NODES_UP_TO:,} most active nodes"
-        out.table("missing", title, missing[list(columns)].rename(columns=columns))
-        out.legend("A row stands for all the pairs alike, which the model cannot tell apart.")
-    if len(excessive):
-        columns = ends | {"count": "Edges", "expected": "Expected", "p_value": "Chance"}
-        title = "The pairs that met most surprisingly often"
-        out.table("excessive", title, excessive[list(columns)].rename(columns=columns))
-        out.legend(
-            "Chance is the probability of so many edges or more, and 0 stands for below 1e-300. "
-            "Among many pairs, some are low by luck; the backbone allows for that."
-        )
+    words = {"source": "Node", "target": "Other node"} | {
+        "count": "Edges",
+        "expected": "Expected",
+        "link": "Chance of a link",
+        "p_value": "Chance of so many",
+        "alike": "Pairs alike",
+    }
+    title = "The empty pairs of which the model expects the most edges"
+    if fit.network.nodes > ALL_NODES_UP_TO:
+        title += f", among the {ALL_NODES_UP_TO:,} most active nodes"
+    missing = missing.drop(columns=["count", "structural", "p_value"]).rename(columns=words)
+    out.table("missing", title, missing, folded=True)
+    excessive = excessive.drop(columns=["link", "structural"]).rename(columns=words)
+    out.table("excessive", "The pairs that met most surprisingly often", excessive, folded=True)
+    out.legend(
+        "Pairs alike are those that the model cannot tell apart, and share a row. A chance of 0 "
+        "stands for below 1e-300. Among many pairs some are unlikely by luck; the backbone allows "
+        "for that."
+    )

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-from zicore._words import listing
 from zicore.analyses.rank.folds import FOLDS
 from zicore.analyses.rank.words import MODELS_MEAN, untold
 from zicore.analyses.scorecard import judging
@@ -11,7 +10,7 @@ from zicore.analyses.scorecard.figures import scorecard_grid
 from zicore.analyses.scorecard.scoring import grow_scorecard
 from zicore.analyses.task import Task
 from zicore.models.family import model_names, title
-from zicore.network.measures.measuring import ALL_TITLES, meanings
+from zicore.network.measures.measuring import meanings
 from zicore.output.outline import Outline
 
 
@@ -22,39 +21,31 @@ def run(task: Task) -> Iterator[Scorecard]:
 
 
 def present(result: Scorecard, out: Outline) -> None:
-    network, own = (
-        result.fits[result.best].network,
-        judging.of_model(result.to_pandas(), result.best),
-    )
+    findings(result, out)
+    terms(result, out)
+
+
+def findings(result: Scorecard, out: Outline) -> None:
+    network = result.fits[result.best].network
+    own = judging.of_model(result.to_pandas(), result.best)
     out.lead(result.verdict)
     if not untold(network, QUESTION):
-        holding = listing(
-            [ALL_TITLES[name].lower() for name in own.index[own["verdict"] == judging.HOLDS]]
-        )
-        unsure = judging.in_words(own, own.index[own["by_chance"]])
-        out.text(
-            f"{title(result.best)} gets {holding or 'no measure'} right."
-            + (
-                unsure
-                and f" On {unsure}, it is no further off than its own networks are by chance."
-            )
-        )
+        out.text(f"{title(result.best)} {judging.what_holds(own)}")
     out.figure("scorecard", lambda: scorecard_grid(result), wide=True)
     out.notes(*result.notes)
-    if (
-        "spreading" in own.index
-    ):  # its meaning says that it ignores time, which a terminal needs too
+    if "spreading" in own.index:  # a note, so that a terminal too says that it ignores time
         out.notes(meanings(network, ["spreading"]))
+
+
+def terms(result: Scorecard, out: Outline) -> None:
     if result.folds:
         out.legend(
-            f"Unseen pairs: each model was fitted without a fifth of the pairs, and scored by "
-            f"their log-likelihood. That was done for {result.folds} of the {FOLDS} fifths, since "
-            "it stops once one model leads beyond doubt."
+            "Unseen pairs: each model was fitted without a fifth of the pairs, and scored by their "
+            f"log-likelihood. That was done for {result.folds} of the {FOLDS} fifths; it stops "
+            "once one model leads beyond doubt."
         )
-    out.legend(
-        meanings(network, [*own.index.drop("spreading", errors="ignore"), "shared_links"]),
-        MODELS_MEAN,
-    )
+    measures = {*result.to_pandas().index.unique("measure"), "shared_links"} - {"spreading"}
+    out.legend(meanings(result.fits[result.best].network, sorted(measures)), MODELS_MEAN)
 
 
 def code(task: Task, result: Scorecard) -> list[str]:

@@ -52,7 +52,7 @@ def scorecard_grid(card: Scorecard) -> Chart:
         text=[[cell.text for cell in row] for row in cells],
         hovertext=[[cell.hover for cell in row] for row in cells],
         texttemplate="%{text}",
-        textfont={"size": 14, "color": _INK},
+        textfont={"color": _INK},
         hovertemplate="%{text} %{hovertext}<extra></extra>",
         zmin=0,
         zmax=len(kinds) - 1,
@@ -61,7 +61,7 @@ def scorecard_grid(card: Scorecard) -> Chart:
         xgap=3,
         ygap=3,
     )
-    axis = {"showgrid": False, "ticks": "", "fixedrange": True, "tickfont": {"size": 13}}
+    axis = {"showgrid": False, "ticks": "", "fixedrange": True}
     result = figure(
         [grid],
         height=_ROW * (len(rows) + 1),

@@ -66,3 +66,12 @@ def in_words(own: pd.DataFrame, measures: Iterable[str]) -> str:
     """Such as "clustering (30% too low) and links (50% too high)"."""
     miss, verdict = own["miss"].abs(), own["verdict"]
     return listing([f"{ALL_TITLES[m].lower()} ({miss[m]:,.0%} {verdict[m]})" for m in measures])
+
+
+def what_holds(own: pd.DataFrame) -> str:
+    """Sentences on the measures that are no misses, which lack only their subject."""
+    holding = listing([ALL_TITLES[name].lower() for name in own.index[own["verdict"] == HOLDS]])
+    said = f"gets {holding or 'no measure'} right."
+    if unsure := in_words(own, own.index[own["by_chance"]]):
+        said += f" On {unsure}, it is no further off than its own networks are by chance."
+    return said
