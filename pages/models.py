@@ -1,5 +1,6 @@
 """Models: which one the network needs, whether that one is good enough, and what it says."""
 
+from collections.abc import Collection
 from functools import partial
 from typing import Any
 
@@ -8,7 +9,9 @@ import streamlit as st
 from zicore.analyses import load
 from zicore.analyses.blocks import comparing
 from zicore.analyses.caveats import on_pooling
+from zicore.analyses.rank.words import untold
 from zicore.analyses.scorecard import answer as scorecard
+from zicore.analyses.scorecard.card import QUESTION
 from zicore.dashboard import navigation, page, pointing, settings, studies
 from zicore.dashboard.jobs.lanes import LONG, STEADY
 from zicore.dashboard.settings import Setting, one_of
@@ -74,15 +77,16 @@ def models(view: View) -> None:
         with below.expander("What the rows and the models mean"):
             page.show(scorecard.terms, answered[SCORECARD].result)
     best = first_model()
-    if best and below.button(f"See {title(best)} beside the paper's pair"):
+    if (
+        best
+        and not untold(view.network, QUESTION)
+        and below.button(f"See {title(best)} beside the paper's pair")
+    ):
         settings.MODELS.set(tuple(dict.fromkeys([*settings.MODELS.default, best])))
         st.switch_page(navigation.page("compare"))
-    if "test" in answered and set(on_pooling(view.network, None)) & set(
-        answered["test"].result.notes
-    ):
-        changes = {"by": view.network.pooled_by, "exposure": TOGETHER}
-        zeros.button("Allow for who was there", on_click=partial(studies.ask, "sites", **changes))
-        studies.refusal("sites")
+    if "test" in answered:
+        with zeros:
+            offer_to_allow_for_sites(view, answered["test"].result.notes)
     if closer.open:
         with closer:
             up_close(view, best or settings.MODELS.default[-1])
@@ -99,6 +103,13 @@ def show(view: View, name: str, doing: str, lane: str = STEADY, **options: Any) 
             answered[name] = Answered(result, options)
 
     view.work.later(view.run(name, lane, **options), doing, draw)
+
+
+def offer_to_allow_for_sites(view: View, notes: Collection[str]) -> None:
+    if any(note in notes for note in on_pooling(view.network, None)):
+        allow = partial(studies.ask, "sites", by=view.network.pooled_by, exposure=TOGETHER)
+        st.button("Allow for who was there", on_click=allow)
+        studies.refusal("sites")
 
 
 def first_model() -> str:

@@ -28,7 +28,7 @@ def compare_blocks(task: Task, progress: Progress) -> pd.DataFrame:
     few = [blocks for blocks in given if 1 < blocks.count <= min(_MOST_BLOCKS, network.nodes / 2)]
     rows = {}
     for blocks in (*found, *few[:_MOST_ATTRIBUTES], own):
-        ranking = rank(network, ["zinb-dcsbm"], **task.arguments() | {"blocks": blocks})
+        ranking = rank(network, ["zinb-dcsbm"], **task._replace(blocks=blocks).arguments())
         rows[blocks.method] = {
             "Blocks": blocks.count,
             "BIC": ranking.to_pandas()["score"].item(),

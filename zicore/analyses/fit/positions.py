@@ -1,5 +1,7 @@
 """The map of a latent fit: its nodes' positions along their two widest axes."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
@@ -43,7 +45,7 @@ def position_map(fit: Fit, colour: Blocks | None = None) -> Chart:
     traces = []
     for block in sorted(set(group), key=lambda block: (block < 0, block)):
         nodes = np.flatnonzero(group == block)
-        marker = block_marker(block) | {"size": 4 if many else 9, "opacity": 0.8}
+        marker: dict[str, Any] = block_marker(block) | {"size": 4 if many else 9, "opacity": 0.8}
         if network.two_mode:
             marker["symbol"] = np.where(network.space.second[nodes], "square-open", "circle")
         traces.append(
