@@ -107,7 +107,7 @@ def test_hours_are_offered_as_the_exposure_and_a_bad_cell_drops_nothing():
 def test_chosen_covariates_hold_on_every_page_and_suggested_ones_do_not(page):
     app = visit("explain", dataset="karate", law="clcm", realisations="10")
     assert "covariates" not in app.query_params
-    checked(button(app, "Use them on every page").click())
+    checked(next(one for one in app.button if one.label.startswith("Try")).click())
     assert "covariates same(club)" in words(go(app, page))
     assert "covariates same" not in words(checked(button(app, "Leave out the covariates").click()))
 
