@@ -12,6 +12,7 @@ ANALYSIS = Analysis(
         Option("realisations", DEFAULT_REALISATIONS, type=int, metavar="R"),
         Option("seconds", type=float, help="a time budget that may end the realisations early"),
         Option("measures", "default", choices=("default", "all"), help="the paper's four, or all"),
-        Option("draw", 0),
+        Option("draw", 0, type=int, metavar="N", help="which realisations the figures show"),
+        Option("log", False, action="store_true", help="draw the edge counts on a log scale"),
     ),
 )

@@ -1,38 +1,66 @@
-"""The result, its presentation, its code and its methods."""
+"""The comparison as a job, in words and figures, as code, and as a paragraph of methods."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import cache
 
-from zicore._words import listing
-from zicore.analyses.compare import count_figures as counts
-from zicore.analyses.compare import drawings, matrices
-from zicore.analyses.compare.captured import captured_bars
-from zicore.analyses.compare.comparison import Comparison, compare
+import pandas as pd
+
+from zicore._words import counted, listing
+from zicore.analyses.compare import count_figures, verdicts
+from zicore.analyses.compare.captured import captured_measures
+from zicore.analyses.compare.comparison import Comparison, Look, compare, look_of, with_realisations
+from zicore.analyses.compare.drawings import drawings
+from zicore.analyses.compare.matrices import matrices
 from zicore.analyses.compare.pictures import pictures_of
-from zicore.analyses.compare.tables import key_numbers, terms
-from zicore.analyses.compare.verdicts import on_structure
 from zicore.analyses.task import Task
 from zicore.models.blocks.contents import block_summary
-from zicore.models.family import title, titles
+from zicore.models.family import titles
 from zicore.models.latent.limits import NO_ANONYMITY
 from zicore.network.measures.measuring import ALL_TITLES, meanings
 from zicore.output.outline import Outline
 
+COUNTS, MISFIT = "How often pairs interact", "How far off each model is"
+PICTURES = "The data, and a network drawn from each model"
+STRUCTURE = "How much of the structure is captured"
+
 _FITTED_BY = {"moments": "fitted by moments", "mle": "fitted by maximum likelihood"}
+_NUMBERS = {
+    "model": "Model",
+    "expected_links": "Expected links",
+    "expected_edges": "Expected edges",
+    "chi_squared": "Chi-squared",
+    "cumulative_error": "Cumulative error",
+    "log_likelihood": "Log-likelihood",
+    "parameters": "Parameters",
+    "aic": "AIC",
+    "bic": "BIC",
+}
+_CAPTURED = ["Measure", "Model", "Observed", "Mean", "SD", "Captured, %", "95% from", "to"]
 
 
 def run(task: Task) -> Iterator[Comparison]:
-    own = ("models", "realisations", "seconds", "measures")
-    arguments = task.arguments() | {name: getattr(task.options, name) for name in own}
-    yield compare(task.network, executor=task.executor, **arguments)
+    own = task.options
+    result = compare(
+        task.network, own.models, realisations=0, measures=own.measures, **task.arguments()
+    )
+    result.to_pandas()  # a fit keeps its key numbers, so a page need not work them out
+    blocks = task.blocks or look_of(result).blocks
+    yield (result := replace(result, _look=Look(blocks, own.draw, own.log)))
+    if own.realisations:
+        yield from with_realisations(
+            result, own.realisations, own.seconds, task.executor, task.progress
+        )
 
 
 def code(task: Task, result: Comparison) -> list[str]:
-    options, seed = task.options, task.seed + task.options.draw
-    given: dict[str, object] = {"realisations": result.realisations}
-    given |= {} if options.measures == "default" else {"measures": options.measures}
+    measures = None if task.options.measures == "default" else task.options.measures
+    call = task.call(
+        "compare", list(result.fits), realisations=result.realisations, measures=measures
+    )
+    seed = task.seed + task.options.draw
     return [
-        f"result = {task.call('compare', list(result.fits), **given)}",
+        f"result = {call}",
         "print(result)",
         f"drawn = {{name: fit.sample(seed={seed}) for name, fit in result.fits.items()}}",
     ]
@@ -40,8 +68,8 @@ def code(task: Task, result: Comparison) -> list[str]:
 
 def methods(result: Comparison) -> str:
     fitted = [
-        f"{title(fit.model)} ({_FITTED_BY.get(fit.method, 'a latent space model')})"
-        for fit in result.fits.values()
+        f"{title} ({_FITTED_BY.get(result.fits[name].method, 'a latent space model')})"
+        for name, title in titles(result.fits).items()
     ]
     text = (
         f"We set {listing(fitted)} against the observed number of links and distribution of counts."
@@ -55,37 +83,62 @@ def methods(result: Comparison) -> str:
 
 
 def present(result: Comparison, out: Outline) -> None:
-    blocks = next(iter(result.fits.values())).blocks
-    pictures = cache(lambda: pictures_of(result, blocks, 0))
-    shares = result.count_distribution()
-    out.lead(result.verdict)
-    out.legend(terms(result))
-    out.table("compare", "The numbers", key_numbers(result), missing="does not apply")
-    out.notes(*result.notes)
-    out.heading("Edge counts")
-    out.figure("edge-counts", lambda: counts.count_distribution(shares))
-    out.figure("cumulative-error", lambda: counts.cumulative_error(shares))
-    out.heading("The data and one realisation of each model")
-    out.figure("matrices", lambda: matrices.matrices(pictures()), wide=True)
-    out.figure("networks", lambda: drawings.drawings(pictures()), wide=True)
+    (blocks, draw, log), network = look_of(result), result.network
+    verdict(result, out)
+    out.heading(COUNTS)
+    edge_counts(result, out, log)
+    out.legend(verdicts.terms(network, result.fits))
+    out.heading(MISFIT)
+    title = f"Beside the data's {counted(network.links, 'link')} and {counted(network.edges, 'edge')}"
+    out.table("compare", title, key_numbers(result), missing="does not apply")
+    misfit(result, out)
+    out.heading(PICTURES)
+    pictures = cache(lambda: pictures_of(result, blocks, draw))
+    out.figure("matrices", lambda: matrices(pictures()), wide=True)
+    out.figure("networks", lambda: drawings(pictures()), wide=True)
     out.legend(NO_ANONYMITY)
-    out.heading("The blocks")
-    out.table("blocks", "The blocks", block_summary(result.network, blocks), folded=True)
+    out.table("blocks", "The blocks", block_summary(network, blocks), folded=True)
     if result.realisations:
-        _structure(result, out)
+        out.heading(STRUCTURE)
+        structure(result, out)
 
 
-def _structure(result: Comparison, out: Outline) -> None:
-    measured = result.captured()
-    rows = {name: ALL_TITLES[name] for name in measured.index.unique("measure")}
-    worded = measured.rename(index=rows, level=0).rename(index=titles(result.fits), level=1)
-    out.heading(f"Structure captured, over {result.realisations:,} realisations")
-    out.text(on_structure(measured, result.realisations))
-    out.figure("captured", lambda: captured_bars(measured, rows))
-    out.legend(meanings(result.network, rows))
-    words = {"Sd": "SD", "Captured": "Captured, %", "Low": "95% from", "High": "to"}
-    out.table(
-        "captured",
-        "The measures",
-        worded.reset_index().rename(columns=str.capitalize).rename(columns=words),
-    )
+def verdict(result: Comparison, out: Outline) -> None:
+    out.lead(result.verdict)
+    out.doubts(*verdicts.unconverged(result.fits))
+
+
+def edge_counts(result: Comparison, out: Outline, log: bool) -> None:
+    shares = result.count_distribution()
+    out.figure("edge-counts", lambda: count_figures.count_distribution(shares, log, 280))
+
+
+def key_numbers(result: Comparison) -> pd.DataFrame:
+    """`Comparison.to_pandas` under titles in words."""
+    table = result.to_pandas().rename(index=titles(result.fits)).reset_index()
+    return table[list(_NUMBERS)].rename(columns=_NUMBERS)
+
+
+def misfit(result: Comparison, out: Outline) -> None:
+    doubts, shares = verdicts.unconverged(result.fits), result.count_distribution()
+    out.notes(*(note for note in _notes_on_fits(result) if note not in doubts))
+    out.legend(verdicts.ON_CRITERIA)
+    out.figure("cumulative-error", lambda: count_figures.cumulative_error(shares))
+
+
+def structure(result: Comparison, out: Outline, whole: bool = True) -> None:
+    """Until the realisations are `whole`, there is a figure and no verdict."""
+    table, over = result.captured(), counted(result.realisations, "realisation")
+    said = verdicts.on_structure(result.fits, table, result.realisations)
+    out.text(f"{said} Measured on {over} of each model." if whole else f"So far, {over} of each.")
+    out.figure("captured", lambda: captured_measures(table))
+    out.legend(meanings(result.network, result.observed))
+    if whole:
+        worded = table.rename(index=ALL_TITLES | titles(result.fits)).reset_index()
+        out.table("measures", "The measures", worded.set_axis(_CAPTURED, axis=1))
+        before = _notes_on_fits(result)
+        out.notes(*(note for note in result.notes if note not in before))
+
+
+def _notes_on_fits(result: Comparison) -> tuple[str, ...]:
+    return replace(result, _drawn=None).notes

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections import deque
+from collections.abc import Iterable, Iterator, Mapping
 from concurrent.futures import Executor
 from dataclasses import dataclass, replace
 from functools import cached_property
+from math import inf
 from types import MappingProxyType
-from typing import Any
+from typing import Any, NamedTuple
 
 import pandas as pd
 
@@ -20,14 +22,25 @@ from zicore.analyses.compare.ensembles import Ensembles, grow_ensembles
 from zicore.analyses.task import Result
 from zicore.errors import ZicoreError
 from zicore.models.blocks.choice import BlockChoice
+from zicore.models.blocks.partition import Blocks
+from zicore.models.capabilities import capabilities
 from zicore.models.covariates.design import design_of
 from zicore.models.family import model_names
 from zicore.models.fitting import fit_all
 from zicore.models.result import Fit
 from zicore.network import Network
-from zicore.network.measures.measuring import by_measure
+from zicore.network.measures.measuring import by_measure, chosen_measures
 
 MOST_REALISATIONS = 1_000_000
+
+
+class Look(NamedTuple):
+    """How a comparison is drawn."""
+
+    blocks: Blocks
+    """What orders and marks the nodes."""
+    draw: int = 0
+    log: bool = False
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -36,11 +49,12 @@ class Comparison(Result):
 
     network: Network
     seed: int
+    measures: tuple[str, ...]
+    """What is measured on the data and on each realisation."""
     _fits: dict[str, Fit]
     _shares: pd.DataFrame
-    measures: str = "default"
-    drawn: Ensembles | None = None
-    """Internal: the ensembles, which a page attaches as they grow."""
+    _look: Look
+    _drawn: Ensembles | None = None
 
     @property
     def fits(self) -> Mapping[str, Fit]:
@@ -54,8 +68,8 @@ class Comparison(Result):
     @property
     def cumulative_error(self) -> dict[str, float]:
         """The sum over bins of the absolute error in the share of pairs; from 0 to 2."""
-        last = counts.cumulative_errors(self._shares).iloc[-1]
-        return {name: float(last[name]) for name in self._fits}
+        errors = counts.cumulative_errors(self._shares)
+        return {name: float(errors[name].iloc[-1]) for name in self._fits}
 
     @property
     def observed(self) -> dict[str, float | None]:
@@ -65,25 +79,26 @@ class Comparison(Result):
     @property
     def realisations(self) -> int:
         """How many were drawn from each model."""
-        return 0 if self.drawn is None else self.drawn.realisations
+        return self._drawn.realisations if self._drawn else 0
 
     @property
     def verdict(self) -> str:
         """The result in a few sentences."""
-        return verdicts.on_counts(self._fits, *self._closest)
+        return verdicts.on_counts(self._fits, self._closest)
 
     @property
     def notes(self) -> tuple[str, ...]:
         """The fits' own notes, numbers that do not apply, and each approximation."""
-        fits = self._fits.values()
-        notes = [*(note for fit in fits for note in fit.notes), *verdicts.unconverged(self._fits)]
-        notes += filter(None, (fit.capabilities.lacks.get("criteria") for fit in fits))
-        for fit in (self._fits[name] for name in self._closest if name):
-            if fit.capabilities.zeros != "plain":
+        notes = verdicts.unconverged(self._fits)
+        for name, fit in self._fits.items():
+            notes += [*fit.notes, capabilities(name).lacks.get("criteria", "")]
+            leads = any(name in best and len(best) < len(self._fits) for best in self._closest.values())
+            if leads and capabilities(name).zeros != "plain":
                 notes += caveats.on_pooling(self.network, fit.exposure)
         if len(self._pooled) < 2:
             notes.append("Chi-squared says nothing here: too few pairs to fill two bins.")
-        return (*dict.fromkeys(notes), *(self.drawn.notes() if self.drawn else ()))
+        notes += self._drawn.notes() if self._drawn else []
+        return tuple(filter(None, dict.fromkeys(notes)))
 
     def count_distribution(self) -> pd.DataFrame:
         """The share of pairs with 0, 1, 2–3, … edges: observed, and under each model."""
@@ -97,7 +112,8 @@ class Comparison(Result):
         """The measures of each realisation of one model."""
         if model not in self._fits:
             raise ZicoreError(f"{model!r} was not compared. Choose {' or '.join(self._fits)}.")
-        return self._ensembles.frame(model).astype("Float64")
+        table = pd.DataFrame(self._ensembles.draws[model], columns=list(self.observed))
+        return table.astype("Float64").rename_axis("realisation")
 
     def to_pandas(self) -> pd.DataFrame:
         """One row of key numbers for each model."""
@@ -118,10 +134,7 @@ class Comparison(Result):
             models[name] = fit.to_dict() | {
                 "chi_squared": self.chi_squared[name],
                 "cumulative_error": self.cumulative_error[name],
-                **{
-                    key: by_measure(own.index, own[key].to_numpy())
-                    for key in ("mean", "sd", "captured")
-                },
+                **{key: by_measure(own.index, own[key]) for key in ("mean", "sd", "captured")},
             }
         return {
             "verdict": self.verdict,
@@ -133,8 +146,8 @@ class Comparison(Result):
         }
 
     @cached_property
-    def _closest(self) -> tuple[str | None, str | None]:
-        return verdicts.closest(self._fits, self._pooled)
+    def _closest(self) -> dict[str, tuple[str, ...]]:
+        return verdicts.closest_on_counts(self._fits, self.chi_squared, len(self._pooled))
 
     @cached_property
     def _pooled(self) -> pd.DataFrame:
@@ -142,7 +155,7 @@ class Comparison(Result):
 
     @cached_property
     def _ensembles(self) -> Ensembles:
-        return self.drawn or next(grow_ensembles(self._fits, 0, self.seed, measures=self.measures))
+        return self._drawn or next(grow_ensembles(self._fits, 0, self.seed, measures=self.measures))
 
 
 def compare(
@@ -153,7 +166,7 @@ def compare(
     covariates: Iterable[str] | None = None,
     exposure: str | None = None,
     realisations: int = DEFAULT_REALISATIONS,
-    measures: str = "default",
+    measures: str | Iterable[str] = "default",
     seed: int = 0,
     seconds: float | None = None,
     executor: Executor | None = None,
@@ -181,8 +194,8 @@ def compare(
         How many networks to draw from each model. With 0, only the counts are compared.
     measures : {"default", "all"}, default "default"
         The default is the paper's four: `spectral_gap`, `clustering`, `path_length` and
-        `excess_kurtosis`. "all" adds `links`, `neighbour_spread`, `spreading`, `reciprocity` if
-        the network is directed, `nestedness` if it is two-mode, and `shared_links`, the share of
+        `excess_kurtosis`. "all" adds `links`, `neighbour_spread`, `spreading` or, if the network is
+        two-mode, `nestedness`; `reciprocity` if it is directed; and `shared_links`, the share of
         a realisation's links that the data have too.
     seed : int, default 0
         Fixes the search for blocks, the latent model's fit, and the realisations.
@@ -202,7 +215,7 @@ def compare(
 
     See Also
     --------
-    rank : Choose among models by BIC, AIC or held-out pairs.
+    scorecard : Choose among models.
 
     References
     ----------
@@ -217,15 +230,31 @@ def compare(
     {'gnp': 4.66, 'zi-gnp': 3.0}
     """
     realisations = whole_number(realisations, "realisations", 0, MOST_REALISATIONS)
-    if not isinstance(measures, str) or measures not in ("default", "all"):
-        raise ZicoreError(f"There is no set of measures {measures!r}. Use default or all.")
-    share = 0.1 if realisations else 1.0
-    design = design_of(network, covariates, exposure)
+    design, share = design_of(network, covariates, exposure), 0.1 if realisations else 1.0
+    chosen = chosen_measures(network, measures)
     fits = fit_all(design, model_names(models), blocks, None, seed, part_of(progress, 0, share))
-    shares = counts.count_distributions(fits)
-    result = Comparison(design.network, whole_number(seed, "seed"), fits, shares, measures)
-    if realisations:
-        for drawn in grow_ensembles(fits, realisations, seed, seconds, executor, measures=measures):
-            progress(share + (1 - share) * drawn.realisations / realisations)
-        result = replace(result, drawn=drawn)
-    return result
+    # A model without blocks has only one.
+    finest = max((fit.blocks for fit in fits.values()), key=lambda own: own.count)
+    shares, seed = counts.count_distributions(fits), whole_number(seed, "seed")
+    result = Comparison(design.network, seed, chosen, fits, shares, Look(finest))
+    drawing = with_realisations(result, realisations, seconds, executor, part_of(progress, share, 1))
+    return deque(drawing, 1)[0] if realisations else result
+
+
+def with_realisations(
+    result: Comparison,
+    realisations: int,
+    seconds: float | None = None,
+    executor: Executor | None = None,
+    progress: Progress = no_progress,
+) -> Iterator[Comparison]:
+    """The same comparison again and again, with ever more realisations."""
+    arguments = whole_number(realisations, "realisations", 0, MOST_REALISATIONS), result.seed
+    for drawn in grow_ensembles(result.fits, *arguments, seconds, executor, result.measures):
+        if drawn.realisations:
+            progress(max(drawn.realisations / realisations, min(drawn.seconds / (seconds or inf), 1)))
+            yield replace(result, _drawn=drawn)
+
+
+def look_of(result: Comparison) -> Look:
+    return result._look  # noqa: SLF001

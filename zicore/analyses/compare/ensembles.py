@@ -2,9 +2,10 @@
 
 import time
 import zlib
-from collections.abc import Generator, Mapping
+from collections.abc import Generator, Iterable, Mapping
 from concurrent.futures import Executor
-from dataclasses import dataclass
+from contextlib import closing
+from dataclasses import dataclass, replace
 from functools import partial
 from numbers import Real
 
@@ -17,14 +18,7 @@ from zicore._workers import batches, cores, in_order
 from zicore.errors import ZicoreError
 from zicore.models.family import name_to_type, parse_model
 from zicore.models.result import Fit
-from zicore.network.measures.measuring import (
-    MEASURES,
-    SAMPLED_SOURCES,
-    Measured,
-    excess_kurtosis,
-    measure_network,
-    measure_realisation,
-)
+from zicore.network.measures.measuring import Measured, measure_network, measure_realisation
 
 _LINKS_IN_A_TASK = 400_000
 
@@ -36,33 +30,25 @@ class Ensembles:
     observed: Measured
     draws: Mapping[str, Floats]
     asked: int
-    gaps_settled: bool = True
+    remarks: tuple[str, ...] = ()
+    """The notes of the realisations' measures."""
     seconds: float = 0.0
     """The processor time spent, for each core."""
 
     @property
     def realisations(self) -> int:
-        return min(len(rows) for rows in self.draws.values())
-
-    def frame(self, model: str) -> pd.DataFrame:
-        return pd.DataFrame(self.draws[model], columns=self.observed.names).rename_axis(
-            "realisation"
-        )
+        return min(map(len, self.draws.values()))
 
     def captured(self) -> pd.DataFrame:
         """By measure and model: the mean, and as a percentage with its central 95%."""
         rows = []
         for place, name in enumerate(self.observed.names):
             observed = self.observed.values[place]
+            scale = 100 / observed if abs(observed) > 1e-12 else np.nan
             for model, draws in self.draws.items():
-                values = draws[np.isfinite(draws[:, place]), place]
-                mean = low = high = np.nan
-                if len(values):
-                    mean, low, high = values.mean(), *np.quantile(values, [0.025, 0.975])
-                sd = values.std(ddof=1) if len(values) > 1 else np.nan
-                scale = 100 / observed if abs(observed) > 1e-12 else np.nan
-                ends = sorted([low * scale, high * scale])
-                rows.append((name, model, observed, mean, sd, mean * scale, *ends))
+                values = pd.Series(draws[:, place])
+                mean, ends = values.mean(), sorted(scale * values.quantile([0.025, 0.975]))
+                rows.append((name, model, observed, mean, values.std(), mean * scale, *ends))
         columns = ["measure", "model", "observed", "mean", "sd", "captured", "low", "high"]
         return pd.DataFrame(rows, columns=columns).set_index(columns[:2]).astype("Float64")
 
@@ -77,15 +63,7 @@ class Ensembles:
         return notes
 
     def approximations(self) -> list[str]:
-        notes = []
-        if (error := self.observed.path_error) is not None:
-            notes.append(
-                f"Path length is estimated from {SAMPLED_SOURCES} random sources: "
-                f"{self.observed.values[2]:.3f} in the data, with standard error {error:.3f}."
-            )
-        if not (self.gaps_settled and self.observed.gap_settled):
-            notes.append("Some spectral gaps are upper bounds, since their search was cut short.")
-        return notes
+        return list(dict.fromkeys([*self.observed.notes, *self.remarks]))
 
 
 def grow_ensembles(
@@ -94,8 +72,7 @@ def grow_ensembles(
     seed: int,
     seconds: float | None = None,
     executor: Executor | None = None,
-    kurtosis_only: bool = False,
-    measures: str = "default",
+    measures: str | Iterable[str] = "default",
 ) -> Generator[Ensembles, None, None]:
     """The ensembles so far, again and again, until they are whole or `seconds` are used up.
 
@@ -109,38 +86,32 @@ def grow_ensembles(
 
     largest = max(fit.expected_links for fit in fits.values())
     parts = batches(realisations, int(np.clip(_LINKS_IN_A_TASK / largest, 1, 25)))
-    portable = [fit.portable() for fit in fits.values()]
-    tasks = ((fit, part) for part in parts for fit in portable)
-    results = in_order(partial(_draw, seed, kurtosis_only, measures), tasks, executor)
-    spent, settled = 0.0, True
-    try:
+    bare = [replace(fit, network=fit.network.bare) for fit in fits.values()]
+    tasks = ((fit, part) for part in parts for fit in bare)
+    spent, remarks = 0.0, set[str]()
+    with closing(in_order(partial(_draw, seed, measures), tasks, executor)) as results:
         for part in parts:
-            for name in fits:
-                draws[name][part.start : part.stop], all_settled, cost = next(results)
-                spent, settled = spent + cost / cores(), settled and all_settled
+            for rows in draws.values():
+                found, cost = next(results)
+                rows[part] = [one.values for one in found]
+                remarks.update(*(one.notes for one in found))
+                spent += cost / cores()
             so_far = {name: rows[: part.stop] for name, rows in draws.items()}
-            yield Ensembles(observed, so_far, realisations, settled, spent)
+            yield Ensembles(observed, so_far, realisations, tuple(sorted(remarks)), spent)
             if seconds is not None and spent >= seconds and part.stop > 1:
                 break
-    finally:
-        results.close()
 
 
 def _draw(
-    seed: int, kurtosis_only: bool, measures: str, task: tuple[Fit, range]
-) -> tuple[Floats, bool, float]:
-    fit, part = task
-    began, network, found = time.thread_time(), fit.network, []
+    seed: int, measures: str | Iterable[str], task: tuple[Fit, range]
+) -> tuple[list[Measured], float]:
+    """The measures of these realisations, and the processor time that they took."""
+    (fit, part), began = task, time.thread_time()
     # A stream of its own, so that a model's numbers do not depend on its company.
     method = parse_model(name_to_type(fit.model, fit.method))[1]  # a plain model's two agree
     stream = zlib.crc32(f"{fit.model}:{method}".encode())
-    for realisation in part:
-        random = generator(seed, stream, realisation)
-        links = fit.fitted.draw(random)
-        if kurtosis_only:
-            kurtosis = excess_kurtosis(links.count, network.pairs)
-            found.append(Measured(MEASURES, np.array([np.nan, np.nan, np.nan, kurtosis])))
-        else:
-            found.append(measure_realisation(network, links, random, measures))
-    values = np.array([one.values for one in found])
-    return values, all(one.gap_settled for one in found), time.thread_time() - began
+    found = [
+        measure_realisation(fit.network, fit.fitted.draw(random), random, measures)
+        for random in (generator(seed, stream, realisation) for realisation in part)
+    ]
+    return found, time.thread_time() - began

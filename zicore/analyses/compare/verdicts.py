@@ -1,14 +1,14 @@
 """Results in plain words. Every sentence follows from the numbers, whichever way they fall."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 import pandas as pd
 
 from zicore._words import counted, listing, number, percent
 from zicore.analyses import caveats
-from zicore.analyses.compare import counts
 from zicore.analyses.compare.growth import random_density
+from zicore.models.capabilities import capabilities
 from zicore.models.family import titles
 from zicore.models.result import Fit
 from zicore.network import Network
@@ -24,6 +24,11 @@ METHOD_CREDIT = (
     "Method: Casiraghi and Andres, Empirical networks are sparse: enhancing multi-edge models "
     "with zero-inflation, PNAS Nexus 4(1), pgaf001 (2025)."
 )
+ON_CRITERIA = (
+    "Chi-squared is the misfit of the edge counts, and lower is closer. The log-likelihood, AIC "
+    "and BIC score each pair's own count, so they can put the models in another order. To choose "
+    "a model, use the scorecard; whether there is zero-inflation is for the test to say."
+)
 CRITERION_TIE = 2.0
 """A smaller lead in AIC or BIC is a tie."""
 
@@ -33,6 +38,14 @@ def nodes_in_words(network: Network) -> str:
     if network.sides is None:
         return counted(network.nodes, "node")
     return listing([counted(len(side), f"{side.title} node") for side in network.sides])
+
+
+def end_titles(network: Network) -> dict[str, str]:
+    """What a table calls the `source` and the `target` of a pair."""
+    source, target = ("From", "To") if network.directed else ("Node", "Other node")
+    if network.two_mode:
+        source, target = (f"{side} node" for side in network.side_titles)
+    return {"source": source, "target": target}
 
 
 def _density(network: Network) -> str:
@@ -60,113 +73,116 @@ def link_noise(network: Network) -> float:
     return math.sqrt(int((network.linked.count > 1).sum()) * (1 - network.density))
 
 
-def closest_on_links(fits: Mapping[str, Fit]) -> str | None:
-    """The model that comes clearly closest to the number of links, if one does."""
+def terms(network: Network, models: Iterable[str]) -> str:
+    """What the words mean, after what the two sides are, if there are two."""
+    sides = (
+        f"The network has two sides, {nodes_in_words(network)}, and only the "
+        f"{network.space.possible:,} pairs across them count."
+    )
+    introductions = dict.fromkeys(capabilities(model).introduction for model in models)
+    return " ".join(filter(None, [sides if network.two_mode else "", TERMS, *introductions]))
+
+
+def closest_on_counts(
+    fits: Mapping[str, Fit], chi_squared: Mapping[str, float], bins: int
+) -> dict[str, tuple[str, ...]]:
+    """The models that come closest, within noise: on links, and on the count distribution."""
     network = next(iter(fits.values())).network
     misses = {key: abs(fit.expected_links - network.links) for key, fit in fits.items()}
-    return _clear_best(misses, max(0.005 * network.links, link_noise(network), 1.0))
+    closest = {"links": _best(misses, max(0.005 * network.links, link_noise(network), 1))}
+    if bins > 1:
+        noise = math.sqrt(2 * (bins - 1))  # the standard deviation of a chi-squared variable
+        closest["edge counts"] = _best(chi_squared, 0.02 * min(chi_squared.values()) + noise)
+    return closest
 
 
-def closest(fits: Mapping[str, Fit], pooled: pd.DataFrame) -> tuple[str | None, str | None]:
-    """The models that are clearly closest on links, and on the `pooled` count distribution."""
-    if len(fits) == 1 or caveats.tiny(next(iter(fits.values())).network):
-        return None, None
-    if len(pooled) < 2:
-        return closest_on_links(fits), None
-    chi_squared = counts.chi_squared(pooled)
-    noise = math.sqrt(2 * (len(pooled) - 1))  # the standard deviation of a chi-squared variable
-    margin = 0.02 * min(chi_squared.values()) + noise
-    return closest_on_links(fits), _clear_best(chi_squared, margin)
-
-
-def on_counts(fits: Mapping[str, Fit], on_links: str | None, on_shape: str | None) -> str:
-    """Who is closer on links and on the count distribution, and what that does not say."""
+def on_counts(fits: Mapping[str, Fit], closest: Mapping[str, tuple[str, ...]]) -> str:
+    """Who is closer on links and on the count distribution, unless the data cannot say."""
     name, network = titles(fits), next(iter(fits.values())).network
-    expects = listing(
-        [f"{name[key]} expects {number(f.expected_links)}" for key, f in fits.items()]
+    expects = [f"{name[key]} expects {number(fit.expected_links)}" for key, fit in fits.items()]
+    facts = (
+        f"The data have {counted(network.links, 'link')}, {_density(network)}; {listing(expects)}."
     )
-    facts = f"The data have {counted(network.links, 'link')}, {_density(network)}; {expects}."
-    closer = "closer" if len(fits) == 2 else "closest"
-    if len(fits) == 1:
-        lead = ""
-    elif caveats.tiny(network):
-        lead = f"There is too little to say which model is {closer} to the data."
-    elif on_links and on_links == on_shape:
-        lead = f"{name[on_links]} is {closer} to the data, on links and on edge counts."
-    elif on_links and on_shape:
-        lead = f"{name[on_links]} is {closer} on links, but {name[on_shape]} on edge counts."
-    elif on_links:
-        lead = f"{name[on_links]} is {closer} on links; on edge counts it is a tie."
-    elif on_shape:
-        lead = f"{name[on_shape]} is {closer} on edge counts; on links it is a tie."
-    else:
-        lead = "No model is clearly closer to the data: on links and on edge counts it is a tie."
-    with_q = any(fit.capabilities.zeros != "plain" for fit in fits.values())
-    untold = caveats.cannot_be_told(network) if with_q or caveats.tiny(network) else ""
-    winner = on_links or on_shape
-    on_bic = _against_bic(fits, winner) if winner and not untold else ""
-    return " ".join(filter(None, [lead, untold, facts, on_bic]))
+    if untold := _untold(network):
+        return f"{untold} {facts}"
+    with_q = any(capabilities(key).zeros != "plain" for key in fits)
+    limit = caveats.cannot_be_told(network) if with_q else ""
+    return " ".join(filter(None, [_who_is_closer(closest, name), limit, facts]))
 
 
-def _against_bic(fits: Mapping[str, Fit], winner: str) -> str:
-    """Why a ranking may prefer another model than the closest, where BIC does."""
-    bic = {
-        key: fit.bic + caveats.block_charge(fit.network, fit.blocks)
-        for key, fit in fits.items()
-        if fit.bic is not None
-    }
-    if (
-        winner not in bic
-        or bic[best := min(bic, key=bic.__getitem__)] > bic[winner] - CRITERION_TIE
-    ):
-        return ""
-    name, more = titles(fits), (fits[winner].parameters or 0) - (fits[best].parameters or 0)
-    charges = f", charges for {name[winner]}'s {counted(more, 'extra parameter')}," * (more > 0)
-    return (
-        f"That compares totals. BIC scores each pair's own count{charges} and of these fits "
-        f"prefers {name[best]}."
-    )
-
-
-def on_structure(captured: pd.DataFrame, realisations: int) -> str:
+def on_structure(fits: Mapping[str, Fit], captured: pd.DataFrame, realisations: int) -> str:
     """Who is closer on each measure, by more than the ensembles' own noise."""
-    name = titles(captured.index.unique("model"))
-    wins: dict[str, list[str]] = {}
-    ties: list[str] = []
-    undefined = []
+    if _untold(next(iter(fits.values())).network):
+        return "How close the models come on structure cannot be told either, for the same reason."
+    closest, undefined, name = {}, [], titles(fits)
+    twin = {key: next(first for first in fits if same_fit(fits[first], fits[key])) for key in fits}
     # To share the data's own links is no merit.
     for measure in captured.index.unique("measure").drop("shared_links", errors="ignore"):
-        rows = captured.loc[[measure]].droplevel(0).astype(float)
-        words = ALL_TITLES[measure].lower()
+        rows, words = captured.xs(measure).astype(float), ALL_TITLES[measure].lower()
         if rows["captured"].isna().any():
             undefined.append(words)
             continue
-        noise = (100 * rows["sd"].fillna(0) / rows["observed"].abs()).max() / realisations**0.5
-        misses = {str(key): abs(value - 100) for key, value in rows["captured"].items()}
-        best = _clear_best(misses, max(3 * noise, 0.5))
-        (wins.setdefault(best, []) if best else ties).append(words)
-    closer = "closer" if len(name) == 2 else "closest"
-    sentences = []
-    if len(name) > 1:
-        sentences += [f"{name[key]} is {closer} on {listing(won)}." for key, won in wins.items()]
-        sentences += [f"It is a tie on {listing(ties)}."] * bool(ties)
+        spread = (100 * rows["sd"].fillna(math.inf) / rows["observed"].abs()).max()
+        noise = spread * math.sqrt(2 / realisations)  # of the difference between two means
+        misses = {key: abs(rows["captured"][twin[key]] - 100) for key in fits}
+        closest[words] = _best(misses, max(3 * noise, 0.5))
+    sentences = [_who_is_closer(closest, name)]
+    sentences += [
+        f"{name[key]} is the same fit as {name[first]}, so their realisations differ by chance."
+        for key, first in twin.items()
+        if key != first
+    ]
     if undefined:
         sentences.append(
             f"No percentage can be given for {listing(undefined)}: 0 or undefined here."
         )
-    return " ".join(sentences)
+    return " ".join(filter(None, sentences))
+
+
+def same_fit(one: Fit, other: Fit) -> bool:
+    """Whether two models came to one law, up to the precision of their fitting."""
+    return all(
+        math.isclose(getattr(one, key), getattr(other, key), rel_tol=1e-6)
+        for key in ("log_likelihood", "expected_links")
+    )
 
 
 def unconverged(fits: Mapping[str, Fit]) -> list[str]:
     return [
-        f"{name} did not converge, so its numbers are rough. "
-        + fits[key].capabilities.if_unconverged
+        f"{name} did not converge, so its numbers are rough. {capabilities(key).if_unconverged}"
         for key, name in titles(fits).items()
         if not fits[key].converged
     ]
 
 
-def _clear_best(errors: Mapping[str, float], margin: float) -> str | None:
-    """The key of the smallest error, if the next is larger by more than `margin`."""
-    first, *rest = sorted(errors, key=errors.__getitem__)
-    return first if not rest or errors[rest[0]] - errors[first] > margin else None
+def _untold(network: Network) -> str:
+    question = "How close the models come to the data"
+    if tiny := caveats.tiny(network):
+        return f"{question} cannot be told: {tiny}."
+    return caveats.cannot_be_told(network, question)
+
+
+def _best(errors: Mapping[str, float], margin: float) -> tuple[str, ...]:
+    """The keys of the errors that lie within `margin` of the smallest."""
+    return tuple(key for key, error in errors.items() if error <= min(errors.values()) + margin)
+
+
+def _who_is_closer(closest: Mapping[str, tuple[str, ...]], name: Mapping[str, str]) -> str:
+    """A sentence for each group of models that is the `closest` on something."""
+    won: dict[tuple[str, ...], list[str]] = {}
+    for what, best in closest.items():
+        won.setdefault(best, []).append(f"on {what}")
+    closer = "closer" if len(name) == 2 else "closest"
+    if len(won) == 1:
+        closer += " to the data,"
+    sentences = []
+    for best, whats in won.items():
+        on, winners = listing(whats), listing([name[key] for key in best])
+        losers = listing([name[key] for key in name if key not in best])
+        if not losers:
+            sentences.append(f"No model is clearly {closer} {on}: it is a tie.")
+        elif len(best) == 1:
+            sentences.append(f"{winners} is {closer} {on}.")
+        else:
+            sentences.append(f"{winners} tie {on}, and are closer to the data than {losers}.")
+    return " ".join(sentences) if len(name) > 1 else ""

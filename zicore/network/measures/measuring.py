@@ -1,160 +1,145 @@
 """The structure measures of one network. Gap, clustering and paths ignore direction."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from zicore._seeds import generator
-from zicore._types import Floats, Ints
-from zicore.network import Links, Network, PairSpace
-from zicore.network.measures.further import further_measures, further_names
+from zicore._types import Floats
+from zicore.errors import ZicoreError
+from zicore.network import Links, Network
+from zicore.network.measures import formulas
+from zicore.network.measures.formulas import Graph
 
-ALL_TITLES = {
-    "spectral_gap": "Spectral gap",
-    "clustering": "Clustering",
-    "path_length": "Path length",
-    "excess_kurtosis": "Excess kurtosis",
-    "links": "Links",
-    "neighbour_spread": "Spread of neighbours",
-    "spreading": "Outbreak size",
-    "reciprocity": "Reciprocity",
-    "nestedness": "Nestedness",
-    "shared_links": "Links shared with data",
+
+class Measure(NamedTuple):
+    title: str
+    meaning: str
+    of: Callable[[Graph], float]
+
+
+_KNOWN = {
+    "spectral_gap": Measure(
+        "Spectral gap",
+        "The spectral gap is how fast something diffuses through the network.",
+        formulas.spectral_gap,
+    ),
+    "clustering": Measure(
+        "Clustering",
+        "Clustering is how often two neighbours of a node are linked.",
+        formulas.clustering,
+    ),
+    "path_length": Measure(
+        "Path length",
+        "Path length is the mean number of hops between two nodes.",
+        formulas.path_length,
+    ),
+    "excess_kurtosis": Measure(
+        "Excess kurtosis",
+        "Excess kurtosis is how much a few pairs dominate the counts.",
+        lambda graph: formulas.excess_kurtosis(graph.links.count, graph.space.size),
+    ),
+    "links": Measure(
+        "Links",
+        "Links are the pairs with at least one edge.",
+        lambda graph: len(graph.links.count),
+    ),
+    "neighbour_spread": Measure(
+        "Spread of neighbours",
+        "The spread of neighbours is how much their number varies by node.",
+        formulas.neighbour_spread,
+    ),
+    "spreading": Measure(
+        "Outbreak size",
+        "Outbreak size is the share of nodes that a cold reaches in three rounds. It ignores the "
+        "times of the contacts.",
+        formulas.spreading,
+    ),
+    "reciprocity": Measure(
+        "Reciprocity", "Reciprocity is the share of links that are returned.", formulas.reciprocity
+    ),
+    "nestedness": Measure(
+        "Nestedness",
+        "Nestedness is how far nodes with few partners keep to those of nodes with many.",
+        formulas.nestedness,
+    ),
+    "shared_links": Measure(
+        "Links shared with data",
+        "Links shared with data is the share of a realisation's links that are real.",
+        formulas.shared_links,
+    ),
 }
-MEASURES = tuple(ALL_TITLES)[:4]
+ALL_TITLES = {name: measure.title for name, measure in _KNOWN.items()}
+MEASURES = tuple(_KNOWN)[:4]
 """The paper's, and the default."""
-TITLES = {name: ALL_TITLES[name] for name in MEASURES}
 
-_MEANINGS = {
-    "spectral_gap": "The spectral gap is how fast something diffuses through the network.",
-    "clustering": "Clustering is how often two neighbours of a node are linked.",
-    "path_length": "Path length is the mean number of hops between two nodes.",
-    "excess_kurtosis": "Excess kurtosis is how much a few pairs dominate the counts.",
-    "links": "Links are the pairs with at least one edge.",
-    "neighbour_spread": "The spread of neighbours is how much their number varies by node.",
-    "spreading": "Outbreak size is the share of nodes that a cold reaches in three rounds.",
-    "reciprocity": "Reciprocity is the share of links that are returned.",
-    "nestedness": "Nestedness is how far nodes with few partners keep to those of nodes with many.",
-    "shared_links": "Links shared with data is the share of a realisation's links that are real.",
-}
 _SQUARES = "Clustering is how often a path of three links closes into a square."
-MEANINGS = " ".join(_MEANINGS[name] for name in MEASURES)
-
-ALL_SOURCES_UP_TO = 4_096
-"""Nodes with links. Past this, path length is estimated from `SAMPLED_SOURCES` of them."""
-SAMPLED_SOURCES = 256
-
-_DENSE = 48  # one pair in so many is a link, and rows of bits beat lists
-_LANCZOS_WORK = 3_000_000_000  # entries visited, after which the gap is given as a bound
 
 
-class _Effort(NamedTuple):
-    gap_tolerance: float
-    """A bound on the gap's relative error, which is about its square."""
-    outbreaks: int
-
-
-_OF_DATA, _OF_REALISATION = _Effort(1e-8, 40_000), _Effort(1e-3, 200)
-
-
-@dataclass(frozen=True)
-class Measured:
+class Measured(NamedTuple):
     names: tuple[str, ...]
     values: Floats
     """NaN where one is undefined."""
-    path_error: float | None = None
-    """The standard error of a sampled path length."""
-    gap_settled: bool = True
+    notes: list[str]
+    """On each value that is approximate."""
 
     def to_dict(self) -> dict[str, float | None]:
         return by_measure(self.names, self.values)
 
 
-def by_measure(names: Iterable[str], values: Floats) -> dict[str, float | None]:
+def by_measure(names: Iterable[str], values: Iterable[float]) -> dict[str, float | None]:
     """Numbers keyed by measure, with None for one that is undefined."""
-    pairs = zip(names, values.tolist(), strict=True)
-    return {measure: value if np.isfinite(value) else None for measure, value in pairs}
+    pairs = zip(names, values, strict=True)
+    return {name: float(value) if np.isfinite(value) else None for name, value in pairs}
 
 
 def meanings(network: Network, names: Iterable[str] = MEASURES) -> str:
     """A sentence for each of these measures, as it is taken on this kind of network."""
-    words = _MEANINGS | ({"clustering": _SQUARES} if network.two_mode else {})
-    return " ".join(words[name] for name in names)
+    return " ".join(
+        _SQUARES if network.two_mode and name == "clustering" else _KNOWN[name].meaning
+        for name in names
+    )
 
 
-def measure_network(network: Network, seed: int = 0, measures: str = "default") -> Measured:
-    return _measure(network, network.linked, generator(seed), measures, _OF_DATA)
+def chosen_measures(network: Network, measures: str | Iterable[str]) -> tuple[str, ...]:
+    """The keys that `measures` stands for. "all" is all that apply to this kind of network."""
+    applies = {
+        "spreading": not network.two_mode,
+        "reciprocity": network.directed,
+        "nestedness": network.two_mode,
+    }
+    if measures == "all":
+        return tuple(name for name in _KNOWN if applies.get(name, True))
+    if isinstance(measures, tuple):
+        return measures
+    if measures != "default":
+        raise ZicoreError(f"There is no set of measures {measures!r}. Use default or all.")
+    return MEASURES
+
+
+def measure_network(
+    network: Network, seed: int = 0, measures: str | Iterable[str] = "default"
+) -> Measured:
+    return measure_realisation(network, network.linked, generator(seed), measures, exact=True)
 
 
 def measure_realisation(
-    network: Network, links: Links, random: np.random.Generator, measures: str
+    network: Network,
+    links: Links,
+    random: np.random.Generator,
+    measures: str | Iterable[str],
+    exact: bool = False,
 ) -> Measured:
     """Less exactly than the data, since the errors average out over realisations."""
-    return _measure(network, links, random, measures, _OF_REALISATION)
-
-
-def _measure(
-    network: Network, links: Links, random: np.random.Generator, measures: str, effort: _Effort
-) -> Measured:
-    found = _paper_measures(network.space, links, random, effort.gap_tolerance)
-    if measures == "default":
-        return found
-    further = further_measures(network, links, effort.outbreaks, random)
-    names = (*found.names, *further_names(network))
-    return replace(found, names=names, values=np.append(found.values, further))
-
-
-def _paper_measures(
-    space: PairSpace, links: Links, random: np.random.Generator, tolerance: float
-) -> Measured:
-    from zicore.network.measures import kernels
-
-    # One signature for every caller, so that the kernels are compiled once.
-    nodes, arrays = space.nodes, (np.require(array, np.int64, ["C", "W"]) for array in links)
-    start, other, weight = kernels.adjacency(nodes, *arrays)
-    kurtosis = excess_kurtosis(links.count, space.size)
-    if not len(other):
-        return Measured(MEASURES, np.array([np.nan, 0.0, np.nan, kurtosis]))
-
-    members = np.sort(kernels.largest_component(start, other))
-    most_steps = max(300, min(_LANCZOS_WORK // (len(other) + 4 * nodes), 10 * len(members)))
-    gap, settled = kernels.spectral_gap(start, other, weight, members, tolerance, most_steps)
-
-    sources, error = np.flatnonzero(np.diff(start)), None
-    if sampled := len(sources) > ALL_SOURCES_UP_TO:
-        sources = random.choice(sources, SAMPLED_SOURCES, replace=False)
-    rows = kernels.bit_rows(start, other) if nodes * nodes < _DENSE * len(other) else None
-    if space.two_mode:
-        clustering = kernels.square_clustering(start, other)
-    elif rows is None:
-        clustering = kernels.clustering(start, other)
-    else:
-        clustering = kernels.clustering_by_bits(start, other, rows)
-    if rows is None:
-        hops, reached = kernels.distances(start, other, sources)
-    else:
-        hops, reached = kernels.distances_by_bits(rows, sources)
-    path = hops.sum() / reached.sum()
-    if sampled:
-        error = float(np.std(hops - path * reached, ddof=1) / reached.mean() / len(sources) ** 0.5)
-    return Measured(MEASURES, np.array([gap, clustering, path, kurtosis]), error, settled)
-
-
-def excess_kurtosis(count: Ints, pairs: int) -> float:
-    """Of the counts of all pairs, zeros included; NaN where they are all equal."""
-    mean, zeros = count.sum(dtype=float) / pairs, pairs - len(count)
-    squares = (count - mean) ** 2
-    second = squares.sum() + zeros * mean**2
-    fourth = (squares * squares).sum() + zeros * mean**4
-    return float(pairs * fourth / second**2 - 3) if second > 0 else np.nan
+    names, graph = chosen_measures(network, measures), Graph(network, links, random, exact)
+    return Measured(names, np.array([_KNOWN[name].of(graph) for name in names], float), graph.notes)
 
 
 def summary(network: Network) -> dict[str, object]:
     """The network's row in the paper's table of datasets, ready for JSON."""
-    kurtosis = excess_kurtosis(network.linked.count, network.pairs)
+    kurtosis = formulas.excess_kurtosis(network.linked.count, network.pairs)
     keys = ("nodes", "links", "edges", "loops", "directed", "density", "edges_per_pair")
     return {key: getattr(network, key) for key in keys} | {
         "excess_kurtosis": kurtosis if np.isfinite(kurtosis) else None,
@@ -168,7 +153,6 @@ def summary(network: Network) -> dict[str, object]:
 
 def summary_row(network: Network) -> pd.DataFrame:
     """The same numbers as a table of one row, under titles in words."""
-    numbers = summary(network)
     words = {
         "nodes": "Nodes N",
         "links": "Links M",
@@ -177,4 +161,4 @@ def summary_row(network: Network) -> pd.DataFrame:
         "edges_per_pair": "Edges per pair ρ",
         "excess_kurtosis": "Excess kurtosis",
     }
-    return pd.DataFrame([{title: numbers[key] for key, title in words.items()}])
+    return pd.DataFrame([summary(network)])[list(words)].rename(columns=words)
