@@ -6,23 +6,21 @@ from functools import partial
 import streamlit as st
 
 from zicore._words import cell, counted
-from zicore.analyses.compare import captured, verdicts
-from zicore.analyses.compare import count_figures as counts
-from zicore.analyses.compare.comparison import Comparison
+from zicore.analyses.compare import answer, verdicts
+from zicore.analyses.compare.comparison import Comparison, Look, with_realisations
 from zicore.analyses.compare.drawings import drawings
-from zicore.analyses.compare.ensembles import Ensembles
 from zicore.analyses.compare.matrices import matrices
 from zicore.analyses.compare.pictures import Pictures, pictures_of
-from zicore.analyses.compare.tables import key_numbers, terms
 from zicore.dashboard import head_start, navigation, page, pointing, settings, widgets
-from zicore.dashboard.jobs import study_tasks, tasks
+from zicore.dashboard.jobs import study_tasks
+from zicore.dashboard.jobs.lanes import LONG, STEADY
 from zicore.dashboard.settings import Setting, switch, within
 from zicore.dashboard.shell import run_page
 from zicore.dashboard.text import plain
 from zicore.dashboard.view import View
+from zicore.models.capabilities import capabilities
 from zicore.models.family import LATENT, title
 from zicore.models.latent.limits import NO_ANONYMITY
-from zicore.network.measures.measuring import TITLES, meanings
 from zicore.output import networks as network_files
 from zicore.study.asking import Answered
 from zicore.study.words import credit
@@ -39,13 +37,14 @@ def compare(view: View) -> None:
         choose_models()
     result = view.compared(settings.MODELS.get())
 
-    verdict(view, result)
-    edge_counts(view, result)
+    page.show(answer.verdict, result)
+    on_reading(view)
+    edge_counts(result)
     head_start.let_the_browser_draw()
     misfit(view, result)
 
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        st.header("The data, and a network drawn from each model", anchor=False)
+        st.header(answer.PICTURES, anchor=False)
         st.button(
             "Draw new realisations",
             icon=":material/casino:",
@@ -55,21 +54,19 @@ def compare(view: View) -> None:
     drawing = view.start(pictures_of, result, view.blocks, DRAW.get())
     view.work.later(drawing, "Drawing the networks", show_pictures)
 
-    st.header("How much of the structure is captured", anchor=False)
-    asked = view.affordable(settings.REALISATIONS.get())
-    measuring = view.start(tasks.ensembles, result, asked, settings.BUDGET.get())
-    view.work.later(measuring, "Measuring realisations", show_structure)
-    st.caption(meanings(view.network))
+    st.header(answer.STRUCTURE, anchor=False)
+    asked, seconds = view.affordable(settings.REALISATIONS.get()), settings.BUDGET.get()
+    lane = LONG if seconds > settings.BUDGET.default else STEADY
+    measuring = view.start(with_realisations, result, asked, seconds, lane=lane)
+    view.work.later(
+        measuring,
+        "Measuring realisations",
+        lambda so_far, whole: page.show(answer.structure, so_far, whole, whole=whole),
+    )
 
     st.header("Take it away", anchor=False)
-
-    def show_exports(drawn: Ensembles, whole: bool) -> None:
-        if whole:
-            pictures = view.work.wait(drawing, "Drawing the networks")
-            report_and_code(view, replace(result, drawn=drawn), pictures)
-
     tables_and_realisations(view, result)
-    view.work.later(measuring, "The report follows", show_exports)
+    view.work.later(measuring, "The report follows", partial(report_and_code, view))
     st.caption(f"{plain(credit(view.study.settings, view.study.whole))} {verdicts.METHOD_CREDIT}")
 
 
@@ -118,10 +115,7 @@ def choose_models() -> None:
         )
 
 
-def verdict(view: View, result: Comparison) -> None:
-    widgets.lead(widgets.once(result, "verdict", lambda: result.verdict))
-    for note in verdicts.unconverged(result.fits):
-        st.warning(plain(note))
+def on_reading(view: View) -> None:
     network, own = view.network, view.study.settings
     if network.notes and (own.files or own.window or network.loops):
         with st.expander(f"{counted(len(network.notes), 'note')} on how the network was read"):
@@ -129,50 +123,39 @@ def verdict(view: View, result: Comparison) -> None:
             navigation.link("data", "Check or change it on the Data page")
 
 
-def edge_counts(view: View, result: Comparison) -> None:
+def edge_counts(result: Comparison) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.header("How often pairs interact", anchor=False)
+        st.header(answer.COUNTS, anchor=False)
         log = st.toggle("Log scale", **LOG.bind())
-    shares = result.count_distribution
-    shown = widgets.once(result, log, lambda: counts.count_distribution(shares(), log, 280))
-    widgets.chart(shown, "edge-counts")
+    page.show(answer.edge_counts, result, log)
     with st.container(horizontal=True, gap="xsmall"):
         navigation.link("learn", "New to this? Take the lesson")
         navigation.link("data", "Bring your own network")
         navigation.link("models", "Find the best model")
-    st.caption(plain(terms(result)))
+    st.caption(plain(verdicts.terms(result.network, result.fits)))
 
 
 def misfit(view: View, result: Comparison) -> None:
-    st.header("How far off each model is", anchor=False)
-    network = view.network
+    st.header(answer.MISFIT, anchor=False)
+    network = result.network
     numbers = widgets.once(
-        result, "numbers", lambda: key_numbers(result).map(cell).to_dict("records")
+        result, "numbers", lambda: answer.key_numbers(result).map(cell).to_dict("records")
     )
     cards = st.columns(4 if len(numbers) == 3 else min(3, 1 + len(numbers)))
     with cards[0].container(border=True, height="stretch"):
         st.metric("Links in the data", f"{network.links:,}")
-        sizes = {"node": network.nodes, "edge": network.edges, "block": view.blocks.count}
-        st.caption(" · ".join(counted(count, noun) for noun, count in sizes.items()))
+        st.caption(
+            f"{counted(network.edges, 'edge')}  \n"
+            f"{counted(network.nodes, 'node')} · {counted(view.blocks.count, 'block')}"
+        )
     for place, row in enumerate(numbers, 1):
         with cards[place % len(cards)].container(border=True, height="stretch"):
-            st.metric(
-                f"Links expected by {row['Model']}",
-                row["Expected links"],
-                help=(
-                    "Chi-squared is the misfit of the edge counts: lower is better. "
-                    "Log-likelihood is how probable the model makes the data: higher is better."
-                ),
+            st.metric(f"Links expected by {row['Model']}", row["Expected links"])
+            st.caption(
+                f"{row['Expected edges']} edges expected  \n"
+                f"chi-squared {row['Chi-squared']} · log-likelihood {row['Log-likelihood']}"
             )
-            facts = [f"{name.lower()} {row[name]}" for name in ("Chi-squared", "Log-likelihood")]
-            st.caption("  \n".join(facts))
-    for note in widgets.once(result, "notes", lambda: result.notes):
-        if note not in verdicts.unconverged(result.fits):
-            st.caption(plain(note))
-    error = widgets.once(
-        result, "error", lambda: counts.cumulative_error(result.count_distribution())
-    )
-    widgets.chart(error, "cumulative-error")
+    page.show(answer.misfit, result)
 
 
 def show_pictures(pictures: Pictures, whole: bool) -> None:
@@ -183,30 +166,15 @@ def show_pictures(pictures: Pictures, whole: bool) -> None:
     widgets.chart(shown, "networks", "Click a node to explore it.")
 
 
-def show_structure(drawn: Ensembles, whole: bool) -> None:
-    table = widgets.once(drawn, "table", drawn.captured)
-    bars = widgets.once(drawn, "bars", lambda: captured.captured_bars(table, TITLES))
-    over = counted(drawn.realisations, "realisation")
-    if not whole:
-        st.markdown(f"So far, {over} of each model.")
-        widgets.figure(bars, "captured", drawn.realisations)
-        return
-    words = widgets.once(drawn, "words", lambda: verdicts.on_structure(table, drawn.realisations))
-    st.markdown(f"{plain(words)} Measured on {over} of each model.")
-    widgets.chart(bars, "captured")
-    for note in drawn.notes():
-        st.info(plain(note))
-
-
 def tables_and_realisations(view: View, result: Comparison) -> None:
     blocks, first = view.blocks, result.seed + DRAW.get()
     with st.container(horizontal=True):
-        widgets.download_csv("Key numbers", "key-numbers", lambda: key_numbers(result))
+        widgets.download_csv("Key numbers", "key-numbers", lambda: answer.key_numbers(result))
         widgets.download_csv("Blocks", "blocks", blocks.to_pandas)
         with st.popover("Parameters and realisations", icon=":material/download:"):
             fit = result.fits[st.selectbox("Model", list(result.fits), format_func=title)]
             with st.container(horizontal=True):
-                if lacking := fit.capabilities.lacks.get("block_table"):
+                if lacking := capabilities(fit.model).lacks.get("block_table"):
                     st.caption(lacking)
                 else:
                     widgets.download_csv(
@@ -228,9 +196,13 @@ def tables_and_realisations(view: View, result: Comparison) -> None:
             st.caption(NO_ANONYMITY)
 
 
-def report_and_code(view: View, result: Comparison, pictures: Pictures) -> None:
+def report_and_code(view: View, result: Comparison, whole: bool) -> None:
+    if not whole:
+        return
     options = {"models": tuple(result.fits), "realisations": result.realisations}
-    page.take_away(view, "report", {"compare": Answered(result, options)})
+    options |= {"draw": DRAW.get(), "log": LOG.get()}
+    shown = replace(result, _look=Look(view.blocks, DRAW.get(), LOG.get()))
+    page.take_away(view, "report", {"compare": Answered(shown, options)})
 
     def offer(html: str, whole: bool) -> None:
         words = "Download the full report"

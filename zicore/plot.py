@@ -12,9 +12,9 @@ in a browser, `write_html(path)` saves, and `update_layout(…)` changes.
 
 from typing import Any, TypeVar
 
-from zicore.analyses.compare import captured as _captured
 from zicore.analyses.compare import count_figures as _counts
-from zicore.analyses.compare.comparison import Comparison
+from zicore.analyses.compare.captured import captured_measures
+from zicore.analyses.compare.comparison import Comparison, look_of
 from zicore.analyses.compare.drawings import drawings as _drawings
 from zicore.analyses.compare.matrices import matrices as _matrices
 from zicore.analyses.compare.pictures import Pictures, pictures_of
@@ -31,7 +31,6 @@ from zicore.analyses.scorecard.figures import scorecard_grid
 from zicore.errors import ZicoreError
 from zicore.models.blocks.choice import BlockChoice, choose_blocks
 from zicore.models.result import Fit
-from zicore.network.measures.measuring import ALL_TITLES
 
 __all__ = [
     "blocks",
@@ -51,14 +50,8 @@ __all__ = [
 
 Result = TypeVar("Result")
 
-_MAKERS: dict[type, str] = {
-    Comparison: "compare",
-    Contrast: "contrast",
-    Explanation: "explain",
-    Fit: "fit",
-    Forecast: "forecast",
-    Scorecard: "scorecard",
-}
+_MAKERS = {"Comparison": "compare", "Explanation": "explain"}
+"""The functions that are not named as their results are."""
 
 
 def counts(comparison: Comparison, *, log: bool = False) -> Any:
@@ -142,9 +135,7 @@ def captured(comparison: Comparison) -> Any:
     """
     if not _require(comparison, Comparison).realisations:
         raise ZicoreError("This comparison has no realisations. Compare with realisations=1000.")
-    table = comparison.captured()
-    rows = {measure: ALL_TITLES[measure] for measure in table.index.unique("measure")}
-    return _captured.captured_bars(table, rows).plain()
+    return captured_measures(comparison.captured()).plain()
 
 
 def rootogram(fit: Fit) -> Any:
@@ -300,19 +291,17 @@ def positions(fit: Fit, colour: BlockChoice | None = None) -> Any:
 
 
 def _pictures(comparison: Comparison, draw: int) -> Pictures:
-    """In the order of the finest blocks, since a model without blocks has only one."""
-    fits = _require(comparison, Comparison).fits.values()
-    return pictures_of(comparison, max((fit.blocks for fit in fits), key=lambda b: b.count), draw)
+    return pictures_of(comparison, look_of(_require(comparison, Comparison)).blocks, draw)
 
 
 def _require(given: Result, kind: type[Result]) -> Result:
     if not isinstance(given, kind):
         raise ZicoreError(
-            f"This figure needs {_a(kind.__name__)}, and got {_a(type(given).__name__)}. "
-            f"Give it what zicore.{_MAKERS[kind]} returns."
+            f"This figure needs {_a(kind)}, and got {_a(type(given))}. Give it what "
+            f"zicore.{_MAKERS.get(kind.__name__, kind.__name__.lower())} returns."
         )
     return given
 
 
-def _a(noun: str) -> str:
-    return f"{'an' if noun[0] in 'AEIOaeio' else 'a'} {noun}"
+def _a(kind: type) -> str:
+    return f"{'an' if kind.__name__[0] in 'AEIOaeio' else 'a'} {kind.__name__}"

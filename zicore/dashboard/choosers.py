@@ -2,8 +2,6 @@
 
 from functools import partial
 
-import numpy as np
-import pandas as pd
 import streamlit as st
 
 from zicore._types import Ints
@@ -12,10 +10,8 @@ from zicore.dashboard.pointing import FROM, NODE, TO, narrow
 from zicore.dashboard.settings import Setting
 from zicore.dashboard.text import plain
 from zicore.dashboard.view import View
-from zicore.network import Network
 
 _MOST_OPTIONS = 2_000
-_MOST_ATTRIBUTES = 5
 
 
 def model(label: str, setting: Setting[str]) -> None:
@@ -43,9 +39,9 @@ def block_pair(view: View, row: int, column: int) -> None:
     labels, network = list(map(str, view.blocks.labels)), view.network
     offered = sorted({*range(min(len(labels), _MOST_OPTIONS)), row, column})
     titles = {labels[block]: view.block_titles[block] for block in offered}
-    words = ("From block", "To block") if network.directed else ("Block", "Other block")
+    words = ["From block", "To block"] if network.directed else ["Block", "Other block"]
     if network.two_mode:
-        words = (f"Block of {network.side_titles[0]}", f"Block of {network.side_titles[1]}")
+        words = [f"Block of the {side} nodes" for side in network.side_titles]
 
     def take(setting: Setting[str], label: str) -> None:
         FROM.set(labels[row])
@@ -85,41 +81,3 @@ def _matches(names: tuple[str, ...], active: Ints, asked: str) -> list[int]:
     part = asked.strip().casefold()
     found = [place for place in active.tolist() if part in names[place].casefold()]
     return sorted(found, key=lambda place: names[place].casefold() != part)[:_MOST_OPTIONS]
-
-
-def node_facts(network: Network, place: int) -> str:
-    side = [network.side_titles[int(network.space.second[place])]] if network.two_mode else []
-    known = [f"{key} {own[place]}" for key, own in network.node_columns.items() if own[place]]
-    return " · ".join(side + known[:_MOST_ATTRIBUTES])
-
-
-def nodes_described(network: Network, nodes: Ints) -> pd.DataFrame:
-    """Name, edges, side and first attributes."""
-    places = nodes.tolist()
-    columns: dict[str, object] = {
-        "Node": [network.names[place] for place in places],
-        "Edges": network.degree[nodes].astype(np.int64),
-    }
-    if network.two_mode:
-        columns["Side"] = np.array(network.side_titles)[network.space.second[nodes].astype(int)]
-    for key, values in list(network.node_columns.items())[:_MOST_ATTRIBUTES]:
-        columns[f"{key} (attribute)" if key in columns else key] = [values[p] for p in places]
-    return pd.DataFrame(columns)
-
-
-def end_titles(network: Network) -> dict[str, str]:
-    """What a table calls the `source` and the `target` of a pair."""
-    titles = ["From", "To"] if network.directed else ["Node", "Other node"]
-    if network.two_mode:
-        titles = [f"Node: {side}" for side in network.side_titles]
-    return dict(zip(("source", "target"), titles, strict=True))
-
-
-def containing(pairs: pd.DataFrame, text: str) -> pd.DataFrame:
-    """The rows whose source or target has this text in its name."""
-    if not (text := text.strip()):
-        return pairs
-    source, target = (
-        pairs[end].str.contains(text, case=False, regex=False) for end in ("source", "target")
-    )
-    return pairs[source | target]

@@ -7,6 +7,12 @@ from typing import Any
 from zicore.output.theme import Style, figure
 
 _HEADING = 34  # pixels above each row
+_AXIS: dict[str, Any] = {
+    "showgrid": False,
+    "constrain": "domain",
+    "tickfont_size": 11,
+    "title": {"standoff": 4, "font_size": 12},
+}
 
 
 @dataclass(frozen=True)
@@ -49,32 +55,23 @@ class Panels:
 
         `below` pixels stay free under the last row, and `between` under the others.
         """
-        rows, gap = -(-len(self.headings) // self.across), 0.03
-        step = self.height + _HEADING + between
-        whole, width = rows * step - _HEADING - between, (1 + gap) / self.across
-        bare = {"showgrid": False, "ticks": "", "zeroline": False, "constrain": "domain"}
-        notes, upwards = [], {"constraintoward": "top"}
+        rows, step = -(-len(self.headings) // self.across), self.height + _HEADING + between
+        headings = []
         for panel, (words, style) in enumerate(self.headings):
-            row, column = divmod(panel, self.across)
-            top, number = 1 - row * step / whole, _number(panel)
-            across: dict[str, Any] = {
-                "domain": [column * width, min((column + 1) * width - gap, 1)]
-            }
-            down: dict[str, Any] = {"domain": [max(top - self.height / whole, 0), top]}
+            number, down = _number(panel), _AXIS | y | {"constraintoward": "top"}
             if panel:
-                across["matches"], down["matches"] = "x", "y"
+                down["matches"] = "y"
             elif aspect is not None:
                 down |= {"scaleanchor": "x", "scaleratio": aspect}
-            if column:
-                down |= {"showticklabels": False, "title": None}
-            layout[f"xaxis{number}"] = bare | x | across | {"anchor": f"y{number}"}
-            layout[f"yaxis{number}"] = bare | y | down | {"anchor": f"x{number}", **upwards}
-            # Coloured letters would be too faint on a light page or on a dark one.
-            mark = f'<span style="color:{style.colour}">■</span>'
-            notes.append(
+            if panel % self.across:
+                down |= {"showticklabels": False, "title_text": ""}
+            layout[f"xaxis{number}"] = _AXIS | x | {"matches": "x" if panel else None}
+            layout[f"yaxis{number}"] = down
+            headings.append(
                 {
-                    "text": f"{mark} <b>{words}</b>",
-                    "font": {"size": 14},
+                    # Coloured letters would be too faint on a light page or on a dark one.
+                    "text": f'<span style="color:{style.colour}">■</span> <b>{words}</b>',
+                    "font_size": 14,
                     "xref": f"x{number} domain",
                     "yref": f"y{number} domain",
                     "x": 0,
@@ -85,9 +82,15 @@ class Panels:
                     "showarrow": False,
                 }
             )
-        margin = {"l": 4, "r": 4, "t": _HEADING + 8, "b": below}
-        height = whole + margin["t"] + below
-        return figure(traces, height=height, margin=margin, annotations=notes, **layout)
+        grid = {"rows": rows, "columns": self.across, "pattern": "independent"}
+        return figure(
+            traces,
+            height=rows * step - between + 8 + below,
+            grid=grid | {"xgap": 0.08, "ygap": 1 - self.height / step},
+            margin={"l": 4, "t": _HEADING + 8, "b": below},
+            annotations=headings,
+            **layout,
+        )
 
 
 def _number(panel: int) -> str:

@@ -1,17 +1,17 @@
 """The one look of every figure. Its colours read on a light page and on a dark one."""
 
 import html
+import json
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import cycle
 from typing import Any
 
 import pandas as pd
 import plotly.graph_objects as go
 
-from zicore._patches import EncodedFigure
-from zicore.models.capabilities import capabilities
 from zicore.models.family import Model, parse_model, titles
 
 GREY, RED, BLUE = "#8f959e", "#d9453d", "#3580d8"
@@ -33,6 +33,15 @@ _TILTS = {"autotickangles": [0, -45, -90]}
 _TEMPLATE = {"layout": {"xaxis": _AXIS | _TILTS, "yaxis": _AXIS, "font": {"family": "sans-serif"}}}
 
 
+class _Encoded(go.Figure):  # type: ignore[misc]
+    """A figure that can keep its encoding. Plotly copies and encodes all of it for each visitor."""
+
+    _kept: dict[str, Any] | None = None
+
+    def to_dict(self) -> Any:
+        return self._kept or super().to_dict()
+
+
 @dataclass(frozen=True, eq=False)
 class Chart:
     """A figure, the line that says how to read it, its text alternative, and its numbers."""
@@ -45,8 +54,7 @@ class Chart:
     @cached_property
     def finished(self) -> Any:
         """The figure for showing again and again. It must not be changed after this."""
-        if isinstance(self.figure, EncodedFigure):
-            self.figure.keep_encoding()
+        self.figure._kept = json.loads(self.figure.to_json())  # noqa: SLF001
         return self.figure
 
     def plain(self) -> Any:
@@ -88,26 +96,24 @@ DATA_STYLE = Style("Data", GREY, symbol="square")
 
 def styles(names: Iterable[str]) -> dict[str, Style]:
     """The first plain model is red and solid, the first zi- one blue and dashed, latent green."""
-    reserved: dict[str | None, tuple[str, str, str, str]] = {
-        "": (RED, "solid", "circle", ""),
+    reserved: dict[str | None, tuple[str, ...]] = {
+        "": (RED,),
         "zi": (BLUE, "dash", "diamond", "/"),
         "positions": (_FURTHER[0], "dot", "star", "x"),
     }
-    result, further = {}, 0
+    further = zip(
+        cycle(_FURTHER[1:]),
+        cycle(["dashdot", "longdash", "longdashdot", "dot"]),
+        cycle(["triangle-up", "x", "pentagon", "triangle-down"]),
+        cycle(".|-+"),
+    )
+    result = {}
     for name, title in titles(names).items():
         model = parse_model(name)[0]
-        kind = "positions" if capabilities(name).offers("positions") else None
-        if isinstance(model, Model) and "moments" in model.methods:
-            kind = model.zeros.prefix
-        if (look := reserved.pop(kind, None)) is None:
-            look = (
-                _FURTHER[1 + further % (len(_FURTHER) - 1)],
-                ("dashdot", "longdash", "longdashdot", "dot")[further % 4],
-                ("triangle-up", "x", "pentagon", "triangle-down")[further % 4],
-                ".|-+"[further % 4],
-            )
-            further += 1
-        result[name] = Style(title, *look)
+        kind: str | None = "positions"
+        if isinstance(model, Model):
+            kind = model.zeros.prefix if "moments" in model.methods else None
+        result[name] = Style(title, *(reserved.pop(kind, None) or next(further)))
     return result
 
 
@@ -132,13 +138,27 @@ def figure(
     }
     whole = _merged(usual, layout)
     whole["margin"]["r"] = max(whole["margin"]["r"], _TOOLBAR_WIDTH)
-    return EncodedFigure(list(traces), layout=whole)
+    return _Encoded(list(traces), layout=whole)
 
 
 def _merged(base: Any, changes: Any) -> Any:
     if not (isinstance(base, dict) and isinstance(changes, dict)):
         return changes
     return base | {key: _merged(base.get(key), value) for key, value in changes.items()}
+
+
+def band(x: Iterable[Any], low: Iterable[float], high: Iterable[float], style: Style) -> Any:
+    """A faint area between two lines, to stand behind the line of this style."""
+    return go.Scatter(
+        x=[*x, *list(x)[::-1]],
+        y=[*high, *list(low)[::-1]],
+        fill="toself",
+        fillcolor=style.colour,
+        opacity=0.22,
+        mode="none",
+        hoverinfo="skip",
+        showlegend=False,
+    )
 
 
 def toolbar(name: str, image_format: str = "svg") -> dict[str, Any]:

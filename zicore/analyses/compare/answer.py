@@ -6,6 +6,7 @@ from functools import cache
 
 import pandas as pd
 
+from zicore._types import part_of
 from zicore._words import counted, listing
 from zicore.analyses.compare import count_figures, verdicts
 from zicore.analyses.compare.captured import captured_measures
@@ -41,16 +42,15 @@ _CAPTURED = ["Measure", "Model", "Observed", "Mean", "SD", "Captured, %", "95% f
 
 def run(task: Task) -> Iterator[Comparison]:
     own = task.options
-    result = compare(
-        task.network, own.models, realisations=0, measures=own.measures, **task.arguments()
-    )
+    share = 0.1 if own.realisations else 1.0
+    arguments = task.arguments() | {"progress": part_of(task.progress, 0, share)}
+    result = compare(task.network, own.models, realisations=0, measures=own.measures, **arguments)
     result.to_pandas()  # a fit keeps its key numbers, so a page need not work them out
     blocks = task.blocks or look_of(result).blocks
     yield (result := replace(result, _look=Look(blocks, own.draw, own.log)))
     if own.realisations:
-        yield from with_realisations(
-            result, own.realisations, own.seconds, task.executor, task.progress
-        )
+        rest = part_of(task.progress, share, 1)
+        yield from with_realisations(result, own.realisations, own.seconds, task.executor, rest)
 
 
 def code(task: Task, result: Comparison) -> list[str]:
@@ -89,7 +89,9 @@ def present(result: Comparison, out: Outline) -> None:
     edge_counts(result, out, log)
     out.legend(verdicts.terms(network, result.fits))
     out.heading(MISFIT)
-    title = f"Beside the data's {counted(network.links, 'link')} and {counted(network.edges, 'edge')}"
+    title = (
+        f"Beside the data's {counted(network.links, 'link')} and {counted(network.edges, 'edge')}"
+    )
     out.table("compare", title, key_numbers(result), missing="does not apply")
     misfit(result, out)
     out.heading(PICTURES)
@@ -101,6 +103,8 @@ def present(result: Comparison, out: Outline) -> None:
     if result.realisations:
         out.heading(STRUCTURE)
         structure(result, out)
+        worded = result.captured().rename(index=ALL_TITLES | titles(result.fits)).reset_index()
+        out.table("measures", "The measures", worded.set_axis(_CAPTURED, axis=1))
 
 
 def verdict(result: Comparison, out: Outline) -> None:
@@ -134,8 +138,6 @@ def structure(result: Comparison, out: Outline, whole: bool = True) -> None:
     out.figure("captured", lambda: captured_measures(table))
     out.legend(meanings(result.network, result.observed))
     if whole:
-        worded = table.rename(index=ALL_TITLES | titles(result.fits)).reset_index()
-        out.table("measures", "The measures", worded.set_axis(_CAPTURED, axis=1))
         before = _notes_on_fits(result)
         out.notes(*(note for note in result.notes if note not in before))
 

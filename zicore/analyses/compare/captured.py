@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from zicore._words import listing
-from zicore.output.theme import GREY, Chart, figure, styles
+from zicore.network.measures.measuring import ALL_TITLES
+from zicore.output.theme import GREY, Chart, figure, labels, styles
 
 _WIDEST = (-100.0, 300.0)  # one wild bar must not flatten the others
 # A dark line on a light one shows on any bar, and on a light or a dark page.
@@ -13,20 +13,21 @@ _WHISKER = {"color": "#23272f", "thickness": 1.5, "width": 3}
 _HALO = {"color": "rgba(255,255,255,0.85)", "thickness": 3.5, "width": 4}
 
 
-def captured_bars(table: pd.DataFrame, rows: dict[str, str]) -> Chart:
-    """`table` is indexed by (row, model), with captured, low and high. `rows` gives the titles."""
-    looks, values = styles(table.index.unique(1)), table.astype(float)
-    shown = values[["captured", "low", "high"]].clip(*_WIDEST)
+def captured_measures(table: pd.DataFrame) -> Chart:
+    """The bars of `Comparison.captured`."""
+    return captured_bars(table.rename(index=ALL_TITLES, level=0))
+
+
+def captured_bars(table: pd.DataFrame, what: str = "Captured (% of the observed value)") -> Chart:
+    """`table` is indexed by the title of a row and by model, and has captured, low and high."""
+    looks, rows = styles(table.index.unique(1)), table.index.unique(0)
+    values = table[["captured", "low", "high", "mean", "observed"]].astype(float)
+    shown, width = values.iloc[:, :3].clip(*_WIDEST), 0.8 / len(looks)
     traces, said = [], []
     for place, (name, look) in enumerate(looks.items()):
-        own, bars = (
-            frame.swaplevel().loc[[name]].droplevel(0).loc[list(rows)] for frame in (values, shown)
-        )
-        width = 0.8 / len(looks)
+        own, bars = values.xs(name, level=1), shown.xs(name, level=1)
         y = np.arange(len(rows)) - 0.4 + width * (place + 0.5)
-        text = [
-            f"{value:,.0f}%" if np.isfinite(value) else "undefined" for value in own["captured"]
-        ]
+        text = own["captured"].map("{:,.0f}%".format, "ignore").fillna("undefined").astype(str)
         end = bars.max(axis=1).fillna(0).clip(lower=0)
         whiskers = {
             "array": (bars["high"] - bars["captured"]).clip(lower=0),
@@ -43,7 +44,7 @@ def captured_bars(table: pd.DataFrame, rows: dict[str, str]) -> Chart:
                 width=0.9 * width,
                 orientation="h",
                 error_x=whiskers | _HALO,
-                customdata=own[["captured", "low", "high", "mean", "observed"]],
+                customdata=own,
                 hovertemplate=hover,
                 **look.bar,
             ),
@@ -58,7 +59,7 @@ def captured_bars(table: pd.DataFrame, rows: dict[str, str]) -> Chart:
             go.Scatter(
                 x=np.where((end > 60) & (end < 100), 100, end),  # clear of the 100% line
                 y=y,
-                text=[f"  {label}" for label in text],
+                text="  " + text,
                 mode="text",
                 textposition="middle right",
                 hoverinfo="skip",
@@ -66,33 +67,28 @@ def captured_bars(table: pd.DataFrame, rows: dict[str, str]) -> Chart:
                 cliponaxis=False,
             ),
         ]
-        said.append(
-            f"{look.title}: "
-            f"{listing([f'{r} {t}' for r, t in zip(rows.values(), text, strict=True)])}."
-        )
+        said.append(f"{look.title}: {', '.join(text.index + ' ' + text)}.")
     height = 110 + len(rows) * (16 + 21 * len(looks))
     reach = shown.fillna(0).to_numpy()
     full = {"type": "line", "x0": 100, "x1": 100, "y0": 0, "y1": 1, "yref": "paper"}
     result = figure(
         traces,
-        "Captured (% of the observed value)",
+        what,
         height=height,
         barmode="overlay",
         xaxis={"range": [min(0, reach.min()), 1.3 * max(105, reach.max())], "ticksuffix": "%"},
         yaxis={
-            "tickvals": list(range(len(rows))),
-            "ticktext": list(rows.values()),
+            "tickvals": np.arange(len(rows)),
+            "ticktext": labels(rows, 28),
             "range": [len(rows) - 0.5, -0.5],
             "showgrid": False,
         },
         shapes=[full | {"line": {"color": GREY, "width": 2}, "layer": "below"}],
     )
-    limit = _WIDEST[1]
-    cut = f" Bars and whiskers are cut at {limit:g}%; labels are not." * bool(
-        (reach >= limit).any()
-    )
     how = (
         "A bar that ends at the 100% line matches the data. Whiskers span the central 95% of "
-        f"realisations.{cut}"
+        "realisations."
     )
+    if np.isin(reach, _WIDEST).any():
+        how += f" Bars and whiskers are cut at {_WIDEST[0]:g}% and {_WIDEST[1]:g}%; labels are not."
     return Chart(result, how, " ".join(said), table.reset_index())

@@ -92,7 +92,9 @@ class Comparison(Result):
         notes = verdicts.unconverged(self._fits)
         for name, fit in self._fits.items():
             notes += [*fit.notes, capabilities(name).lacks.get("criteria", "")]
-            leads = any(name in best and len(best) < len(self._fits) for best in self._closest.values())
+            leads = any(
+                name in best and len(best) < len(self._fits) for best in self._closest.values()
+            )
             if leads and capabilities(name).zeros != "plain":
                 notes += caveats.on_pooling(self.network, fit.exposure)
         if len(self._pooled) < 2:
@@ -237,7 +239,9 @@ def compare(
     finest = max((fit.blocks for fit in fits.values()), key=lambda own: own.count)
     shares, seed = counts.count_distributions(fits), whole_number(seed, "seed")
     result = Comparison(design.network, seed, chosen, fits, shares, Look(finest))
-    drawing = with_realisations(result, realisations, seconds, executor, part_of(progress, share, 1))
+    drawing = with_realisations(
+        result, realisations, seconds, executor, part_of(progress, share, 1)
+    )
     return deque(drawing, 1)[0] if realisations else result
 
 
@@ -252,7 +256,9 @@ def with_realisations(
     arguments = whole_number(realisations, "realisations", 0, MOST_REALISATIONS), result.seed
     for drawn in grow_ensembles(result.fits, *arguments, seconds, executor, result.measures):
         if drawn.realisations:
-            progress(max(drawn.realisations / realisations, min(drawn.seconds / (seconds or inf), 1)))
+            progress(
+                max(drawn.realisations / realisations, min(drawn.seconds / (seconds or inf), 1))
+            )
             yield replace(result, _drawn=drawn)
 
 

@@ -10,7 +10,7 @@ from zicore._types import Floats, Ints
 from zicore.analyses.compare.pictures import Pictures
 from zicore.output import theme
 from zicore.output.panels import Panels
-from zicore.output.theme import Chart, escaped, labels
+from zicore.output.theme import Chart, escaped
 
 _CANVAS = 2000  # coordinates are whole numbers up to this, which keeps the path short
 _SIDE_SYMBOLS = ("circle", "square-open")
@@ -24,10 +24,24 @@ def drawings(pictures: Pictures, narrow: bool = False, height: int = 300) -> Cha
     most = max(1, *(int(lines.sum()) for _, _, lines in links.values()))
     ink = {"color": f"rgba(128,134,145,{np.clip(14 / most**0.5, 0.07, 0.7):.2f})", "width": 0.8}
     names, marks = np.array(network.names, object)[pictures.drawn], _node_marks(pictures, points)
-
-    traces, shapes, tables = _legend(pictures), [], []
+    sides = zip(network.side_titles, _SIDE_SYMBOLS, strict=True) if network.two_mode else ()
+    traces = [
+        go.Scatter(
+            x=[None],
+            y=[None],
+            mode="markers",
+            name=escaped(side),
+            marker={"color": theme.GREY, "symbol": symbol},
+            legendrank=2000,
+        )
+        for side, symbol in sides
+    ]
+    shapes, tables = [], []
     for panel, (name, (first, second, lines)) in enumerate(links.items()):
-        traces += [go.Scatter(meta={"model": name}, **mark, **panels.axes(panel)) for mark in marks]
+        traces += [
+            go.Scatter(meta={"model": name}, showlegend=not panel, **mark, **panels.axes(panel))
+            for mark in marks
+        ]
         # One path draws far faster than thousands of lines, and stays a vector in an SVG.
         if path := _path(points[first], points[second], lines):
             shape = {"type": "path", "path": path, "layer": "below", "line": ink}
@@ -40,8 +54,14 @@ def drawings(pictures: Pictures, narrow: bool = False, height: int = 300) -> Cha
 
     axis = {"visible": False, "range": [-0.04 * _CANVAS, 1.04 * _CANVAS]}
     # The legend wraps, so its room is a guess from its entries' lengths in pixels.
-    length = sum(50 + 6.5 * len(trace.name) for trace in traces if trace.showlegend)
-    legend = {"y": 0, "yanchor": "top", "font": {"size": 12}, "tracegroupgap": 0}
+    length = sum(50 + 6.5 * len(trace.name) for trace in traces if trace.showlegend is not False)
+    legend = {
+        "y": 0,
+        "yanchor": "top",
+        "font_size": 12,
+        "tracegroupgap": 0,
+        "itemsizing": "constant",
+    }
     below = 16 + 20 * int(np.ceil(length / (310 if narrow else 800)))
     result = panels.figure(traces, axis, axis, below, shapes=shapes, legend=legend)
     alt = f"Drawings of {pictures.said}."
@@ -51,7 +71,7 @@ def drawings(pictures: Pictures, narrow: bool = False, height: int = 300) -> Cha
 def _how(pictures: Pictures) -> str:
     first, second = pictures.data.side_titles
     words = [
-        f"Each {first} is a dot and each {second} a square, coloured by block."
+        f"The {first} nodes are dots and the {second} nodes squares, coloured by block."
         if pictures.data.two_mode
         else "Nodes are marked by block.",
         "One line stands for 1 to 9 edges, two parallel lines for 10 to 99, and so on.",
@@ -66,49 +86,38 @@ def _how(pictures: Pictures) -> str:
     return " ".join(words)
 
 
-def _groups(pictures: Pictures) -> tuple[Ints, dict[int, dict[str, str]]]:
-    """Each drawn node's group: one of the largest blocks, or -1 for all others; and their looks."""
-    block = pictures.blocks.membership[pictures.drawn]
-    named = np.unique(block)[: len(theme.BLOCK_COLOURS)]
-    group = np.where(np.isin(block, named), block, -1)
-    return group, {int(one): theme.block_marker(one) for one in (*named, -1) if one in group}
-
-
-def _legend(pictures: Pictures) -> list[Any]:
-    looks, two_mode = _groups(pictures)[1], pictures.data.two_mode
-    entries = [
-        (str(block), escaped(pictures.block_titles[block], 36) if block >= 0 else "others", look)
-        for block, look in looks.items()
-    ]
-    if two_mode:
-        entries = [(group, name, look | {"symbol": "circle"}) for group, name, look in entries]
-        sides = zip(pictures.data.side_titles, _SIDE_SYMBOLS, strict=True)
-        entries += [(s, escaped(title), {"color": theme.GREY, "symbol": s}) for title, s in sides]
-    empty = {"x": [None], "y": [None], "mode": "markers", "showlegend": True}
-    return [
-        go.Scatter(name=name, legendgroup=group, marker=look | {"size": 9}, **empty)
-        for group, name, look in entries
-    ]
-
-
 def _node_marks(pictures: Pictures, points: Floats) -> list[dict[str, Any]]:
-    """The arguments of a trace for each group."""
-    network, nodes, (group, looks) = pictures.data, pictures.drawn, _groups(pictures)
-    blocks = (escaped(pictures.block_titles[b], 60) for b in pictures.blocks.membership[nodes])
-    names = labels(network.names[node] for node in nodes)
-    text = np.array([f"{name}<br>block {b}" for name, b in zip(names, blocks, strict=True)])
+    """The arguments of a trace for each of the largest blocks, and of one for all others."""
+    network, nodes, titles = pictures.data, pictures.drawn, pictures.block_titles
+    block, second = pictures.blocks.membership[nodes], network.space.second[nodes]
+    group = np.where(np.isin(block, np.unique(block)[: len(theme.BLOCK_COLOURS)]), block, -1)
     marks = []
-    for block, look in looks.items():
-        own = group == block
-        marker: dict[str, Any] = look | {"size": float(np.clip(90 / len(points) ** 0.5, 5, 13))}
+    for one in pd.unique(group):
+        own = np.flatnonzero(group == one)
+        own = own[np.argsort(second[own])]  # the legend shows the first node's symbol
+        marker: dict[str, Any] = {"size": np.clip(90 / len(nodes) ** 0.5, 5, 13)}
+        marker |= theme.block_marker(one)
         if network.two_mode:
-            symbols = [_SIDE_SYMBOLS[side] for side in network.space.second[nodes[own]].tolist()]
-            marker |= {"symbol": symbols, "line": {"width": [2 * ("open" in s) for s in symbols]}}
+            marker |= {
+                "symbol": np.take(_SIDE_SYMBOLS, second[own] * 1),
+                "line_width": 2 * second[own],
+            }
         x, y = points[own].T.astype(np.float32)
         marks.append(
-            {"x": x, "y": y, "mode": "markers", "marker": marker, "text": text[own].tolist()}
-            | {"customdata": nodes[own].tolist(), "hoverinfo": "text"}
-            | {"legendgroup": str(block), "showlegend": False}
+            {
+                "x": x,
+                "y": y,
+                "mode": "markers",
+                "marker": marker,
+                "name": escaped(titles[one], 36) if one >= 0 else "others",
+                "legendgroup": str(one),
+                "text": [
+                    f"{escaped(network.names[node])}<br>block {escaped(titles[b], 60)}"
+                    for node, b in zip(nodes[own], block[own], strict=True)
+                ],
+                "hoverinfo": "text",
+                "customdata": nodes[own].tolist(),
+            }
         )
     return marks
 

@@ -26,11 +26,13 @@ def matrices(pictures: Pictures, narrow: bool = False) -> Chart:
     panels = Panels(pictures.headings, height, narrow, slim=aspect > 1.2)
 
     names = _names(pictures, rows), _names(pictures, columns)
+    blocks = labels(pictures.blocks.labels[: max(*rows.block, *columns.block) + 1], 18)
     y, x = (
-        _categories(pictures, axis, own) for axis, own in zip((rows, columns), names, strict=True)
+        [f"{name} (block {blocks[b]})" for name, b in zip(labels(own), axis.block, strict=True)]
+        for axis, own in zip((rows, columns), names, strict=True)
     )
     pair = f"%{{y}}<br>{'to' if network.directed else 'and'} %{{x}}<br>"
-    unobserved, traces = {name: pictures.unobserved(name) for name in counts}, []
+    traces = []
     for panel, (name, matrix) in enumerate(counts.items()):
         meta = {"model": name, "rows": rows.block.tolist(), "columns": columns.block.tolist()}
         shared = {"x": x, "y": y, "showscale": False, "meta": meta, **panels.axes(panel)}
@@ -45,10 +47,10 @@ def matrices(pictures: Pictures, narrow: bool = False) -> Chart:
                 **shared,
             )
         )
-        if unobserved[name].any():
+        if (unobserved := pictures.unobserved(name)).any():
             traces.append(
                 go.Heatmap(
-                    z=np.where(unobserved[name] & (matrix == 0), np.float32(1), np.float32("nan")),
+                    z=np.where(unobserved & (matrix == 0), np.float32(1), np.nan),
                     colorscale=[_UNOBSERVED, _UNOBSERVED],
                     hoverongaps=False,
                     hovertemplate=pair + "not observed<extra></extra>",
@@ -56,28 +58,42 @@ def matrices(pictures: Pictures, narrow: bool = False) -> Chart:
                 )
             )
 
-    sides = [escaped(title) for title in network.side_titles] if network.two_mode else ["", "Nodes"]
-    across = {"type": "category", "range": [-0.5, columns.bins - 0.5], "showticklabels": False}
-    down = {"type": "category", "range": [rows.bins - 0.5, -0.5], "tickfont": {"size": 11}}
-    small = {"standoff": 4, "font": {"size": 12}}
+    sides = [escaped(side) for side in network.side_titles] if network.two_mode else ["", "Nodes"]
+    # Only the blocks that are as high as a label get one.
+    spans = _spans(rows, 1 / (22 * min(aspect, 1)))
+    titles = pictures.blocks.labels if narrow else pictures.block_titles
     result = panels.figure(
         [*traces, _colour_bar(top, pictures.binned, narrow)],
-        across | {"title": {"text": f"{sides[1]}, by block", **small}},
-        down | _block_ticks(pictures, y, aspect, narrow) | {"title": {"text": sides[0], **small}},
+        {
+            "type": "category",
+            "range": [-0.5, columns.bins - 0.5],
+            "showticklabels": False,
+            "title_text": f"{sides[1]}, by block",
+        },
+        {
+            "type": "category",
+            "range": [rows.bins - 0.5, -0.5],
+            "showticklabels": bool(spans),
+            "tickvals": [y[int((start + end + 1) / 2)] for start, end in spans.values()],
+            "ticktext": labels(
+                [theme.brief(str(titles[b]), 22) for b in spans], 8 if narrow else 22
+            ),
+            "title_text": sides[0],
+        },
         below=86,
         between=20,
         aspect=aspect * columns.bins / rows.bins,
         showlegend=False,
         shapes=[box | panels.refs(n) for n in range(len(counts)) for box in _outlines(pictures)],
     )
-    how = _how(pictures, any(cells.any() for cells in unobserved.values()))
+    how = _how(pictures, len(traces) > len(counts))
     return Chart(result, how, f"Matrices of {pictures.said}.", _numbers(counts, *names))
 
 
 def _how(pictures: Pictures, unobserved: bool) -> str:
     first, second = pictures.data.side_titles
     words = [
-        f"A row for each {first} and a column for each {second}, block by block."
+        f"The {first} nodes run down and the {second} nodes across, block by block."
         if pictures.data.two_mode
         else "A row and a column for each node, block by block.",
         "Colour is the number of edges, and a blank cell is a pair with none.",
@@ -94,25 +110,18 @@ def _numbers(counts: dict[str, Ints], rows: list[str], columns: list[str]) -> pd
     tables = []
     for name, matrix in counts.items():
         row, column = np.nonzero(matrix)
-        ends = {"row": np.array(rows, object)[row], "column": np.array(columns, object)[column]}
+        ends = {"row": np.take(rows, row), "column": np.take(columns, column)}
         tables.append(pd.DataFrame({"panel": name, **ends, "edges": matrix[row, column]}))
     return pd.concat(tables, ignore_index=True)
 
 
 def _names(pictures: Pictures, axis: Axis) -> list[str]:
     names = pictures.data.names
-    if axis.bins == len(axis.nodes):
-        return [names[node] for node in axis.nodes]
     _, first, sizes = np.unique(axis.bin_of_place, return_index=True, return_counts=True)
     return [
-        f"{size:,} nodes from {names[node]}"
+        f"{size:,} nodes from {names[node]}" if size > 1 else names[node]
         for node, size in zip(axis.nodes[first], sizes, strict=True)
     ]
-
-
-def _categories(pictures: Pictures, axis: Axis, names: list[str]) -> list[str]:
-    blocks = labels(pictures.blocks.labels[: axis.block.max() + 1], 18)
-    return [f"{n} (block {blocks[b]})" for n, b in zip(labels(names), axis.block, strict=True)]
 
 
 def _log_colours(top: int) -> list[tuple[float, str]]:
@@ -153,17 +162,3 @@ def _outlines(pictures: Pictures) -> list[dict[str, Any]]:
         {"type": "rect", "x0": x0, "y0": y0, "x1": x1, "y1": y1, "line": line}
         for (y0, y1), (x0, x1) in boxes
     ]
-
-
-def _block_ticks(
-    pictures: Pictures, shown: list[str], aspect: float, narrow: bool
-) -> dict[str, Any]:
-    """Only the blocks that are as high as a label get one."""
-    spans = _spans(pictures.rows, 1 / (22 * min(aspect, 1)))
-    titles, labelled = pictures.block_titles, pictures.blocks.labels
-    names = [labelled[block] if narrow else theme.brief(titles[block], 22) for block in spans]
-    return {
-        "tickvals": [shown[int((start + end + 1) / 2)] for start, end in spans.values()],
-        "ticktext": labels(names, 8 if narrow else 22),
-        "showticklabels": bool(spans),
-    }

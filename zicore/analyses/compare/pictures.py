@@ -120,7 +120,7 @@ def arrange(
 ) -> Pictures:
     """Networks on the same nodes, laid out by the first. `loose` draws nodes without links too."""
     network = next(iter(networks.values()))
-    order = block_order(network, blocks)
+    order = np.lexsort((-network.degree, blocks.membership))
     drawable = order if loose else order[network.degree[order] > 0]
     most = MATRIX_NODES
     while True:
@@ -142,11 +142,6 @@ def arrange(
     }
     positions = _layout(network, drawn, blocks.membership, seed)
     return Pictures(network, panels, blocks, titles, rows, columns, drawn, len(drawable), positions)
-
-
-def block_order(network: Network, blocks: Blocks) -> Ints:
-    """The nodes by block, and inside a block by falling degree."""
-    return np.lexsort((-network.degree, blocks.membership))
 
 
 def matrix_of(links: Links, rows: Axis, columns: Axis, ordered: bool) -> Ints:
@@ -172,10 +167,7 @@ def _layout(network: Network, nodes: Ints, block: Ints, seed: int) -> Floats:
     pull = lines**2.0 * np.where(block[nodes[first]] == block[nodes[second]], 4, 1)
     # A weak tie to a centre that is not drawn keeps loose nodes and components in view.
     centre = len(nodes)
-    ties = [
-        *zip(first.tolist(), second.tolist(), strict=True),
-        *((n, centre) for n in range(centre)),
-    ]
+    ties = [*np.column_stack([first, second]).tolist(), *([n, centre] for n in range(centre))]
     weights = [*(pull * (2 * centre / max(pull.sum(), 1))).tolist(), *[0.04] * centre]
     with seeded_igraph(seed):
         found = igraph.Graph(centre + 1, ties).layout_fruchterman_reingold(weights, niter=300)

@@ -1,6 +1,5 @@
 """Models against the data, block pair by block pair. The models need not know the blocks."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,13 +7,12 @@ import pandas as pd
 
 from zicore._seeds import generator
 from zicore._types import Bools, Floats, Ints, Progress, no_progress
+from zicore.analyses.compare.comparison import Comparison
 from zicore.models.blocks.partition import Blocks
-from zicore.models.result import Fit
 from zicore.network import Links, Network
 
 _LISTED_UP_TO = 120_000  # pairs; past this, expectations are means over realisations
 _DRAWN_LINKS = 1_000_000
-_MOST_ROWS = 5_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,7 +83,7 @@ class BlockPair:
     pairs: pd.DataFrame
     """Source and target as positions, count, "<model> expected" and "<model> link"."""
     whole: bool
-    """Whether `pairs` has them all, or only the strongest links and the most active nodes."""
+    """Whether `pairs` has them all, or only the links."""
     q: dict[str, float]
     """The mean chance that a pair is no extra zero."""
     mean: dict[str, float]
@@ -93,14 +91,10 @@ class BlockPair:
 
 
 def tally(
-    fits: Mapping[str, Fit],
-    blocks: Blocks,
-    chosen: list[int],
-    seed: int,
-    progress: Progress = no_progress,
+    result: Comparison, blocks: Blocks, chosen: list[int], progress: Progress = no_progress
 ) -> Tallies:
     """The tallies among the `chosen` blocks."""
-    network = next(iter(fits.values())).network
+    network = result.network
     space, size = network.space, len(chosen)
     least = np.append(0, 2 ** np.arange(int(network.linked.count.max()).bit_length()))
     places = np.full(blocks.count, size)  # one further row takes all the other blocks
@@ -116,50 +110,46 @@ def tally(
     pairs = _possible(network, place, size) - by_cell(*left_out, np.ones(len(left_out[0])))
 
     def tails(links: Links) -> Floats:
-        found: list[Floats] = [pairs]
-        kept = (place[links.source] < size) & (place[links.target] < size)
-        for count in least[1:]:
-            kept = kept & (links.count >= count)
-            links, kept = links.take(kept), kept[kept]
-            found.append(by_cell(links.source, links.target, kept))
-        return np.dstack(found)
+        return np.dstack([pairs, *(by_cell(*links[:2], links.count >= n) for n in least[1:])])
 
     listed = space.all_pairs(np.flatnonzero(place < size)) if pairs.sum() <= _LISTED_UP_TO else None
     draws = 0 if listed else int(np.clip(_DRAWN_LINKS // network.links, 2, 100))
     expected = {}
-    for done, (name, fit) in enumerate(fits.items()):
-        parts = []
-        for step in range(draws or len(least) - 1):
-            if listed:
-                parts.append(by_cell(*listed, fit.fitted.at_least(*listed, int(least[step + 1]))))
-            else:
-                parts.append(tails(fit.sample(seed + step).linked))
-            progress((done + (step + 1) / (draws or len(least) - 1)) / len(fits))
-        expected[name] = np.dstack([pairs, *parts]) if listed else np.mean(parts, axis=0)
+    for done, (name, fit) in enumerate(result.fits.items()):
+        progress(done / len(result.fits))
+        if listed:
+            found = [by_cell(*listed, fit.fitted.at_least(*listed, int(n))) for n in least[1:]]
+            expected[name] = np.dstack([pairs, *found])
+        else:
+            found = [tails(fit.sample(result.seed + draw).linked) for draw in range(draws)]
+            expected[name] = np.mean(found, axis=0)
     return Tallies(chosen, space.ordered, least, tails(network.linked), expected, draws)
 
 
-def block_pair(fits: Mapping[str, Fit], blocks: Blocks, row: int, column: int) -> BlockPair:
+def block_pair(result: Comparison, blocks: Blocks, row: int, column: int) -> BlockPair:
     """Two blocks that have pairs. In a two-mode network, `row` holds the first side's nodes."""
-    network = next(iter(fits.values())).network
-    second, active = network.space.second, np.argsort(-network.degree, kind="stable")
-    rows = active[((blocks.membership == row) & ~second)[active]]
-    columns = active[((blocks.membership == column) & (second == network.two_mode))[active]]
-    if whole := len(rows) * len(columns) <= _MOST_ROWS:
-        source, target = typical = _pairs(network, *_grid(rows, columns))
+    network, space = result.network, result.network.space
+    in_row = (blocks.membership == row) & ~space.second
+    in_column = (blocks.membership == column) & (space.second == network.two_mode)
+    rows, columns = np.flatnonzero(in_row), np.flatnonzero(in_column)
+    if whole := len(rows) * len(columns) <= _LISTED_UP_TO:
+        first, second = np.repeat(rows, len(columns)), np.tile(columns, len(rows))
     else:
-        source, target = _notable(network, rows, columns)
-        if len(rows) * len(columns) <= _LISTED_UP_TO:
-            typical = _pairs(network, *_grid(rows, columns))
-        else:
-            random = generator(0)
-            typical = _pairs(network, *(random.choice(s, _LISTED_UP_TO) for s in (rows, columns)))
+        first, second = map(generator(0).choice, (rows, columns), [_LISTED_UP_TO] * 2)
+    kept = space.has(first, second)
+    source, target = typical = space.in_order(first[kept], second[kept])
+    if not whole:
+        source, target, _ = network.linked
+        inside = in_row[source] & in_column[target]
+        if not space.ordered:
+            inside |= in_row[target] & in_column[source]
+        source, target = source[inside], target[inside]
 
     table = pd.DataFrame(
         {"source": source, "target": target, "count": network.counts_of(source, target)}
     )
     q, mean = {}, {}
-    for name, fit in fits.items():
+    for name, fit in result.fits.items():
         table[f"{name} expected"] = fit.fitted.expected(source, target)
         table[f"{name} link"] = fit.fitted.at_least(source, target, 1)
         empty = 1 - fit.fitted.at_least(*typical, 1)
@@ -179,25 +169,3 @@ def _possible(network: Network, place: Ints, size: int) -> Floats:
     inside = first * (first - 1) / (1 if network.directed else 2) + first * network.with_loops
     np.fill_diagonal(pairs, inside)
     return pairs
-
-
-def _grid(rows: Ints, columns: Ints) -> tuple[Ints, Ints]:
-    return np.repeat(rows, len(columns)), np.tile(columns, len(rows))
-
-
-def _pairs(network: Network, source: Ints, target: Ints) -> tuple[Ints, Ints]:
-    """The observed pairs among these combinations of nodes, each once."""
-    kept = network.space.has(source, target)
-    return network.space.in_order(source[kept], target[kept])
-
-
-def _notable(network: Network, rows: Ints, columns: Ints) -> tuple[Ints, Ints]:
-    """The strongest links between two lists of nodes, and all pairs of the first 50 of each."""
-    source, target, count = network.linked
-    inside = np.isin(source, rows) & np.isin(target, columns)
-    if not network.space.ordered:
-        inside |= np.isin(target, rows) & np.isin(source, columns)
-    links = np.flatnonzero(inside)
-    links = links[np.argsort(-count[links], kind="stable")[: _MOST_ROWS // 2]]
-    first, second = _grid(rows[:50], columns[:50])
-    return _pairs(network, np.append(source[links], first), np.append(target[links], second))

@@ -8,7 +8,7 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from zicore._types import Floats
-from zicore._words import counted, listing, number
+from zicore._words import counted, number
 from zicore.analyses.explore.block_pairs import Tallies
 from zicore.analyses.explore.neighbourhood import Neighbourhood
 from zicore.models.blocks.partition import Blocks
@@ -78,29 +78,35 @@ def wrong_block_pairs(
         values = {"observed": observed[row, column], "expected": expected[row, column]}
         tables.append(pd.DataFrame({"model": name, **ends, **values}))
         if selected[0] in rows and selected[1] in columns:
-            marks.append(
-                _ring(rows.index(selected[0]), columns.index(selected[1])) | panels.refs(panel)
-            )
+            top, left = rows.index(selected[0]) - 0.5, columns.index(selected[1]) - 0.5
+            ring = {"x0": left, "x1": left + 1, "y0": top, "y1": top + 1, **panels.refs(panel)}
+            marks.append(ring | {"type": "rect", "line_color": theme.TEAL, "line_width": 3})
 
     sides = [escaped(title) for title in network.side_titles] if network.two_mode else ["", ""]
     if network.directed:
         sides = ["From", "To"]
-    short = [labels((blocks.labels[block] for block in axis), 8) for axis in (rows, columns)]
-    described = labels((theme.brief(titles[block], 20) for block in rows), 20)
-    ticks = short[0] if narrow else described, short[1]
-    axes = [
-        {"type": "category", "tickvals": values, "ticktext": text, "tickfont": {"size": 11}}
-        | {"title": {"text": side, "standoff": 4, "font": {"size": 12}}, "fixedrange": True}
-        for values, text, side in zip((y, x), ticks, sides, strict=True)
-    ]
+    down_words = [blocks.labels[b] if narrow else theme.brief(titles[b], 20) for b in rows]
+    axis = {"type": "category", "fixedrange": True}
     bar = theme.bar_below("Expected over observed", True) | {
         "tickvals": [-2, -1, 0, 1, 2],
         "ticktext": ["¼: too few", "½", "right", "2", "4: too many"],
     }
     result = panels.figure(
         traces,
-        axes[1] | {"range": [-0.6, len(x) - 0.4]},
-        axes[0] | {"range": [len(y) - 0.4, -0.6]},
+        axis
+        | {
+            "tickvals": x,
+            "ticktext": labels([blocks.labels[b] for b in columns], 8),
+            "range": [-0.6, len(x) - 0.4],
+            "title_text": sides[1],
+        },
+        axis
+        | {
+            "tickvals": y,
+            "ticktext": labels(down_words, 20),
+            "range": [len(y) - 0.4, -0.6],
+            "title_text": sides[0],
+        },
         below=100,
         between=30,
         aspect=None,
@@ -113,14 +119,8 @@ def wrong_block_pairs(
         how += f" These are {len(tallies.blocks)} of {blocks.count:,} blocks, the largest first."
     if tallies.realisations:
         how += f" Expectations are means of {tallies.realisations} realisations."
-    models = listing([look.title for look in looks.values()])
-    alt = f"Expected against observed {what} by block pair, under {models}."
+    alt = f"Expected against observed {what} by block pair, under each model."
     return Chart(result, how, alt, pd.concat(tables, ignore_index=True))
-
-
-def _ring(row: int, column: int) -> dict[str, Any]:
-    corners = {"x0": column - 0.5, "x1": column + 0.5, "y0": row - 0.5, "y1": row + 0.5}
-    return {"type": "rect", "line": {"color": theme.TEAL, "width": 3}, **corners}
 
 
 def partners_drawn(
@@ -144,55 +144,51 @@ def partners_drawn(
         traces.append(_lines(0 * ends, ends, GREY, min(1.4 * size - 0.5, 7) if size else 1))
         traces[-1].line.dash = "solid" if size else "dot"
 
-    everyone, places = np.append(nodes, around.node), np.vstack([points, [0, 0]])
-    block = blocks.membership[everyone]
-    looks = [theme.block_marker(b if b < len(theme.BLOCK_COLOURS) else -1) for b in block]
-    hollow = np.append(count == 0, False)
-    said = [*(counted(int(n), "edge") if n else "did not meet" for n in count), "this node"]
+    said = [counted(int(n), "edge") if n else "did not meet" for n in count]
+    everyone, x, y = np.append(nodes, around.node), *np.vstack([points, [0, 0]]).T
+    block, hollow = blocks.membership[everyone], np.append(count == 0, False)
+    looks = pd.DataFrame(
+        theme.block_marker(b if b < len(theme.BLOCK_COLOURS) else -1) for b in block
+    )
     traces.append(
         go.Scatter(
-            x=places[:, 0],
-            y=places[:, 1],
+            x=x,
+            y=y,
             mode="markers",
-            marker={
-                "color": [look["color"] for look in looks],
-                "symbol": [
-                    look["symbol"] + ("-open" if open_ else "")
-                    for look, open_ in zip(looks, hollow, strict=True)
-                ],
-                "size": [*[11] * len(nodes), 22],
-                "line": {"width": (2 * hollow).tolist()},
-                "opacity": 1,
-            },
+            marker_color=looks["color"],
+            marker_symbol=looks["symbol"] + np.where(hollow, "-open", ""),
+            marker_size=[*[11] * len(nodes), 22],
+            marker_line_width=2 * hollow,
+            marker_opacity=1,
             text=[
                 f"{escaped(network.names[node])}<br>block {escaped(titles[own], 60)}<br>{words}"
-                for node, own, words in zip(everyone, block, said, strict=True)
+                for node, own, words in zip(everyone, block, [*said, "this node"], strict=True)
             ],
             hoverinfo="text",
             customdata=everyone.tolist(),
             meta={"nodes": True},
         )
     )
-    names = [
-        _spoke_label(network.names[node], turn) for node, turn in zip(nodes, angle, strict=True)
-    ]
+    names = [network.names[node] for node in nodes]
     axis = {"visible": False, "range": [-1.58, 1.58], "constrain": "domain", "fixedrange": True}
-    layout: dict[str, Any] = {
-        "xaxis": axis,
-        "yaxis": axis | {"scaleanchor": "x"},
-        "margin": dict.fromkeys("lrtb", 4),
-    }
-    result = figure(traces, height=400, showlegend=False, annotations=names, **layout)
+    result = figure(
+        traces,
+        height=400,
+        showlegend=False,
+        annotations=list(map(_spoke_label, names, angle)),
+        xaxis=axis,
+        yaxis=axis | {"scaleanchor": "x"},
+        margin=dict.fromkeys("lrtb", 4),
+    )
     how = "Its partners, marked by block. Thicker lines have more edges."
     if len(missed):
         how += " A dotted one leads to a node that it should have met."
     if len(met) > _MOST_DRAWN:
         how += f" These are the {_MOST_DRAWN} strongest."
-    numbers = pd.DataFrame({"partner": [network.names[node] for node in nodes], "edges": count})
     alt = (
-        f"{network.names[around.node]} and {counted(int((count > 0).sum()), 'partner')} around it."
+        f"{network.names[around.node]} and {counted(np.count_nonzero(count), 'partner')} around it."
     )
-    return Chart(result, how, alt, numbers)
+    return Chart(result, how, alt, pd.DataFrame({"partner": names, "edges": count}))
 
 
 def _lines(start: Floats, end: Floats, colour: str, width: float) -> Any:
@@ -212,22 +208,18 @@ def _spoke_label(name: str, angle: float) -> dict[str, Any]:
         "textangle": (90 - np.degrees(angle)) % 180 - 90,
         "xanchor": "center",
         "yanchor": "middle",
-        "font": {"size": 11},
+        "font_size": 11,
         "showarrow": False,
     }
-
-
-def partner_names(rows: pd.DataFrame, network: Network) -> list[str]:
-    """The partners of a neighbourhood's table, with the direction where there is one."""
-    ways = ("to ", "from ") if network.directed else ("", "")
-    pairs = zip(rows["partner"].tolist(), rows["incoming"].tolist(), strict=True)
-    return [ways[incoming] + network.names[partner] for partner, incoming in pairs]
 
 
 def partner_counts(around: Neighbourhood, network: Network) -> Chart:
     """Its strongest links and likeliest empty pairs, beside each model's mean and range."""
     rows = pd.concat([around.met.head(_MOST_ROWS), around.missed.head(_MOST_MISSED)])
-    looks, names, y = styles(around.outlooks), partner_names(rows, network), np.arange(len(rows))
+    looks, y = styles(around.outlooks), np.arange(len(rows))
+    names = [network.names[partner] for partner in rows["partner"]]
+    if network.directed:
+        names = np.char.add(np.where(rows["incoming"], "from ", "to "), names).tolist()
     shared = {"mode": "markers", "hoverinfo": "text", "meta": {"nodes": True}}
     shared["customdata"] = rows["partner"].tolist()
     said = [
@@ -251,14 +243,13 @@ def partner_counts(around: Neighbourhood, network: Network) -> Chart:
     ticks = [0, 1, *([3] if top < 300 else []), *(10**n for n in range(1, len(str(int(top))) + 1))]
     result.update_xaxes(
         tickvals=np.log1p(ticks),
-        ticktext=[
-            f"{tick:,}" if tick < 10**4 else f"{tick:.0e}".replace("+0", "") for tick in ticks
-        ],
+        ticktext=[f"{tick:,}" if tick < 10**4 else f"1e{len(str(tick)) - 1}" for tick in ticks],
         range=[-0.04 * np.log1p(top), 1.04 * np.log1p(top)],
     )
     result.update_yaxes(tickvals=y, ticktext=labels(names, 18), range=[len(y) - 0.5, -0.5])
     how = (
-        "Its strongest links, then the likeliest empty pairs. A line spans 95% of a model's counts."
+        f"Up to {_MOST_ROWS} of its strongest links, then up to {_MOST_MISSED} of the likeliest empty "
+        "pairs. A line spans 95% of a model's counts."
     )
     numbers = rows.assign(partner=names).drop(columns="incoming")
     alt = f"The counts of {network.names[around.node]} beside each model's expectation and range."

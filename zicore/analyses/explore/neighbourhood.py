@@ -1,19 +1,17 @@
 """One node: whom it met, whom it should have met, and what each model expects of those pairs."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
 from zicore._types import Floats, Ints
+from zicore.analyses.compare.comparison import Comparison
 from zicore.models.result import Fit
 
 TAIL = 0.025
 """A range leaves out this chance at each end."""
 
-MOST_MET = 1_000
-_MOST_MISSED = 10
 _MOST_DOUBLINGS = 60
 
 
@@ -22,7 +20,6 @@ class Outlook:
     """One model's view of a node, over all its pairs."""
 
     links: float
-    edges: float
     above: int
     """The pairs whose count lies above their range."""
     below: int
@@ -40,17 +37,15 @@ class Neighbourhood:
 
     node: int
     pairs: int
-    links: int
-    edges: int
     met: pd.DataFrame
-    """Its links, strongest first; at most `MOST_MET`."""
+    """Its links, strongest first."""
     missed: pd.DataFrame
     """Empty pairs that some model gives an even chance or more, likeliest by the last model."""
     outlooks: dict[str, Outlook]
 
 
-def neighbourhood(fits: Mapping[str, Fit], node: int) -> Neighbourhood:
-    network = next(iter(fits.values())).network
+def neighbourhood(result: Comparison, node: int) -> Neighbourhood:
+    network, fits = result.network, result.fits
     space, partner = network.space, np.arange(network.nodes)
     incoming = partner < (0 if network.directed else node)
     if network.directed:
@@ -68,13 +63,11 @@ def neighbourhood(fits: Mapping[str, Fit], node: int) -> Neighbourhood:
         link = fit.fitted.at_least(source, target, 1)
         expected = fit.fitted.expected(source, target)
         table[f"{name} expected"], table[f"{name} link"] = expected, link
-        own = source[count > 0], target[count > 0]
-        above = fit.fitted.at_least(*own, count[count > 0]) <= TAIL
+        above = fit.fitted.at_least(source, target, count) <= TAIL
         below = 1 - fit.fitted.at_least(source, target, count + 1) < TAIL
         empty = expected[count == 0]
         alike = np.isclose(empty, empty.max(initial=0), rtol=1e-9, atol=0)
-        totals = float(link.sum()), float(expected.sum())
-        outlooks[name] = Outlook(*totals, int(above.sum()), int(below.sum()), int(alike.sum()))
+        outlooks[name] = Outlook(link.sum(), above.sum(), below.sum(), alike.sum())
         links.append(link)
 
     def with_ranges(rows: pd.DataFrame) -> pd.DataFrame:
@@ -86,12 +79,10 @@ def neighbourhood(fits: Mapping[str, Fit], node: int) -> Neighbourhood:
         }
         return rows.assign(**ranges).reset_index(drop=True)
 
-    last = list(fits)[-1]
-    met = table[count > 0].nlargest(MOST_MET, "count")
+    met = table[count > 0].sort_values("count", ascending=False, kind="stable")
     likely = table[(count == 0) & (np.max(links, axis=0) >= 0.5)]
-    missed = likely.nlargest(_MOST_MISSED, [f"{last} link", f"{last} expected"])
-    sizes = len(count), int((count > 0).sum()), int(count.sum())
-    return Neighbourhood(node, *sizes, with_ranges(met), with_ranges(missed), outlooks)
+    missed = likely.sort_values([f"{name} link", f"{name} expected"], ascending=False)
+    return Neighbourhood(node, len(count), with_ranges(met), with_ranges(missed), outlooks)
 
 
 def quantile(fit: Fit, source: Ints, target: Ints, share: float) -> Ints:

@@ -1,73 +1,102 @@
-"""The reproduction of the paper as a folder: one HTML page, and every table as CSV."""
+"""The reproduction of the paper in words and figures: for the Paper page, and as a folder."""
 
+from functools import partial
 from pathlib import Path
 
 import pandas as pd
 
 from zicore._files import write_whole
 from zicore._version import __version__
-from zicore.analyses.compare import count_figures as counts
-from zicore.analyses.compare.verdicts import METHOD_CREDIT
+from zicore._words import percent
+from zicore.analyses.compare import count_figures
+from zicore.analyses.compare.captured import captured_bars
+from zicore.analyses.compare.verdicts import METHOD_CREDIT, TERMS
 from zicore.analyses.paper import claims
-from zicore.analyses.paper import figures as paper
+from zicore.analyses.paper.figures import figure_1b
 from zicore.analyses.paper.results import PaperResults
 from zicore.datasets import CATALOGUE
+from zicore.network.measures.measuring import ALL_TITLES, meanings
 from zicore.output.html import as_page
-from zicore.output.outline import Outline
+from zicore.output.outline import Figure, Outline, Table
 from zicore.output.tables import csv_bytes
 from zicore.output.theme import Chart
 
+TITLE = "The paper, reproduced"
 
-def reproduction(results: PaperResults) -> tuple[str, dict[str, pd.DataFrame]]:
-    """The page, and the numbers of its tables and figures by name."""
-    numbers, settings = {"datasets": results.table()}, results.settings
-    page = Outline()
+_FIGURE_4 = ("clustering", "path_length", "spectral_gap")
 
-    def table(name: str, frame: pd.DataFrame) -> None:
-        numbers[name] = frame
-        page.table(name, name, frame)
 
-    def charts(named: dict[str, Chart]) -> None:
-        numbers.update({name: chart.numbers for name, chart in named.items()})
-        page.figure("figure", lambda: named)
+def present(results: PaperResults, out: Outline) -> None:
+    findings(results, out)
+    for code in results.comparisons:
+        one_dataset(results, out, code)
+    structure(results, out)
 
-    page.lead(claims.verdict(results))
-    table("claims", claims.claims(results))
-    page.heading("Where the paper and the data disagree")
-    page.text(*claims.disagreements(results))
-    page.heading("The datasets, ours beside the printed values")
-    page.table("datasets", "The datasets", results.table_as_printed())
-    page.heading("Figure 1B: edges pile up on the same pairs")
-    charts(
-        {f"figure-1b-{name}": chart for name, chart in paper.figure_1b(results.growth()).items()}
+
+def findings(results: PaperResults, out: Outline) -> None:
+    own, table = results.settings, claims.claims(results)
+    out.lead(claims.verdict(results))
+    for claim, result, not_on in table.to_numpy():
+        out.answer(f"{claim}:", f"{result}; not on {not_on}." if not_on else f"{result}.")
+    out.notes(
+        f"From {own.realisations:,} realisations of each model, and {own.kurtosis_realisations:,} "
+        f"for kurtosis; Leiden's blocks at resolution {own.resolution:g}; seed {own.seed}; "
+        f"{'directed' if own.directed else 'undirected'}, {'with' if own.loops else 'without'} "
+        f"loops; zicore {__version__}."
     )
-    for one in results.datasets:
-        page.heading(f"Figure 2: edge counts in {one.code}")
-        charts({f"figure-2-{one.code}": counts.count_distribution(one.shares, log=True)})
-        charts({f"figure-2-{one.code}-error": counts.cumulative_error(one.shares)})
-    fits = pd.concat({one.code: one.fits for one in results.datasets}, names=["dataset"])
-    numbers["fits"] = fits.reset_index()
-    page.heading("Figure 4: structure captured")
-    charts({f"figure-4-{name}": chart for name, chart in paper.figure_4(results).items()})
-    page.heading("Supplement: kurtosis captured")
-    charts({"kurtosis": paper.across_datasets(results, "excess_kurtosis")})
-    page.heading("Supplement: t-tests on the spectral gap")
-    table("gap-tests", results.gap_tests())
-    page.notes(claims.ON_GAP_TESTS)
-    page.heading("Settings and credit")
-    page.text(
-        f"{settings.realisations:,} realisations, and {settings.kurtosis_realisations:,} for "
-        f"kurtosis; Leiden at resolution {settings.resolution:g}; seed {settings.seed}; "
-        f"{'directed' if settings.directed else 'undirected'}, "
-        f"{'with' if settings.loops else 'without'} loops; zicore {__version__}."
+    out.legend(f"{TERMS} {meanings(next(iter(results.comparisons.values())).network)}")
+    out.table("claims", "The claims as a table", table, folded=True)
+    out.heading("Where the paper and the data disagree")
+    out.text(*claims.disagreements(results))
+    out.heading("The datasets")
+    out.table("datasets", "Our numbers beside the printed ones", results.table())
+    out.legend(
+        "N nodes, M links, m edges; d is the share of pairs that are links, and ρ the edges per "
+        "pair."
     )
-    page.notes(*(f"{one.code}. {CATALOGUE[one.code].attribution}" for one in results.datasets))
-    page.notes(METHOD_CREDIT)
-    return as_page(page, "The paper, reproduced"), numbers
+    growth(results.growth, out)
+
+
+def growth(quartiles: pd.DataFrame, out: Outline) -> None:
+    last = quartiles.iloc[-1]
+    out.heading("Figure 1B: edges pile up on the same pairs")
+    out.text(
+        f"In the median dataset, {percent(last['density_median'])} of pairs met during the study. "
+        f"The same edges placed at random would link {percent(last['random_density_median'])}."
+    )
+    out.figure("figure-1b", partial(figure_1b, quartiles))
+
+
+def one_dataset(results: PaperResults, out: Outline, code: str) -> None:
+    shares = results.comparisons[code].count_distribution()
+    out.heading(f"Figure 2: edge counts in {code}")
+    out.figure(f"figure-2-{code}", partial(count_figures.count_distribution, shares, log=True))
+    out.figure(f"figure-2-{code}-error", partial(count_figures.cumulative_error, shares))
+    out.legend(f"{code}. {CATALOGUE[code].attribution}")
+
+
+def structure(results: PaperResults, out: Outline) -> None:
+    def bars(measure: str) -> Chart:
+        return captured_bars(results.captured(measure), f"{ALL_TITLES[measure]} captured")
+
+    fits = {code: one.to_pandas() for code, one in results.comparisons.items()}
+    out.heading("Figure 4: structure captured")
+    out.figure("figure-4", lambda: {measure: bars(measure) for measure in _FIGURE_4})
+    out.table("fits", "The fits", pd.concat(fits, names=["dataset"]).reset_index(), folded=True)
+    out.heading("Supplement: kurtosis, and t-tests on the spectral gap")
+    out.figure("kurtosis", partial(bars, "excess_kurtosis"))
+    words = "Two-sided t-tests on the realisations' gaps"
+    out.table("gap-tests", words, results.gap_tests.reset_index(names="Dataset"))
+    out.legend("A p of 0 stands for below 1e-300.", METHOD_CREDIT)
 
 
 def write_reproduction(results: PaperResults, folder: Path) -> None:
-    page, numbers = reproduction(results)
-    for name, frame in numbers.items():
-        write_whole(folder / f"{name}.csv", csv_bytes(frame))
-    write_whole(folder / "index.html", page.encode())
+    """One HTML page, and the numbers of each table and figure as CSV."""
+    outline = Outline.of(present, results)
+    for part in outline.parts:
+        if isinstance(part, Table):
+            write_whole(folder / f"{part.name}.csv", csv_bytes(part.frame))
+        elif isinstance(part, Figure):
+            for name, chart in part.charts.items():
+                write_whole(folder / f"{name}.csv", csv_bytes(chart.numbers))
+    write_whole(folder / "index.html", as_page(outline, TITLE).encode())

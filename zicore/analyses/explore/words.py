@@ -1,7 +1,5 @@
 """Block pairs and single nodes in plain words, whichever way the numbers fall."""
 
-import pandas as pd
-
 from zicore._words import counted, listing, number, percent
 from zicore.analyses.explore.block_pairs import BlockPair, Tallies
 from zicore.analyses.explore.neighbourhood import Neighbourhood
@@ -29,8 +27,8 @@ def on_tallies(tallies: Tallies, step: int) -> str:
 def block_pair_title(network: Network, blocks: Blocks, row: int, column: int) -> str:
     first, second = blocks.labels[row], blocks.labels[column]
     if network.two_mode:
-        sides = network.side_titles
-        return f"From {sides[0]} in block {first} to {sides[1]} in block {second}"
+        one, other = network.side_titles
+        return f"Between the {one} nodes of block {first} and the {other} nodes of block {second}"
     if row == column:
         return f"Inside block {first}"
     if network.directed:
@@ -74,7 +72,8 @@ def on_node(around: Neighbourhood, network: Network) -> str:
     name = network.names[around.node]
     expects = [f"{title(m)} expects {number(own.links)}" for m, own in around.outlooks.items()]
     return (
-        f"{name} has {counted(around.edges, 'edge')}, and a link in {around.links:,} of its "
+        f"{name} has {counted(around.met['count'].sum(), 'edge')}, and a link in "
+        f"{len(around.met):,} of its "
         f"{counted(around.pairs, 'pair')}; {listing(expects)}."
     )
 
@@ -90,11 +89,12 @@ def on_ranges(around: Neighbourhood) -> str:
     return f"{' '.join(sentences)} A good model leaves about {usual:,} outside, or fewer."
 
 
-def on_backbone(pairs: pd.DataFrame, network: Network, model: str) -> str:
-    if pairs.empty:
-        return f"No pair meets more often than {title(model)} can explain."
-    return (
-        f"{len(pairs):,} of the {counted(network.links, 'link')} "
-        f"{'meets' if len(pairs) == 1 else 'meet'} more often than {title(model)} can explain, "
-        f"with {percent(pairs['count'].sum() / network.edges)} of all edges."
+def on_missed(around: Neighbourhood) -> str:
+    model, outlook = list(around.outlooks.items())[-1]
+    words = (
+        f"{counted(len(around.missed), 'empty pair')} with an even chance or more under some "
+        f"model, the likeliest under {title(model)} first."
     )
+    if outlook.alike > 1:
+        words += f" It cannot tell {outlook.alike:,} pairs apart, so their order means nothing."
+    return words
