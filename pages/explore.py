@@ -59,18 +59,22 @@ def explore(view: View) -> None:
         st.warning(plain(note))
     st.caption(
         f"{plain(terms(view.network, result.fits))} Each model was fitted to the pairs shown here, "
-        "which flatters a flexible one. The Models page tries them on pairs that they have not seen."
+        "which flatters a flexible one. The Models page tries them on pairs that they have not "
+        "seen."
     )
 
 
 def block_pairs(view: View, result: Comparison) -> None:
     network, blocks, titles = view.network, view.blocks, view.block_titles
     asked = choosers.asked_blocks(view)
-    chosen = sorted({*range(min(blocks.count, BLOCKS_SHOWN)), *(asked or ())})
+    chosen = sorted({*range(min(blocks.count, BLOCKS_SHOWN)), *filter(None, asked)})
     job = view.start(tally, result, blocks, chosen)
     tallies: Tallies = view.work.wait(job, "Setting the models against each block pair")
     step = min(LEAST.get().bit_length(), len(tallies.least) - 1)
-    row, column = asked or tallies.furthest_off(step)
+    row, column = (
+        far if own is None else own
+        for own, far in zip(asked, tallies.furthest_off(step), strict=True)
+    )
     widgets.lead(words.on_tallies(tallies, step))
 
     left, right = st.columns([6, 5], gap="medium")

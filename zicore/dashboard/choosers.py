@@ -1,10 +1,9 @@
 """Choosing a model, a block pair or a node by hand, and finding those that an address names."""
 
-from functools import partial
-
 import streamlit as st
 
 from zicore._types import Ints
+from zicore.analyses.compare.verdicts import end_titles
 from zicore.dashboard import settings
 from zicore.dashboard.pointing import FROM, NODE, TO, narrow
 from zicore.dashboard.settings import Setting
@@ -25,32 +24,25 @@ def model(label: str, setting: Setting[str]) -> None:
     )
 
 
-def asked_blocks(view: View) -> tuple[int, int] | None:
-    """The places of the two blocks in the address, if this network has them."""
-    labels = list(map(str, view.blocks.labels))
-    if FROM.get() in labels and TO.get() in labels:
-        return labels.index(FROM.get()), labels.index(TO.get())
-    if FROM.get() or TO.get():
-        st.caption("The block pair chosen before is not here, so the furthest off is shown.")
-    return None
+def asked_blocks(view: View) -> list[int | None]:
+    """The places of the two blocks in the address, where this network has them."""
+    places = {str(label): place for place, label in enumerate(view.blocks.labels)}
+    if {FROM.get(), TO.get()} - {"", *places}:
+        st.caption("A block chosen before is not here, so one that is far off is shown.")
+    return [places.get(FROM.get()), places.get(TO.get())]
 
 
 def block_pair(view: View, row: int, column: int) -> None:
     labels, network = list(map(str, view.blocks.labels)), view.network
     offered = sorted({*range(min(len(labels), _MOST_OPTIONS)), row, column})
     titles = {labels[block]: view.block_titles[block] for block in offered}
-    words = ["From block", "To block"] if network.directed else ["Block", "Other block"]
-    if network.two_mode:
-        words = [f"Block of the {side} nodes" for side in network.side_titles]
-
-    def take(setting: Setting[str], label: str) -> None:
-        FROM.set(labels[row])
-        TO.set(labels[column])
-        setting.set(label)
-
-    for label, setting, block in zip(words, (FROM, TO), (row, column), strict=True):
-        bound = settings.tie(setting.name, labels[block], partial(take, setting))
-        st.selectbox(plain(label), list(titles), format_func=titles.__getitem__, **bound)
+    for end, setting, block in zip(
+        end_titles(network).values(), (FROM, TO), (row, column), strict=True
+    ):
+        words = f"{end} block" if network.directed else f"{end}'s block"
+        st.selectbox(
+            plain(words), titles, format_func=titles.__getitem__, **setting.bind(labels[block])
+        )
 
 
 def node(view: View) -> int:

@@ -6,7 +6,6 @@ trace has its nodes' positions as `customdata`.
 """
 
 from collections.abc import Sequence
-from typing import Any
 
 import pandas as pd
 import streamlit as st
@@ -77,7 +76,7 @@ def listen(view: View, models: Sequence[str] = ()) -> None:
     listener = st.components.v2.component("pointing", js=_LISTENER)
     heard = listener(
         key="pointing",
-        data={"narrow": narrow(), "turn": _turn()},
+        data={"narrow": narrow(), "turn": st.session_state.get("turn", 0)},
         height=0,
         on_click_change=lambda: None,
         on_width_change=lambda: None,
@@ -85,59 +84,46 @@ def listen(view: View, models: Sequence[str] = ()) -> None:
     if isinstance(width := heard.get("width"), dict):
         st.session_state["narrow"] = bool(width.get("narrow"))
     if isinstance(click := heard.get("click"), dict):
-        follow(view, click, models)
+        if click.get("model") in models[2:]:  # the clicked panel's model must be one of the two
+            models = models[0], click["model"]
+        if "node" in click:
+            explore(models, node=_item(view.network.names, click["node"]))
+        row, column = (_item(view.blocks.labels, click.get(key)) for key in ("row", "column"))
+        explore(models, blocks=(row, column))
 
 
 def node_table(frame: pd.DataFrame, alt: str, key: str, ends: int = 1, rows: int = 8) -> None:
     """A table whose first `ends` columns hold names, each of which opens its node on a click."""
     # Buttons, since a table would select its first cell as soon as it got the keyboard's focus.
-    keys = {str(title): f"table {key} {place}" for place, title in enumerate(frame.columns[:ends])}
     buttons = {
-        title: st.column_config.ButtonColumn(type="tertiary", alignment="left", key=own)
-        for title, own in keys.items()
+        title: st.column_config.ButtonColumn(
+            type="tertiary", alignment="left", key=f"{key} {title}"
+        )
+        for title in frame.columns[:ends]
     }
     widgets.table(frame, alt, rows, column_config=buttons)
-    for title, own in keys.items():
-        if (click := st.session_state.get(own)) and click["row"] < len(frame):
+    for title in buttons:
+        if (click := st.session_state.get(f"{key} {title}")) and click["row"] < len(frame):
             explore(node=str(frame[title].iloc[click["row"]]))
 
 
-def follow(view: View, click: dict[str, Any], models: Sequence[str] = ()) -> None:
-    """Open what was clicked, with the clicked panel's model as one of the two."""
-    if (model := click.get("model")) in models[2:]:
-        models = models[0], str(model)
-    if (node := _item(view.network.names, click.get("node"))) is not None:
-        explore(node=node, models=models)
-    row, column = (_item(view.blocks.labels, click.get(key)) for key in ("row", "column"))
-    if row is not None and column is not None:
-        explore(blocks=(row, column), models=models)
-
-
-def explore(
-    *, node: str | None = None, blocks: tuple[str, str] | None = None, models: Sequence[str] = ()
-) -> None:
+def explore(models: Sequence[str] = (), node: str = "", blocks: Sequence[str] = ()) -> None:
     """Go to the Explore page, at a node's name or two blocks' labels, with the first two models."""
     if len(models) == 1:
         models = [LEFT.default if models[0] != LEFT.default else RIGHT.default, *models]
-    for setting, model in zip((LEFT, RIGHT), models, strict=False):
-        setting.set(name_to_type(model))
-    if node is not None:
-        SHOW.set("node")
+    for setting, value in (
+        *zip((LEFT, RIGHT), models, strict=False),
+        *zip((FROM, TO), blocks, strict=False),
+    ):
+        setting.take(value)
+    SHOW.set("blocks" if blocks else "node")
+    if not blocks:
         NODE.set(node)
-    elif blocks is not None:
-        SHOW.set("blocks")
-        FROM.set(blocks[0])
-        TO.set(blocks[1])
-    if node is not None or not navigation.is_shown("explore"):
-        st.session_state["turn"] = _turn() + 1
+    if not blocks or not navigation.is_shown("explore"):
+        st.session_state["turn"] = st.session_state.get("turn", 0) + 1  # the page goes to its top
     navigation.go_to("explore")
 
 
-def _turn() -> int:
-    """Goes up when a click opens a node or the page, which is then shown from its top."""
-    turn: int = st.session_state.get("turn", 0)
-    return turn
-
-
-def _item(items: Sequence[object], place: object) -> str | None:
-    return str(items[place]) if type(place) is int and 0 <= place < len(items) else None
+def _item(items: Sequence[object], place: object) -> str:
+    """A click may come from a figure of the network that was shown before."""
+    return str(items[place]) if type(place) is int and 0 <= place < len(items) else ""

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import deque
 from collections.abc import Iterable, Iterator, Mapping
 from concurrent.futures import Executor
 from dataclasses import dataclass, replace
@@ -239,10 +238,11 @@ def compare(
     finest = max((fit.blocks for fit in fits.values()), key=lambda own: own.count)
     shares, seed = counts.count_distributions(fits), whole_number(seed, "seed")
     result = Comparison(design.network, seed, chosen, fits, shares, Look(finest))
-    drawing = with_realisations(
-        result, realisations, seconds, executor, part_of(progress, share, 1)
-    )
-    return deque(drawing, 1)[0] if realisations else result
+    if realisations:
+        rest = part_of(progress, share, 1)
+        for fuller in with_realisations(result, realisations, seconds, executor, rest):
+            result = fuller
+    return result
 
 
 def with_realisations(
@@ -253,8 +253,10 @@ def with_realisations(
     progress: Progress = no_progress,
 ) -> Iterator[Comparison]:
     """The same comparison again and again, with ever more realisations."""
-    arguments = whole_number(realisations, "realisations", 0, MOST_REALISATIONS), result.seed
-    for drawn in grow_ensembles(result.fits, *arguments, seconds, executor, result.measures):
+    realisations = whole_number(realisations, "realisations", 0, MOST_REALISATIONS)
+    for drawn in grow_ensembles(
+        result.fits, realisations, result.seed, seconds, executor, result.measures
+    ):
         if drawn.realisations:
             progress(
                 max(drawn.realisations / realisations, min(drawn.seconds / (seconds or inf), 1))

@@ -136,7 +136,7 @@ def _colour_bar(top: int, binned: bool, narrow: bool) -> Any:
     ticks = [10**power for power in range(len(str(top)))] if top >= 10 else [1, top]
     bar = theme.bar_below("Edges in a cell" if binned else "Edges of a pair", narrow) | {
         "tickvals": np.log10(ticks),
-        "ticktext": [f"{tick:,}" if tick < 10**4 else f"1e{len(str(tick)) - 1}" for tick in ticks],
+        "ticktext": [f"{tick:,.4g}".replace("+0", "") for tick in ticks],
     }
     marker = {"colorscale": list(theme.RAMP), "cmin": 0, "cmax": np.log10(top), "color": [0]}
     return go.Scatter(x=[None], y=[None], marker=marker | {"colorbar": bar}, mode="markers")

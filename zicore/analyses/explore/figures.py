@@ -27,6 +27,7 @@ _WRONG = [
     (1, "#e07b00"),
 ]
 _MOST_DRAWN, _MOST_ROWS, _MOST_MISSED = 50, 12, 4
+_TICKS = [0, 3, *(10**power for power in range(16))]
 
 
 def wrong_block_pairs(
@@ -48,7 +49,13 @@ def wrong_block_pairs(
     rows, columns = places[down].tolist(), places[across].tolist()
     y, x = (labels((titles[block] for block in axis), 60) for axis in (rows, columns))
     observed, real = tallies.observed[..., step][grid], tallies.pairs[grid] > 0
-    traces, tables, marks = [], [], []
+    distinct = np.nonzero(tallies.distinct[grid])
+    numbers = {
+        "from_block": np.take(blocks.labels, rows)[distinct[0]],
+        "to_block": np.take(blocks.labels, columns)[distinct[1]],
+        "observed": observed[distinct],
+    }
+    traces, marks = [], []
     for panel, name in enumerate(looks):
         expected = tallies.expected[name][..., step][grid]
         surplus = tallies.surplus(name, step)[grid]
@@ -72,11 +79,7 @@ def wrong_block_pairs(
                 **panels.axes(panel),
             )
         )
-        row, column = np.nonzero(tallies.distinct[grid])
-        names = np.array(blocks.labels, object)
-        ends = {"from_block": names[rows][row], "to_block": names[columns][column]}
-        values = {"observed": observed[row, column], "expected": expected[row, column]}
-        tables.append(pd.DataFrame({"model": name, **ends, **values}))
+        numbers[name] = expected[distinct]
         if selected[0] in rows and selected[1] in columns:
             top, left = rows.index(selected[0]) - 0.5, columns.index(selected[1]) - 0.5
             ring = {"x0": left, "x1": left + 1, "y0": top, "y1": top + 1, **panels.refs(panel)}
@@ -120,7 +123,7 @@ def wrong_block_pairs(
     if tallies.realisations:
         how += f" Expectations are means of {tallies.realisations} realisations."
     alt = f"Expected against observed {what} by block pair, under each model."
-    return Chart(result, how, alt, pd.concat(tables, ignore_index=True))
+    return Chart(result, how, alt, pd.DataFrame(numbers))
 
 
 def partners_drawn(
@@ -141,8 +144,8 @@ def partners_drawn(
     digits = np.where(count > 0, np.log10(np.maximum(count, 1)).astype(int) + 1, 0)
     for size in np.unique(digits):
         ends = points[digits == size]
-        traces.append(_lines(0 * ends, ends, GREY, min(1.4 * size - 0.5, 7) if size else 1))
-        traces[-1].line.dash = "solid" if size else "dot"
+        spokes = _lines(0 * ends, ends, GREY, np.clip(1.4 * size - 0.5, 1, 7))
+        traces.append(spokes.update(line_dash="solid" if size else "dot"))
 
     said = [counted(int(n), "edge") if n else "did not meet" for n in count]
     everyone, x, y = np.append(nodes, around.node), *np.vstack([points, [0, 0]]).T
@@ -225,10 +228,10 @@ def partner_counts(around: Neighbourhood, network: Network) -> Chart:
     said = [
         f"{escaped(n)}: {counted(c, 'edge')}" for n, c in zip(names, rows["count"], strict=True)
     ]
-    traces, top = [], max(rows["count"].max(), 2)
+    traces = []
     for place, (name, look) in enumerate(looks.items()):
         mean, low, high = (rows[f"{name} {part}"] for part in ("expected", "low", "high"))
-        height, top = y + 0.44 * (place - (len(looks) - 1) / 2), max(top, high.max(), mean.max())
+        height = y + 0.44 * (place - (len(looks) - 1) / 2)
         start, end = (np.column_stack([np.log1p(one), height]) for one in (low, high))
         traces.append(_lines(start, end, look.colour, 2).update(showlegend=False, opacity=0.55))
         text = [
@@ -239,17 +242,16 @@ def partner_counts(around: Neighbourhood, network: Network) -> Chart:
     data = go.Scatter(
         x=np.log1p(rows["count"]), y=y, text=said, legendrank=1, **shared, **DATA_STYLE.line
     )
-    result = figure([*traces, data.update(marker_size=11)], "Edges", "", 400)
-    ticks = [0, 1, *([3] if top < 300 else []), *(10**n for n in range(1, len(str(int(top))) + 1))]
-    result.update_xaxes(
-        tickvals=np.log1p(ticks),
-        ticktext=[f"{tick:,}" if tick < 10**4 else f"1e{len(str(tick)) - 1}" for tick in ticks],
-        range=[-0.04 * np.log1p(top), 1.04 * np.log1p(top)],
+    result = figure(
+        [*traces, data.update(marker_size=11)],
+        "Edges",
+        height=400,
+        xaxis={"tickvals": np.log1p(_TICKS), "ticktext": _TICKS},
+        yaxis={"tickvals": y, "ticktext": labels(names, 18), "range": [len(y) - 0.5, -0.5]},
     )
-    result.update_yaxes(tickvals=y, ticktext=labels(names, 18), range=[len(y) - 0.5, -0.5])
     how = (
-        f"Up to {_MOST_ROWS} of its strongest links, then up to {_MOST_MISSED} of the likeliest empty "
-        "pairs. A line spans 95% of a model's counts."
+        f"Up to {_MOST_ROWS} of its strongest links, then up to {_MOST_MISSED} of the likeliest "
+        "empty pairs. A line spans 95% of a model's counts."
     )
     numbers = rows.assign(partner=names).drop(columns="incoming")
     alt = f"The counts of {network.names[around.node]} beside each model's expectation and range."

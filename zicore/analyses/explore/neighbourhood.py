@@ -5,14 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from zicore._types import Floats, Ints
+from zicore._types import Ints
 from zicore.analyses.compare.comparison import Comparison
 from zicore.models.result import Fit
 
 TAIL = 0.025
 """A range leaves out this chance at each end."""
-
-_MOST_DOUBLINGS = 60
 
 
 @dataclass(frozen=True)
@@ -55,8 +53,7 @@ def neighbourhood(result: Comparison, node: int) -> Neighbourhood:
     kept = space.has(source, target)
     source, target = source[kept], target[kept]
     count = network.counts_of(source, target)
-    columns = {"partner": partner[kept], "incoming": incoming[kept] & network.directed}
-    table = pd.DataFrame(columns | {"count": count})
+    table = pd.DataFrame({"partner": partner[kept], "incoming": incoming[kept], "count": count})
 
     outlooks, links = {}, []
     for name, fit in fits.items():
@@ -87,17 +84,9 @@ def neighbourhood(result: Comparison, node: int) -> Neighbourhood:
 
 def quantile(fit: Fit, source: Ints, target: Ints, share: float) -> Ints:
     """For each pair, the smallest count n with P(A ≤ n) ≥ `share`."""
-
-    def up_to(count: Ints) -> Floats:
-        return 1 - fit.fitted.at_least(source, target, count + 1)
-
-    low, high = np.zeros(len(source), np.int64), np.zeros(len(source), np.int64)
-    for _ in range(_MOST_DOUBLINGS):
-        if not (short := up_to(high) < share).any():
-            break
-        low, high = np.where(short, high + 1, low), np.where(short, 2 * high + 1, high)
-    while (low < high).any():
-        middle = (low + high) // 2
-        short = up_to(middle) < share
-        low, high = np.where(short, middle + 1, low), np.where(short, high, middle)
-    return high
+    count = np.zeros(len(source), np.int64)
+    most = fit.fitted.expected(source, target).max(initial=0) / (1 - share)  # Markov's inequality
+    for bit in reversed(range(int(most).bit_length())):
+        higher = count + 2**bit
+        count = np.where(fit.fitted.at_least(source, target, higher) > 1 - share, higher, count)
+    return count

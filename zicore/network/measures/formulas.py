@@ -5,11 +5,13 @@ from scipy import sparse
 
 from zicore._types import Ints
 from zicore.network import Links, Network
+from zicore.network.links import add_up
 
 ALL_SOURCES_UP_TO = 4_096
 """Nodes with links. Past this, path length is estimated from `SAMPLED_SOURCES` of them."""
 SAMPLED_SOURCES = 256
 
+_GROUPS = 16  # of the sampled sources, whose spread gives the standard error
 _DENSE = 48  # one pair in so many is a link, and rows of bits beat lists
 _LANCZOS_WORK = 3_000_000_000  # entries visited, after which the gap is given as a bound
 _ROUNDS = 3  # of an outbreak, after which its reach is counted
@@ -32,13 +34,12 @@ class Graph:
         self.random, self.exact = random, exact
         self.notes: list[str] = []
         # One signature for every caller, so that the kernels are compiled once.
-        arrays = (np.require(array, np.int64, ["C", "W"]) for array in links)
+        both_ways = add_up(*links, network.nodes, False) if network.directed else links
+        arrays = (np.require(array, np.int64, ["C", "W"]) for array in both_ways)
         start, other, self.weight = kernels.adjacency(network.nodes, *arrays)
         self.rows = start, other
         """Each node's neighbours, without direction or loops."""
         self.neighbours = np.diff(start)
-        dense = network.nodes**2 < _DENSE * len(other)
-        self.bits = kernels.bit_rows(start, other) if dense else None
 
 
 def spectral_gap(graph: Graph) -> float:
@@ -60,9 +61,13 @@ def spectral_gap(graph: Graph) -> float:
 def clustering(graph: Graph) -> float:
     if graph.space.two_mode:
         return graph.kernels.square_clustering(*graph.rows)
-    if graph.bits is None:
-        return graph.kernels.clustering(*graph.rows)
-    return graph.kernels.clustering_by_bits(*graph.rows, graph.bits)
+    if graph.space.nodes**2 < _DENSE * len(graph.weight):
+        closed = graph.kernels.closed_pairs_by_bits(
+            *graph.rows, graph.kernels.bit_rows(*graph.rows)
+        )
+    else:
+        closed = graph.kernels.closed_pairs(*graph.rows)
+    return float(np.mean(closed / np.maximum(graph.neighbours * (graph.neighbours - 1), 1)))
 
 
 def path_length(graph: Graph) -> float:
@@ -71,13 +76,11 @@ def path_length(graph: Graph) -> float:
         return np.nan
     if sampled := len(sources) > ALL_SOURCES_UP_TO:
         sources = graph.random.choice(sources, SAMPLED_SOURCES, replace=False)
-    if graph.bits is None:
-        hops, reached = graph.kernels.distances(*graph.rows, sources)
-    else:
-        hops, reached = graph.kernels.distances_by_bits(graph.bits, sources)
-    path = float(hops.sum() / reached.sum())
-    if sampled and graph.exact:
-        error = np.std(hops - path * reached, ddof=1) / reached.mean() / SAMPLED_SOURCES**0.5
+    groups = np.split(sources, _GROUPS if sampled and graph.exact else 1)
+    paths, hops = np.transpose([graph.kernels.distances(*graph.rows, own) for own in groups])
+    path = float(hops.sum() / paths.sum())
+    if groups[1:]:
+        error = np.std(hops - path * paths, ddof=1) / paths.mean() / _GROUPS**0.5
         graph.notes.append(
             f"Path length is estimated from {SAMPLED_SOURCES} random sources: {path:.3f} in the "
             f"data, with standard error {error:.3f}."

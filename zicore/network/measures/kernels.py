@@ -13,41 +13,27 @@ from zicore._types import Floats, Ints
 
 @compiled
 def adjacency(nodes: int, source: Ints, target: Ints, count: Ints) -> tuple[Ints, Ints, Floats]:
-    """Compressed rows of the symmetric counts, without loops and with both directions added."""
+    """Compressed rows of the symmetric counts, without loops. Each pair must come once."""
     start = np.zeros(nodes + 1, np.int64)
     for link in range(len(source)):
-        if source[link] != target[link]:
-            start[source[link] + 1] += 1
-            start[target[link] + 1] += 1
+        for end in (source[link], target[link]):
+            start[end + 1] += source[link] != target[link]
     for node in range(nodes):
         start[node + 1] += start[node]
     free = start.copy()
     other, weight = np.empty(start[nodes], np.uint32), np.empty(start[nodes], np.float64)
     for link in range(len(source)):
-        u, v = source[link], target[link]
-        if u != v:
-            other[free[u]], weight[free[u]] = v, count[link]
-            other[free[v]], weight[free[v]] = u, count[link]
-            free[u] += 1
-            free[v] += 1
-
-    seen_at, size = np.zeros(nodes, np.int64) - 1, 0
-    for node in range(nodes):
-        first, start[node] = start[node], size
-        for entry in range(first, free[node]):
-            v = other[entry]
-            if seen_at[v] >= start[node]:
-                weight[seen_at[v]] += weight[entry]
-            else:
-                other[size], weight[size], seen_at[v] = v, weight[entry], size
-                size += 1
-    start[nodes] = size
-    return start, other[:size], weight[:size]
+        ends = source[link], target[link]
+        for u, v in (ends, ends[::-1]):
+            if u != v:
+                other[free[u]], weight[free[u]] = v, count[link]
+                free[u] += 1
+    return start, other, weight
 
 
 @compiled
-def clustering(start: Ints, other: Ints) -> float:
-    """The mean local coefficient, from the triangles on each link towards the higher degree."""
+def closed_pairs(start: Ints, other: Ints) -> Ints:
+    """Twice each node's triangles, counted on each link from its better connected end."""
     nodes = len(start) - 1
     mark = np.zeros(nodes, np.uint8)
     closed = np.zeros(nodes, np.int64)
@@ -65,7 +51,7 @@ def clustering(start: Ints, other: Ints) -> float:
                 closed[v] += common
         for v in own:
             mark[v] = 0
-    return _mean_coefficient(start, closed)
+    return closed
 
 
 @compiled
@@ -131,7 +117,7 @@ def bit_rows(start: Ints, other: Ints) -> Ints:
 
 
 @compiled
-def clustering_by_bits(start: Ints, other: Ints, rows: Ints) -> float:
+def closed_pairs_by_bits(start: Ints, other: Ints, rows: Ints) -> Ints:
     nodes = len(start) - 1
     closed = np.zeros(nodes, np.int64)
     for u in range(nodes):
@@ -142,7 +128,7 @@ def clustering_by_bits(start: Ints, other: Ints, rows: Ints) -> float:
                     common += _bits(rows[u, word] & rows[v, word])
                 closed[u] += common
                 closed[v] += common
-    return _mean_coefficient(start, closed)
+    return closed
 
 
 @compiled
@@ -155,38 +141,23 @@ def _bits(word: Any) -> int:
 
 
 @compiled
-def _lowest_bit(word: Any) -> int:
-    return _bits(~word & (word - np.uint64(1)))
-
-
-@compiled
-def _mean_coefficient(start: Ints, closed: Ints) -> float:
-    result = 0.0
-    for node in range(len(closed)):
-        degree = start[node + 1] - start[node]
-        if degree > 1:
-            result += closed[node] / (degree * (degree - 1))
-    return result / len(closed)
-
-
-@compiled
-def distances(start: Ints, other: Ints, sources: Ints) -> tuple[Ints, Ints]:
-    """For each source, the hops to all nodes that it reaches, and their number.
+def distances(start: Ints, other: Ints, sources: Ints) -> tuple[int, int]:
+    """The number of paths from the sources to the nodes that they reach, and all their hops.
 
     One breadth-first search serves 64 sources, a bit each.
     """
-    nodes, one = len(start) - 1, np.uint64(1)
-    hops, reached = np.zeros(len(sources), np.int64), np.zeros(len(sources), np.int64)
+    nodes, paths, hops = len(start) - 1, 0, 0
     front, touched = np.empty(nodes, np.uint32), np.empty(nodes + 1, np.uint32)
-    seen, fresh = np.zeros(nodes, np.uint64), np.zeros(nodes, np.uint64)
-    arriving = np.zeros(nodes, np.uint64)
+    seen = np.zeros(nodes, np.uint64)
+    fresh, arriving = seen.copy(), seen.copy()
     for base in range(0, len(sources), 64):
         seen[:] = 0
         width, level = min(64, len(sources) - base), 0
+        most = paths + width * (nodes - 1)
         for bit in range(width):
             front[bit] = sources[base + bit]
-            seen[front[bit]] = fresh[front[bit]] = one << np.uint64(bit)
-        while width:
+            seen[front[bit]] = fresh[front[bit]] = np.uint64(1) << np.uint64(bit)
+        while width and paths < most:
             level, hit = level + 1, 0
             for u in front[:width]:
                 word = fresh[u]
@@ -202,53 +173,9 @@ def distances(start: Ints, other: Ints, sources: Ints) -> tuple[Ints, Ints]:
                     seen[v] |= word
                     fresh[v], front[width] = word, v
                     width += 1
-                while word:
-                    place = base + _lowest_bit(word)
-                    hops[place] += level
-                    reached[place] += 1
-                    word &= word - one
-    return hops, reached
-
-
-@compiled
-def distances_by_bits(rows: Ints, sources: Ints) -> tuple[Ints, Ints]:
-    """The same by joining the rows of each level, until every node is reached or none is new.
-
-    Once the level outnumbers the nodes that are left, those look for a neighbour in it instead.
-    """
-    nodes, words = rows.shape
-    hops, reached = np.zeros(len(sources), np.int64), np.zeros(len(sources), np.int64)
-    seen, front = np.zeros(words, np.uint64), np.zeros(words, np.uint64)
-    joined = np.zeros(words, np.uint64)
-    for place, source in enumerate(sources):
-        for part in range(words):
-            own = np.uint64(part == source >> 6) << np.uint64(source & 63)
-            front[part] = seen[part] = joined[part] = own
-        level, fresh = 0, 1
-        while fresh and reached[place] < nodes - 1:
-            backwards = nodes - 1 - reached[place] < fresh
-            for part in range(words):
-                word = ~seen[part] if backwards else front[part]
-                while word:
-                    u = 64 * part + _lowest_bit(word)
-                    if u >= nodes:
-                        break
-                    if backwards:
-                        met = np.uint64(0)
-                        for index in range(words):
-                            met |= rows[u, index] & front[index]
-                        joined[part] |= np.uint64(met != 0) << np.uint64(u & 63)
-                    else:
-                        for index in range(words):
-                            joined[index] |= rows[u, index]
-                    word &= word - np.uint64(1)
-            level, fresh = level + 1, 0
-            for part in range(words):
-                front[part], seen[part] = joined[part] & ~seen[part], joined[part]
-                fresh += _bits(front[part])
-            hops[place] += level * fresh
-            reached[place] += fresh
-    return hops, reached
+                    paths += _bits(word)
+                    hops += _bits(word) * level
+    return paths, hops
 
 
 @compiled
@@ -282,8 +209,7 @@ def spectral_gap(
     result is an upper bound.
     """
     nodes = len(start) - 1
-    top, scale, now = np.zeros(nodes), np.zeros(nodes), np.zeros(nodes)
-    before, after, scaled = np.zeros(nodes), np.zeros(nodes), np.zeros(nodes)
+    top, scale, now, before, after, scaled = [np.zeros(nodes) for _ in range(6)]
     volume = 0.0
     for u in members:
         for entry in range(start[u], start[u + 1]):
