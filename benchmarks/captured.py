@@ -7,7 +7,7 @@ import pandas as pd
 
 import zicore
 from zicore.analyses.paper.printed import CODES
-from zicore.network.measures.measuring import TITLES
+from zicore.network.measures.measuring import ALL_TITLES
 
 MODELS = [
     "dcsbm",
@@ -26,7 +26,7 @@ def percentages(code):
     result = zicore.compare(network, MODELS)
     table = result.captured()["captured"].astype(float).unstack("measure", sort=False)
     links = 100 * result.to_pandas()["expected_links"] / network.links
-    return pd.concat([links.rename("Links"), table.rename(columns=TITLES)], axis=1)
+    return pd.concat([links.rename("Links"), table.rename(columns=ALL_TITLES)], axis=1)
 
 
 def print_table(table):

@@ -73,20 +73,13 @@ def compare(view: View) -> None:
 def latent_switch() -> None:
     models = settings.MODELS.get()
     others = tuple(name for name in models if name != LATENT.name)
-    if others != models:
+    if (has := others != models) or len(models) < settings.MOST_MODELS:
         st.button(
-            "Remove latent",
-            icon=":material/remove:",
-            on_click=settings.MODELS.set,
-            args=[others or settings.MODELS.default],
-        )
-    elif len(models) < settings.MOST_MODELS:
-        st.button(
-            "Add the latent model",
-            icon=":material/add:",
+            "Remove latent" if has else "Add the latent model",
+            icon=":material/remove:" if has else ":material/add:",
             help="It has no blocks: nodes have positions, and near pairs meet more.",
             on_click=settings.MODELS.set,
-            args=[(*models, LATENT.name)],
+            args=[(others or settings.MODELS.default) if has else (*models, LATENT.name)],
         )
 
 
@@ -141,15 +134,15 @@ def misfit(view: View, result: Comparison) -> None:
     numbers = widgets.once(
         result, "numbers", lambda: answer.key_numbers(result).map(cell).to_dict("records")
     )
-    cards = st.columns(4 if len(numbers) == 3 else min(3, 1 + len(numbers)))
-    with cards[0].container(border=True, height="stretch"):
+    cards = st.container(horizontal=True)
+    with cards.container(border=True, height="stretch"):
         st.metric("Links in the data", f"{network.links:,}")
         st.caption(
             f"{counted(network.edges, 'edge')}  \n"
             f"{counted(network.nodes, 'node')} · {counted(view.blocks.count, 'block')}"
         )
-    for place, row in enumerate(numbers, 1):
-        with cards[place % len(cards)].container(border=True, height="stretch"):
+    for row in numbers:
+        with cards.container(border=True, height="stretch"):
             st.metric(f"Links expected by {row['Model']}", row["Expected links"])
             st.caption(
                 f"{row['Expected edges']} edges expected  \n"

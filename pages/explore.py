@@ -79,19 +79,18 @@ def block_pairs(view: View, result: Comparison) -> None:
 
     left, right = st.columns([6, 5], gap="medium")
     with left:
-        how = step, network, blocks, titles, (row, column), pointing.narrow()
+        how = step, (row, column), pointing.narrow()
         wrong = widgets.once(
-            tallies, (step, *how[4:]), lambda: figures.wrong_block_pairs(tallies, *how)
+            tallies, how, lambda: figures.wrong_block_pairs(tallies, network, blocks, titles, *how)
         )
         widgets.chart(wrong, "wrong-block-pairs", "Click one to see why.")
     with right:
         st.markdown(f"**{plain(words.block_pair_title(network, blocks, row, column))}**")
         if has_pairs := bool(tallies.pairs[tallies.cell(row, column)]):
-            shares = tallies.count_distribution
             own = widgets.once(
                 tallies,
                 (row, column),
-                lambda: count_distribution(shares(row, column), height=310),
+                lambda: count_distribution(tallies.count_distribution(row, column), height=310),
             )
             widgets.figure(own, "block-pair-counts")
             said = words.on_block_pair(tallies, row, column)
@@ -101,9 +100,8 @@ def block_pairs(view: View, result: Comparison) -> None:
     if has_pairs:
         job = view.start(block_pair, result, blocks, row, column)
         pair: BlockPair = view.work.wait(job, "Listing its pairs")
-        pairs, links = map(int, tallies.observed[tallies.cell(row, column)][:2])
         for card, model in zip(st.columns(len(result.fits), border=True), result.fits, strict=True):
-            card.markdown(f"**{title(model)}**  \n{words.on_q_and_rate(model, pair, links, pairs)}")
+            card.markdown(f"**{title(model)}**  \n{words.on_q_and_rate(model, pair)}")
     with st.container(horizontal=True):
         choosers.block_pair(view, row, column)
         st.selectbox(
@@ -175,14 +173,8 @@ def one_node(view: View, result: Comparison) -> None:
 
 
 def partners(view: View, around: Neighbourhood, name: str) -> None:
-    missed, met = widgets.once(
-        around,
-        "tables",
-        lambda: [
-            tables.of_partners(view.network, rows, around.outlooks)
-            for rows in (around.missed, around.met)
-        ],
-    )
+    missed = tables.of_partners(view.network, around.missed, around.outlooks)
+    met = tables.of_partners(view.network, around.met, around.outlooks)
     st.header("Whom the models expect it to meet", anchor=False)
     if missed.empty:
         st.markdown("Nobody: no model here gives one of its empty pairs an even chance to meet.")

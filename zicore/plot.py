@@ -50,7 +50,7 @@ __all__ = [
 
 Result = TypeVar("Result")
 
-_MAKERS = {"Comparison": "compare", "Explanation": "explain"}
+_MAKERS: dict[type, str] = {Comparison: "compare", Explanation: "explain"}
 """The functions that are not named as their results are."""
 
 
@@ -297,11 +297,7 @@ def _pictures(comparison: Comparison, draw: int) -> Pictures:
 def _require(given: Result, kind: type[Result]) -> Result:
     if not isinstance(given, kind):
         raise ZicoreError(
-            f"This figure needs {_a(kind)}, and got {_a(type(given))}. Give it what "
-            f"zicore.{_MAKERS.get(kind.__name__, kind.__name__.lower())} returns."
+            f"This figure cannot show a result of the type {type(given).__name__}. Give it what "
+            f"zicore.{_MAKERS.get(kind, kind.__name__.lower())} returns."
         )
     return given
-
-
-def _a(kind: type) -> str:
-    return f"{'an' if kind.__name__[0] in 'AEIOaeio' else 'a'} {kind.__name__}"

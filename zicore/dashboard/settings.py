@@ -11,7 +11,6 @@ from typing import Any, Generic, TypeVar
 import streamlit as st
 
 from zicore._choices import DEFAULT_MODELS, DEFAULT_REALISATIONS
-from zicore.dashboard.jobs.tasks import USUAL_BUDGET
 from zicore.dashboard.visits import tab
 from zicore.models import family
 from zicore.models.family import model_names, name_to_type
@@ -173,4 +172,4 @@ MODELS: Setting[tuple[str, ...]] = Setting("models", DEFAULT_MODELS, _models, "c
 REALISATIONS: Setting[int] = Setting(
     "realisations", DEFAULT_REALISATIONS, within(10, 100_000), "compare"
 )
-BUDGET: Setting[int] = Setting("budget", USUAL_BUDGET, within(1, 3_600), "compare")
+BUDGET: Setting[int] = Setting("budget", 20, within(1, 3_600), "compare")

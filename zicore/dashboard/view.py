@@ -12,8 +12,7 @@ from zicore.analyses import load
 from zicore.analyses.compare.comparison import Comparison
 from zicore.analyses.task import answers
 from zicore.dashboard import settings, studies, widgets
-from zicore.dashboard.jobs import tasks
-from zicore.dashboard.jobs.lanes import LONG, STEADY
+from zicore.dashboard.jobs.lanes import LONG, QUICK, STEADY
 from zicore.dashboard.jobs.pool import shared_pool
 from zicore.dashboard.jobs.process import Job
 from zicore.dashboard.jobs.study_tasks import is_large
@@ -137,7 +136,8 @@ class View:
         for reason in filter(None, reasons.values()):
             st.warning(plain(reason))
         models = tuple(model for model in models if not reasons[model]) or settings.MODELS.default
-        job = self.start(tasks.fitted, self.network, models, self.blocks, **self.study.shared)
+        lane = QUICK if all(capabilities(model).quick for model in models) else STEADY
+        job = self.run("compare", lane, models=models, realisations=0)
         result: Comparison = self.work.wait(job, "Fitting the models")
         return result
 

@@ -70,7 +70,6 @@ def captured_bars(table: pd.DataFrame, what: str = "Captured (% of the observed 
         said.append(f"{look.title}: {', '.join(text.index + ' ' + text)}.")
     height = 110 + len(rows) * (16 + 21 * len(looks))
     reach = shown.fillna(0).to_numpy()
-    full = {"type": "line", "x0": 100, "x1": 100, "y0": 0, "y1": 1, "yref": "paper"}
     result = figure(
         traces,
         what,
@@ -83,8 +82,7 @@ def captured_bars(table: pd.DataFrame, what: str = "Captured (% of the observed 
             "range": [len(rows) - 0.5, -0.5],
             "showgrid": False,
         },
-        shapes=[full | {"line": {"color": GREY, "width": 2}, "layer": "below"}],
-    )
+    ).add_vline(100, line_color=GREY, line_width=2, layer="below")
     how = (
         "A bar that ends at the 100% line matches the data. Whiskers span the central 95% of "
         "realisations."

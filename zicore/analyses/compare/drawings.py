@@ -24,19 +24,7 @@ def drawings(pictures: Pictures, narrow: bool = False, height: int = 300) -> Cha
     most = max(1, *(int(lines.sum()) for _, _, lines in links.values()))
     ink = {"color": f"rgba(128,134,145,{np.clip(14 / most**0.5, 0.07, 0.7):.2f})", "width": 0.8}
     names, marks = np.array(network.names, object)[pictures.drawn], _node_marks(pictures, points)
-    sides = zip(network.side_titles, _SIDE_SYMBOLS, strict=True) if network.two_mode else ()
-    traces = [
-        go.Scatter(
-            x=[None],
-            y=[None],
-            mode="markers",
-            name=escaped(side),
-            marker={"color": theme.GREY, "symbol": symbol},
-            legendrank=2000,
-        )
-        for side, symbol in sides
-    ]
-    shapes, tables = [], []
+    traces, shapes, tables = [], [], []
     for panel, (name, (first, second, lines)) in enumerate(links.items()):
         traces += [
             go.Scatter(meta={"model": name}, showlegend=not panel, **mark, **panels.axes(panel))
@@ -54,7 +42,7 @@ def drawings(pictures: Pictures, narrow: bool = False, height: int = 300) -> Cha
 
     axis = {"visible": False, "range": [-0.04 * _CANVAS, 1.04 * _CANVAS]}
     # The legend wraps, so its room is a guess from its entries' lengths in pixels.
-    length = sum(50 + 6.5 * len(trace.name) for trace in traces if trace.showlegend is not False)
+    length = sum(50 + 6.5 * len(mark["name"]) for mark in marks)
     legend = {
         "y": 0,
         "yanchor": "top",

@@ -9,6 +9,7 @@ import plotly.graph_objects as go
 
 from zicore._types import Floats
 from zicore._words import counted, number
+from zicore.analyses.compare.verdicts import end_titles
 from zicore.analyses.explore.block_pairs import Tallies
 from zicore.analyses.explore.neighbourhood import Neighbourhood
 from zicore.models.blocks.partition import Blocks
@@ -32,10 +33,10 @@ _TICKS = [0, 3, *(10**power for power in range(16))]
 
 def wrong_block_pairs(
     tallies: Tallies,
-    step: int,
     network: Network,
     blocks: Blocks,
     titles: Sequence[str],
+    step: int,
     selected: tuple[int, int],
     narrow: bool = False,
 ) -> Chart:
@@ -85,9 +86,7 @@ def wrong_block_pairs(
             ring = {"x0": left, "x1": left + 1, "y0": top, "y1": top + 1, **panels.refs(panel)}
             marks.append(ring | {"type": "rect", "line_color": theme.TEAL, "line_width": 3})
 
-    sides = [escaped(title) for title in network.side_titles] if network.two_mode else ["", ""]
-    if network.directed:
-        sides = ["From", "To"]
+    sides = list(map(escaped, end_titles(network).values())) if tallies.ordered else ["", ""]
     down_words = [blocks.labels[b] if narrow else theme.brief(titles[b], 20) for b in rows]
     axis = {"type": "category", "fixedrange": True}
     bar = theme.bar_below("Expected over observed", True) | {

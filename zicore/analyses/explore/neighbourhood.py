@@ -44,16 +44,13 @@ class Neighbourhood:
 
 def neighbourhood(result: Comparison, node: int) -> Neighbourhood:
     network, fits = result.network, result.fits
-    space, partner = network.space, np.arange(network.nodes)
-    incoming = partner < (0 if network.directed else node)
-    if network.directed:
-        others = partner[partner != node]
-        partner, incoming = np.append(partner, others), np.append(incoming, others >= 0)
-    source, target = np.where(incoming, partner, node), np.where(incoming, node, partner)
-    kept = space.has(source, target)
-    source, target = source[kept], target[kept]
+    own, others = np.full(network.nodes, node), np.arange(network.nodes)
+    ends = np.array([np.append(own, others), np.append(others, own)])
+    source, target = network.space.in_order(*ends[:, network.space.has(*ends)])
     count = network.counts_of(source, target)
-    table = pd.DataFrame({"partner": partner[kept], "incoming": incoming[kept], "count": count})
+    table = pd.DataFrame(
+        {"partner": source + target - node, "incoming": source != node, "count": count}
+    )
 
     outlooks, links = {}, []
     for name, fit in fits.items():

@@ -43,7 +43,7 @@ def on_block_pair(tallies: Tallies, row: int, column: int) -> str:
     return f"{links:,} of {counted(pairs, 'pair')} met; {listing(expects)}."
 
 
-def on_q_and_rate(model: str, pair: BlockPair, links: int, pairs: int) -> str:
+def on_q_and_rate(model: str, pair: BlockPair) -> str:
     """What one model says of a block pair: its extra zeros, and the rate of the other pairs."""
     q, mean = pair.q[model], pair.mean[model]
     if mean == 0:
@@ -53,7 +53,12 @@ def on_q_and_rate(model: str, pair: BlockPair, links: int, pairs: int) -> str:
         return f"A pair meets with a chance of {percent(q)}, and those that meet average {rate}."
     if kind.zeros == "plain":
         return f"Every pair draws a count, at a mean rate of {rate}. An empty pair drew a 0."
-    if kind.offers("blocks") and links < min(_ENOUGH_LINKS, pairs):
+    links = int(pair.pairs["count"].astype(bool).sum())
+    if (
+        kind.offers("blocks")
+        and links < _ENOUGH_LINKS
+        and (links < len(pair.pairs) or not pair.whole)
+    ):
         return (
             f"With {counted(links, 'link')}, q cannot be told from the rate: few pairs that meet "
             f"often look like many that meet rarely. A pair averages {number(mean)} edges."

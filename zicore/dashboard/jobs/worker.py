@@ -60,7 +60,7 @@ def main(niceness: int) -> None:
     gc.disable()  # a fifth of the time of these imports would go to collecting
     import igraph  # noqa: F401  (on this thread, where its errors can be caught)
 
-    import zicore.dashboard.jobs.tasks  # (while no job is waiting yet)
+    import zicore.analyses.compare.answer  # (while no job is waiting yet)
     import zicore.study.steps  # noqa: F401
 
     gc.freeze()

@@ -61,12 +61,10 @@ def spectral_gap(graph: Graph) -> float:
 def clustering(graph: Graph) -> float:
     if graph.space.two_mode:
         return graph.kernels.square_clustering(*graph.rows)
-    if graph.space.nodes**2 < _DENSE * len(graph.weight):
-        closed = graph.kernels.closed_pairs_by_bits(
-            *graph.rows, graph.kernels.bit_rows(*graph.rows)
-        )
-    else:
-        closed = graph.kernels.closed_pairs(*graph.rows)
+    dense = graph.space.nodes**2 < _DENSE * len(graph.weight)
+    closed = (graph.kernels.closed_pairs_by_bits if dense else graph.kernels.closed_pairs)(
+        *graph.rows
+    )
     return float(np.mean(closed / np.maximum(graph.neighbours * (graph.neighbours - 1), 1)))
 
 

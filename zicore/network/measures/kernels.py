@@ -55,6 +55,25 @@ def closed_pairs(start: Ints, other: Ints) -> Ints:
 
 
 @compiled
+def closed_pairs_by_bits(start: Ints, other: Ints) -> Ints:
+    """The same from a row of bits for each node, which is faster where the network is dense."""
+    nodes = len(start) - 1
+    rows = np.zeros((nodes, (nodes + 63) // 64), np.uint64)
+    closed = np.zeros(nodes, np.int64)
+    for u in range(nodes):
+        for v in other[start[u] : start[u + 1]]:
+            rows[u, v >> 6] |= np.uint64(1) << np.uint64(v & 63)
+        for v in other[start[u] : start[u + 1]]:
+            if v < u:
+                common = 0
+                for word in range(rows.shape[1]):
+                    common += _bits(rows[u, word] & rows[v, word])
+                closed[u] += common
+                closed[v] += common
+    return closed
+
+
+@compiled
 def square_clustering(start: Ints, other: Ints) -> float:
     """The share of paths of three links that close into a square, where there is no triangle.
 
@@ -103,32 +122,6 @@ def mean_outbreak(
                         size += 1
         total += size
     return total / runs
-
-
-@compiled
-def bit_rows(start: Ints, other: Ints) -> Ints:
-    """The links as a row of bits for each node, which is faster where the network is dense."""
-    nodes = len(start) - 1
-    rows = np.zeros((nodes, (nodes + 63) // 64), np.uint64)
-    for u in range(nodes):
-        for v in other[start[u] : start[u + 1]]:
-            rows[u, v >> 6] |= np.uint64(1) << np.uint64(v & 63)
-    return rows
-
-
-@compiled
-def closed_pairs_by_bits(start: Ints, other: Ints, rows: Ints) -> Ints:
-    nodes = len(start) - 1
-    closed = np.zeros(nodes, np.int64)
-    for u in range(nodes):
-        for v in other[start[u] : start[u + 1]]:
-            if v < u:
-                common = 0
-                for word in range(rows.shape[1]):
-                    common += _bits(rows[u, word] & rows[v, word])
-                closed[u] += common
-                closed[v] += common
-    return closed
 
 
 @compiled
