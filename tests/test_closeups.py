@@ -1,12 +1,14 @@
 """Block pairs and single nodes, against plain loops over `Fit.predict` and closed forms."""
 
+from functools import cache
+
 import numpy as np
 import pandas as pd
 import pytest
 from scipy import stats
 
 import zicore
-from zicore.analyses.explore import block_pairs, closeup_words
+from zicore.analyses.explore import block_pairs, words
 from zicore.analyses.explore.neighbourhood import neighbourhood
 from zicore.models.blocks.choice import choose_blocks
 from zicore.network.core import build_network
@@ -15,6 +17,7 @@ KINDS = ["undirected", "directed with loops", "two-mode", "partly observed"]
 MODELS = ["clcm", "zi-dcsbm", "hurdle-sbm", "zinb-dcsbm"]
 
 
+@cache
 def made_up(kind):
     """24 nodes in three blocks of mixed order."""
     random = np.random.default_rng(KINDS.index(kind))
@@ -32,7 +35,7 @@ def made_up(kind):
     names = [f"n{node:02}" for node in range(24)]
     network = build_network(names, source[real], target[real], count[real], **more)
     blocks = choose_blocks(network, block)
-    return network, blocks, {name: zicore.fit(network, name, blocks=blocks) for name in MODELS}
+    return network, blocks, zicore.compare(network, MODELS, blocks=blocks, realisations=0)
 
 
 def of_cell(fit, blocks, row, column):
@@ -47,11 +50,11 @@ def of_cell(fit, blocks, row, column):
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_tallies_and_pairs_are_those_of_the_listed_pairs(kind):
-    _, blocks, fits = made_up(kind)
-    tallies = block_pairs.tally(fits, blocks, [0, 2], seed=0)
+    _, blocks, result = made_up(kind)
+    tallies = block_pairs.tally(result, blocks, [0, 2])
     for row, column in [(0, 0), (0, 2), (2, 0)]:
-        cell, pair = tallies.cell(row, column), block_pairs.block_pair(fits, blocks, row, column)
-        for name, fit in fits.items():
+        cell, pair = tallies.cell(row, column), block_pairs.block_pair(result, blocks, row, column)
+        for name, fit in result.fits.items():
             wanted = of_cell(fit, blocks, row, column)
             assert tallies.observed[cell].tolist() == [
                 (wanted["count"] >= least).sum() for least in tallies.least
@@ -61,7 +64,9 @@ def test_tallies_and_pairs_are_those_of_the_listed_pairs(kind):
                 assert sorted(pair.pairs[f"{name} {own}"]) == pytest.approx(sorted(wanted[own]))
         assert tallies.count_distribution(row, column).sum().to_numpy() == pytest.approx(1)
         if row <= column:
-            own = fits["zi-dcsbm"].block_table().loc[blocks.labels[row], blocks.labels[column]]
+            own = (
+                result.fits["zi-dcsbm"].block_table().loc[blocks.labels[row], blocks.labels[column]]
+            )
             assert pair.q["zi-dcsbm"] == pytest.approx(own["q"])
             assert pair.mean["zi-dcsbm"] / own["q"] == pytest.approx(own["rate"], rel=1e-4)
             assert pair.q["clcm"] == pytest.approx(1)
@@ -69,49 +74,60 @@ def test_tallies_and_pairs_are_those_of_the_listed_pairs(kind):
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_a_large_network_gets_the_same_from_realisations_and_a_part(kind, monkeypatch):
-    _, blocks, fits = made_up(kind)
-    exact = block_pairs.tally(fits, blocks, [0, 1, 2], seed=0)
-    whole = block_pairs.block_pair(fits, blocks, 1, 0)
+    _, blocks, result = made_up(kind)
+    exact = block_pairs.tally(result, blocks, [0, 1, 2])
+    whole = block_pairs.block_pair(result, blocks, 1, 0)
     monkeypatch.setattr(block_pairs, "_LISTED_UP_TO", 10)
-    monkeypatch.setattr(block_pairs, "_MOST_ROWS", 10)
-    drawn = block_pairs.tally(fits, blocks, [0, 1, 2], seed=0)
+    drawn = block_pairs.tally(result, blocks, [0, 1, 2])
     assert (drawn.realisations, exact.realisations) == (100, 0)
     for name, expected in exact.expected.items():
         # A total of independent pairs varies less than a Poisson count of the same mean.
         low, high = stats.poisson.interval(1 - 1e-8, 100 * expected + 1e-9)
         total = np.round(100 * drawn.expected[name])
         assert ((low <= total) & (total <= high)).all()
-    part = block_pairs.block_pair(fits, blocks, 1, 0)
+    part = block_pairs.block_pair(result, blocks, 1, 0)
     assert not part.whole
-    pd.testing.assert_frame_equal(part.pairs, whole.pairs)
+    pd.testing.assert_frame_equal(part.pairs, whole.pairs[whole.pairs["count"] > 0])
 
 
 def test_too_many_and_too_few_are_told_apart():
     network, blocks, _ = made_up("undirected")
-    fits = {name: zicore.fit(network, name, blocks=blocks) for name in ("sbm", "zi-sbm")}
-    tallies = block_pairs.tally(fits, blocks, [0, 1, 2], seed=0)
+    result = zicore.compare(network, ["sbm", "zi-sbm"], blocks=blocks, realisations=0)
+    tallies = block_pairs.tally(result, blocks, [0, 1, 2])
     assert (tallies.surplus("sbm", 1).diagonal() > 0).all()
     assert (tallies.surplus("sbm", len(tallies.least) - 1) <= 0).all()
     assert not tallies.surplus("zi-sbm", 1).any()
-    assert "; zi-SBM expects about the right number" in closeup_words.on_tallies(tallies, 1)
+    assert "; zi-SBM expects about the right number" in words.on_tallies(tallies, 1)
 
 
 def test_q_is_not_reported_from_a_link_or_two():
-    pair = block_pairs.BlockPair(pd.DataFrame(), True, {"zi-sbm": 1.0}, {"zi-sbm": 0.02})
-    assert "cannot be told" in closeup_words.on_q_and_rate("zi-sbm", pair, 2, 100)
-    assert "q = 1" in closeup_words.on_q_and_rate("zi-sbm", pair, 20, 1000)
+    def said(links):
+        pairs = pd.DataFrame({"count": 1 * (np.arange(100) < links)})
+        return words.on_q_and_rate(
+            "zi-sbm", block_pairs.BlockPair(pairs, True, {"zi-sbm": 1.0}, {"zi-sbm": 0.02})
+        )
+
+    assert "cannot be told" in said(2)
+    assert "q = 1" in said(20)
 
 
 @pytest.mark.parametrize("kind", KINDS)
 @pytest.mark.parametrize("node", [3, 20])
 def test_a_neighbourhood_has_the_nodes_pairs_and_poisson_ranges(kind, node):
-    network, _, fits = made_up(kind)
-    around, name = neighbourhood(fits, node), network.names[node]
-    table = fits["clcm"].predict()
+    network, _, result = made_up(kind)
+    around, name = neighbourhood(result, node), network.names[node]
+    table = result.fits["clcm"].predict()
     table = table[(table["source"] == name) | (table["target"] == name)]
-    assert (around.pairs, around.edges) == (len(table), table["count"].sum())
+    assert around.pairs == len(table)
     assert around.met["count"].tolist() == sorted(filter(None, table["count"]), reverse=True)
-    assert not around.missed["count"].any()
+    likeliest = np.max(
+        [
+            fit.predict(zip(table["source"], table["target"], strict=True))["link"]
+            for fit in result.fits.values()
+        ],
+        axis=0,
+    )
+    assert len(around.missed) == ((likeliest >= 0.5) & (table["count"] == 0)).sum()
     outlook = around.outlooks["clcm"]
     assert outlook.links == pytest.approx(table["link"].sum())
     low, high = stats.poisson.ppf([[0.025], [0.975]], table["expected"])

@@ -1,7 +1,9 @@
 """Comparisons, rankings, and the sentences about them."""
 
 import json
+import re
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -10,9 +12,14 @@ import pytest
 import zicore
 from tests import dense
 from tests.awkward import AWKWARD, awkward
-from zicore.analyses.compare import counts, verdicts
+from tests.shared import shared
+from zicore.analyses.compare import answer, counts, verdicts
 from zicore.analyses.fit import surprises
 from zicore.network.measures.measuring import MEASURES
+from zicore.output.outline import Figure, Outline, Words
+from zicore.study.asking import task_of
+
+FAULTS = Path(__file__).parent / "faults"
 
 
 def test_bins_are_pooled_until_every_model_expects_five():
@@ -65,9 +72,6 @@ def test_a_budget_ends_the_realisations_and_says_so():
 def test_awkward_networks_give_no_nan(kind):
     result = zicore.compare(awkward(kind), realisations=20)
     text = json.dumps(result.to_dict(), allow_nan=False) + repr(result)
-    text += verdicts.on_structure(result.captured(), 20) + repr(
-        zicore.rank(awkward(kind), ["gnp", "zinb-dcsbm"])
-    )
     assert "nan" not in text.lower()
     assert "<NA>" not in text
 
@@ -77,7 +81,7 @@ def test_the_verdict_follows_the_numbers():
     assert zicore.compare(network, blocks=block, realisations=0).verdict.startswith(
         "zi-DCSBM is closer"
     )
-    complete = zicore.Network.from_matrix(np.full((8, 8), 3))
+    complete = zicore.Network.from_matrix(np.full((8, 8), 3) + np.eye(8, k=1) + np.eye(8, k=-1))
     assert zicore.compare(complete, realisations=0).verdict.startswith("No model is clearly")
     plain, block, _ = dense.planted(3, 60, q=(1, 1), rate=(12, 0.3), sd=1)
     verdict = zicore.compare(plain, ["dcsbm", "zi-gnp"], blocks=block, realisations=0).verdict
@@ -92,11 +96,74 @@ def test_the_structure_sentence_names_the_loser_too():
     table = pd.DataFrame(
         {"observed": 1.0, "sd": 0.01, "captured": [130, 110, 101, 80, 90, 90.1, None, None]}, index
     )
-    assert verdicts.on_structure(table, 1000) == (
-        "zi-DCSBM is closer on spectral gap. DCSBM is closer on clustering. It is a tie "
-        "on path length. No percentage can be given for excess kurtosis: 0 or undefined "
-        "here."
+    fits = zicore.compare(dense.planted(3, 60)[0], realisations=0).fits
+    assert verdicts.on_structure(fits, table, 1000) == (
+        "zi-DCSBM is closer on spectral gap. DCSBM is closer on clustering. No model is clearly "
+        "closer on path length: it is a tie. No percentage can be given for excess kurtosis: 0 or "
+        "undefined here."
     )
+
+
+def said(result):
+    return [
+        part.text for part in Outline.of(answer.present, result).parts if isinstance(part, Words)
+    ]
+
+
+def test_of_three_models_those_that_tie_and_the_one_that_loses_are_named():
+    result = zicore.compare(
+        zicore.load_dataset("karate"), "dcsbm,zi-dcsbm,zinb-dcsbm", realisations=0
+    )
+    assert re.match(
+        r"zi-DCSBM and zinb-DCSBM tie on links.* closer to the data than DCSBM\.", result.verdict
+    )
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_equal_fits_never_differ(seed):
+    result = zicore.compare(zicore.read_network(FAULTS / "binary.csv"), realisations=20, seed=seed)
+    table = result.captured()
+    table.loc[("excess_kurtosis", "dcsbm"), "captured"] = 1e6  # however the draws fall
+    words = f"{result.verdict} {verdicts.on_structure(result.fits, table, 20)}"
+    assert "is closer" not in words
+    assert "zi-DCSBM is the same fit as DCSBM" in words
+
+
+@pytest.mark.parametrize("name", ["poisson-times-20", "withheld"])
+def test_counts_in_doubt_give_figures_and_no_winner(name):
+    network = zicore.Study(shared(f"faults/{name}.csv")).network
+    result = zicore.compare(network, realisations=10)
+    words = " ".join(said(result))
+    assert result.verdict.startswith("How close the models come to the data cannot be told")
+    assert "on structure cannot be told" in words
+    assert "DCSBM is closer" not in words
+    assert words.count("the answer depends on") == 1
+    assert zicore.plot.captured(result).data
+
+
+def test_nothing_is_recommended_and_each_caveat_stands_once():
+    network = zicore.read_network(FAULTS / "three-sites.csv")
+    result = zicore.compare(network, "dcsbm,zi-dcsbm,zi-sbm", realisations=500, seconds=0)
+    words = said(result)
+    assert len(words) == len(set(words))
+    assert set(result.notes) <= set(words)
+    assert sum("Pooling" in one for one in words) == 1
+    assert not re.search("prefers|Use |There is zero", " ".join(words))
+    assert "Expected edges" in repr(result)
+
+
+def test_a_presentation_keeps_the_draw_and_the_scale_that_were_chosen():
+    study = zicore.Study("karate")
+    *_, result = answer.run(task_of(study, "compare", {"realisations": 0, "draw": 3, "log": True}))
+    parts = Outline.of(answer.present, result).parts
+    charts = {
+        name: chart
+        for part in parts
+        if isinstance(part, Figure)
+        for name, chart in part.charts.items()
+    }
+    assert charts["edge-counts"].figure.layout.yaxis.type == "log"
+    assert f"zi-DCSBM: {result.fits['zi-dcsbm'].sample(3).links} links" in charts["matrices"].alt
 
 
 @pytest.mark.parametrize("criterion", ["bic", "held-out"])

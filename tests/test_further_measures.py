@@ -34,7 +34,7 @@ def test_two_mode_measures(shape, density):
     assert found["nestedness"] == pytest.approx(100 * np.mean(scores))
     apart = np.concatenate([own - own.mean() for own in (linked.sum(0), linked.sum(1))])
     assert found["neighbour_spread"] == pytest.approx(np.sqrt(np.mean(apart**2)))
-    assert "reciprocity" not in found
+    assert not {"reciprocity", "spreading"} & found.keys()
 
 
 def test_a_triangular_table_is_wholly_nested():

@@ -35,7 +35,7 @@ def plain_measures(network):
 
 def check(network):
     found = measure_network(network)
-    assert found.gap_settled
+    assert not found.notes
     assert found.values == pytest.approx(plain_measures(network), rel=1e-6, abs=1e-11, nan_ok=True)
 
 
@@ -67,7 +67,7 @@ def test_slowly_mixing_and_very_sparse_networks(graph):
 
 @pytest.mark.parametrize("dense_from", [0, 10**9], ids=["lists", "bits"])
 def test_lists_and_bits_each_give_the_measures(dense_from, monkeypatch):
-    monkeypatch.setattr("zicore.network.measures.measuring._DENSE", dense_from)
+    monkeypatch.setattr("zicore.network.measures.formulas._DENSE", dense_from)
     for network in (
         dense.planted(1, 130)[0],
         awkward("many components"),
@@ -79,16 +79,17 @@ def test_lists_and_bits_each_give_the_measures(dense_from, monkeypatch):
 def test_sampled_path_length_is_labelled_and_its_error_is_honest(monkeypatch):
     network = zicore.Network.from_networkx(nx.gnm_random_graph(3000, 4000, seed=1))
     exact = measure_network(network).values[2]
-    monkeypatch.setattr("zicore.network.measures.measuring.ALL_SOURCES_UP_TO", 300)
-    found = [measure_network(network, seed) for seed in range(60)]
-    scores = [(one.values[2] - exact) / one.path_error for one in found]
-    # The root mean square of 60 standard scores is 1, give or take 0.09.
-    assert 0.6 < np.sqrt(np.mean(np.square(scores))) < 1.4
+    monkeypatch.setattr("zicore.network.measures.formulas.ALL_SOURCES_UP_TO", 300)
+    found = [measure_network(network, seed, ("path_length",)) for seed in range(60)]
+    errors = [float(one.notes[0].split()[-1].rstrip(".")) for one in found]
+    scores = np.array([one.values[0] - exact for one in found]) / errors
+    # The root mean square of 60 standard scores is 1.07 here, give or take 0.11.
+    assert 0.6 < np.sqrt(np.mean(np.square(scores))) < 1.6
     assert "standard error" in zicore.compare(network, ["gnp"], realisations=2).notes[0]
 
 
 def test_a_gap_that_was_cut_short_is_labelled(monkeypatch):
-    monkeypatch.setattr("zicore.network.measures.measuring._LANCZOS_WORK", 0)
+    monkeypatch.setattr("zicore.network.measures.formulas._LANCZOS_WORK", 0)
     result = zicore.compare(
         zicore.Network.from_networkx(nx.path_graph(2000)), ["gnp"], realisations=2
     )

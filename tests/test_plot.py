@@ -75,7 +75,7 @@ def test_the_newer_results_have_figures_and_refuse_each_other():
     assert list(plot.zeros(explanation).data[0].x) == explanation.zeros["empty"].tolist()
     assert type(plot.growth(ahead)) is go.Figure
     for draw, maker in ((plot.growth, "forecast"), (plot.contrast, "contrast")):
-        with pytest.raises(zicore.ZicoreError, match=rf"got an Explanation.*zicore\.{maker} "):
+        with pytest.raises(zicore.ZicoreError, match=rf"type Explanation.*zicore\.{maker} "):
             draw(explanation)
 
 

@@ -105,7 +105,24 @@ def test_from_compare_to_a_block_pair_to_a_node_and_back_from_the_address(page, 
     expect(other.locator(LEAD)).to_have_text(lead)
     other.context.close()
     page.go_back()
-    expect(page.get_by_text("The data have")).to_be_visible()
+    expect(page.locator(LEAD)).to_contain_text(f"{name} has ")
+    settle(page)
+    page.go_back()
+    expect(page.get_by_text("Inside block MED")).to_be_visible()
+
+
+@pytest.mark.slow
+def test_every_expected_partner_is_counted_and_saved(page, server):
+    network = zicore.load_dataset("HO")
+    pairs = zicore.fit(network, "clcm").predict()
+    own = pairs[(pairs["source"] == "1157") | (pairs["target"] == "1157")]
+    missed = ((own["count"] == 0) & (own["link"] >= 0.5)).sum()
+    assert missed > 10
+    page.goto(server.url + "/explore?dataset=HO&show=node&node=1157&left=clcm&right=clcm")
+    line = page.locator(".stHorizontalBlock", has_text=f"{missed} empty pairs with an even chance")
+    with page.expect_download() as saved:
+        line.get_by_role("button", name="CSV").first.click()
+    assert len(saved.value.path().read_text().splitlines()) == 1 + missed
 
 
 @pytest.mark.slow

@@ -96,6 +96,11 @@ def closest_on_counts(
     return closest
 
 
+def closest_on_links(fits: Mapping[str, Fit]) -> str | None:
+    best = closest_on_counts(fits, {}, 0)["links"]
+    return None if best[1:] else best[0]
+
+
 def on_counts(fits: Mapping[str, Fit], closest: Mapping[str, tuple[str, ...]]) -> str:
     """Who is closer on links and on the count distribution, unless the data cannot say."""
     name, network = titles(fits), next(iter(fits.values())).network

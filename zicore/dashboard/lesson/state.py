@@ -6,9 +6,8 @@ from typing import Any
 
 import streamlit as st
 
-from zicore.analyses.compare.comparison import Comparison
+from zicore.analyses.compare.comparison import Comparison, compare
 from zicore.analyses.lesson.questions import QUESTIONS
-from zicore.dashboard.jobs import tasks
 from zicore.dashboard.settings import Setting, one_of, switch, within
 from zicore.dashboard.text import plain
 from zicore.dashboard.view import View
@@ -81,7 +80,9 @@ def shared(view: View) -> dict[str, Any]:
 
 
 def fitted(view: View, models: tuple[str, ...]) -> Comparison:
-    job = view.start(tasks.fitted, view.network, models, view.blocks, **shared(view))
+    job = view.start(
+        compare, view.network, models, blocks=view.blocks, realisations=0, **shared(view)
+    )
     result: Comparison = view.work.wait(job, "Fitting")
     return result
 
