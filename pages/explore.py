@@ -4,13 +4,12 @@ import numpy as np
 import streamlit as st
 
 from zicore._words import counted, percent
-from zicore.analyses.caveats import cannot_be_told
 from zicore.analyses.compare.comparison import Comparison
 from zicore.analyses.compare.count_figures import count_distribution
 from zicore.analyses.compare.drawings import drawings
 from zicore.analyses.compare.verdicts import end_titles, terms, unconverged
 from zicore.analyses.explore import figures, tables, words
-from zicore.analyses.explore.backbone import backbone_pictures, on_backbone
+from zicore.analyses.explore.backbone import backbone_pictures
 from zicore.analyses.explore.block_pairs import BlockPair, Tallies, block_pair, tally
 from zicore.analyses.explore.neighbourhood import Neighbourhood, neighbourhood
 from zicore.dashboard import choosers, pointing, settings, widgets
@@ -191,8 +190,8 @@ def backbone(view: View) -> None:
     network, model = view.network, AGAINST.get()
     job = view.run("backbone", model=model, level=LEVEL.get())
     pairs = view.work.wait(job, "Testing every pair")
-    untold = cannot_be_told(network, "Which pairs meet more than the model explains")
-    widgets.lead(untold or on_backbone(pairs, network, model))
+    finding, *notes = pairs.attrs["notes"]
+    widgets.lead(finding)
     left, right = st.columns(2, gap="medium")
     if len(pairs):
         job = view.start(
@@ -225,9 +224,7 @@ def backbone(view: View) -> None:
             pointing.node_table(table, "The pairs of the backbone", "backbone", ends=2, rows=9)
             how = "p is the chance of so many edges or more; 0 stands for below 1e-300."
             widgets.footer(how, f"backbone-{model}", lambda: pairs)
-    for note in pairs.attrs["notes"]:
-        if note != untold:
-            st.caption(plain(note))
+    st.caption(plain(" ".join(notes)))
     st.header("Which model to test against", anchor=False)
     st.markdown(
         "- **CLCM** finds the pairs that meet more than their nodes' activity explains. Groups "

@@ -54,7 +54,7 @@ def test_a_node_is_found_by_a_part_of_its_name_and_leads_to_its_block():
 def test_the_backbone_is_the_engines_and_can_be_searched():
     app = visit("explore", dataset="lesmis", show="backbone", against="clcm", level="0.01")
     wanted = zicore.fit(zicore.load_dataset("lesmis"), "clcm").significant_pairs(0.01)
-    assert f"{len(wanted)} of the 254 links meet more often than CLCM" in words(app)
+    assert f"{len(wanted)} of 254 links met more often than the model" in words(app)
     assert app.dataframe[0].value["Edges"].tolist() == wanted["count"].tolist()
     checked(app.text_input[0].set_value("myri"))
     own = (wanted[["source", "target"]] == "Myriel").any(axis=1)

@@ -72,4 +72,4 @@ def _matches(names: tuple[str, ...], active: Ints, asked: str) -> list[int]:
         return [names.index(asked)]
     part = asked.strip().casefold()
     found = [place for place in active.tolist() if part in names[place].casefold()]
-    return sorted(found, key=lambda place: names[place].casefold() != part)[:_MOST_OPTIONS]
+    return sorted(found, key=lambda place: len(names[place]))[:_MOST_OPTIONS]

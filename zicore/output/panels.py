@@ -9,6 +9,7 @@ from zicore.output.theme import Style, figure
 _HEADING = 34  # pixels above each row
 _AXIS: dict[str, Any] = {
     "showgrid": False,
+    "ticks": "",
     "constrain": "domain",
     "tickfont_size": 11,
     "title": {"standoff": 4, "font_size": 12},

@@ -118,24 +118,20 @@ class Comparison(Result):
 
     def to_pandas(self) -> pd.DataFrame:
         """One row of key numbers for each model."""
-        table = pd.DataFrame({name: fit.to_dict() for name, fit in self._fits.items()}).T
-        table = table.drop(columns=["model", "r"], errors="ignore").infer_objects()
+        table = pd.DataFrame(
+            map(self._numbers, self._fits), pd.Index(list(self._fits), name="model")
+        )
         if table["parameters"].isna().any():
             table = table.astype({"parameters": "Int64", "aic": "Float64", "bic": "Float64"})
-        return table.assign(
-            chi_squared=pd.Series(self.chi_squared),
-            cumulative_error=pd.Series(self.cumulative_error),
-        ).rename_axis("model")
+        return table.drop(columns=["model", "r"], errors="ignore")
 
     def to_dict(self) -> dict[str, Any]:
         """Everything but the single realisations, ready for JSON."""
         captured, models = self.captured().astype(float), {}
-        for name, fit in self._fits.items():
+        for name in self._fits:
             own = captured.xs(name, level="model")
-            models[name] = fit.to_dict() | {
-                "chi_squared": self.chi_squared[name],
-                "cumulative_error": self.cumulative_error[name],
-                **{key: by_measure(own.index, own[key]) for key in ("mean", "sd", "captured")},
+            models[name] = self._numbers(name) | {
+                key: by_measure(own.index, own[key]) for key in ("mean", "sd", "captured")
             }
         return {
             "verdict": self.verdict,
@@ -145,6 +141,13 @@ class Comparison(Result):
             "seed": self.seed,
             "notes": list(self.notes),
         }
+
+    def _numbers(self, model: str) -> dict[str, Any]:
+        misfit = {
+            "chi_squared": self.chi_squared[model],
+            "cumulative_error": self.cumulative_error[model],
+        }
+        return self._fits[model].to_dict() | misfit
 
     @cached_property
     def _closest(self) -> dict[str, tuple[str, ...]]:

@@ -38,6 +38,7 @@ def count_distribution(shares: pd.DataFrame, log: bool = False, height: int = 33
     On a linear scale the empty pairs have a panel of their own, since they would flatten the rest.
     """
     looks, shown = styles(shares.columns[1:]), 100 * shares.iloc[0 if log else 1 :]
+    every = {"observed": DATA_STYLE} | looks
     bins, hover = list(shown.index), "%{y:.3~r}% of pairs"
     traces = [go.Bar(x=bins, y=shown["observed"], hovertemplate=hover, **DATA_STYLE.bar)]
     traces += [
@@ -50,20 +51,14 @@ def count_distribution(shares: pd.DataFrame, log: bool = False, height: int = 33
         axes = {"xaxis": _BINS, "yaxis": log_axis(least, 100) | {"range": [np.log10(least), 2.1]}}
         how += " The first bar is the pairs that did not meet."
     else:
-        traces += _empty_pairs(shares.iloc[0], {"observed": DATA_STYLE} | looks)
+        traces += _empty_pairs(shares.iloc[0], every)
         axes = _TWO_PANELS
         how = (
             f"Left, the pairs that did not meet; right, the others, on a scale of their own. {how}"
         )
     result = figure(traces, _EDGES, _SHARE, height, hovermode="x unified", **axes)
-    empty = [f"{percent(shares['observed'].iloc[0])} in the data"]
-    empty += [f"{percent(shares[name].iloc[0])} under {look.title}" for name, look in looks.items()]
-    return Chart(
-        result,
-        how,
-        f"Empty pairs: {listing(empty)}.",
-        shares.reset_index(),
-    )
+    empty = [f"{look.title} {percent(shares[name].iloc[0])}" for name, look in every.items()]
+    return Chart(result, how, f"Empty pairs: {listing(empty)}.", shares.reset_index())
 
 
 def _empty_pairs(shares: "pd.Series[float]", looks: dict[str, Style]) -> list[Any]:

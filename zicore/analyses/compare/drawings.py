@@ -8,6 +8,7 @@ import plotly.graph_objects as go
 
 from zicore._types import Floats, Ints
 from zicore.analyses.compare.pictures import Pictures
+from zicore.analyses.compare.verdicts import end_titles
 from zicore.output import theme
 from zicore.output.panels import Panels
 from zicore.output.theme import Chart, escaped
@@ -57,15 +58,14 @@ def drawings(pictures: Pictures, narrow: bool = False, height: int = 300) -> Cha
 
 
 def _how(pictures: Pictures) -> str:
-    first, second = pictures.data.side_titles
+    first, second = end_titles(pictures.data).values()
     words = [
-        f"The {first} nodes are dots and the {second} nodes squares, coloured by block."
+        f"Each {first} is a dot and each {second} a square, coloured by block."
         if pictures.data.two_mode
         else "Nodes are marked by block.",
-        "One line stands for 1 to 9 edges, two parallel lines for 10 to 99, and so on.",
+        "One line stands for 1 to 9 edges, two parallel lines for 10 to 99, and so on. Drawings "
+        "side by side give a node the same place.",
     ]
-    if len(pictures.panels) > 1:
-        words.append("A node has the same place in each drawing.")
     if len(pictures.drawn) < pictures.drawable:
         words.append(
             f"A part: {len(pictures.drawn):,} of the {pictures.drawable:,} nodes, taken from the "

@@ -54,16 +54,13 @@ class Ensembles:
 
     def notes(self) -> list[str]:
         """Of ensembles that have stopped growing."""
-        notes = self.approximations()
+        notes = list(dict.fromkeys([*self.observed.notes, *self.remarks]))
         if self.realisations < self.asked:
             notes.append(
                 f"The time budget allowed {self.realisations:,} of {self.asked:,} realisations. "
                 "Raise it for more."
             )
         return notes
-
-    def approximations(self) -> list[str]:
-        return list(dict.fromkeys([*self.observed.notes, *self.remarks]))
 
 
 def grow_ensembles(

@@ -58,7 +58,7 @@ def matrices(pictures: Pictures, narrow: bool = False) -> Chart:
                 )
             )
 
-    sides = [escaped(side) for side in network.side_titles] if network.two_mode else ["", "Nodes"]
+    sides = [f"{escaped(side.label)} nodes" for side in network.sides or ()] or ["", "Nodes"]
     # Only the blocks that are as high as a label get one.
     spans = _spans(rows, 1 / (22 * min(aspect, 1)))
     titles = pictures.blocks.labels if narrow else pictures.block_titles
@@ -91,12 +91,9 @@ def matrices(pictures: Pictures, narrow: bool = False) -> Chart:
 
 
 def _how(pictures: Pictures, unobserved: bool) -> str:
-    first, second = pictures.data.side_titles
     words = [
-        f"The {first} nodes run down and the {second} nodes across, block by block."
-        if pictures.data.two_mode
-        else "A row and a column for each node, block by block.",
-        "Colour is the number of edges, and a blank cell is a pair with none.",
+        "A cell for each pair, with the nodes block by block. Colour is the number of edges, and a "
+        "blank cell is a pair with none."
     ]
     if unobserved:
         words.append(pictures.on_grey)

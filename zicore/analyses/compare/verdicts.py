@@ -37,14 +37,14 @@ def nodes_in_words(network: Network) -> str:
     """Such as "34 nodes", or "25 plant nodes and 79 visitor nodes"."""
     if network.sides is None:
         return counted(network.nodes, "node")
-    return listing([counted(len(side), f"{side.title} node") for side in network.sides])
+    return listing([counted(len(side), f"{side.label} node") for side in network.sides])
 
 
 def end_titles(network: Network) -> dict[str, str]:
     """What a table calls the `source` and the `target` of a pair."""
     source, target = ("From", "To") if network.directed else ("Node", "Other node")
-    if network.two_mode:
-        source, target = (f"{side} node" for side in network.side_titles)
+    if network.sides:
+        source, target = (f"{side.label} node" for side in network.sides)
     return {"source": source, "target": target}
 
 
@@ -94,11 +94,6 @@ def closest_on_counts(
         noise = math.sqrt(2 * (bins - 1))  # the standard deviation of a chi-squared variable
         closest["edge counts"] = _best(chi_squared, 0.02 * min(chi_squared.values()) + noise)
     return closest
-
-
-def closest_on_links(fits: Mapping[str, Fit]) -> str | None:
-    best = closest_on_counts(fits, {}, 0)["links"]
-    return None if best[1:] else best[0]
 
 
 def on_counts(fits: Mapping[str, Fit], closest: Mapping[str, tuple[str, ...]]) -> str:

@@ -50,7 +50,7 @@ class Tallies:
         mean = (expected + observed) / 2 if self.realisations else expected
         variance = mean * np.maximum(1 - mean / np.maximum(self.pairs, 1), 0)
         if self.realisations:
-            variance = variance * (1 + 1 / self.realisations)
+            variance *= 1 + 1 / self.realisations
         gap = expected - observed
         return np.where(np.abs(gap) > np.maximum(2 * np.sqrt(variance), 1.5), gap, 0.0)
 

@@ -208,8 +208,6 @@ def _spoke_label(name: str, angle: float) -> dict[str, Any]:
         "x": reach * np.cos(angle),
         "y": reach * np.sin(angle),
         "textangle": (90 - np.degrees(angle)) % 180 - 90,
-        "xanchor": "center",
-        "yanchor": "middle",
         "font_size": 11,
         "showarrow": False,
     }

@@ -19,8 +19,10 @@ def of_nodes(network: Network, nodes: Ints) -> pd.DataFrame:
     table = pd.DataFrame(
         {"Node": _names(network, nodes), "Edges": network.degree[nodes].astype(int)}
     )
-    if network.two_mode:
-        table["Side"] = np.take(network.side_titles, network.space.second[nodes] * 1)
+    if network.sides:
+        table["Side"] = np.take(
+            [side.label for side in network.sides], network.space.second[nodes] * 1
+        )
     for key, values in list(network.node_columns.items())[:_MOST_ATTRIBUTES]:
         table[f"{key} (attribute)" if key in table else key] = [values[node] for node in nodes]
     return table

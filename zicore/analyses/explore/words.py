@@ -1,6 +1,7 @@
 """Block pairs and single nodes in plain words, whichever way the numbers fall."""
 
 from zicore._words import counted, listing, number, percent
+from zicore.analyses.compare.verdicts import end_titles
 from zicore.analyses.explore.block_pairs import BlockPair, Tallies
 from zicore.analyses.explore.neighbourhood import Neighbourhood
 from zicore.models.blocks.partition import Blocks
@@ -27,8 +28,8 @@ def on_tallies(tallies: Tallies, step: int) -> str:
 def block_pair_title(network: Network, blocks: Blocks, row: int, column: int) -> str:
     first, second = blocks.labels[row], blocks.labels[column]
     if network.two_mode:
-        one, other = network.side_titles
-        return f"Between the {one} nodes of block {first} and the {other} nodes of block {second}"
+        one, other = end_titles(network).values()
+        return f"Between the {one}s of block {first} and the {other}s of block {second}"
     if row == column:
         return f"Inside block {first}"
     if network.directed:

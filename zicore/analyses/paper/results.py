@@ -10,7 +10,7 @@ import pandas as pd
 from zicore._checks import whole_number
 from zicore._choices import DEFAULT_MODELS
 from zicore._types import Floats, Progress, no_progress, part_of
-from zicore.analyses.compare.comparison import MOST_REALISATIONS, Comparison, compare
+from zicore.analyses.compare.comparison import Comparison, compare
 from zicore.analyses.compare.growth import growth
 from zicore.analyses.paper import printed
 from zicore.datasets import load_dataset
@@ -74,8 +74,7 @@ def paper_results(
             f"The paper has no dataset {min(unknown)!r}. Choose among {', '.join(printed.CODES)}."
         )
     usual, extra, seed, resolution, directed, loops = settings
-    for count in (usual, extra):
-        whole_number(count, "realisations", 2, MOST_REALISATIONS)  # a t-test needs two
+    whole_number(min(usual, extra), "realisations", 2)  # a t-test needs two
     networks = {code: load_dataset(code, directed=directed, loops=loops).untimed for code in codes}
 
     def compared(count: int, measures: str | tuple[str], step: Progress) -> dict[str, Comparison]:
