@@ -155,12 +155,12 @@ def one_node(view: View, result: Comparison) -> None:
     job = view.start(neighbourhood, result, node)
     around: Neighbourhood = view.work.wait(job, "Asking the models about this node")
     widgets.lead(words.on_node(around, network))
-    if not around.met.empty or not around.missed.empty:
+    if len(around.met) or len(around.missed):
         left, right = st.columns(2, gap="medium")
         with left:
             drawn = widgets.once(
                 around,
-                ("drawing", *titles),
+                tuple(titles),
                 lambda: figures.partners_drawn(around, network, blocks, titles),
             )
             widgets.chart(drawn, "neighbourhood", "Click one.")

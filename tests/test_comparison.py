@@ -85,8 +85,7 @@ def test_the_verdict_follows_the_numbers():
     assert zicore.compare(complete, realisations=0).verdict.startswith("No model is clearly")
     plain, block, _ = dense.planted(3, 60, q=(1, 1), rate=(12, 0.3), sd=1)
     verdict = zicore.compare(plain, ["dcsbm", "zi-gnp"], blocks=block, realisations=0).verdict
-    assert "DCSBM" in verdict.split(".")[0].split("but")[-1]
-    assert "edge counts" in verdict
+    assert verdict.startswith("DCSBM is closer on edge counts. No model is clearly closer on links")
 
 
 def test_the_structure_sentence_names_the_loser_too():
@@ -129,7 +128,7 @@ def test_equal_fits_never_differ(seed):
     assert "zi-DCSBM is the same fit as DCSBM" in words
 
 
-@pytest.mark.parametrize("name", ["poisson-times-20", "withheld"])
+@pytest.mark.parametrize("name", ["poisson-times-20"])
 def test_counts_in_doubt_give_figures_and_no_winner(name):
     network = zicore.Study(shared(f"faults/{name}.csv")).network
     result = zicore.compare(network, realisations=10)

@@ -106,7 +106,7 @@ def test_a_drawing_tells_the_sides_apart_by_shape():
         for node, symbol in zip(trace.customdata, trace.marker.symbol, strict=True)
     }
     assert shapes == {(True, "circle"), (False, "square-open")}
-    assert "Each plant is a dot and each pollinator a square" in chart.how_to_read
+    assert "Each plant node is a dot and each pollinator node a square" in chart.how_to_read
 
 
 def test_unobserved_pairs_are_grey_and_not_blank():

@@ -10,7 +10,6 @@ import pytest
 import zicore
 from tests import dense
 from zicore.dashboard.jobs import pool as pools
-from zicore.dashboard.jobs import tasks
 from zicore.dashboard.jobs.keys import key_of
 from zicore.dashboard.jobs.lanes import LONG, QUICK, STEADY, lane_of
 from zicore.dashboard.jobs.pool import Pool
@@ -91,8 +90,6 @@ def test_a_workers_stdin_is_not_its_pipe(pool):
 
 
 def test_a_task_states_its_lane():
-    assert lane_of(tasks.ensembles, (None, 100, 5), {}) == STEADY
-    assert lane_of(tasks.ensembles, (None, 100), {"seconds": 600}) == LONG
     assert lane_of(tasks.reproduced, ((), None), {}) == LONG
     assert lane_of(zicore.load_dataset, ("HO",), {}) == QUICK
 

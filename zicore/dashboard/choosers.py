@@ -2,7 +2,6 @@
 
 import streamlit as st
 
-from zicore._types import Ints
 from zicore.analyses.compare.verdicts import end_titles
 from zicore.dashboard import settings
 from zicore.dashboard.pointing import FROM, NODE, TO, narrow
@@ -47,10 +46,10 @@ def block_pair(view: View, row: int, column: int) -> None:
 
 def node(view: View) -> int:
     """The node that is asked for by its name or a part of it; otherwise the most active one."""
-    names, active, asked = view.network.names, view.most_active, NODE.get()
+    names, active, asked = view.network.names, view.most_active.tolist(), NODE.get()
     found = _matches(names, active, asked) if asked else []
-    chosen = found[0] if found else int(active[0])
-    offered = dict.fromkeys([*found, *active[:_MOST_OPTIONS].tolist()])
+    chosen = found[0] if found else active[0]
+    offered = dict.fromkeys([*found, *active[:_MOST_OPTIONS]])
     st.markdown("Find a node", width="content")
     st.selectbox(
         "Find a node",
@@ -67,9 +66,9 @@ def node(view: View) -> int:
     return chosen
 
 
-def _matches(names: tuple[str, ...], active: Ints, asked: str) -> list[int]:
+def _matches(names: tuple[str, ...], active: list[int], asked: str) -> list[int]:
     if asked in names:
         return [names.index(asked)]
     part = asked.strip().casefold()
-    found = [place for place in active.tolist() if part in names[place].casefold()]
+    found = [place for place in active if part in names[place].casefold()]
     return sorted(found, key=lambda place: len(names[place]))[:_MOST_OPTIONS]

@@ -43,7 +43,7 @@ _CAPTURED = ["Measure", "Model", "Observed", "Mean", "SD", "Captured, %", "95% f
 def run(task: Task) -> Iterator[Comparison]:
     own = task.options
     share = 0.1 if own.realisations else 1.0
-    arguments = task.arguments() | {"progress": part_of(task.progress, 0, share)}
+    arguments = task._replace(progress=part_of(task.progress, 0, share)).arguments()
     result = compare(task.network, own.models, realisations=0, measures=own.measures, **arguments)
     result.to_pandas()  # a fit keeps its key numbers, so a page need not work them out
     blocks = task.blocks or look_of(result).blocks

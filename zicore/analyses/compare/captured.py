@@ -28,7 +28,7 @@ def captured_bars(table: pd.DataFrame, what: str = "Captured (% of the observed 
         own, bars = values.xs(name, level=1), shown.xs(name, level=1)
         y = np.arange(len(rows)) - 0.4 + width * (place + 0.5)
         text = own["captured"].map("{:,.0f}%".format, "ignore").fillna("undefined").astype(str)
-        end = bars.max(axis=1).fillna(0).clip(lower=0)
+        end = np.fmax(bars["captured"], bars["high"]).fillna(0).clip(0)
         whiskers = {
             "array": (bars["high"] - bars["captured"]).clip(lower=0),
             "arrayminus": (bars["captured"] - bars["low"]).clip(lower=0),

@@ -21,7 +21,7 @@ _TWO_PANELS: dict[str, Any] = {
         "anchor": "y2",
         "range": [0, 100],
         "tickvals": [],  # each bar carries its own number
-        "title": {"text": "Empty"},
+        "title_text": "Empty",
     },
     "yaxis2": {
         "anchor": "x2",
@@ -85,7 +85,7 @@ def _empty_pairs(shares: "pd.Series[float]", looks: dict[str, Style]) -> list[An
     ]
 
 
-def cumulative_error(shares: pd.DataFrame, height: int = 240) -> Chart:
+def cumulative_error(shares: pd.DataFrame) -> Chart:
     errors = cumulative_errors(shares)
     looks = styles(errors.columns)
     hover = "%{y:.1f} points of error so far"
@@ -93,9 +93,16 @@ def cumulative_error(shares: pd.DataFrame, height: int = 240) -> Chart:
         go.Scatter(x=list(errors.index), y=100 * errors[name], hovertemplate=hover, **look.line)
         for name, look in looks.items()
     ]
-    axes = {"xaxis": _BINS | {"range": [-0.5, len(errors) - 0.5]}, "yaxis": {"rangemode": "tozero"}}
     words = "Cumulative error (points)"
-    result = figure(traces, _EDGES, words, height, hovermode="x unified", **axes)
+    result = figure(
+        traces,
+        _EDGES,
+        words,
+        240,
+        hovermode="x unified",
+        xaxis=_BINS,
+        yaxis={"rangemode": "tozero"},
+    )
     ends = [f"{100 * errors[name].iloc[-1]:.1f} for {look.title}" for name, look in looks.items()]
     return Chart(
         result,
@@ -122,8 +129,10 @@ def rootogram(shares: pd.DataFrame, pairs: int, model: str) -> Chart:
     line = go.Scatter(
         x=bins, y=expected, customdata=numbers["expected"], hovertemplate=hover, **look.line
     )
-    result = figure([bars, line], _EDGES, "Square root of pairs", 360, hovermode="x unified")
-    result.update_xaxes(type="category").add_hline(0, line={"color": GREY, "width": 1.5})
+    result = figure(
+        [bars, line], _EDGES, "Square root of pairs", 360, hovermode="x unified", xaxis=_BINS
+    )
+    result.add_hline(0, line_color=GREY, line_width=1.5)
     worst = numbers.iloc[int(np.argmax(np.abs(observed - expected)))]
     return Chart(
         result,

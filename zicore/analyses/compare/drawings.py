@@ -58,20 +58,16 @@ def drawings(pictures: Pictures, narrow: bool = False, height: int = 300) -> Cha
 
 
 def _how(pictures: Pictures) -> str:
-    first, second = end_titles(pictures.data).values()
-    words = [
-        f"Each {first} is a dot and each {second} a square, coloured by block."
-        if pictures.data.two_mode
-        else "Nodes are marked by block.",
-        "One line stands for 1 to 9 edges, two parallel lines for 10 to 99, and so on. Drawings "
-        "side by side give a node the same place.",
-    ]
+    words = "Nodes are marked by block."
+    if pictures.data.two_mode:
+        first, second = end_titles(pictures.data).values()
+        words = f"Each {first} is a dot and each {second} a square, coloured by block."
     if len(pictures.drawn) < pictures.drawable:
-        words.append(
-            f"A part: {len(pictures.drawn):,} of the {pictures.drawable:,} nodes, taken from the "
+        words += (
+            f" A part: {len(pictures.drawn):,} of the {pictures.drawable:,} nodes, taken from the "
             "largest block on, the most active first."
         )
-    return " ".join(words)
+    return f"{words} One line stands for 1 to 9 edges, two parallel lines for 10 to 99, and so on."
 
 
 def _node_marks(pictures: Pictures, points: Floats) -> list[dict[str, Any]]:

@@ -91,16 +91,16 @@ def matrices(pictures: Pictures, narrow: bool = False) -> Chart:
 
 
 def _how(pictures: Pictures, unobserved: bool) -> str:
-    words = [
+    words = (
         "A cell for each pair, with the nodes block by block. Colour is the number of edges, and a "
         "blank cell is a pair with none."
-    ]
+    )
     if unobserved:
-        words.append(pictures.on_grey)
+        words += f" {pictures.on_grey}"
     if pictures.binned:
         down, across = (len(axis.nodes) / axis.bins for axis in (pictures.rows, pictures.columns))
-        words.append(f"Binned: a cell adds up about {down:,.0f} by {across:,.0f} nodes.")
-    return " ".join(words)
+        words += f" Binned: a cell adds up about {down:,.0f} by {across:,.0f} nodes."
+    return words
 
 
 def _numbers(counts: dict[str, Ints], rows: list[str], columns: list[str]) -> pd.DataFrame:

@@ -118,7 +118,7 @@ def on_structure(fits: Mapping[str, Fit], captured: pd.DataFrame, realisations: 
     twin = {key: next(first for first in fits if same_fit(fits[first], fits[key])) for key in fits}
     # To share the data's own links is no merit.
     for measure in captured.index.unique("measure").drop("shared_links", errors="ignore"):
-        rows, words = captured.xs(measure).astype(float), ALL_TITLES[measure].lower()
+        rows, words = captured.loc[measure].astype(float), ALL_TITLES[measure].lower()
         if rows["captured"].isna().any():
             undefined.append(words)
             continue
@@ -176,8 +176,8 @@ def _who_is_closer(closest: Mapping[str, tuple[str, ...]], name: Mapping[str, st
     if len(won) == 1:
         closer += " to the data,"
     sentences = []
-    for best, whats in won.items():
-        on, winners = listing(whats), listing([name[key] for key in best])
+    for best in sorted(won, key=len):
+        on, winners = listing(won[best]), listing([name[key] for key in best])
         losers = listing([name[key] for key in name if key not in best])
         if not losers:
             sentences.append(f"No model is clearly {closer} {on}: it is a tie.")

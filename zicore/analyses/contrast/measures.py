@@ -6,11 +6,13 @@ import numpy as np
 from scipy.optimize import brentq
 from scipy.special import exprel
 
+from zicore._seeds import generator
 from zicore._types import Bools, Floats
 from zicore.analyses.contrast.stretches import PERIODS, Stretch, cut_up, joined, stretches
 from zicore.analyses.forecast import totals
 from zicore.analyses.forecast.periods import Log
 from zicore.network import Links, Network, PairSpace
+from zicore.network.measures.measuring import measure_realisation
 
 TITLES = {
     "links": "links",
@@ -75,7 +77,7 @@ def _measured(network: Network, log: Log, measures: tuple[str, ...], timed: bool
         "coverage": 1 - count[once].sum() / edges,
     }
     if "clustering" in measures:
-        found["clustering"] = _clustering(network.space, links, int(present.sum()))
+        found["clustering"] = _clustering(network, links, int(present.sum()))
     return [float(found[measure]) for measure in measures]
 
 
@@ -107,10 +109,6 @@ def _in_one_burst(log: Log, links: int) -> Bools:
     return np.asarray(np.bincount(link[1:][again], minlength=links) == 0)
 
 
-def _clustering(space: PairSpace, links: Links, present: int) -> float:
-    from zicore.network.measures import kernels  # loads numba
-
-    start, other, _ = kernels.adjacency(space.nodes, *links)
-    if space.two_mode:
-        return float(kernels.square_clustering(start, other))
-    return float(kernels.clustering(start, other)) * space.nodes / present
+def _clustering(network: Network, links: Links, present: int) -> float:
+    found = measure_realisation(network, links, generator(0), ("clustering",)).values[0]
+    return float(found if network.two_mode else found * network.nodes / present)

@@ -187,9 +187,7 @@ def partners_drawn(
         how += " A dotted one leads to a node that it should have met."
     if len(met) > _MOST_DRAWN:
         how += f" These are the {_MOST_DRAWN} strongest."
-    alt = (
-        f"{network.names[around.node]} and {counted(np.count_nonzero(count), 'partner')} around it."
-    )
+    alt = f"{network.names[around.node]} and its partners around it."
     return Chart(result, how, alt, pd.DataFrame({"partner": names, "edges": count}))
 
 

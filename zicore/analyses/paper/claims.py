@@ -29,7 +29,7 @@ def _outcomes(results: PaperResults, code: str) -> list[bool | None]:
 
     def closer_on(measure: str) -> bool | None:
         own = results.measured(measure)[code]
-        rows = own.captured().xs(measure).astype(float)
+        rows = results.captured(measure).loc[code]
         off = (rows["mean"] - rows["observed"]).abs()
         gain, error = off[PLAIN] - off[INFLATED], math.hypot(*rows["sd"]) / own.realisations**0.5
         return bool(gain > 0) if abs(gain) >= _CHANCE * error else None

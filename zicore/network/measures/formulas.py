@@ -55,12 +55,12 @@ def spectral_gap(graph: Graph) -> float:
     )
     if not settled:
         graph.notes.append("Some spectral gaps are upper bounds, since their search was cut short.")
-    return gap
+    return float(gap)
 
 
 def clustering(graph: Graph) -> float:
     if graph.space.two_mode:
-        return graph.kernels.square_clustering(*graph.rows)
+        return float(graph.kernels.square_clustering(*graph.rows))
     dense = graph.space.nodes**2 < _DENSE * len(graph.weight)
     closed = (graph.kernels.closed_pairs_by_bits if dense else graph.kernels.closed_pairs)(
         *graph.rows
@@ -120,7 +120,7 @@ def spreading(graph: Graph) -> float:
     reached = graph.kernels.mean_outbreak(
         start, other, passing, origins, _ROUNDS, most_work, graph.random
     )
-    return reached / nodes
+    return float(reached / nodes)
 
 
 def reciprocity(graph: Graph) -> float:
