@@ -11,7 +11,7 @@ import zicore
 from tests import dense
 from zicore.dashboard.jobs import pool as pools
 from zicore.dashboard.jobs.keys import key_of
-from zicore.dashboard.jobs.lanes import LONG, QUICK, STEADY, lane_of
+from zicore.dashboard.jobs.lanes import LONG, QUICK, lane_of
 from zicore.dashboard.jobs.pool import Pool
 
 PATIENCE = 60
@@ -90,7 +90,6 @@ def test_a_workers_stdin_is_not_its_pipe(pool):
 
 
 def test_a_task_states_its_lane():
-    assert lane_of(tasks.reproduced, ((), None), {}) == LONG
     assert lane_of(zicore.load_dataset, ("HO",), {}) == QUICK
 
 

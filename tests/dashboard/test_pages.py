@@ -194,8 +194,8 @@ def test_the_latent_model_is_one_click_away_and_says_what_it_lacks():
 
 def test_a_two_mode_network_is_spoken_of_by_its_sides():
     said = words(visit("compare", dataset="mite", realisations="10"))
-    assert "core (70 nodes) and species (35 nodes), and only the 2,450 core–species pairs" in said
-    assert "A row for each core and a column for each species" in said
+    assert "70 core nodes and 35 species nodes, and only the 2,450 pairs across" in said
+    assert "Each core node is a dot and each species node a square" in said
 
 
 def test_a_blocks_file_that_does_not_fit_changes_nothing():
@@ -227,5 +227,5 @@ def test_the_paper_is_reproduced_on_request():
     assert "29% of pairs met" in words(app)
     assert figures(app) == 2
     checked(button(app, "Reproduce the paper").click())
-    assert app.table[0].value["Result"][0] == "holds on 3 of 3 datasets"
+    assert "chi-squared:** holds on 3 of 3 datasets" in words(app)
     assert figures(app) == 8
