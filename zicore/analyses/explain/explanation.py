@@ -137,9 +137,9 @@ def grow_explanation(
             f"An explanation allows for each node's activity and for covariates, which {model} "
             "cannot. Use clcm or dcsbm, with zi-, hurdle-, nb- or zinb- before it if you like."
         )
-    if blocks is None and asked.blocks:
-        blocks = "leiden"
-    found = None if blocks is None else choose_blocks(design.network, blocks, seed=seed)
+    found = None
+    if blocks is not None or asked.blocks:
+        found = choose_blocks(design.network, "leiden" if blocks is None else blocks, seed=seed)
     chosen = f"{replace(asked, blocks=found is not None).name}:mle"
     share = 0.3 if design.covariates else 1.0
     fits, fit = steps.fit_steps(design, found, chosen, part_of(progress, 0, share))
@@ -147,7 +147,8 @@ def grow_explanation(
     unexposed = network.pairs - design_of(network, None, exposure).network.pairs
     untold = caveats.cannot_be_told(network, "What explains the counts and the empty pairs")
     verdict = untold or steps.in_words(zeros, fit, unexposed)
-    result = Explanation(fit, zeros, _shapes(fit), verdict, _notes(fit, fits, zeros))
+    shapes = _shapes(fit) if fit.covariates else {}
+    result = Explanation(fit, zeros, shapes, verdict, _notes(fit, fits, zeros))
     yield result
     if fit.covariates:
         effects = fit.effects(executor=executor, progress=part_of(progress, share, 1))
@@ -173,8 +174,6 @@ def _notes(fit: Fit, fits: dict[str, Fit], zeros: pd.DataFrame) -> tuple[str, ..
 
 
 def _shapes(fit: Fit) -> dict[str, pd.DataFrame]:
-    if not fit.covariates:
-        return {}
     network = fit.network
     pairs = network.space.all_pairs()
     count = network.counts_of(*pairs)

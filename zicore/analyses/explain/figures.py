@@ -51,15 +51,16 @@ def forest(fit: Fit, effects: pd.DataFrame) -> Chart:
             )
         )
     ends = table[["ratio_low", "ratio_high"]].to_numpy(float, na_value=1.0)
-    least, most = max(min(ends.min(), 0.8), 1 / _WIDEST), min(max(ends.max(), 1.25), _WIDEST)
-    span = np.log10([least / 1.15, most * 1.15])
+    least, most = np.clip(
+        [ends.min() / 1.25, ends.max() * 1.25], [1 / _WIDEST, 1.25], [0.8, _WIDEST]
+    )
     drawn = figure(
         traces,
         "ratio (1 is no difference)",
         height=150 + 48 * len(rows),
         scattermode="group",
         xaxis=(log_axis(least, most) if most > 8 * least else {"type": "log", "tickformat": "~g"})
-        | {"range": span},
+        | {"range": np.log10([least, most])},
         yaxis={"type": "category", "autorange": "reversed"},
         shapes=[_upright(1)],
     )

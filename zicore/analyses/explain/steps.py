@@ -87,6 +87,6 @@ def in_words(zeros: pd.DataFrame, fit: Fit, unexposed: int) -> str:
     if not (first := readings.index(MATCHES)):
         return f"{said} Chance alone already comes near the data."
     return (
-        f"{said} The first step to come near the data is the one that adds {adds[first]}, with "
-        f"{empty[first]:,.0f}."
+        f"{said} The first step to come near the data's number is the one that adds "
+        f"{adds[first]}, with {empty[first]:,.0f}."
     )

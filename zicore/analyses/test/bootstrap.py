@@ -60,7 +60,6 @@ class Bootstrap:
         """Whether a fit to the data had to be kept from running away."""
         self.settled = False
         """Whether more splits and replicates would be wasted."""
-        self.ratio = LikelihoodRatio(0.0, 1.0, True)
 
     def observe(self, estimator: Estimator) -> None:
         null = BlockModel.designed(estimator, self._model, "mle", self._design)

@@ -5,7 +5,6 @@ from itertools import count
 
 from zicore._seeds import generator
 from zicore._types import Progress, part_of
-from zicore.analyses.caveats import FEWEST_LINKS
 from zicore.errors import ZicoreError
 from zicore.models.blocks.choice import find_blocks
 from zicore.models.blocks.partition import Search
@@ -21,8 +20,7 @@ def splits(network: Network, seed: int) -> Iterator[list[NodePairs]]:
     if network.links < 2:
         raise ZicoreError(
             "Zero-inflation cannot be told: the network has too few links to find blocks on one "
-            f"half and test the other. A test needs at least {FEWEST_LINKS} links; with few more "
-            "than that, give blocks from an attribute or a file."
+            "half and test the other. Bring more data, or blocks from an attribute or a file."
         )
     for attempt in count():
         halves = folds(network, 2, generator(seed, attempt))

@@ -50,7 +50,7 @@ def design_of(
         )
     by_default = or_parts and not exposure and len(network.parts) > 1
     exposure = TOGETHER if by_default else in_force(network, exposure)
-    if not given and not exposure:
+    if not (given or exposure):
         return Design(network)
     if network.space.possible > MOST_PAIRS:
         raise LimitError(
@@ -69,15 +69,15 @@ def design_of(
         _check_known_for_zeros(exposure, ~np.isnan(watched), count)
         kept = watched > 0
     found = {name: values_of(network, name, pairs) for name in given}
-    known = {name: ~np.isnan(one.values) for name, one in found.items()}
-    for name in found:
-        notes += _on_missing(name, known[name][kept], count[kept])
-    kept = np.logical_and.reduce([kept, *known.values()])
+    watched_pairs = kept
+    for name, one in found.items():
+        known = ~np.isnan(one.values)
+        notes += _on_missing(name, known[watched_pairs], count[watched_pairs])
+        kept = kept & known
     if not count[kept].any():
         raise ZicoreError("No link has a value for all of these covariates. Use fewer of them.")
 
-    terms: list[Covariate] = []
-    columns: list[Floats] = []
+    terms, columns = list[Covariate](), []
     for name, one in found.items():
         for term, column in _columns(name, Values(one.values[kept], one.levels), len(terms)):
             terms.append(term)

@@ -78,8 +78,7 @@ def on_never_together(network: Network, shared: Floats, count: Ints) -> str:
     if never:
         found = (
             f"{never:,} of the {counted(empty, 'empty pair')} ({never / empty:.1%}) were never "
-            f"together in any of the {parts}. That alone explains them, so they count as "
-            "unobserved, not as zeros."
+            f"together in any of the {parts}, so they count as unobserved, not as zeros."
         )
     return (
         f"{found} A node counts as present where it has an edge, so a rare node can look absent "

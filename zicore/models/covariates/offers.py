@@ -86,12 +86,12 @@ def _from_nodes(network: Network) -> dict[str, bool]:
 def _from_pairs(network: Network) -> dict[str, bool]:
     found = {}
     for title, column in network.pair_columns.items():
-        whole = len(column.keys) >= _NEARLY_ALL * network.pairs
-        beyond_links = len(column.keys) > network.links or network.links == network.pairs
-        varies = len(column.values) and np.ptp(column.values) > 0
-        found[title] = bool(
-            whole and beyond_links and varies and not (column.fault or column.levels)
+        # It must also hold some empty pair, if there is one.
+        whole = len(column.keys) >= np.clip(
+            network.links + 1, _NEARLY_ALL * network.pairs, network.pairs
         )
+        varies = len(column.values) and np.ptp(column.values)
+        found[title] = bool(whole and varies and not (column.fault or column.levels))
         if varies and not column.levels and _mostly(column.values > 0):
             found[f"log({title})"] = False
     return found
