@@ -23,7 +23,7 @@ def app(flags: Namespace) -> None:
             opening["file"] = str(expanded(flags.file).resolve(strict=True))
     os.environ[OPENING_VARIABLE] = json.dumps(opening)
 
-    command = [sys.executable, "-P", "-m", "streamlit", "run", str(APP_FOLDER / "app.py")]
+    command = [sys.executable, "-m", "zicore.dashboard", "run", str(APP_FOLDER / "app.py")]
     if flags.port is not None:
         if not 0 < flags.port < 2**16:
             raise ZicoreError(f"There is no port {flags.port}. Give one from 1 to 65535.")

@@ -164,8 +164,8 @@ def _rare(reading: Inspection, options: ReadOptions) -> None:
         unset = "Guess" if getattr(ReadOptions, name) is None else None
         _select(label, name, words, getattr(options, name), unset)
     for name, (label, values) in _TYPED.items():
-        words = dict.fromkeys([*values, *(reading.columns if name in _OF_THE_COLUMNS else ())])
-        _select(label, name, words, getattr(options, name), "Guess", accept_new_options=True)
+        menu = dict.fromkeys([*values, *(reading.columns if name in _OF_THE_COLUMNS else ())])
+        _select(label, name, menu, getattr(options, name), "Guess", accept_new_options=True)
     st.button("Guess everything again", on_click=_start_again)
     st.caption(
         "The menus from Separator on also take what you type. Write several columns as `To,Cc` or "

@@ -165,7 +165,7 @@ def keep(key: str, kept: Kept) -> None:
 def revised(work: Work, before: Kept | None, wanted: Settings) -> Kept:
     """The study of these settings, which takes over from `before` whatever it can."""
     old = before.study.settings if before else Settings()
-    reading, whole = before and before.reading, None
+    reading, whole = before.reading if before else None, None
     new_source = steps.source_of(wanted) != steps.source_of(old)
     is_stale = new_source or (reading and wanted.reading != old.reading)
     if is_stale and any(file.data for file in wanted.files):
