@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-import plotly.graph_objects as go
+import streamlit
 
 TESTED = "1.69."
 """The versions of Streamlit whose pages the style and the scripts are known to fit."""
@@ -82,22 +82,8 @@ def scroll_script(mark: str) -> str:
     return f"<script>{main}.scrollTo(0, 0) // {hash(mark)}</script>"
 
 
-class EncodedFigure(go.Figure):  # type: ignore[misc]
-    """A whole Plotly figure that can keep its encoding, which Plotly would make anew each time."""
-
-    _encoded: dict[str, Any] | None = None
-
-    def keep_encoding(self) -> None:
-        self._encoded = json.loads(self.to_json())
-
-    def to_dict(self) -> Any:
-        return self._encoded or super().to_dict()
-
-
 def apply() -> None:
     """Once, as the server starts."""
-    import streamlit
-
     if not streamlit.__version__.startswith(TESTED):
         _log.warning("zicore's style and scripts were tested only with Streamlit %sx.", TESTED)
     with _or_logged("stops Streamlit from asking an outside service for this machine's address"):
@@ -144,8 +130,6 @@ def release_upload(file: Any) -> None:
 
 def end_run_if_outdated() -> None:
     """Streamlit ends a run for a newer one only when it draws, or looks at the visit's state."""
-    import streamlit
-
     streamlit.session_state.get("any key")
 
 

@@ -3,6 +3,7 @@
 Their results go to the disk, where the server finds them.
 """
 
+import logging
 from urllib.parse import parse_qsl
 
 from streamlit.testing.v1 import AppTest
@@ -22,6 +23,7 @@ _ADDRESSES = (
 )
 
 if __name__ == "__main__":
+    logging.disable(logging.WARNING)  # Streamlit warns of each run that has no browser.
     print(f"Preparing {len(_ADDRESSES)} views. This takes a few minutes.", flush=True)
     for address in _ADDRESSES:
         page, _, query = address.partition("?")

@@ -51,8 +51,6 @@ _STYLE = """<style>
 def show(reading: Inspection, options: ReadOptions) -> None:
     roles = roles_of(reading, options)
     shown = [column for column in reading.columns if column in reading.preview or column in roles]
-    if rest := [column for column in reading.columns if column not in shown]:
-        shown[:0] = st.multiselect("Show further columns", rest)
     if len(shown) > _IN_SIGHT:
         shown.sort(key=lambda column: column not in roles)
     st.html(_STYLE)

@@ -73,7 +73,8 @@ def _arrive(page: str) -> None:
     own.page = page
     if lost := own.lost():
         own.private -= lost
-        own.chosen = DEFAULT_DATASET if own.chosen in lost else own.chosen
+        if own.chosen in lost:
+            own.chosen = DEFAULT_DATASET
         own.notices.append(
             f"Your upload was removed from memory, after {KEPT_MINUTES} minutes without a click or "
             "from another tab. Upload it again, or a study that you saved, to go on with it."
