@@ -122,7 +122,7 @@ def _notices(view: View) -> None:
         about = f"{code} ({CATALOGUE[code].title}; {CATALOGUE[code].licence})"
         st.info(f"{about} is not on this computer yet. Still showing {plain(view.title)}.")
         label = f"Download {code} from sociopatterns.org"
-        sidebar.download_button(view.work, [code], label, "chosen")
+        sidebar.download_button(view.work, [code], label)
 
 
 def _line(view: View, page: str, unused: Collection[str]) -> None:

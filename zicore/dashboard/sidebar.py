@@ -155,9 +155,9 @@ def _more(view: View) -> None:
     )
 
 
-def download_button(work: Work, codes: list[str], label: str, key: str = "") -> None:
+def download_button(work: Work, codes: list[str], label: str) -> None:
     """Nothing is fetched unless this button is pressed."""
-    if st.button(label, icon=":material/cloud_download:", key=f"fetch {key}"):
+    if st.button(label, icon=":material/cloud_download:"):
         try:
             for code in codes:
                 work.wait(work.start(fetch, code, lane=LONG, private=False), f"Downloading {code}")
