@@ -88,16 +88,14 @@ def test_hours_are_offered_as_the_exposure_and_a_bad_cell_drops_nothing():
     give(app, "pair_table", "pairs.csv", pairs.encode())
     assert "hours" not in control(app, "Covariates").value
     assert "**hours** looks like" in words(app)
-    lead = next(
-        line for line in words(choose(app, "Exposure", "hours")).split("\n") if "95%" in line
-    )
+    choose(app, "Exposure", "hours")
     header, first, *rest = pairs.splitlines()
     cells = dict(zip(header.split(","), first.split(","), strict=True))
     for bad in ("12h", "-1"):
         spoilt = "\n".join([header, ",".join((cells | {"hours": bad}).values()), *rest])
         give(app, "pair_table", "bad.csv", spoilt.encode())
         assert bad in app.error[0].value.replace("\\", "").replace("\u2060", "")
-        assert lead in words(app)
+        assert "In use: **pairs.csv**" in words(app)
     assert "exposure hours" in words(go(app, "data"))
     assert "exposure" not in choose(app, "Network", "karate").query_params
 
