@@ -61,9 +61,9 @@ class Bootstrap:
         self.settled = False
         """Whether more splits and replicates would be wasted."""
 
-    def observe(self, estimator: Estimator) -> None:
+    def observe(self, estimator: Estimator, progress: Progress) -> None:
         null = BlockModel.designed(estimator, self._model, "mle", self._design)
-        inflated = estimator.estimate(null.model.with_zeros(INFLATED), "mle")
+        inflated = estimator.estimate(null.model.with_zeros(INFLATED), "mle", progress)
         gain = 2 * float(inflated.log_likelihood - null.log_likelihood)
         self.nulls.append(_unlisted(null))
         self.observed.append(gain if gain > _TIE else 0.0)
@@ -115,9 +115,10 @@ def judged(
     critical = max(np.quantile(roots, 1 - LEVEL, method="higher"), special.ndtri(1 - LEVEL))
     # A normal sample's 95% point has 4.5 times the variance of its mean, and the bias about twice.
     by_draw = roots.std() * math.sqrt(4.5 / drawn + 2 / min(drawn, _SECOND_GENERATION))
-    borderline = bool(abs(root - critical) < _ERRORS * math.hypot(by_split, by_draw))
-    settled = (root < critical and not borderline) or (costly and above < _PROMISING * spread)
-    return LikelihoodRatio(statistic, p_value, borderline), bool(settled)
+    near = bool(abs(root - critical) < _ERRORS * math.hypot(by_split, by_draw))
+    settled = (root < critical and not near) or (costly and above < _PROMISING * spread)
+    # The errors of a first round are wide, but a statistic below most replicates is a plain No.
+    return LikelihoodRatio(statistic, p_value, near and p_value <= 0.5), bool(settled)
 
 
 def _split_error(observed: list[float]) -> float:

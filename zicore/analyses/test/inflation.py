@@ -6,6 +6,7 @@ q = 1 lies on the edge of the parameter space, so neither Wilks's nor Vuong's te
 from collections.abc import Iterable, Iterator
 from concurrent.futures import Executor
 from dataclasses import asdict, dataclass, replace
+from itertools import pairwise, product
 from typing import Any
 
 import pandas as pd
@@ -30,6 +31,8 @@ _ROUNDS = (4, 20, 50, 110)
 """The replicates after each round but the last, which has them all. Each round adds a split."""
 _SHARES = (0.0, 0.5, 0.65, 0.78, 0.9, 1.0)
 """The progress between rounds. The first has much of it, since a large network often ends there."""
+_FITS, _DRAWS = (0.3, 0.35, 0.45, 0.5, 0.6), (0.6, 0.8, 1.0)
+"""The progress within a round, which finds blocks, fits the data, and draws replicates."""
 
 
 @dataclass(frozen=True, repr=False)
@@ -143,15 +146,17 @@ def growing_test(
         step = part_of(progress, *_SHARES[done : done + 2])
         layouts: Iterable[Layout] = []
         if search:
-            layouts = both_ways(design, next(divisions), search, seed + done, part_of(step, 0, 0.5))
+            layouts = both_ways(
+                design, next(divisions), search, seed + done, part_of(step, 0, _FITS[0])
+            )
         elif not done:
             given = choose_blocks(design.network, blocks).membership
             layouts = [Layout(design.network.bare, given, None, design.table)]
         unsettled = [question for question in questions if not question.settled]
-        for estimator in map(Estimator, layouts):
-            for question in unsettled:
-                question.observe(estimator)
-        for question, share in zip(unsettled, [(0.5, 0.7), (0.7, 1)], strict=False):
+        fits = product(map(Estimator, layouts), unsettled)
+        for (estimator, question), share in zip(fits, pairwise(_FITS), strict=False):
+            question.observe(estimator, part_of(step, *share))
+        for question, share in zip(unsettled, pairwise(_DRAWS), strict=False):
             question.draw(min(drawn, most), executor, part_of(step, *share))
 
         if done == len(_ROUNDS) or all(question.settled for question in questions):
@@ -173,7 +178,7 @@ def _result(design: Design, questions: list[Bootstrap], most: int, whole: bool) 
         if any(question.restrained for question in questions):
             notes.append(words.RESTRAINED)
         if min(poisson.p_value, dispersed.p_value) <= LEVEL:
-            notes += caveats.on_pooling(network, design.exposure and design.exposure.name)
+            notes += caveats.on_pooling(network, design.exposure.name if design.exposure else None)
     answers = {
         asked: untold or (words.answer(own.ratio) if whole or own.settled else "Still open.")
         for asked, own in zip(words.QUESTIONS, questions, strict=True)

@@ -61,7 +61,7 @@ def _from_nodes(network: Network) -> dict[str, bool]:
         bad = bad_cells(column)
         values, levels = coded(pd.Series(column).mask(bad))
         known = ~np.isnan(values)
-        distinct = len(np.unique(values[known])) + bad.any()
+        distinct = len(np.unique(values[known])) + int(bad.any())
         whole = bool(known.mean() >= _NEARLY_ALL and not bad.any())
         if distinct < 2 or not all(known[side].any() for side in sides) or title != title.strip():
             continue
@@ -70,7 +70,7 @@ def _from_nodes(network: Network) -> dict[str, bool]:
             continue
         labels = bool(levels) or distinct <= _FEW_VALUES
         if distinct <= (known | bad).sum() * _NEARLY_ALL:
-            found[f"same({title})"] = whole and labels and distinct <= known.sum() / 2
+            found[f"same({title})"] = whole and labels and distinct <= int(known.sum()) / 2
         if not levels and distinct > 2:
             serial = distinct == known.sum() and (values[known] % 1 == 0).all()
             found[f"difference({title})"] = whole and not labels and not serial

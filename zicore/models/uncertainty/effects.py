@@ -27,12 +27,6 @@ from zicore.models.laws import PLAIN
 from zicore.models.terms import Covariate, Term
 
 _PARTS = {"rate": "rate", "q": "meet"}
-_SURE = {
-    ("rate", False): "no pair met",
-    ("rate", True): "no pair met more than once",
-    ("q", False): "the fit takes all pairs, or none, for extra zeros",
-    ("q", True): "every pair met (or none did)",
-}
 _TOO_LITTLE = "it takes more evidence to estimate than these data hold"
 _SURELY = 1e-5
 _NUMBERS = ["estimate", "error", "low", "high", "p_value"]
@@ -137,11 +131,7 @@ def _evidence(likelihood: Likelihood, point: Point, part: Part) -> Evidence:
     # The floor keeps pairs that the fit is sure of from leaving the least squares unbounded.
     information = weight * residual(part.term, others, pairs, listed, weight + 1e-12) ** 2
     if information.sum() < _LEAST_INFORMATION:
-        sure = _SURE[part.variable, likelihood.model.hurdle]
-        return Evidence(
-            f"it separates the pairs perfectly. At one end of its range {sure}, "
-            "so the ratio has no finite size"
-        )
+        return Evidence("it separates the pairs perfectly, so the ratio has no finite size")
     ends = listed.first, listed.second - pairs.shift
     values = part.term.of(np.ones(1), listed)
     unusual = (values != np.median(values)) * 1.0
