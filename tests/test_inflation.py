@@ -60,7 +60,7 @@ def test_the_two_questions_tell_three_laws_apart(law, expected, opening):
 
 def test_it_says_when_strays_were_not_looked_for(monkeypatch):
     monkeypatch.setattr("zicore.models.blocks.search.strays._MOST_WORK", 100)
-    result = zero_inflation_test(simulated(0, 2, nodes=12), replicates=19)
+    result = zero_inflation_test(simulated(0, 2, nodes=12), replicates=1)
     assert words.UNCORRECTED in result.notes
 
 

@@ -16,9 +16,8 @@ _NO_BLOCKS = "These models leave out the blocks, which can absorb what is to be 
 
 
 def run(task: Task) -> Iterator[Explanation]:
-    arguments = task.arguments()
     yield from grow_explanation(
-        task.network, task.options.model, executor=task.executor, **arguments
+        task.network, task.options.model, executor=task.executor, **task.arguments()
     )
 
 

@@ -32,7 +32,7 @@ def forest(fit: Fit, effects: pd.DataFrame) -> Chart:
     """Each effect as a ratio with its interval, from `fit.effects()`."""
     table = ratios(fit, effects)
     names = table["label"].unique()
-    rows = dict(zip(names, labels(names, 32), strict=True))
+    rows = dict(zip(names, labels(names), strict=True))
     traces = []
     for part, own in table[table["note"] == ""].groupby("part", sort=False):
         title, colour, symbol = _PARTS[str(part)]
@@ -116,7 +116,6 @@ def zeros(steps: pd.DataFrame) -> Chart:
         orientation="h",
         marker={"color": colours},
         text=[f"{empty:,.0f}" for empty in steps["empty"]],
-        textposition="auto",
         insidetextanchor="start",
         insidetextfont={"color": "black"},
         hovertemplate="%{y}: %{x:,.0f} empty pairs<extra></extra>",
@@ -127,7 +126,7 @@ def zeros(steps: pd.DataFrame) -> Chart:
         height=70 + 34 * len(steps),
         showlegend=False,
         margin={"t": 8},
-        xaxis={"tickformat": ",~r", "rangemode": "nonnegative"},
+        xaxis={"tickformat": ",~r"},
         yaxis={"autorange": "reversed"},
         shapes=[_upright(steps["empty"].iloc[-1])],
     )

@@ -94,5 +94,4 @@ def _contrast(network: Network, term: Covariate) -> tuple[str, str, float]:
 
 def _noun(network: Network, name: str) -> str:
     function, argument = parsed(network, name)
-    nouns = {"": argument, "difference": f"difference in {argument}", "distance": "distance"}
-    return nouns.get(function, name)
+    return {"difference": f"difference in {argument}", "distance": "distance"}.get(function, name)

@@ -28,7 +28,7 @@ from zicore.models.sums.layout import Layout
 from zicore.network import Network
 
 _ROUNDS = (4, 20, 50, 110)
-"""The replicates after each round but the last, which has them all. Each round adds a split."""
+"""The replicates after each round, until all that were asked for are drawn. Each adds a split."""
 _SHARES = (0.0, 0.5, 0.65, 0.78, 0.9, 1.0)
 """The progress between rounds. The first has much of it, since a large network often ends there."""
 _FITS, _DRAWS = (0.3, 0.35, 0.45, 0.5, 0.6), (0.6, 0.8, 1.0)
@@ -159,7 +159,7 @@ def growing_test(
         for question, share in zip(unsettled, pairwise(_DRAWS), strict=False):
             question.draw(min(drawn, most), executor, part_of(step, *share))
 
-        if done == len(_ROUNDS) or all(question.settled for question in questions):
+        if drawn >= most or all(question.settled for question in questions):
             break
         yield _result(design, questions, most, whole=False)
     progress(1.0)
@@ -168,17 +168,16 @@ def growing_test(
 
 def _result(design: Design, questions: list[Bootstrap], most: int, whole: bool) -> InflationTest:
     poisson, dispersed = (question.ratio for question in questions)
-    network, layout, notes = design.network, questions[0].nulls[0].layout, [*design.notes]
+    network, layout = design.network, questions[0].nulls[0].layout
     split = layout.held_out is not None
     untold = caveats.cannot_be_told(network) or words.TOO_FEW * (1 / (1 + most) > LEVEL)
-    if not untold:
-        notes.append(words.on_pairs(split))
-        if split and not can_correct(network, layout.block.max() + 1):
-            notes.append(words.UNCORRECTED)
-        if any(question.restrained for question in questions):
-            notes.append(words.RESTRAINED)
-        if min(poisson.p_value, dispersed.p_value) <= LEVEL:
-            notes += caveats.on_pooling(network, design.exposure.name if design.exposure else None)
+    notes = [*design.notes, words.on_pairs(split)]
+    if split and not can_correct(network, layout.block.max() + 1):
+        notes.append(words.UNCORRECTED)
+    if any(question.restrained for question in questions):
+        notes.append(words.RESTRAINED)
+    if not untold and min(poisson.p_value, dispersed.p_value) <= LEVEL:
+        notes += caveats.on_pooling(network, design.exposure.name if design.exposure else None)
     answers = {
         asked: untold or (words.answer(own.ratio) if whole or own.settled else "Still open.")
         for asked, own in zip(words.QUESTIONS, questions, strict=True)
