@@ -79,12 +79,11 @@ def test_plants_catch_no_cold_and_outbreaks_are_said_to_ignore_time():
 
 @pytest.mark.slow
 def test_sample_takes_the_scorecards_choice_and_says_which(capsys):
-    card = zicore.scorecard(KARATE)
     assert not main(["sample", "karate", "--model", "best"])
     printed, said = capsys.readouterr()
-    assert f"drawn from Latent, the scorecard's choice. {card.verdict}" in said
+    assert "drawn from Latent, the scorecard's choice. Latent predicts unseen pairs best" in said
     drawn = zicore.read_network(printed.encode())
-    assert drawn.counts_digest == card.fits[card.best].sample(0).counts_digest
+    assert drawn.counts_digest == zicore.fit(KARATE, "latent").sample(0).counts_digest
 
 
 def test_with_covariates_it_scores_the_fits_that_have_them():

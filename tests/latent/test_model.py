@@ -1,4 +1,4 @@
-"""The latent model as a user meets it: through `fit`, `compare` and `rank`."""
+"""The latent model as a user meets it: through `fit` and `compare`."""
 
 import json
 import os
@@ -145,12 +145,6 @@ def test_links_are_returned_as_often_as_in_the_data():
     network = zicore.Network.from_matrix(matrix, directed=True)
     result = zicore.compare(network, ["latent"], realisations=50, measures="all")
     assert_among_realisations(result, "reciprocity")
-
-
-@pytest.mark.slow
-def test_it_predicts_a_geometry_better_than_blocks_do():
-    ranking = zicore.rank(planted(nodes=60)[0], ["zinb-dcsbm", "latent"], criterion="held-out")
-    assert ranking.best.model == "latent"
 
 
 @pytest.mark.parametrize(

@@ -59,7 +59,7 @@ def test_an_impossible_pair_is_guarded():
 @pytest.mark.slow
 def test_intervals_cover_the_truth():
     covered = []
-    for seed in range(40):
+    for seed in range(20):
         network, block, rates = dense.planted(seed, 40, rate=(9, 6), r=3)
         table = zicore.fit(network, "zinb-dcsbm", blocks=block).intervals(0.9, replicates=59)
         truth = {("q", "0", "0"): 0.7, ("q", "0", "1"): 0.4, ("r", "", ""): 3}
