@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from zicore.analyses.compare.verdicts import end_titles
 from zicore.models.prediction import prediction
 from zicore.models.result import Fit
 from zicore.output.outline import Outline
@@ -43,7 +44,7 @@ def excessive_pairs(fit: Fit, most: int = 10) -> pd.DataFrame:
 
 def present(fit: Fit, missing: pd.DataFrame, excessive: pd.DataFrame, out: Outline) -> None:
     """The tables of `missing_pairs` and `excessive_pairs`, under titles in words."""
-    words = {"source": "Node", "target": "Other node"} | {
+    words = end_titles(fit.network) | {
         "count": "Edges",
         "expected": "Expected",
         "link": "Chance of a link",
