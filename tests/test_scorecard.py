@@ -106,7 +106,7 @@ def scaled(first, second, observed=None, spread=0.0):
     card = of_karate()
     data = card._drawn.observed
     values = data.to_dict() | (observed or {})
-    data = replace(data, values=np.array(list(values.values())))
+    data = data._replace(values=np.array(list(values.values())))
     draws = {
         name: np.outer(
             [1 - spread, 1, 1 + spread],

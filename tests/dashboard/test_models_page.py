@@ -53,7 +53,7 @@ def test_one_model_of_a_two_mode_network_with_its_intervals():
     sides = zicore.load_dataset("mite").side_titles
     app = visit("models", dataset="mite", criterion="bic", model="zi-gnp")
     ends = [list(table.value.columns[:2]) for table in app.dataframe]
-    assert [f"Node: {side}" for side in sides] in ends
+    assert [f"{side} node" for side in sides] in ends
     checked(button(app, "Add 95% intervals").click())
     assert any("at_edge" in table.value for table in app.dataframe)
 

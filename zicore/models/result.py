@@ -324,10 +324,6 @@ class Fit:
         shape = {"r": self.r if self.r < math.inf else None} if self._dispersed else {}
         return head | {key: getattr(self, key) for key in keys} | shape
 
-    def portable(self) -> Fit:
-        """Internal: this fit without the network's times and attributes, to be sent to workers."""
-        return replace(self, network=self.network.bare)
-
     def __repr__(self) -> str:
         lines = [f"  {label:<16}{value:>16}" for label, value in self._rows().items()]
         head = f"{title(self.model, self.method)}, fitted to {self.network.name}"
