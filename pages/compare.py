@@ -12,7 +12,6 @@ from zicore.analyses.compare.drawings import drawings
 from zicore.analyses.compare.matrices import matrices
 from zicore.analyses.compare.pictures import Pictures, pictures_of
 from zicore.dashboard import head_start, navigation, page, pointing, settings, widgets
-from zicore.dashboard.jobs import study_tasks
 from zicore.dashboard.jobs.lanes import LONG, STEADY
 from zicore.dashboard.settings import Setting, switch, within
 from zicore.dashboard.shell import run_page
@@ -23,6 +22,7 @@ from zicore.models.family import LATENT, title
 from zicore.models.latent.limits import NO_ANONYMITY
 from zicore.output import networks as network_files
 from zicore.study.asking import Answered
+from zicore.study.report import make_report
 from zicore.study.words import credit
 
 LOG = switch("log", "compare")
@@ -203,7 +203,7 @@ def report_and_code(view: View, result: Comparison, whole: bool) -> None:
 
     with st.container(horizontal=True):
         if view.asked("Make the full report", str(options)):
-            job = view.start(study_tasks.full_report, view.study, dict(view.choices))
+            job = view.start(make_report, view.study, True, dict(view.choices), lane=LONG)
             view.work.later(job, "Running every analysis", offer)
     st.caption(
         "Each is one HTML file that opens offline. The full report holds every analysis, a "

@@ -11,7 +11,7 @@ import zicore
 from tests import dense
 from zicore.dashboard.jobs import pool as pools
 from zicore.dashboard.jobs.keys import key_of
-from zicore.dashboard.jobs.lanes import LONG, QUICK, lane_of
+from zicore.dashboard.jobs.lanes import LONG, QUICK
 from zicore.dashboard.jobs.pool import Pool
 
 PATIENCE = 60
@@ -87,10 +87,6 @@ def test_a_crash_and_a_refusal_become_messages(pool):
 
 def test_a_workers_stdin_is_not_its_pipe(pool):
     assert result(pool, "stdin", os.read, 0, 1) == b""
-
-
-def test_a_task_states_its_lane():
-    assert lane_of(zicore.load_dataset, ("HO",), {}) == QUICK
 
 
 def test_the_cache_is_bounded(pool, monkeypatch):

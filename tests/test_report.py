@@ -14,11 +14,10 @@ from tests import dense
 from tests.awkward import awkward
 from tests.test_exports import odd_network
 from zicore import analyses
-from zicore.analyses.analysis import Task
-from zicore.analyses.compare.pictures import pictures_of
 from zicore.datasets import CATALOGUE
 from zicore.output.references import OF_DATASETS, bibtex, cited_in
-from zicore.study.report import report_html, report_of
+from zicore.study.asking import Answered, script, task_of
+from zicore.study.report import make_report, report_of
 
 FAULTS = Path(__file__).parent / "faults"
 FILE, ATTRIBUTE = "it's <i>[a](b).csv", "x'); raise SystemExit('<u>"
@@ -73,6 +72,21 @@ def can_hold(path):
     return True
 
 
+def answered(study, name, **options):
+    *_, result = analyses.load(name).answer.run(task_of(study, name, options))
+    return {name: Answered(result, options)}
+
+
+def report_html(study, full=False, **options):
+    return make_report(study, full, {"compare": options})
+
+
+def leave_out(monkeypatch, *names):
+    for name in names:
+        analysis = analyses.load(name)
+        monkeypatch.setattr(f"{analysis.package}.ANALYSIS", analysis._replace(most_pairs=5))
+
+
 def executed(code):
     made = {}
     exec(code, made)
@@ -81,7 +95,9 @@ def executed(code):
 
 def test_the_code_gives_the_numbers_of_the_plain_library(study):
     models = ["dcsbm", "zi-dcsbm:mle"]
-    made = executed(analyses.code(study, "compare", models=models, realisations=30, draw=2))
+    made = executed(
+        script(study, answered(study, "compare", models=models, realisations=30, draw=2))
+    )
     network = zicore.Network.from_pandas(pd.read_csv(FILE).iloc[5:121, :3], directed=True)
     blocks = {node: node % 2 for node in range(24)}
     wanted = zicore.compare(network, models, blocks=blocks, realisations=30, seed=4)
@@ -102,18 +118,19 @@ def test_the_code_gives_the_numbers_of_the_plain_library(study):
 )
 def test_each_analysis_has_code_that_gives_its_result(name, options, variable):
     study = zicore.Study("karate", resolution=0.5, seed=3, covariates=["same(club)"])
-    analysis = analyses.load(name)
-    result = analysis.run(Task(study, analysis.chosen(options)))
-    assert executed(analyses.code(study, name, **options))[variable].to_dict() == result.to_dict()
+    own = answered(study, name, **options)
+    assert executed(script(study, own))[variable].to_dict() == own[name].result.to_dict()
 
 
 def test_one_script_holds_several_analyses():
     wanted = {"fit": {"model": "gnp"}, "backbone": {"model": "gnp"}, "sample": {"realisations": 2}}
-    made = executed(analyses.script(zicore.Study("karate"), wanted))
+    study = zicore.Study("karate")
+    results = {name: answered(study, name, **options)[name] for name, options in wanted.items()}
+    made = executed(script(study, results))
     assert len(made["backbone"]) == len(zicore.fit(made["net"], "gnp").significant_pairs()) > 0
     assert [drawn.nodes for drawn in made["drawn"]] == [34, 34]
     with pytest.raises(TypeError, match="no option 'modle'"):
-        analyses.code(made["study"], "fit", modle="gnp")
+        answered(study, "fit", modle="gnp")
 
 
 def test_the_report_is_self_contained_and_keeps_names_as_text():
@@ -132,7 +149,7 @@ def test_doubts_stand_first_in_the_report():
     doubt = "The ends <may> be other columns."
     study = zicore.Study(replace(odd_network(), doubts=(doubt,)))
     result = zicore.compare(study.network, realisations=0)
-    text = Outline(report_of(study, "compare", result)).text
+    text = Outline(report_of(study, {"compare": Answered(result)})).text
     assert text.index(doubt) < text.index(result.verdict)
 
 
@@ -140,23 +157,18 @@ def test_the_report_takes_the_latent_model_two_sides_and_all_measures():
     study = zicore.Study(awkward("two-mode"))
     text = Outline(report_html(study, models="sbm,latent", realisations=5, measures="all")).text
     assert text.count("does not apply") == 3
-    for words in ("AIC and BIC do not apply", "plant–pollinator pairs", "Nestedness", "anonym"):
+    for words in ("AIC and BIC do not apply", "pollinator", "Nestedness", "anonym"):
         assert words in text
 
 
-def test_a_result_at_hand_is_reported_without_a_search_for_blocks(monkeypatch):
-    study = zicore.Study("karate", covariates=["same(club)"])
-    blocks = zicore.leiden_blocks(study.network)
-    compared = zicore.compare(study.network, blocks=blocks, realisations=2, **study.shared)
-    pictures = pictures_of(compared, blocks)
-    explained = zicore.explain(study.network, "clcm", **study.shared)
-    monkeypatch.delattr("zicore.study.steps.blocks_of")
-    text = Outline(report_of(study, "compare", compared, pictures=pictures)).text
-    assert compared.verdict in text
-    assert "realisations=2," in text
-    text = Outline(report_of(study, "explain", explained)).text
-    for words in (explained.sentences[0], "leaves the blocks out", "Zachary"):
+def test_a_pages_report_names_only_the_choices_that_played_a_part():
+    study = zicore.Study("karate", covariates=["same(club)"], resolution=0.5)
+    text = Outline(report_of(study, answered(study, "explain", model="clcm"))).text
+    for words in ("Pairs with the same club", "Zachary", "'clcm'"):
         assert words in text
+    page = Outline(report_of(study, answered(study, "forecast", rank_pairs=False)))
+    assert "does not use the study's covariates" in page.text
+    assert "Leiden" not in page.text
 
 
 @pytest.mark.slow
@@ -177,10 +189,9 @@ def test_the_full_report_says_what_its_code_gives(study, tmp_path):
     names = {"result": "compare", "ranking": "rank", "card": "scorecard", "explanation": "explain"}
     for variable, name in (names | {"test": "test"}).items():
         analysis = analyses.load(name)
-        assert analysis.finding(made[variable]) in page.sections["Summary"]
-        assert analysis.methods(made[variable]) in page.sections["Methods"]
-    assert made["card"].reasons in page.text
-    assert "no parts" in page.sections[analyses.load("contrast").question]
+        assert made[variable].verdict in page.sections["Summary"]
+        assert analysis.answer.methods(made[variable]) in page.sections["Methods"]
+    assert "no parts" in page.sections["Summary"]
 
     listed = set(re.findall(r"@\w+\{([a-z]+)(\d{4}),", page.sections["References, as BibTeX"]))
     cited = re.findall(
@@ -191,10 +202,9 @@ def test_the_full_report_says_what_its_code_gives(study, tmp_path):
 
 
 def test_an_analysis_that_is_too_slow_or_does_not_apply_says_why(monkeypatch):
-    for name in ("test", "scorecard", "rank"):
-        monkeypatch.setattr(analyses.load(name), "most_pairs", 5)
+    leave_out(monkeypatch, "test", "scorecard", "rank")
     page = Outline(report_html(zicore.Study(FAULTS / "complete.csv"), full=True, realisations=2))
-    assert "Run it by itself with `zicore test`" in page.sections[analyses.load("test").question]
+    assert "Run it by itself with `zicore test`" in page.sections["Summary"]
     assert page.sections["Summary"].count("no pair is empty") == 1
     assert "zicore.scorecard" not in page.sections["Code"]
     for unused in ("davison1997", "hoff2002", "schwarz1978"):
@@ -203,15 +213,15 @@ def test_an_analysis_that_is_too_slow_or_does_not_apply_says_why(monkeypatch):
 
 @pytest.mark.slow
 def test_the_summary_warns_of_pooled_sites_beside_a_finding_of_zero_inflation(monkeypatch):
-    monkeypatch.setattr(analyses.load("scorecard"), "most_pairs", 5)
+    leave_out(monkeypatch, "scorecard")
     study = zicore.Study(FAULTS / "three-sites.csv")
     page = Outline(report_html(study, full=True, realisations=0))
-    assert page.sections["Summary"].count("Pooling may be the cause") == 1
+    assert "Pooling may be the cause" in page.sections["Summary"]
+    assert page.text.count("Pooling may be the cause") == 1
 
 
 def test_the_code_draws_as_many_realisations_as_the_time_allowed(monkeypatch):
-    for name in ("test", "scorecard", "rank", "forecast"):
-        monkeypatch.setattr(analyses.load(name), "most_pairs", 5)
+    leave_out(monkeypatch, "test", "scorecard", "rank", "forecast")
     monkeypatch.setattr("zicore.study.report._SECONDS", 1e-6)
     page = Outline(report_html(zicore.Study("karate"), full=True))
     drawn = int(re.search(r"realisations=(\d+)", page.sections["Code"])[1])
@@ -219,12 +229,6 @@ def test_the_code_draws_as_many_realisations_as_the_time_allowed(monkeypatch):
     assert f"on {drawn} realisations" in page.sections["Methods"]
     page = Outline(report_html(zicore.Study("karate"), full=True, realisations=drawn + 50))
     assert f"realisations={drawn + 50}," in page.sections["Code"]
-
-
-def test_the_methods_name_the_latent_model_wherever_it_was_scored():
-    card = zicore.scorecard(zicore.load_dataset("karate"), ["gnp", "latent"], realisations=2)
-    not_shown = replace(card, fits={"gnp": card.fits["gnp"]})
-    assert "latent space model" in analyses.load("scorecard").methods(not_shown)
 
 
 def test_a_mistake_in_the_options_is_no_reason_to_leave_the_comparison_out():

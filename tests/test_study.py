@@ -20,6 +20,7 @@ from zicore.output.tables import csv_bytes
 from zicore.study import saving, steps
 
 FAULTS = Path(__file__).parent / "faults"
+SHARED = ("covariates", "exposure", "seed")
 MANIFEST = "zicore-study.json"
 
 
@@ -51,7 +52,7 @@ def same(one, other):
     assert dict(one.blocks) == dict(other.blocks)
     assert (one.blocks.labels, one.blocks.search) == (other.blocks.labels, other.blocks.search)
     assert one.blocks.found_on == other.blocks.found_on
-    assert one.shared == other.shared
+    assert all(getattr(one.settings, n) == getattr(other.settings, n) for n in SHARED)
 
 
 def test_it_is_the_network_that_the_plain_functions_give(study, tmp_path):
@@ -257,7 +258,8 @@ def test_what_a_filter_or_the_window_left_out_is_not_saved():
     opened = open_study(study.to_bytes())
     same(opened, study)
     assert opened.network.pair_titles == ("tie",)
-    assert opened.replace(pair_table=None).network.pair_titles == ()
+    with pytest.raises(zicore.ZicoreError, match="needs the original files"):
+        opened.replace(pair_table=None)
 
 
 def test_a_change_that_needs_the_originals_says_so(study):

@@ -5,9 +5,10 @@ from urllib.parse import parse_qsl
 
 import pytest
 
+from tests.awkward import AWKWARD
 from tests.browser import PLOTS, ROOT, settle
 from tests.dashboard.test_in_chromium import expect, heading
-from tests.dashboard.test_pages import button, checked, figures, visit, words
+from tests.dashboard.test_pages import as_upload, button, checked, figures, visit, words
 from zicore.analyses.lesson.questions import QUESTIONS
 from zicore.dashboard import settings
 from zicore.dashboard.lesson.addresses import PREPARED
@@ -52,6 +53,24 @@ def test_an_empty_draw_keeps_the_question_and_the_way_back():
     assert "This draw has no edge" in words(app)
     assert QUESTIONS["6"].text in words(app)
     assert "Friends of friends" in words(checked(button(app, "Back").click()))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("kind", AWKWARD)
+def test_the_steps_take_awkward_networks(kind):
+    _, data, both = as_upload(kind)
+    for step in "134":
+        app = visit("learn", data, step=step, own="1", revealed="1", solved="1", **both)
+        assert figures(app) == 1
+    for step in ("5", "friends"):
+        app = visit("learn", data, step=step, own="1", **both)
+        assert figures(app) == 1 or re.search("one kind of node|has no loops", words(app))
+
+
+@pytest.mark.slow
+def test_the_lesson_shows_the_sidebar_only_when_it_follows_it():
+    assert not visit("learn").sidebar.selectbox
+    assert visit("learn", own="1", dataset="karate").sidebar.selectbox
 
 
 @pytest.mark.slow

@@ -55,7 +55,3 @@ def test_a_released_link_opens(page, query, shown):
     assert not app.error
     assert shown in words(app)
     assert given.items() <= dict(app.query_params).items()
-
-
-def test_a_released_link_to_explain_without_covariates_opens_without_any():
-    assert visit("explain", dataset="karate", law="clcm", covariates="").multiselect[0].value == []

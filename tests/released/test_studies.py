@@ -15,7 +15,8 @@ HERE = Path(__file__).parent / "studies"
 
 
 def observed(study):
-    fit = zicore.fit(study.network, "dcsbm", blocks=study.blocks, **study.shared)
+    shared = {name: getattr(study.settings, name) for name in ("covariates", "exposure", "seed")}
+    fit = zicore.fit(study.network, "dcsbm", blocks=study.blocks, **shared)
     return {
         "links": study.network.to_pandas().to_numpy().tolist(),
         "directed": study.network.directed,
@@ -23,7 +24,7 @@ def observed(study):
         "attributes": study.network.attributes.to_dict(),
         "parts": {title: part.edges for title, part in study.network.parts.items()},
         "blocks": dict(study.blocks),
-        "shared": json.loads(json.dumps(study.shared)),
+        "shared": json.loads(json.dumps(shared)),
         "edges_without_the_window": study.replace(window=None).network.edges,
         "log_likelihood": fit.log_likelihood,
     }

@@ -2,21 +2,26 @@
 
 from argparse import Namespace
 from dataclasses import replace
+from functools import partial
 from operator import methodcaller
 from pathlib import Path
 
 from zicore._files import write_whole
+from zicore._types import Progress
 from zicore._words import records
 from zicore.analyses import load
 from zicore.cli.inputs import check_out_flag, download, own_options, sources, study_of
 from zicore.cli.terminal import json_text, progress_bar, say, show
 from zicore.cli.workers import workers
 from zicore.datasets import CATALOGUE, at_hand
+from zicore.models.blocks.partition import Blocks
 from zicore.network import Network
 from zicore.output.outline import Outline
 from zicore.output.text import as_text
 from zicore.study import Study
 from zicore.study.asking import task_of, unused
+from zicore.study.core import find_blocks
+from zicore.study.steps import run_here
 from zicore.study.words import line
 
 _PAPER_SETTINGS = ("seed", "resolution", "directed", "loops")
@@ -29,7 +34,7 @@ def analyse(flags: Namespace) -> None:
     apart = any(option.name == "others" for option in analysis.options) and "by" not in flags
     studies = [study_of(flags, [path]) for path in paths] if apart else [study_of(flags, paths)]
     with workers(flags) as (executor, processes), progress_bar("Working") as progress:
-        task = task_of(studies[0], name, options, lambda: studies[0].blocks_with(progress))
+        task = task_of(studies[0], name, options, partial(_blocks, studies[0], progress))
         task = task._replace(progress=progress, executor=executor, processes=processes)
         if studies[1:]:
             first, *task.options.others = map(_named, studies)
@@ -56,9 +61,14 @@ def analyse(flags: Namespace) -> None:
         say([f"Wrote {out}."])
 
 
+def _blocks(study: Study, progress: Progress) -> Blocks:
+    return find_blocks(study, partial(run_here, progress=progress))
+
+
 def _named(study: Study) -> Network:
     """Saved studies go by their own names, since several may come from one file."""
-    return study.network if study.saved is None else replace(study.network, name=study.saved[0])
+    saved = study.settings.saved
+    return replace(study.network, name=saved[0]) if saved else study.network
 
 
 def report(flags: Namespace) -> None:
@@ -76,7 +86,7 @@ def save(flags: Namespace) -> None:
     check_out_flag(flags, ())
     study = study_of(flags, sources(flags))
     with progress_bar("Finding blocks") as progress:
-        study.blocks_with(progress)
+        _blocks(study, progress)
     study.save(flags.out, flags.with_files)
     say([f"Wrote {flags.out}: {line(study)}."])
 

@@ -15,7 +15,7 @@ from zicore.dashboard.work import Work
 from zicore.datasets import CATALOGUE
 from zicore.errors import ZicoreError
 from zicore.models.covariates.exposure import in_force
-from zicore.study.words import file_stem
+from zicore.study.words import file_stem, line
 
 
 def run_page(
@@ -128,7 +128,7 @@ def _notices(view: View) -> None:
 def _line(view: View, page: str, unused: Collection[str]) -> None:
     own = view.study.settings
     with st.container(horizontal=True, vertical_alignment="center", key="line"):
-        view.show_line(unused)
+        st.caption(plain(line(view.study, unused, view.title)))
         adjusted = own.covariates or in_force(view.network, own.exposure)
         if adjusted and page != "explain" and "exposure" not in unused:
             name = "covariates" if own.covariates else "exposure"

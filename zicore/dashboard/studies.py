@@ -12,7 +12,7 @@ import streamlit as st
 from zicore._files import DEFAULT_DATASET
 from zicore.analyses.lesson import sandbox
 from zicore.dashboard import links, settings
-from zicore.dashboard.jobs.study_tasks import lane_and_words
+from zicore.dashboard.jobs.lanes import LONG, QUICK
 from zicore.dashboard.text import plain
 from zicore.dashboard.visits import Kept, tab
 from zicore.dashboard.work import Work
@@ -20,7 +20,15 @@ from zicore.datasets import CATALOGUE, at_hand
 from zicore.errors import ZicoreError
 from zicore.readers import Inspection, inspect_files
 from zicore.study import Settings, Study, steps
+from zicore.study.core import known_of, made
+from zicore.study.words import title
 
+_DOING = {
+    "inspect_files": "Reading the file",
+    "open_study": "Opening the study",
+    "blocks_of": "Finding blocks",
+    "check_design": "Checking the covariates",
+}
 _REMOVALS = {"attributes": None}, {"pair_table": None}
 _FROM_TABLES: dict[str, Any] = {"blocks": "leiden", "covariates": (), "exposure": None}
 """The settings that can name a column of a table, each with a value that names none."""
@@ -36,7 +44,7 @@ def shown() -> Kept:
 
 def title_of(key: str) -> str:
     """A second upload under one file name gets a number."""
-    titles = {other: kept.study.title for other, kept in everything().items()}
+    titles = {other: title(kept.study) for other, kept in everything().items()}
     alike = [other for other, title in titles.items() if title == titles[key]]
     return titles[key] + (f" ({alike.index(key) + 1})" if alike.index(key) else "")
 
@@ -175,9 +183,10 @@ def revised(work: Work, before: Kept | None, wanted: Settings) -> Kept:
         whole = reading.network if new_source and wanted.reading.project is None else None
     run = runner(work, bool(wanted.own_files or (before and before.private)))
     if before is None:
-        return Kept(Study.made(wanted, steps.Known(wanted, whole), run), reading)
+        return Kept(made(wanted, steps.Known(wanted, whole), run), reading)
+    known = known_of(before.study) if whole is None else steps.Known(wanted, whole)
     file = before.blocks_file if isinstance(wanted.blocks, str) else wanted.blocks
-    return Kept(before.study.revised(wanted, run, whole), reading, file)
+    return Kept(made(wanted, known, run), reading, file)
 
 
 def public_study(work: Work, code: str, **keywords: Any) -> Study:
@@ -186,7 +195,7 @@ def public_study(work: Work, code: str, **keywords: Any) -> Study:
         wanted, whole = Settings(code), None
     else:
         wanted, whole = Settings(blocks="planted"), sandbox.planted_network(code)
-    return Study.made(wanted.changed(**keywords), steps.Known(wanted, whole), runner(work, False))
+    return made(wanted.changed(**keywords), steps.Known(wanted, whole), runner(work, False))
 
 
 def inspected(work: Work, wanted: Settings) -> Inspection:
@@ -198,7 +207,8 @@ def runner(work: Work, private: bool) -> steps.Run:
     """Runs a study's steps in the workers, with their progress on the page."""
 
     def run(step: Callable[..., Any], *arguments: Any) -> Any:
-        lane, words = lane_and_words(step, arguments)
+        lane = LONG if "likelihood" in arguments else QUICK
+        words = _DOING.get(step.__name__, "Loading the network")
         job = work.start(step, *arguments, lane=lane, private=private)
         return work.wait(job, words, at_top=True)
 

@@ -1,6 +1,6 @@
 """A study as a page works on it: its jobs, its blocks, and how much work is done unasked."""
 
-from collections.abc import Callable, Collection, Hashable
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 from typing import Any
 
@@ -15,19 +15,19 @@ from zicore.dashboard import settings, studies, widgets
 from zicore.dashboard.jobs.lanes import LONG, QUICK, STEADY
 from zicore.dashboard.jobs.pool import shared_pool
 from zicore.dashboard.jobs.process import Job
-from zicore.dashboard.jobs.study_tasks import is_large
 from zicore.dashboard.text import plain
-from zicore.dashboard.work import Work
+from zicore.dashboard.work import Work, is_large
 from zicore.models.blocks.contents import block_titles
 from zicore.models.blocks.partition import Blocks
 from zicore.models.capabilities import capabilities
 from zicore.models.covariates.exposure import in_force
 from zicore.models.fitting import refusal
 from zicore.network import Network
-from zicore.study import Study, steps, words
+from zicore.study import Study, words
 from zicore.study.asking import task_of
+from zicore.study.core import find_blocks
 
-_UNASKED_UP_TO, _LIGHT_UP_TO = 20_000, 100_000  # pairs
+_LIGHT_UP_TO = 100_000  # pairs
 _IN_A_CROWD = 100  # realisations
 
 
@@ -50,18 +50,13 @@ class View:
 
     @property
     def blocks(self) -> Blocks:
-        return self.study.find_blocks(studies.runner(self.work, self.private))
+        return find_blocks(self.study, studies.runner(self.work, self.private))
 
     def of_dataset(self, code: str) -> "View":
         """A bundled dataset as it is, with this view's seed. Downloads are then named after it."""
         study = studies.public_study(self.work, code, seed=self.seed)
         widgets.name_downloads(code)
-        return View(self.work, study, study.title)
-
-    def show_line(self, unused: Collection[str] = ()) -> None:
-        """What is being analysed, less the choices that this page has no use for."""
-        own = self.study
-        st.caption(plain(words.line(own, unused, self.title)))
+        return View(self.work, study, words.title(study))
 
     def run(self, name: str, lane: str = STEADY, **options: Any) -> Job:
         """The job of an analysis, as its command runs it. Its value grows to the whole result."""
@@ -79,29 +74,20 @@ class View:
         return by_network.setdefault(self.study.whole.digest, {})
 
     def start(
-        self, function: Callable[..., Any], *arguments: Any, lane: str | None = None, **named: Any
+        self, function: Callable[..., Any], *arguments: Any, lane: str = QUICK, **named: Any
     ) -> Job:
         """Work on this network; on a large one, all of it counts as long."""
         lane = LONG if is_large(self.network) else lane
         return self.work.start(function, *arguments, lane=lane, private=self.private, **named)
 
-    def other_blocks(self, choice: str) -> Job:
-        """Blocks that are not the study's, from a search or an attribute."""
-        resolution = self.study.settings.resolution if choice == "leiden" else 1.0
-        lane = LONG if choice == "likelihood" or is_large(self.network) else None
-        arguments = self.network, choice, resolution, self.seed
-        return self.work.start(steps.blocks_of, *arguments, lane=lane, private=self.private)
-
-    def asked(self, label: str, what: Hashable, unasked: bool = False, light: bool = False) -> bool:
+    def asked(self, label: str, what: Hashable, light: bool = False) -> bool:
         """Whether slow work should run; until then, a button with this `label` asks for it.
 
-        A click holds for this study and `what`. `unasked` work needs none on a small network,
-        and `light` work none on a middling one.
+        A click holds for this study and `what`. `light` work needs none, but on a large network.
         """
         pressed = st.session_state.setdefault("pressed", set())
         wish = label, self.network.digest, repr(self.study), what
-        most = _LIGHT_UP_TO if light else _UNASKED_UP_TO if unasked else 0
-        if wish in pressed or self.network.pairs <= most:
+        if wish in pressed or (light and self.network.pairs <= _LIGHT_UP_TO):
             return True
         st.button(label, icon=":material/play_arrow:", on_click=pressed.add, args=[wish])
         return False

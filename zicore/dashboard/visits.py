@@ -45,7 +45,7 @@ class Kept:
 
     @property
     def private(self) -> bool:
-        return bool(self.study.settings.own_files or self.study.saved or self.blocks_file)
+        return bool(self.study.settings.own_files or self.study.settings.saved or self.blocks_file)
 
     @property
     def size(self) -> int:

@@ -9,7 +9,6 @@ from typing import Any, TypeVar, cast
 import pandas as pd
 import streamlit as st
 
-from zicore import _patches
 from zicore.dashboard import settings
 from zicore.dashboard.text import plain
 from zicore.output.tables import csv_bytes
@@ -33,7 +32,7 @@ class _Made(dict[Hashable, tuple[threading.Lock, list[Any]]]):
 def once(result: object, name: Hashable, make: Callable[[], Made]) -> Made:
     """What is made from a job's result, kept for as long as that result and no longer."""
     with _making:
-        kept = vars(result).setdefault("_made", _Made())
+        kept: _Made = vars(result).setdefault("_made", _Made())
         lock, made = kept[name] = kept.pop(name) if name in kept else (threading.Lock(), [])
         if len(kept) > _MOST_KEPT:
             del kept[next(iter(kept))]
@@ -46,10 +45,6 @@ def once(result: object, name: Hashable, make: Callable[[], Made]) -> Made:
 def lead(words: str) -> None:
     """The sentence that opens a result."""
     st.container(key=f"lead-{token_hex(4)}").markdown(plain(words))  # the key gives its style
-
-
-def scroll_to_top_when(changed: str) -> None:
-    st.html(_patches.scroll_script(changed), unsafe_allow_javascript=True)
 
 
 def name_downloads(stem: str) -> None:

@@ -12,13 +12,17 @@ import streamlit as st
 from zicore import _patches
 from zicore.dashboard import visits
 from zicore.dashboard.jobs.keys import key_of
-from zicore.dashboard.jobs.lanes import lane_of
+from zicore.dashboard.jobs.lanes import LONG, QUICK, STEADY
 from zicore.dashboard.jobs.pool import shared_pool
 from zicore.dashboard.jobs.process import Job
 from zicore.dashboard.text import plain
 from zicore.errors import ZicoreError
+from zicore.network import Network
+from zicore.readers import Files
+from zicore.study import File
 
 _POLL, _POLL_IN_A_CROWD = 0.1, 1.5
+_SMALL_NODES, _SMALL_LINKS, _SMALL_BYTES = 1_000, 50_000, 1_000_000
 _SHOW_PROGRESS_AFTER = 0.4
 # The browser works through the whole page for each change, so all bars move together, and seldom.
 _BARS_MOVE_EVERY = 1.0
@@ -59,22 +63,18 @@ class Work:
         self,
         function: Callable[..., Any],
         *arguments: Any,
-        lane: str | None = None,
+        lane: str = QUICK,
         private: bool,
         **named: Any,
     ) -> Job:
-        """Work on `private` data is never shared with another visitor.
-
-        It runs in the lane that its function states, unless `lane` names another.
-        """
-        lane = lane or lane_of(function, arguments, named)
+        """Work on `private` data is never shared with another visitor."""
         job = _watch(function, arguments, named, lane, self._visitor, private)
         self._watched.append(job)
         return job
 
     def result_later(self, function: Callable[..., Any]) -> Callable[..., Any]:
         """`function` as run by a worker, for a download, which is made outside any page's run."""
-        return partial(result_of, self._visitor, True, function)
+        return partial(_result_of, self._visitor, function)
 
     def wait(self, job: Job, words: str, at_top: bool = False) -> Any:
         """The job's result. Raises its error.
@@ -124,6 +124,16 @@ class Work:
             _turns.release()
 
 
+def is_large(given: object) -> bool:
+    """Whether work on a network or a file takes too long for the quicker lanes."""
+    match given:
+        case Network():
+            return given.nodes > _SMALL_NODES or given.links > _SMALL_LINKS
+        case Files():
+            return given.size > _SMALL_BYTES
+    return isinstance(given, File) and len(given.data) > _SMALL_BYTES
+
+
 def _watch(
     function: Callable[..., Any],
     arguments: tuple[Any, ...],
@@ -132,15 +142,14 @@ def _watch(
     visitor: str,
     private: bool,
 ) -> Job:
+    lane = LONG if any(map(is_large, arguments)) else lane
     key = key_of([function, arguments, named])
     return shared_pool().watch(key, (function, arguments, named), lane, visitor, private)
 
 
-def result_of(
-    visitor: str, private: bool, function: Callable[..., Any], *arguments: Any, **named: Any
-) -> Any:
+def _result_of(visitor: str, function: Callable[..., Any], *arguments: Any, **named: Any) -> Any:
     """A job's result, waited for outside any page's run."""
-    job = _watch(function, arguments, named, lane_of(function, arguments, named), visitor, private)
+    job = _watch(function, arguments, named, STEADY, visitor, True)
     job.done.wait()
     shared_pool().release(job)
     if job.error is not None:
@@ -151,14 +160,15 @@ def result_of(
 def _advance(waiting: _Later) -> bool:
     """Draw what has arrived, and say whether that was all."""
     job = waiting.job
-    whole, value = job.done.is_set(), job.value
+    whole = job.done.is_set()
+    value = job.value if whole else job.partial
     if not whole:
         _show_progress(waiting)
     elif waiting.said:
         waiting.bar.empty()
     if whole and job.error is not None:
         (waiting.place or st).warning(plain(job.error))
-    elif whole or value is not waiting.drawn:
+    elif whole or (value is not None and value is not waiting.drawn):
         waiting.drawn = value
         with (waiting.place or st).container():
             waiting.show(value, whole)

@@ -131,5 +131,5 @@ class Outline:
 
     def _write(self, kind: str, paragraphs: tuple[str, ...], once: bool = False) -> None:
         for words in filter(None, paragraphs):
-            if not once or words not in self.said(kind):
+            if not once or all(words not in self.said(one) for one in ("doubt", "note", "legend")):
                 self.parts.append(Words(kind, words))

@@ -7,10 +7,9 @@ from zicore.models.blocks.partition import Blocks
 from zicore.study.settings import File, Settings
 
 
-def code(settings: Settings, saved: tuple[str, Settings] | None) -> str:
-    """`saved` is the name and the settings of any saved study that this one comes from."""
+def code(settings: Settings) -> str:
     keywords, lines = settings.keywords(), ["import zicore", ""]
-    if saved is not None:
+    if (saved := settings.saved) is not None:
         before = saved[1].keywords()
         unset = {key: _default(key) for key in before.keys() - keywords.keys()}
         keywords = {key: value for key, value in keywords.items() if before.get(key) != value}

@@ -8,6 +8,7 @@ import pandas as pd
 
 from zicore._types import Progress, no_progress, part_of
 from zicore.analyses import NAMES, load
+from zicore.analyses.caveats import on_pooling
 from zicore.analyses.compare.verdicts import METHOD_CREDIT, on_network
 from zicore.errors import ZicoreError
 from zicore.network.measures.measuring import summary_row
@@ -74,9 +75,19 @@ def _full(study: Subject, answered: Mapping[str, Answered], reasons: Mapping[str
     _doubts(study, out)
     out.section("Summary")
     out.text(on_network(study.network))
-    for name, (result, _) in answered.items():
-        own = Outline.of(load(name).answer.present, result)
-        out.answer(load(name).question, own.said("lead")[0], name)
+    outlines = {
+        name: Outline.of(load(name).answer.present, one.result) for name, one in answered.items()
+    }
+    # What limits the answers comes before them, and only here.
+    notes = [note for own in outlines.values() for note in own.said("note")]
+    out.doubts(*(note for note in on_pooling(study.network, None) if note in notes))
+    told: set[str] = set()
+    for name, own in outlines.items():
+        out.doubts(*own.said("doubt"))
+        asked, untold, why = own.said("lead")[0].partition(" cannot be told: ")
+        said = f"{asked} cannot be told either." if why in told else asked + untold + why
+        told |= {why} - {""}
+        out.answer(load(name).question, said, name)
     for name, reason in reasons.items():
         out.answer(load(name).question, f"This was left out. {reason}")
     _data(study, answered, out)

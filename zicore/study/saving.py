@@ -112,8 +112,8 @@ def packed(study: Subject, with_files: bool) -> bytes:
     return buffer.getvalue()
 
 
-def unpacked(data: bytes) -> Known:
-    members = _members(data)
+def unpacked(file: File) -> Known:
+    members = _members(file.data)
     try:
         manifest = json.loads(members[STUDY_MANIFEST])
         if (version := manifest["format_version"]) > FORMAT_VERSION:
@@ -134,7 +134,7 @@ def unpacked(data: bytes) -> Known:
         else:
             as_saved = manifest["checksum"] == _checksum(manifest)
         if as_saved:
-            return Known(settings, whole, network, blocks)
+            return Known(replace(settings, saved=(file.name, settings)), whole, network, blocks)
     except LimitError:
         raise
     except (*_BAD_CONTENTS, RecursionError) as error:

@@ -58,6 +58,8 @@ class Settings:
     seed: int = 0
     covariates: tuple[str, ...] = ()
     exposure: str | None = None
+    saved: tuple[str, Settings] | None = None
+    """The name and the settings of the saved study that these come from."""
     cut: tuple[Window | None, str | None] = (None, None)
     """The window and the projection of a study that was saved without the rest of its data."""
 

@@ -33,8 +33,8 @@ class Known(NamedTuple):
     """Whether the covariates and the exposure are known to suit `network`."""
 
 
-def run_here(step: Callable[..., Any], *arguments: Any) -> Any:
-    return step(*arguments)
+def run_here(step: Callable[..., Any], *arguments: Any, **named: Any) -> Any:
+    return step(*arguments, **named)
 
 
 def source_of(settings: Settings) -> tuple[Any, ...]:

@@ -41,7 +41,8 @@ class Job:
     """None once a worker has it."""
     progress: float = 0.0
     value: Any = None
-    """The result once `done`, and until then the latest partial one."""
+    partial: Any = None
+    """The latest result that is not yet the whole one."""
     error: str | None = None
     size: int = 0
     done: threading.Event = field(default_factory=threading.Event)
@@ -52,7 +53,7 @@ class Job:
         with suppress(TypeError):  # a tuple or a text, which goes by its content
             weakref.finalize(result, ORIGINS.pop, id(result), None)
             ORIGINS[id(result)] = self.key
-        self.value, self.size = result, size
+        self.value, self.size, self.partial = result, size, None
 
 
 class Worker:
@@ -123,7 +124,7 @@ class Worker:
                 kind, value = pickle.loads(data)
                 self._started = True
                 if kind == "partial":
-                    job.value = value
+                    job.partial = value
                 elif kind == "result":
                     job.take(value, len(data))
                     if job.owner is None:

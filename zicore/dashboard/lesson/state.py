@@ -74,14 +74,9 @@ def subject(view: View, code: str, needs_times: bool = False) -> View:
     return view.of_dataset(code)
 
 
-def shared(view: View) -> dict[str, Any]:
-    """The arguments of the lesson's fits, in the form in which other pages ask for theirs."""
-    return view.study.shared | {"covariates": (), "exposure": None}
-
-
 def fitted(view: View, models: tuple[str, ...]) -> Comparison:
     job = view.start(
-        compare, view.network, models, blocks=view.blocks, realisations=0, **shared(view)
+        compare, view.network, models, blocks=view.blocks, realisations=0, seed=view.seed
     )
     result: Comparison = view.work.wait(job, "Fitting")
     return result

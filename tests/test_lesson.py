@@ -11,26 +11,9 @@ from scipy import stats
 import zicore
 from tests import dense
 from zicore._words import percent
-from zicore.analyses.compare.growth import growth
 from zicore.analyses.compare.matrices import matrices
 from zicore.analyses.compare.pictures import pictures_of
 from zicore.analyses.lesson import coin, filling, later, sandbox, spreading
-from zicore.analyses.paper import claims, results
-
-
-def test_growth_counts_what_has_happened_by_each_share_of_the_stamps():
-    random = np.random.default_rng(0)
-    rows = pd.DataFrame(
-        random.integers(0, [20, 20, 137], (900, 3)), columns=["source", "target", "t"]
-    )
-    rows["t"] **= 2  # uneven, since shares are of stamps and not of the clock
-    curve, stamps = growth(zicore.Network.from_pandas(rows, time="t")), np.unique(rows["t"])
-    for step in (1, 17, 50):
-        early = rows[
-            (rows["t"] <= stamps[step * len(stamps) // 50 - 1]) & (rows["source"] != rows["target"])
-        ]
-        links = len({frozenset(pair) for pair in early[["source", "target"]].to_numpy()})
-        assert curve.iloc[step - 1].tolist()[:2] == pytest.approx([len(early) / 190, links / 190])
 
 
 def test_the_squares_show_the_densities_of_the_first_step():
@@ -151,61 +134,3 @@ def test_pairs_that_an_exposure_leaves_unobserved_are_grey():
         grey = {"".join(sorted(names[cell])) for cell in np.argwhere(pictures.unobserved(panel))}
         assert grey == {"ad", "ae", "bd", "be"}
     assert "Grey cells were not observed" in matrices(pictures).how_to_read
-
-
-def test_gap_tests_match_scipy():
-    plain, inflated = np.random.default_rng(0).normal([[1.0], [0.9]], [[0.1], [0.3]], (2, 40))
-    found = results.gap_tests(0.95, plain, inflated)
-    assert found["p, DCSBM − data"] == pytest.approx(stats.ttest_1samp(plain, 0.95).pvalue)
-    welch = stats.ttest_ind(inflated, plain, equal_var=False)
-    assert (found["t, zi − DCSBM"], found["p, zi − DCSBM"]) == pytest.approx(tuple(welch))
-
-
-@pytest.fixture(scope="module")
-def hospital():
-    return results.dataset_results("HO", results.PaperSettings(20, 20))
-
-
-def judged(dataset, draws, claim):
-    found = results.PaperResults((dataset,), results.PaperSettings(draws, draws))
-    return claims.claims(found).set_index("Claim").filter(like=claim, axis=0).iloc[0].tolist()
-
-
-HOLDS, FAILS = ["holds on 1 of 1 dataset", ""], ["holds on 0 of 1 dataset", "HO"]
-UNTOLD = ["cannot be told on HO: too few realisations", ""]
-
-
-@pytest.mark.parametrize(
-    ("draws", "t", "outcome"),
-    [(100, -7, HOLDS), (100, -2, UNTOLD), (100, 4, FAILS), (1000, -2, FAILS), (1000, -7, HOLDS)],
-)
-def test_a_p_value_is_not_held_against_fewer_draws_than_the_papers(hospital, draws, t, outcome):
-    tests = {"t, zi − DCSBM": t, "p, zi − DCSBM": 2 * stats.norm.sf(abs(t))}
-    dataset = replace(hospital, gap_tests=hospital.gap_tests | tests)
-    assert judged(dataset, draws, "below DCSBM") == outcome
-
-
-@pytest.mark.parametrize(
-    ("draws", "inflated", "outcome"), [(100, 1.4, UNTOLD), (10**4, 1.4, HOLDS), (10**4, 0.4, FAILS)]
-)
-def test_a_model_is_closer_only_beyond_the_error_of_its_draws(hospital, draws, inflated, outcome):
-    captured = hospital.captured.copy()
-    captured.loc["clustering", ["observed", "mean", "sd"]] = [[1, 1.5, 1], [1, inflated, 1]]
-    dataset = replace(hospital, captured=captured)
-    assert judged(dataset, draws, "clustering") == outcome
-
-
-@pytest.mark.usefixtures("published")
-def test_claims_fail_where_the_two_models_are_one():
-    found = results.paper_results(("KH", "BB"), results.PaperSettings(50, 50))
-    table = claims.claims(found).set_index("Claim")
-    assert table.loc["zi-DCSBM is closer on links"].tolist() == ["holds on 1 of 2 datasets", "BB"]
-    untold = table["Result"].str.contains("cannot be told on KH")
-    on_kh = sum(~untold & ~table["Not on"].str.contains("KH"))
-    verdict = claims.verdict(found)
-    assert verdict.startswith(f"{on_kh} of the paper's 7 claims hold on KH. ")
-    assert (f"For {sum(untold)} more, the realisations are too few" in verdict) == any(untold)
-    assert verdict.endswith(" On BB, zero-inflation changes nothing.")
-    text = " ".join(claims.disagreements(found))
-    for words in ("3 higher, on 1 of 2", "(KH 3)", "On BB it is the same model", "1,640 and 131"):
-        assert words in text
