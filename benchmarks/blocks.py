@@ -11,14 +11,11 @@ from collections.abc import Callable
 
 import numpy as np
 
-from zicore import Blocks, Network, leiden_blocks
-from zicore._seeds import generator
-from zicore.analyses.rank.ranking import FOLDS, held_out_scores
+from zicore import Blocks, Network, leiden_blocks, rank
 from zicore.datasets import load_dataset
 from zicore.models.blocks.agreement import normalised_mutual_information
 from zicore.models.blocks.choice import choose_blocks
 from zicore.models.blocks.search.infer import MOST_NODES, infer_blocks
-from zicore.models.held_out import folds
 
 SPARSE = ["HS13", "SFHH", "HS12", "WP", "WP15", "HS11", "LyonSchool", "HT09", "HO", "KH"]
 SCHOOLS = {"HS13", "HS12", "HS11", "LyonSchool"}
@@ -64,12 +61,10 @@ def datasets() -> None:
         network = load_dataset(code)
         inferred, seconds, _ = timed(network)
         both = inferred, leiden_blocks(network)
-        parts = folds(network, FOLDS, generator(0))
         line = f"{code:<11}{seconds:8.1f}" + "".join(f"{blocks.count:4}" for blocks in both)
         for blocks in both:
-            line += (
-                f"{held_out_scores(network, ['zinb-dcsbm'], blocks, parts, 0)['zinb-dcsbm']:13,.0f}"
-            )
+            ranking = rank(network, ["zinb-dcsbm"], blocks=blocks, criterion="held-out")
+            line += f"{ranking.to_pandas()['held_out'].item():13,.0f}"
         if code in SCHOOLS:
             classes = choose_blocks(network, "class")
             line += "".join(f"{normalised_mutual_information(b, classes):6.2f}" for b in both)

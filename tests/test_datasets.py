@@ -144,10 +144,10 @@ def test_missing_metadata_are_said_and_fetched_again(site):
 @pytest.mark.parametrize(
     ("served", "cause"),
     [
-        (None, r"not there \(404\)"),
+        (None, "404"),
         (b"?", "checksum differs"),
-        (b"\n<!DOCTYPE html><form>Sign in</form>", "web page came instead"),
-        (CUT + CONTACTS, "cut off"),
+        (b"\n<!DOCTYPE html><form>Sign in</form>", "wants a login"),
+        (CUT + CONTACTS, "IncompleteRead"),
     ],
 )
 def test_a_failed_download_names_its_cause_and_what_to_get(site, served, cause):

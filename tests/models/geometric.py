@@ -12,7 +12,7 @@ class Geometric(CountLaw):
 
     def at_zero(self, rate):
         slope = -rate / (1 + rate)
-        return Derivatives(-np.log1p(rate), {"rate": slope}, {("rate", "rate"): slope / (1 + rate)})
+        return Derivatives(-np.log1p(rate), {"rate": slope, ("rate", "rate"): slope / (1 + rate)})
 
     def at_count(self, count, log_rate):
         power = Derivatives(count * log_rate, {"rate": count})

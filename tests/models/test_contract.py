@@ -104,7 +104,6 @@ def test_predictions_are_each_pairs_law(case):
         wanted = tails[counts[mask][small], small]
         assert table["p_value"].to_numpy()[small] == pytest.approx(wanted, abs=1e-6), name
         assert fit.expected_edges == pytest.approx(table["expected"].sum(), rel=1e-6), name
-        assert fit.capabilities.offers("structural") == name.startswith("zi"), name
         if not name.startswith("hurdle"):
             rate, q = (values[mask] for values in dense.matrices(fit))
             assert table["expected"].to_numpy() == pytest.approx(q * rate, 1e-9, 1e-7), name

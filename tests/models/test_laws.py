@@ -57,7 +57,7 @@ def test_derivatives(law, zeros, count):
         np.testing.assert_allclose(here.by.get(one, 0), (up.value - down.value) / 2e-5, atol=1e-6)
         for other in variables[place:]:
             bend = (up.by.get(other, 0) - down.by.get(other, 0)) / 2e-5
-            np.testing.assert_allclose(here.by_both.get((one, other), 0), bend, atol=1e-5)
+            np.testing.assert_allclose(here.by.get((one, other), 0), bend, atol=1e-5)
 
 
 def test_nearly_poisson_series_agrees_with_the_plain_sum():
@@ -66,5 +66,5 @@ def test_nearly_poisson_series_agrees_with_the_plain_sum():
         plain = np.log1p(terms).sum(), (terms / (1 + terms)).sum(), (terms / (1 + terms) ** 2).sum()
         found = NegativeBinomial(shape).count_terms(count)
         rising = found.value - POISSON.count_terms(count).value
-        ours = rising, found.by["shape"], found.by_both["shape", "shape"]
+        ours = rising, found.by["shape"], found.by["shape", "shape"]
         assert np.ravel(ours) == pytest.approx(plain, 1e-5)

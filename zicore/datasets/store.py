@@ -4,8 +4,8 @@ import hashlib
 import os
 from contextlib import suppress
 from functools import lru_cache
+from itertools import islice
 from pathlib import Path
-from urllib.parse import urlsplit
 
 import platformdirs
 
@@ -13,7 +13,6 @@ from zicore._files import expanded, write_whole
 from zicore._types import Progress, no_progress
 from zicore.datasets import catalogue
 from zicore.datasets.catalogue import Dataset, look_up
-from zicore.datasets.download import DownloadError, downloaded
 from zicore.errors import ReadError, ZicoreError
 
 MIRRORS = {
@@ -22,6 +21,9 @@ MIRRORS = {
     ]
 }
 """Where else a site's files are. For SocioPatterns, that is the repository behind it."""
+
+_TIMEOUT_SECONDS = 30
+_MOST_CHUNKS = 1000  # of 64 kB, and so far more than any published file has
 
 
 def at_hand(code: str) -> bool:
@@ -33,18 +35,12 @@ def at_hand(code: str) -> bool:
 def fetch(code: str, progress: Progress = no_progress) -> list[str]:
     """Download what is missing of the dataset into the user's cache, and return any notes."""
     entry, notes = look_up(code), []
-    if not at_hand(code):
-        try:
-            _download(entry.file, entry.sha256, progress)
-        except DownloadError as error:
-            raise ReadError(
-                f"The download of {entry.code} failed: {error}. {how_to_get(entry)}"
-            ) from None
-    if entry.metadata and not entry.bundled and _intact_copy(*entry.metadata) is None:
-        try:
-            _download(*entry.metadata, no_progress)
-        except DownloadError as error:  # the network is whole without its attributes
-            notes.append(f"The download of {entry.code}'s node attributes failed: {error}.")
+    if not entry.bundled:
+        if cause := _download(entry.file, entry.sha256, progress):
+            raise ReadError(f"The download of {entry.code} failed: {cause}. {how_to_get(entry)}")
+        # The network is whole without its attributes.
+        if entry.metadata and (cause := _download(*entry.metadata, no_progress)):
+            notes.append(f"The download of {entry.code}'s node attributes failed: {cause}.")
     progress(1.0)
     return notes
 
@@ -82,16 +78,32 @@ def cache_folder() -> Path:
     return platformdirs.user_cache_path("zicore")
 
 
-def _download(file: str, sha256: str, progress: Progress) -> None:
+def _download(file: str, sha256: str, progress: Progress) -> str:
+    """Put a published file into the cache, unless it is at hand. Returns the cause of a failure."""
+    import requests  # Slow to import, and bundled networks never need it.
+
+    if _intact_copy(file, sha256):
+        return ""
     causes = []
     for address in (catalogue.ADDRESS, *MIRRORS.get(catalogue.ADDRESS, ())):
+        data = bytearray()
         try:
-            data = downloaded(address + file, sha256, progress)
-        except DownloadError as error:
-            causes.append(f"at {urlsplit(address).netloc}, {error}")
+            with requests.get(address + file, stream=True, timeout=_TIMEOUT_SECONDS) as response:
+                response.raise_for_status()
+                for chunk in islice(response.iter_content(2**16), _MOST_CHUNKS):
+                    data += chunk
+                    progress(len(data) / (len(data) + (response.raw.length_remaining or 1)))
+        except requests.RequestException as error:
+            causes.append(f"{address} gives {error}")
             continue
-        try:
-            return write_whole(cache_folder() / file, data)
-        except ZicoreError as error:
-            raise DownloadError(f"it could not be kept. {error}".removesuffix(".")) from None
-    raise DownloadError("; ".join(causes))
+        if hashlib.sha256(data).hexdigest() == sha256:
+            try:
+                write_whole(cache_folder() / file, bytes(data))
+            except ZicoreError as error:
+                return str(error).removesuffix(".")
+            return ""
+        causes.append(
+            f"what came from {address} is not the published file, since its checksum differs, "
+            "as on a network that wants a login first"
+        )
+    return "; ".join(causes)

@@ -22,7 +22,7 @@ from zicore.models.family import Model
 from zicore.models.fitted import FittedModel
 from zicore.models.pairs import Pairs
 from zicore.models.parameters import Estimate, Parameters
-from zicore.models.sampling import ListedSampler, Sampler
+from zicore.models.sampling import Sampler
 from zicore.models.sums import expected
 from zicore.models.sums.layout import Layout
 from zicore.models.terms import CELL, NODE, Covariate
@@ -164,13 +164,8 @@ class BlockModel(FittedModel):
         return self._of(found, model, "mle", layout)
 
     @cached_property
-    def _sampler(self) -> Sampler | ListedSampler:
-        zeros, law = self.model.zeros, self.parameters.law
-        if self.model.separates:
-            return Sampler(self.pairs, self.parameters, zeros)
-        every = self.pairs.space.all_pairs()
-        rate, q = np.exp(self.log_rate_and_q(*every))
-        return ListedSampler(every, rate, zeros.chance_of_link(law, rate, q), law)
+    def _sampler(self) -> Sampler:
+        return Sampler(self.model, self.pairs, self.parameters)
 
     def __getstate__(self) -> dict[str, Any]:
         return {key: value for key, value in vars(self).items() if key != "_sampler"}

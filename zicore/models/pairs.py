@@ -53,6 +53,9 @@ class PairList:
     def __add__(self, other: PairList) -> PairList:
         return joined(self, other) if len(other) else self
 
+    def products(self, theta: Floats) -> Floats:
+        return theta[self.first] * theta[self.second] * np.where(self.halved, 0.5, 1.0)
+
     def as_zeros(self, weight: float) -> PairList:
         """The same pairs with count 0 and the given weight."""
         return replace(self, count=_all(0.0, len(self)), weight=_all(weight, len(self)))
@@ -135,6 +138,14 @@ class Pairs:
     def by_cell(self, pairs: PairList, values: Floats) -> Floats:
         return total(pairs.cell, values, self.cells)
 
+    def products(self, theta: Floats, without: PairList) -> Floats:
+        """By cell, the sum of θ_i θ_j over its pairs but for some. An undirected loop has half."""
+        mass = total(self.side, theta, self.sides)
+        inside = total(self.side, theta * self.partners_within(theta, mass), self.sides)
+        inside /= 1 if self.space.directed else 2
+        whole = np.where(self.within, inside[self.row], mass[self.row] * mass[self.column_side])
+        return less(whole, self.by_cell(without, without.products(theta)))
+
     def partners_within(self, theta: Floats, mass: Floats) -> Floats:
         """For each end, the sum of θ over the ends in its own block that it can pair with.
 
@@ -199,6 +210,11 @@ class Pairs:
 
     def _cell_key(self, source: Ints, target: Ints) -> Ints:
         return pair_key(self.block[source], self.block[target], self.blocks, self.space.ordered)
+
+
+def less(whole: Floats, part: Floats) -> Floats:
+    """A difference that rounding cannot take to 0 or below."""
+    return np.asarray(np.maximum(whole - part, 1e-14 * whole))
 
 
 def _all(value: float, size: int) -> Floats:

@@ -9,12 +9,12 @@ import numpy as np
 
 from zicore._arrays import spans
 from zicore._types import Floats, Ints
-from zicore.models.laws import HURDLE, CountLaw, ZeroProcess
+from zicore.models.family import Model
 from zicore.models.pairs import PairList, Pairs
 from zicore.models.parameters import Parameters
 from zicore.models.sums.tiles import are_pairs, cross, ends_at
 from zicore.models.terms import CELL, NODE
-from zicore.network import Links, NodePairs
+from zicore.network import Links
 
 COINS_UP_TO = 100_000
 """A network with no more pairs than this in its cells gives every pair a coin."""
@@ -25,11 +25,16 @@ _BUCKETS = 16
 
 
 class Sampler:
-    def __init__(self, pairs: Pairs, parameters: Parameters, zeros: ZeroProcess) -> None:
-        self._pairs, self._parameters, self._zeros = pairs, parameters, zeros
+    def __init__(self, model: Model, pairs: Pairs, parameters: Parameters) -> None:
+        self._pairs, self._parameters, self._zeros = pairs, parameters, model.zeros
+        self._bound = np.empty(0)
+        if not model.separates:  # Covariates or exposure give each pair a law of its own.
+            every = pairs.listed(*pairs.space.all_pairs())
+            self._coins = self._described(every[every.cell >= 0])
+            return
         filled = parameters.filled(pairs)
         # Under a hurdle, the rate has no bearing on the chance of a link.
-        log_theta = np.zeros(pairs.ends) if zeros == HURDLE else filled.rate[NODE]
+        log_theta = np.zeros(pairs.ends) if model.hurdle else filled.rate[NODE]
         ends = np.flatnonzero(np.isfinite(log_theta + filled.q[NODE]))
         side, top = pairs.side[ends], np.full(pairs.sides, -np.inf)
         np.maximum.at(top, side, log_theta[ends])
@@ -57,8 +62,8 @@ class Sampler:
         dense = (bound > _COINS_ABOVE) | (pairs.cell_size.sum() <= COINS_UP_TO)
         tile, first, second = cross(self._members, self._sizes, row, column, area * dense)
         real = are_pairs(pairs, first, second, (row == column)[tile])
-        self._coins = self._described(first[real], second[real], cell[tile[real]])
-        self._scattered = [array[~dense] for array in (cell, row, column, area)]
+        self._coins = self._described(pairs.listed(first[real], second[real] - pairs.shift))
+        self._scattered = [array[~dense] for array in (row, column, area)]
         self._bound = bound[~dense]
 
     def draw(self, random: np.random.Generator) -> Links:
@@ -77,7 +82,7 @@ class Sampler:
         return Links(first, second, self._parameters.law.draw_positive(rate, random))
 
     def _scatter(self, random: np.random.Generator) -> tuple[Ints, Ints, Floats]:
-        cell, row, column, area = self._scattered
+        row, column, area = self._scattered
         # A Poisson number of darts hits each pair at least once with probability `bound`.
         tile, _ = spans(random.poisson(-np.log1p(-self._bound) * area))
         offset = np.cumsum(area) - area
@@ -87,30 +92,15 @@ class Sampler:
         first, second = ends_at(self._members, self._sizes, row[tile], column[tile], place)
         real = are_pairs(self._pairs, first, second, (row == column)[tile])
         tile = tile[real]
-        first, second, rate, chance = self._described(first[real], second[real], cell[tile])
+        listed = self._pairs.listed(first[real], second[real] - self._pairs.shift)
+        first, second, rate, chance = self._described(listed)
         hit = random.random(len(tile)) * self._bound[tile] < chance
         return first[hit], second[hit], rate[hit]
 
-    def _described(
-        self, first: Ints, second: Ints, cell: Ints
-    ) -> tuple[Ints, Ints, Floats, Floats]:
+    def _described(self, listed: PairList) -> tuple[Ints, Ints, Floats, Floats]:
         """The pairs' ends, rates and chances of a link."""
-        unused = np.empty(len(cell))
-        listed = PairList(first, second, cell, unused, unused, first == second)
         rate = np.exp(self._zeros.usable(self._parameters.log_rate(listed)))
-        return first, second, rate, self._chance(rate, self._parameters.log_q(listed))
+        return listed.first, listed.second, rate, self._chance(rate, self._parameters.log_q(listed))
 
     def _chance(self, rate: Floats, log_q: Floats) -> Floats:
         return self._zeros.chance_of_link(self._parameters.law, rate, np.exp(log_q))
-
-
-class ListedSampler:
-    """A coin for every pair, for models in which covariates or exposure give each its own law."""
-
-    def __init__(self, pairs: NodePairs, rate: Floats, chance: Floats, law: CountLaw) -> None:
-        self._pairs, self._rate, self._chance, self._law = pairs, rate, chance, law
-
-    def draw(self, random: np.random.Generator) -> Links:
-        hit = np.flatnonzero(random.random(len(self._chance)) < self._chance)
-        source, target = self._pairs
-        return Links(source[hit], target[hit], self._law.draw_positive(self._rate[hit], random))

@@ -6,6 +6,7 @@ from typing import ClassVar
 
 import numpy as np
 
+from zicore._arrays import total
 from zicore._types import Bools, Floats, Ints
 from zicore.models.pairs import PairList, Pairs
 
@@ -43,12 +44,7 @@ class Term(ABC):
 
         A term that multiplies its entry by a factor multiplies `values` by this power of it.
         """
-        from zicore.models.kernels import add_by_entry
-
-        sums = np.zeros(size)
-        for entry in self.entries(listed) if size else ():
-            add_by_entry(sums, entry, values)
-        return sums
+        return sum((total(entry, values, size) for entry in self.entries(listed)), np.zeros(size))
 
 
 class ByCell(Term):

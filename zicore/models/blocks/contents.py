@@ -1,9 +1,10 @@
 """Blocks in words: what each one holds, where otherwise it would be only a number."""
 
-from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
+from scipy.special import rel_entr
 
 from zicore._types import Ints
 from zicore.models.blocks.partition import Blocks
@@ -54,56 +55,38 @@ def block_summary(network: Network, blocks: Blocks) -> pd.DataFrame:
 
 
 def _describe_side(network: Network, blocks: Blocks, nodes: Ints) -> dict[int, str]:
+    nodes = nodes[np.argsort(-network.degree[nodes], kind="stable")]
     block = blocks.membership[nodes]
-    by_activity = nodes[np.argsort(-network.degree[nodes], kind="stable")]
-    present, first = np.unique(blocks.membership[by_activity], return_index=True)
-    sizes = np.bincount(block)
-    words = {
-        int(own): f"{'around' if sizes[own] > 1 else 'only'} {network.names[node]}"
-        for own, node in zip(present, by_activity[first], strict=True)
-    }
-    tables = {
-        title: table
-        for title, values in network.node_columns.items()
-        if title != blocks.method and (table := _tally(block, nodes, values)) is not None
-    }
-    evidence = {title: _evidence(table) for title, table in tables.items()}
-    if evidence and evidence[title := max(evidence, key=evidence.__getitem__)] > 0:
-        commonest = tables[title].sort_values("nodes", ascending=False, kind="stable")
-        shares: dict[int, list[tuple[str, float]]] = {}
-        for own, value, count in commonest.groupby("block").head(2).to_numpy().tolist():
-            shares.setdefault(own, []).append((value, count / sizes[own]))
-        words |= {own: _in_words(title, found) for own, found in shares.items() if sizes[own] > 1}
+    tables = {}
+    for title, column in network.node_columns.items():
+        values = pd.Series(column).take(nodes).replace("", None)
+        # An attribute with very many values, such as an id, is no grouping.
+        if title != blocks.method and 1 < values.nunique() <= min(_MOST_VALUES, values.count() / 2):
+            tables[title] = values.groupby(block).value_counts().unstack(fill_value=0)
+    evidence = {title: _evidence(table.to_numpy()) for title, table in tables.items()}
+    best = max(evidence, key=evidence.__getitem__, default="")
+    words = {}
+    for own, first, size in zip(
+        *np.unique(block, return_index=True, return_counts=True), strict=True
+    ):
+        words[own] = f"{'around' if size > 1 else 'only'} {network.names[nodes[first]]}"
+        if size > 1 and evidence.get(best, 0) > 0 and own in tables[best].index:
+            words[own] = _in_words(best, tables[best].loc[own] / size)
     return words
 
 
-def _tally(block: Ints, nodes: Ints, values: Sequence[str]) -> pd.DataFrame | None:
-    """The nodes by block and value; None for an attribute that is no grouping, such as an id."""
-    rows = pd.DataFrame({"block": block, "value": np.array(values, object)[nodes]})
-    rows = rows[rows["value"] != ""]
-    if not 1 < rows["value"].nunique() <= min(_MOST_VALUES, len(rows) / 2):
-        return None
-    return rows.groupby(["block", "value"]).size().reset_index(name="nodes")
-
-
-def _evidence(table: pd.DataFrame) -> float:
+def _evidence(table: Ints) -> float:
     """How far block and value go together: the G statistic, less twice what chance gives."""
-    nodes = table["nodes"]
-    by_block, by_value = (
-        table.groupby(key)["nodes"].transform("sum") for key in ("block", "value")
-    )
-    statistic = 2 * (nodes * np.log(nodes * nodes.sum() / (by_block * by_value))).sum()
+    by_block, values = table.sum(axis=1), table.shape[1]
+    statistic = 2 * rel_entr(table, np.outer(by_block, table.sum(axis=0)) / table.sum()).sum()
     # A block of few nodes cannot show every value.
-    values = table["value"].nunique()
-    free = np.minimum(table.groupby("block")["nodes"].sum(), values - 1).sum() - (values - 1)
+    free = np.minimum(by_block, values - 1).sum() - (values - 1)
     return float(statistic - 2 * max(free, 1))
 
 
-def _in_words(title: str, shares: list[tuple[str, float]]) -> str:
-    (value, share), *others = shares
+def _in_words(title: str, shares: Any) -> str:
+    (value, share), (other, rest) = shares.nlargest(2).items()
     if share == 1:
         return f"all {title} {value}"
     words = f"{min(share, 0.99):.0%} {title} {value}"
-    if share < _ENOUGH and others:
-        words += f", {others[0][1]:.0%} {others[0][0]}"
-    return words
+    return f"{words}, {rest:.0%} {other}" if share < _ENOUGH and rest else words

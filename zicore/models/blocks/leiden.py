@@ -1,13 +1,14 @@
 """Blocks of highest weighted modularity, by the Leiden algorithm."""
 
-import math
+from collections.abc import Iterator
+from itertools import islice
 from typing import Any
 
 import numpy as np
 
 from zicore._checks import positive
 from zicore._seeds import generator, seeded_igraph
-from zicore._types import Ints, Progress, no_progress
+from zicore._types import Floats, Ints, Progress, no_progress
 from zicore.models.blocks.partition import Blocks, Search, make_blocks, modularity
 from zicore.network import Links, Network, require_network
 
@@ -50,49 +51,52 @@ def leiden_blocks(
     search, ordered = Search("leiden", resolution), require_network(network).space.ordered
     if not network.links:
         return make_blocks(network, np.zeros(network.nodes, int), search)
-    links = network.links_by_name()
-    if network.links > _IGRAPH_UP_TO:
-        from zicore.models.blocks.leiden_large import large_leiden  # loads numba
+    links, nodes = network.links_by_name(), network.nodes
+    # Each node's edges out and in. Where the ends have no order, half of them are either.
+    mass = np.column_stack([np.bincount(end, links.count, nodes) for end in links[:2]])
+    if not ordered:
+        mass[:] = mass.mean(axis=1, keepdims=True)
 
-        found = large_leiden(links, network.nodes, ordered, resolution, generator(seed), progress)
+    def settled(partitions: Iterator[Ints], least_gain: float) -> tuple[float, Ints]:
+        """Iterate until the modularity stands still. igraph's "until stable" has no upper bound."""
+        quality = -np.inf
+        for block in islice(partitions, _MOST_ITERATIONS):
+            before, quality = quality, round(modularity(links, block, ordered, resolution), 12)
+            if quality - before < least_gain:
+                break
+            progress(len(found) / max(runs, 1))
+        return quality, block
+
+    runs = min(_MOST_RUNS, _IGRAPH_UP_TO // network.links)
+    found: list[tuple[float, Ints]] = []
+    if runs:
+        import igraph
+
+        graph = igraph.Graph(nodes, np.column_stack(links[:2]).tolist(), ordered)
+        with seeded_igraph(seed) as random:
+            for run in range(runs):
+                random.seed(generator(seed, run).random())
+                found.append(settled(_iterations(graph, links, mass, resolution), 1e-5))
     else:
-        found = _best_run(links, network.nodes, ordered, resolution, seed, progress)
-    best = found[np.argsort(network.order)]
+        from zicore.models.blocks.leiden_large import iterations  # loads numba
+
+        found.append(settled(iterations(links, mass, resolution, generator(seed)), 1e-3))
+    best = max(found, key=lambda run: run[0])[1][np.argsort(network.order)]
     best[network.degree == 0] = -1
     return make_blocks(network, best, search)
 
 
-def _best_run(
-    links: Links, nodes: int, ordered: bool, resolution: float, seed: int, progress: Progress
-) -> Ints:
-    import igraph
-
-    source, target, count = links
-    graph = igraph.Graph(nodes, np.column_stack([source, target]), ordered)
-    out, into = (np.bincount(end, count, nodes) for end in (source, target))
+def _iterations(graph: Any, links: Links, mass: Floats, resolution: float) -> Iterator[Ints]:
     # The degrees are spelled out, since igraph's defaults differ from the paper's modularity
     # for directed networks and for loops.
-    settings = {
-        "weights": count.astype(float).tolist(),
-        "node_weights": (out if ordered else out + into).tolist(),
-        "node_in_weights": into.tolist() if ordered else None,
-        "resolution": resolution / int(count.sum()) / (1 if ordered else 2),
-    }
-    runs, found = max(1, min(_MOST_RUNS, _IGRAPH_UP_TO // len(count))), []
-    with seeded_igraph(seed) as random:
-        for run in range(runs):
-            progress(run / runs)
-            random.seed(generator(seed, run).random())
-            found.append(_run(graph, settings))
-    return max(found, key=lambda block: round(modularity(links, block, ordered, resolution), 12))
-
-
-def _run(graph: Any, settings: dict[str, Any]) -> Ints:
-    """Iterate until the quality stands still. igraph's own "until stable" has no upper bound."""
-    membership, quality = None, -math.inf
-    for _ in range(_MOST_ITERATIONS):
-        step = graph.community_leiden(initial_membership=membership, n_iterations=1, **settings)
-        membership, gain, quality = step.membership, step.quality - quality, step.quality
-        if gain < 1e-5:
-            break
-    return np.array(membership)
+    directed, membership = graph.is_directed(), None
+    while True:
+        membership = graph.community_leiden(
+            initial_membership=membership,
+            n_iterations=1,
+            weights=links.count.tolist(),
+            node_weights=mass[:, 0].tolist(),
+            node_in_weights=mass[:, 1].tolist() if directed else None,
+            resolution=resolution / links.count.sum() * (1 if directed else 2),
+        ).membership
+        yield np.array(membership)

@@ -1,57 +1,93 @@
-"""The Leiden algorithm on a very large network, of which igraph would make several copies."""
+"""The Leiden algorithm on a very large network, where igraph takes three times as long.
 
-import math
+The graph is the symmetric counts, in compressed rows. A node gains
+weight(node, block) − (out · the block's in + in · the block's out) by joining a block, where the
+columns of `mass` are out and in, scaled by the root of resolution / m.
+"""
+
+from collections.abc import Iterator
 
 import numpy as np
+from scipy import sparse
 
-from zicore._arrays import total
-from zicore._types import Floats, Ints, Progress
-from zicore.models.blocks import leiden_kernels as kernels
-from zicore.models.blocks.partition import modularity
+from zicore._jit import compiled
+from zicore._types import Floats, Ints
 from zicore.network import Links
 
-_MOST_ITERATIONS = 20
-_LEAST_GAIN = 1e-3
 
-
-def large_leiden(
-    links: Links,
-    nodes: int,
-    ordered: bool,
-    resolution: float,
-    random: np.random.Generator,
-    progress: Progress,
-) -> Ints:
-    """Each node's block, once an iteration adds less than a thousandth to the modularity."""
-    graph = kernels.symmetric_rows(nodes, *links)
-    mass: Floats = np.column_stack([total(end, links.count * 1.0, nodes) for end in links[:2]])
-    if not ordered:
-        mass[:] = mass.mean(axis=1, keepdims=True)
-    mass *= math.sqrt(resolution / links.count.sum())
-    block: Ints = np.arange(nodes)
-    quality = -math.inf
-    for done in range(_MOST_ITERATIONS):
-        progress(done / (done + 2))
-        block = _iteration(graph, mass, block, random)
-        before, quality = quality, modularity(links, block, ordered, resolution)
-        if quality - before < _LEAST_GAIN:
-            break
-    return block
-
-
-def _iteration(
-    graph: tuple[Ints, Ints, Floats], mass: Floats, block: Ints, random: np.random.Generator
-) -> Ints:
-    """Move nodes, cut the blocks into connected parts, and go on with the parts as nodes."""
-    node_of = np.arange(len(block))
+def iterations(
+    links: Links, mass: Floats, resolution: float, random: np.random.Generator
+) -> Iterator[Ints]:
+    """Each node's block, after each of ever more iterations."""
+    nodes, (source, target, count) = len(mass), links
+    ends = source.astype(np.int32), target.astype(np.int32)
+    whole = sparse.csr_array((count.astype(np.float32), ends), (nodes, nodes))
+    whole += whole.T
+    block = np.arange(nodes)
     while True:
-        block = np.unique(block, return_inverse=True)[1].astype(np.uint32)
-        order = random.permutation(len(block)).astype(np.uint32)
-        kernels.move_nodes(*graph, mass, block, order)
-        kept, part = np.unique(kernels.refined(*graph, mass, block, order), return_inverse=True)
-        if len(kept) == len(block):
-            return node_of
-        members = np.argsort(part, kind="stable")
-        graph = kernels.joined(*graph, part.astype(np.uint32), members, len(kept))
-        mass = np.column_stack([total(part, column, len(kept)) for column in mass.T])
-        block, node_of = block[kept], part[node_of]
+        # Move nodes, cut the blocks into connected parts, and go on with the parts as nodes.
+        graph, own, node_of = whole, mass * np.sqrt(resolution / count.sum()), np.arange(nodes)
+        while True:
+            size, rows = len(own), (graph.indptr, graph.indices, graph.data)
+            order, part = random.permutation(size), np.arange(size)
+            block = np.unique(block, return_inverse=True)[1]
+            _move_nodes(*rows, own, order, block, None)
+            _move_nodes(*rows, own, order, part, block)
+            kept, part = np.unique(part, return_inverse=True)
+            if len(kept) == size:
+                break
+            members = sparse.eye_array(len(kept), dtype=np.float32, format="csr")[part]
+            graph, own = members.T.tocsr() @ graph @ members, members.T @ own
+            block, node_of = block[kept], part[node_of]
+        yield (block := node_of)
+
+
+@compiled
+def _move_nodes(
+    start: Ints,
+    other: Ints,
+    weight: Floats,
+    mass: Floats,
+    order: Ints,
+    block: Ints,
+    within: Ints | None,
+) -> None:
+    """Move each node to its best block, and look again at the neighbours of those that moved.
+
+    With `within`, it refines those blocks instead: only a node that is still alone moves, once.
+    """
+    nodes, (out, into) = len(order), (mass[:, 0], mass[:, 1])
+    all_out, all_in = np.bincount(block, out, nodes), np.bincount(block, into, nodes)
+    edges_to, near = np.zeros(nodes), np.empty(nodes + 1, np.int64)
+    queue, queued, head, tail = order.copy(), np.ones(nodes, np.bool_), 0, nodes
+    while head < tail:
+        node = queue[head % nodes]
+        head += 1
+        if not queued[node]:
+            continue
+        queued[node], own, found = False, block[node], 0
+        for entry in range(start[node], start[node + 1]):
+            neighbour = other[entry]
+            if neighbour != node and (within is None or within[neighbour] == within[node]):
+                near[found] = theirs = block[neighbour]
+                found += edges_to[theirs] == 0
+                edges_to[theirs] += weight[entry]
+        all_out[own] -= out[node]
+        all_in[own] -= into[node]
+        best, most = own, edges_to[own] - out[node] * all_in[own] - into[node] * all_out[own]
+        most += 1e-9 * (1 + abs(most))  # so that rounding alone moves no node back and forth
+        for theirs in near[:found]:
+            gain = edges_to[theirs] - out[node] * all_in[theirs] - into[node] * all_out[theirs]
+            if gain > most:
+                best, most = theirs, gain
+            edges_to[theirs] = 0.0
+        block[node] = best
+        all_out[best] += out[node]
+        all_in[best] += into[node]
+        if within is not None:
+            queued[best] = False
+        elif best != own:
+            for neighbour in other[start[node] : start[node + 1]]:
+                if not queued[neighbour] and block[neighbour] != best:
+                    queue[tail % nodes], queued[neighbour] = neighbour, True
+                    tail += 1

@@ -6,7 +6,6 @@ L-BFGS-B cannot follow a curvature that changes by orders of magnitude on the wa
 """
 
 from collections import deque
-from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -17,6 +16,7 @@ from zicore.models.estimation.coupling import Coupling
 from zicore.models.estimation.likelihood import Likelihood, Point
 from zicore.models.fitted import NEAR, RUNAWAY
 from zicore.models.parameters import Estimate, Parameters
+from zicore.models.sums.expected import off_by
 
 NEWTON_UP_TO = 1_500
 """Parameters. Past this, factorising the Hessian costs more than it saves."""
@@ -136,12 +136,11 @@ def climb(
     *,
     rival: float = -np.inf,
     enough: float = 0.0,
-    off_by: Callable[[Parameters], float] | None = None,
     progress: Progress = no_progress,
 ) -> Estimate:
     """Go uphill from `start`. Gives up, unconverged, once `rival` is plainly out of reach.
 
-    It also gives up once the fit has run away, by the factor that `off_by` finds in its edges.
+    Unless it is restrained, it also gives up once the fit has run away for good.
     A Newton step that promises less than `enough` is the last, and is taken without a look.
     """
     # Covariates are tied to the other terms, which the limited-memory steps are slow to learn.
@@ -156,8 +155,9 @@ def climb(
         stuck = 0.0  # the gain promised by steps that then failed, in tolerances
         for taken in range(climber.most_steps):
             progress(taken / (taken + 10 * climber.patience))
-            if off_by and taken and not taken % _LOOK_EVERY:
-                factor, slow = off_by(likelihood.parameters(vector)), not small and taken >= _SLOW
+            if taken and not (taken % _LOOK_EVERY or likelihood.restraint):
+                factor = off_by(likelihood.model, likelihood.layout, likelihood.parameters(vector))
+                slow = not small and taken >= _SLOW
                 if factor > (RUNAWAY if slow else _NO_RETURN):
                     break
                 if slow and factor > NEAR and isinstance(climber, _LimitedMemory):

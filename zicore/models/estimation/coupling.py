@@ -25,23 +25,22 @@ class Coupling:
     def __init__(self, likelihood: Likelihood) -> None:
         self._likelihood = likelihood
         places = likelihood.places_of_links()
-        link = np.tile(np.arange(places.shape[1]), len(places))
-        shape = places.shape[1], likelihood.size
-        self._picks = sparse.csr_array((np.ones(len(link)), (link, places.ravel())), shape=shape)
-        self._picked_by = self._picks.T.tocsr()
+        rows = np.arange(len(places) + 1) * places.shape[1]
+        shape = len(places), likelihood.size
+        self._picks = sparse.csr_array((np.ones(places.size), places.ravel(), rows), shape)
         self._cells = [part for part in likelihood.parts if part.term == CELL]
 
     def solver(self, point: Point, curvature: Floats, brake: Floats) -> Callable[[Floats], Floats]:
         """From a gradient to a step. `curvature` is the Hessian's diagonal."""
-        picks, picked_by = self._picks, self._picked_by
-        weight = np.abs(point.listed.by_both["rate", "rate"][-picks.shape[0] :])
+        picks, picked_by = self._picks, self._picks.T
+        weight = np.abs(point.listed.by["rate", "rate"][-picks.shape[0] :])
         of_links = picked_by @ weight
         of_zeros = -curvature - of_links
         own = np.where(of_links > 0, np.maximum(of_zeros, 0), np.abs(of_zeros))
         cross, partner = np.zeros(len(own)), np.arange(len(own))
         if len(self._cells) == 2:
             rate, q = (part.place for part in self._cells)
-            mixed = -self._likelihood.sums(point, self._cells[0], "rate", "q")
+            mixed = -self._likelihood.sums(point, self._cells[0], ("rate", "q"))
             own[rate], own[q], cross[rate] = _made_positive(of_zeros[rate], of_zeros[q], mixed)
             cross[q] = cross[rate]
             partner[rate], partner[q] = partner[q].copy(), partner[rate].copy()

@@ -11,6 +11,7 @@ from zicore.models.estimation.likelihood import Likelihood
 from zicore.models.family import Model
 from zicore.models.fitted import RUNAWAY
 from zicore.models.parameters import Estimate, Parameters
+from zicore.models.sums.expected import off_by
 from zicore.models.sums.layout import Layout
 from zicore.models.terms import CELL
 from zicore.network import Network
@@ -56,7 +57,7 @@ class Estimator:
         if not model.degrees:
             return self._scored(model, poisson.uniform_rates(pairs), True)
         rates, settled = poisson.degree_corrected_rates(pairs)
-        if settled and restraint.off_by(model, self.layout, rates) <= RUNAWAY:
+        if settled and off_by(model, self.layout, rates) <= RUNAWAY:
             return self._scored(model, rates, True)
         return self._no_lower(model, self._climb(model, rates), [])
 
@@ -80,7 +81,7 @@ class Estimator:
         equal = self._embedded(model, self._estimate(model.contained()[0], "moments"))
         mean, held = plain.parameters, plain.restraint
         # An end without edges has q = 0, and without θ its share of the means is lost.
-        if lost := restraint.off_by(model, self.layout, equal.parameters) > RUNAWAY:
+        if lost := off_by(model, self.layout, equal.parameters) > RUNAWAY:
             pairs = self.layout.pairs(model)
             mean = poisson.rates_of_listed(pairs, self.layout.tiles(model).listed)
             held = restraint.least_weight(pairs)
@@ -116,7 +117,7 @@ class Estimator:
         if cheap or model == model.structure or (model, "mle") in self._estimates:
             return True
         start, progress = self._rough_start(model), self._next_share()
-        reached = restraint.free_climb(model, self.layout, start, rival=rival, progress=progress)
+        reached = climb(Likelihood(model, self.layout), start, rival=rival, progress=progress)
         return reached.log_likelihood > rival - 50 - 0.002 * abs(rival)
 
     def _start(self, model: Model) -> Parameters:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from copy import copy
 from dataclasses import dataclass
 from functools import cached_property
@@ -15,7 +16,7 @@ from zicore._types import Bools, Floats, Ints
 from zicore.models.estimation.moments import at_fixed_mean, with_mean
 from zicore.models.family import Model
 from zicore.models.laws import CountLaw, Derivatives
-from zicore.models.laws.derivatives import Variable
+from zicore.models.laws.derivatives import By, Variable
 from zicore.models.pairs import PairList, Pairs
 from zicore.models.parameters import Parameters
 from zicore.models.sums.layout import Layout
@@ -23,8 +24,7 @@ from zicore.models.sums.pair_sum import Piece, grid_piece
 from zicore.models.terms import CELL, NODE, Covariate, Term
 
 _CHUNK = 16_384  # pairs at a time, so that the intermediate arrays stay in the processor's cache
-_COMPILED_FROM = 50_000  # listed pairs; for fewer, loading numba takes longer than it saves
-_SECOND: list[tuple[Variable, Variable]] = [("rate", "rate"), ("rate", "q"), ("q", "q")]
+_SECOND: list[By] = [("rate", "rate"), ("rate", "q"), ("q", "q")]
 
 
 @dataclass(frozen=True)
@@ -60,7 +60,7 @@ class Likelihood:
     def __init__(
         self, model: Model, layout: Layout, mean: Parameters | None = None, restraint: float = 0.0
     ) -> None:
-        self.model, self._mean, self.restraint = model, mean, restraint
+        self.model, self.layout, self._mean, self.restraint = model, layout, mean, restraint
         self.pairs, tiles = layout.pairs(model), layout.tiles(model)
         # Without covariates a hurdle's q has a closed form, and empty pairs tell nothing of rates.
         self._known_q = model.hurdle and not model.logit
@@ -85,18 +85,15 @@ class Likelihood:
             "q": () if self._known_q else model.q_terms,
         }
         self.parts: list[Part] = []
-        self.size = 0
+        bounded: list[bool] = []
         for variable, own in terms.items():
             for term in own:
-                free = term.free(self.pairs)
-                place = slice(self.size, self.size + int(free.sum()))
-                self.parts.append(Part(variable, term, free, place))
-                self.size = place.stop
-        self.size += model.dispersed
-        self.bounded = np.zeros(self.size, bool)
+                free, start = term.free(self.pairs), len(bounded)
+                bounded += [variable == "q" and not model.logit] * int(free.sum())
+                self.parts.append(Part(variable, term, free, slice(start, len(bounded))))
+        self.bounded = np.array(bounded + [False] * model.dispersed, bool)
         """The entries that are a log q, and so cannot pass 0."""
-        for part in self.parts:
-            self.bounded[part.place] = part.variable == "q" and not model.logit
+        self.size = len(self.bounded)
 
     def only(self, kept: Bools) -> Likelihood:
         """The likelihood of just these listed pairs, as a function of the same vector."""
@@ -126,14 +123,14 @@ class Likelihood:
     def at(self, parameters: Parameters, value_only: bool = False) -> Point:
         """With `value_only`, the pairs' derivatives are not kept."""
         law, value = parameters.law, 0.0
-        listed = Derivatives(np.empty(0))
+        listed = Derivatives(np.empty(0), defaultdict(lambda: np.zeros(len(self.listed))))
         for where, some in self._chunks:
             weight = self.weight[where]
             found = self._of_pairs(parameters, some, where.start)
             found = found if (weight == 1).all() else found.times(weight)
             value += found.value.sum()
-            if not value_only:
-                _put(listed, len(self.listed), where, found)
+            for key in () if value_only else found.by:
+                listed.by[key][where] = found.by[key]
         repeats = total(self._kind, self.weight[self._zeros :], len(self._counts))
         counts = law.count_terms(self._counts).times(repeats)
         value += counts.value.sum()
@@ -153,8 +150,8 @@ class Likelihood:
 
     def curvature(self, point: Point) -> Floats:
         """The Hessian's diagonal, near enough to scale steps by."""
-        sums = [self.sums(point, part, part.variable, part.variable) for part in self.parts]
-        return self._with_shape(sums, point, "shape", "shape")
+        sums = [self.sums(point, part, (part.variable, part.variable)) for part in self.parts]
+        return self._with_shape(sums, point, ("shape", "shape"))
 
     def hessian(self, point: Point, out: Floats | None = None) -> Floats:
         """The Hessian, where no tile is interpolated. It is written into any `out`."""
@@ -162,19 +159,19 @@ class Likelihood:
 
         second = np.zeros((3, len(self.listed)))
         for row, both in enumerate(_SECOND):
-            second[row] = point.listed.by_both.get(both, 0.0)
+            second[row] = point.listed.by.get(both, 0.0)
         hessian = np.empty((self.size, self.size)) if out is None else out
         columns = np.empty((0, 0)) if self.listed.columns is None else self.listed.columns
         fill_hessian(hessian, *self._places, columns, second)
         if self.model.dispersed:
-            sums = [self.sums(point, part, part.variable, "shape") for part in self.parts]
-            hessian[-1] = hessian[:, -1] = self._with_shape(sums, point, "shape", "shape")
+            sums = [self.sums(point, part, (part.variable, "shape")) for part in self.parts]
+            hessian[-1] = hessian[:, -1] = self._with_shape(sums, point, ("shape", "shape"))
         return hessian
 
     def places_of_links(self) -> Ints:
-        """For each θ and ω in a link's rate, a row with its place in the vector for each link."""
+        """For each link, the places in the vector of the θ and ω in its rate."""
         place, on_q, column = self._places
-        return np.asarray(place[(on_q == 0) & (column < 0), self._zeros :])
+        return np.asarray(place[self._zeros :, (on_q == 0) & (column < 0)])
 
     def _of_pairs(self, parameters: Parameters, some: PairList, start: int) -> Derivatives:
         log_rate, log_q = parameters.log_rate(some), parameters.log_q(some)
@@ -202,9 +199,7 @@ class Likelihood:
         if count is not None:
             slope = bend + self.restraint * count
             value = slope + self.restraint * count * (log_mean - np.log(count))
-        if not self.model.q_terms:
-            return Derivatives(value, {"rate": slope}, {("rate", "rate"): bend})
-        return Derivatives(value, {"rate": slope, "q": slope}, dict.fromkeys(_SECOND, bend))
+        return Derivatives(value, {"rate": slope, "q": slope, **dict.fromkeys(_SECOND, bend)})
 
     @cached_property
     def _chunks(self) -> list[tuple[slice, PairList]]:
@@ -227,30 +222,26 @@ class Likelihood:
                 places.append(rank[entry])
                 on_q.append(part.variable == "q")
                 column.append(part.term.column if isinstance(part.term, Covariate) else -1)
-        return np.stack(places), np.array(on_q, np.int64), np.array(column, np.int64)
+        return np.column_stack(places), np.array(on_q, np.int64), np.array(column, np.int64)
 
-    def sums(self, point: Point, part: Part, *by: Variable) -> Floats:
+    def sums(self, point: Point, part: Part, by: By) -> Floats:
         """One derivative, added up over the pairs of each free entry of a part."""
         sums = np.zeros(len(part.free))
-        if len(sums) and (values := _derivative(point.listed, by)) is not None:
-            if self.interpolated and len(values) < _COMPILED_FROM:
-                sums += sum(total(one, values, len(sums)) for one in part.term.entries(self.listed))
-            else:
-                sums += part.term.sums(self.listed, values, len(sums), by.count(part.variable))
-        if point.grid is not None and (values := _derivative(point.grid[1], by)) is not None:
-            points = point.grid[0]
+        if by in point.listed.by:
+            power = 1 + (by == (part.variable, part.variable))
+            sums += part.term.sums(self.listed, point.listed.by[by], len(sums), power)
+        if point.grid and by in point.grid[1].by:
+            points, values = point.grid[0], point.grid[1].by[by]
             sums += points.by_end(values) if part.term == NODE else points.by_cell(values)
         return sums[part.free]
 
-    def _with_shape(self, sums: list[Floats], point: Point, *by: Variable) -> Floats:
+    def _with_shape(self, sums: list[Floats], point: Point, by: By) -> Floats:
         """The parts' sums, and then this derivative of the whole, if the law has a shape."""
         if not self.model.dispersed:
             return np.concatenate(sums)
-        sources = [point.listed, point.counts]
-        if point.grid is not None:
-            sources.append(point.grid[1].times(point.grid[0].weight))
-        found = (_derivative(source, by) for source in sources)
-        whole = sum(values.sum() for values in found if values is not None)
+        whole = point.listed.by[by].sum() + point.counts.by[by].sum()
+        if point.grid:
+            whole += point.grid[1].by[by] @ point.grid[0].weight
         return np.concatenate([*sums, [whole]])
 
 
@@ -262,25 +253,9 @@ def hurdle_log_q(pairs: Pairs) -> Floats:
 def _by_logit(found: Derivatives, log_q: Floats) -> Derivatives:
     """The same, with the derivatives by log q turned into those by logit q."""
     rest = -np.expm1(log_q)
-    first = found.by["q"] * rest
-    second = {
-        both: values * rest ** both.count("q") if "q" in both else values
-        for both, values in found.by_both.items()
-    }
-    second["q", "q"] = second.get(("q", "q"), 0.0) - first * (1 - rest)
-    return Derivatives(found.value, found.by | {"q": first}, second)
-
-
-def _derivative(found: Derivatives, by: tuple[Variable, ...]) -> Floats | None:
-    return found.by.get(by[0]) if len(by) == 1 else found.by_both.get((by[0], by[1]))
-
-
-def _put(whole: Derivatives, size: int, where: slice, some: Derivatives) -> None:
-    for variable, values in some.by.items():
-        if variable not in whole.by:
-            whole.by[variable] = np.zeros(size)
-        whole.by[variable][where] = values
-    for both, values in some.by_both.items():
-        if both not in whole.by_both:
-            whole.by_both[both] = np.zeros(size)
-        whole.by_both[both][where] = values
+    by = found.by | {"q": found.by["q"] * rest}
+    for key in found.by:
+        if isinstance(key, tuple) and "q" in key:
+            by[key] = by[key] * rest ** key.count("q")
+    by["q", "q"] = by.get(("q", "q"), 0.0) - by["q"] * (1 - rest)
+    return Derivatives(found.value, by)

@@ -1,15 +1,14 @@
 """The paper's estimator: hold the Poisson model's means μ, set λ = μ / q, and maximise over q."""
 
-from collections.abc import Iterator
-
 import numpy as np
 from scipy import special
 
 from zicore._types import Floats
 from zicore.models.laws import INFLATED, POISSON, Derivatives
+from zicore.models.laws.derivatives import By
 from zicore.models.pairs import Pairs
 from zicore.models.parameters import Entries, Parameters
-from zicore.models.sums.pair_sum import Piece, pieces
+from zicore.models.sums.pair_sum import pieces
 from zicore.models.sums.tiles import Tiles
 
 _SCAN = 6
@@ -26,11 +25,9 @@ def with_mean(mean: Parameters, log_q: Entries) -> Parameters:
 
 def at_fixed_mean(found: Derivatives) -> Derivatives:
     """The derivatives by log q along λ = μ / q."""
-    second = found.by_both
-    bend = second["rate", "rate"]
-    if ("q", "q") in second:
-        bend = bend + second["q", "q"] - 2 * second["rate", "q"]
-    return Derivatives(found.value, {"q": found.by["q"] - found.by["rate"]}, {("q", "q"): bend})
+    by = found.by
+    bend = by["rate", "rate"] + by.get(("q", "q"), 0) - 2 * by.get(("rate", "q"), 0)
+    return Derivatives(found.value, {"q": by["q"] - by["rate"], ("q", "q"): bend})
 
 
 def lambert_log_q(pairs: Pairs) -> Floats:
@@ -53,34 +50,27 @@ def searched_log_q(pairs: Pairs, tiles: Tiles, mean: Parameters) -> tuple[Floats
         on_links += piece.by_cell(np.exp(piece.log_rate))
     empty = list(pieces(pairs, [tiles.zeros], tiles.grid, mean))
 
-    def zeros(log_q: Floats) -> Iterator[tuple[Piece, Derivatives]]:
+    def sums(log_q: Floats, *wanted: By | None) -> list[Floats]:
+        """By cell, the log-likelihood (for None) or its derivatives."""
+        rate = on_links * np.exp(-log_q)
+        found = {None: -repeats * log_q - rate, "q": rate - repeats, ("q", "q"): -rate}
         for piece in empty:
             q = np.exp(log_q)[piece.cell]
-            zero = POISSON.at_zero(np.exp(piece.log_rate) / q)
-            yield piece, at_fixed_mean(INFLATED.empty_pair(zero, q))
-
-    def height(log_q: Floats) -> Floats:
-        links = -repeats * log_q - on_links * np.exp(-log_q)
-        return sum((piece.by_cell(found.value) for piece, found in zeros(log_q)), links)
-
-    def slope_and_bend(log_q: Floats) -> tuple[Floats, Floats]:
-        rate = on_links * np.exp(-log_q)
-        slope, bend = rate - repeats, -rate
-        for piece, found in zeros(log_q):
-            slope += piece.by_cell(found.by["q"])
-            bend += piece.by_cell(found.by_both["q", "q"])
-        return slope, bend
+            own = at_fixed_mean(INFLATED.empty_pair(POISSON.at_zero(np.exp(piece.log_rate) / q), q))
+            for key in wanted:
+                found[key] += piece.by_cell(own.by[key] if key else own.value)
+        return [found[key] for key in wanted]
 
     # The slope is positive below `low`, and negative above the q that the links alone would take.
     high = np.log(on_links / np.maximum(repeats, on_links))
     low = np.minimum(high - np.log(2), np.log(on_links / (4 * pairs.cell_pairs)) / 2)
     scan = np.linspace(low, high, _SCAN)
-    best = np.argmax([height(log_q) for log_q in scan], axis=0)
+    best = np.argmax([sums(log_q, None)[0] for log_q in scan], axis=0)
     low, log_q, high = (
         scan[np.clip(best + offset, 0, _SCAN - 1), np.arange(pairs.cells)] for offset in (-1, 0, 1)
     )
     for _ in range(_MOST_STEPS):
-        slope, bend = slope_and_bend(log_q)
+        slope, bend = sums(log_q, "q", ("q", "q"))
         low, high = np.where(slope >= 0, log_q, low), np.where(slope >= 0, high, log_q)
         newton = log_q - slope / np.minimum(bend, -1e-12)
         # At q = 1 an unlikely zero makes the slope so steep that Newton's step would stall.

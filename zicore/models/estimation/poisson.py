@@ -4,7 +4,7 @@ import numpy as np
 
 from zicore._arrays import total
 from zicore._types import Floats
-from zicore.models.pairs import PairList, Pairs
+from zicore.models.pairs import PairList, Pairs, less
 from zicore.models.parameters import Parameters
 from zicore.models.terms import CELL, NODE
 
@@ -21,7 +21,7 @@ def uniform_rates(pairs: Pairs) -> Parameters:
 
 def rates_of_listed(pairs: Pairs, listed: PairList) -> Parameters:
     """The same, if these pairs alone can hold the edges."""
-    size = pairs.by_cell(listed, listed.weight * np.where(listed.halved, 0.5, 1.0))
+    size = pairs.by_cell(listed, listed.weight / (1 + listed.halved))
     return Parameters({CELL: np.log(pairs.cell_edges / size)})
 
 
@@ -52,24 +52,14 @@ def degree_corrected_rates(pairs: Pairs) -> tuple[Parameters, bool]:
 def _rates_and_degrees(pairs: Pairs, theta: Floats) -> tuple[Floats, Floats]:
     """The ω that give each cell its edges, and the expected degrees under them."""
     within, hidden = pairs.within, pairs.hidden
+    omega = pairs.cell_edges / pairs.products(theta, hidden)
     mass = total(pairs.side, theta, pairs.sides)
-    partners = pairs.partners_within(theta, mass)
-    inside = total(pairs.side, theta * partners, pairs.sides) / (1 if pairs.space.directed else 2)
-    exposure = np.where(within, inside[pairs.row], mass[pairs.row] * mass[pairs.column_side])
-    unseen = theta[hidden.first] * theta[hidden.second] * np.where(hidden.halved, 0.5, 1.0)
-    omega = pairs.cell_edges / _less(exposure, pairs.by_cell(hidden, unseen))
-
     across = omega * ~within
     outside = total(pairs.row, across * mass[pairs.column_side], pairs.sides)
     outside += total(pairs.column_side, across * mass[pairs.row], pairs.sides)
     own = total(pairs.row, omega * within, pairs.blocks)[pairs.side % pairs.blocks]
-    expected = theta * (outside[pairs.side] + own * partners)
-    return omega, _less(expected, pairs.by_end(hidden, unseen * omega[hidden.cell]))
-
-
-def _less(whole: Floats, part: Floats) -> Floats:
-    """A difference that rounding cannot take to 0 or below."""
-    return np.asarray(np.maximum(whole - part, 1e-14 * whole))
+    expected = theta * (outside[pairs.side] + own * pairs.partners_within(theta, mass))
+    return omega, less(expected, pairs.by_end(hidden, hidden.products(theta) * omega[hidden.cell]))
 
 
 def _star_centres(pairs: Pairs) -> Floats:

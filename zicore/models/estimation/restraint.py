@@ -14,7 +14,6 @@ some weight always does it, and the least of a ladder is taken.
 """
 
 from dataclasses import replace
-from functools import partial
 
 import numpy as np
 
@@ -26,37 +25,11 @@ from zicore.models.family import Model
 from zicore.models.fitted import NEAR, RUNAWAY
 from zicore.models.pairs import Pairs
 from zicore.models.parameters import Estimate, Parameters
-from zicore.models.sums import expected
+from zicore.models.sums.expected import off_by
 from zicore.models.sums.layout import Layout
 from zicore.models.terms import NODE
 
 _LEAST_WEIGHT, _GROWTH, _RUNGS = 0.03, 5, 20
-
-
-def off_by(model: Model, layout: Layout, parameters: Parameters) -> float:
-    """The factor, 1 or more, by which the expected edges miss those of the fitted pairs.
-
-    Held-out pairs may hold anything from nothing to as much as the others do.
-    """
-    edges = float(layout.pairs(model).cell_edges.sum())
-    found = expected.edges(model, layout, parameters)
-    if not 0 < found < np.inf:
-        return np.inf
-    return max(found * layout.fitted_share / edges, edges / found, 1.0)
-
-
-def free_climb(
-    model: Model,
-    layout: Layout,
-    start: Parameters,
-    *,
-    rival: float = -np.inf,
-    enough: float = 0.0,
-    progress: Progress = no_progress,
-) -> Estimate:
-    """As `climb`, but it ends as soon as the fit has run away for good."""
-    likelihood, factor = Likelihood(model, layout), partial(off_by, model, layout)
-    return climb(likelihood, start, rival=rival, enough=enough, off_by=factor, progress=progress)
 
 
 def sound_climb(
@@ -67,11 +40,26 @@ def sound_climb(
     enough: float = 0.0,
     progress: Progress = no_progress,
 ) -> Estimate:
-    """The nearest maximum, or the restrained one if that runs away."""
-    found = free_climb(model, layout, start, enough=enough, progress=part_of(progress, 0, 0.7))
-    if (sound := made_sound(model, layout, found)) is not None:
+    """The nearest maximum, or the restrained one if that runs away.
+
+    Its `log_likelihood` is the model's own, without what was added.
+    """
+    free = Likelihood(model, layout)
+    found = climb(free, start, enough=enough, progress=part_of(progress, 0, 0.7))
+    if sound := made_sound(model, layout, found):
         return sound
-    return _restrained_climb(model, layout, start, enough, part_of(progress, 0.7, 1))
+    for rung in range(_RUNGS):
+        restraint = least_weight(free.pairs) * _GROWTH**rung
+        step = part_of(progress, 1 - 0.3 / 2**rung, 1 - 0.15 / 2**rung)
+        found = climb(
+            Likelihood(model, layout, restraint=restraint), start, enough=enough, progress=step
+        )
+        sound = made_sound(model, layout, found)
+        if sound and off_by(model, layout, sound.parameters) <= NEAR:
+            found = sound
+            break
+    value = free.at(found.parameters, value_only=True).value
+    return replace(found, log_likelihood=value, restraint=restraint)
 
 
 def made_sound(model: Model, layout: Layout, found: Estimate) -> Estimate | None:
@@ -98,24 +86,3 @@ def made_sound(model: Model, layout: Layout, found: Estimate) -> Estimate | None
 def least_weight(pairs: Pairs) -> float:
     """It goes with links over edges, since the likelihood's own pull goes with the links."""
     return _LEAST_WEIGHT * float(pairs.cell_links.sum() / pairs.cell_edges.sum())
-
-
-def _restrained_climb(
-    model: Model,
-    layout: Layout,
-    start: Parameters,
-    enough: float = 0.0,
-    progress: Progress = no_progress,
-) -> Estimate:
-    """Its `log_likelihood` is the model's own, without what was added."""
-    for rung in range(_RUNGS):
-        restraint = least_weight(layout.pairs(model)) * _GROWTH**rung
-        step = part_of(progress, 1 - 0.5**rung, 1 - 0.5 ** (rung + 1))
-        likelihood = Likelihood(model, layout, restraint=restraint)
-        found = climb(likelihood, start, enough=enough, progress=step)
-        sound = made_sound(model, layout, found)
-        if sound is not None and off_by(model, layout, sound.parameters) <= NEAR:
-            found = sound
-            break
-    point = Likelihood(model, layout).at(found.parameters, value_only=True)
-    return replace(found, log_likelihood=point.value, restraint=restraint)

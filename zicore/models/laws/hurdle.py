@@ -37,7 +37,7 @@ class Hurdle(ZeroProcess):
     def empty_pair(self, zero: Derivatives, q: Floats) -> Derivatives:
         empty = np.maximum(1 - q, 1e-100)
         slope = -q / empty
-        return Derivatives(np.log(empty), {"q": slope}, {("q", "q"): slope / empty})
+        return Derivatives(np.log(empty), {"q": slope, ("q", "q"): slope / empty})
 
     def linked_pair(
         self, law: CountLaw, count: Floats, log_rate: Floats, log_q: Floats

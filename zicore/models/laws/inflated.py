@@ -37,11 +37,11 @@ class Inflated(ZeroProcess):
         not_extra = by_chance * inverse  # the probability that this zero was drawn
         result = zero.through(np.log(empty), not_extra, not_extra * (1 - not_extra))
         np.copyto(result.value, zero.value, where=q == 1)
-        result.by_both["rate", "q"] = result.by["rate"] * inverse
+        result.by["rate", "q"] = result.by["rate"] * inverse
         if "shape" in result.by:
-            result.by_both["q", "shape"] = result.by["shape"] * inverse
+            result.by["q", "shape"] = result.by["shape"] * inverse
         result.by["q"] = (by_chance - q) * inverse
-        result.by_both["q", "q"] = result.by["q"] * inverse
+        result.by["q", "q"] = result.by["q"] * inverse
         return result
 
     def linked_pair(

@@ -40,8 +40,9 @@ class NegativeBinomial(CountLaw):
         if not self.fixed:
             result.by["shape"] -= pull
         curve = pull * shrink
-        for second in result.by_both.values():
-            second -= curve
+        for key in result.by:
+            if isinstance(key, tuple):
+                result.by[key] -= curve
         return result
 
     def _kernel(self, rate: Floats) -> tuple[Derivatives, Floats]:
@@ -50,11 +51,11 @@ class NegativeBinomial(CountLaw):
         shrink = 1 / (1 + odds)
         value, slope = np.log1p(odds) * (-1 / self.shape), -rate * shrink
         bend = slope * shrink
-        result = Derivatives(value, {"rate": slope}, {("rate", "rate"): bend})
+        result = Derivatives(value, {"rate": slope, ("rate", "rate"): bend})
         if not self.fixed:
             result.by["shape"] = spread = slope - value
-            result.by_both["rate", "shape"] = mixed = -bend * odds
-            result.by_both["shape", "shape"] = mixed - spread
+            result.by["rate", "shape"] = mixed = -bend * odds
+            result.by["shape", "shape"] = mixed - spread
         return result, shrink
 
     def count_terms(self, count: Floats) -> Derivatives:
@@ -72,8 +73,7 @@ class NegativeBinomial(CountLaw):
             second = step * (1 + (small + large) / 2 + (small**2 + small * large + large**2) / 6)
         return Derivatives(
             value - special.gammaln(n + 1),
-            {"shape": n - r * first},
-            {("shape", "shape"): r * first + r * r * second},
+            {"shape": n - r * first, ("shape", "shape"): r * first + r * r * second},
         )
 
     def at_least(self, count: float | Floats, rate: Floats) -> Floats:

@@ -20,13 +20,11 @@ class Poisson(CountLaw):
 
     def at_zero(self, rate: Floats) -> Derivatives:
         loss = -rate
-        return Derivatives(loss, {"rate": loss}, {("rate", "rate"): loss})
+        return Derivatives(loss, {"rate": loss, ("rate", "rate"): loss})
 
     def at_count(self, count: Floats, log_rate: Floats) -> Derivatives:
         loss = -np.exp(log_rate)
-        return Derivatives(
-            count * log_rate + loss, {"rate": count + loss}, {("rate", "rate"): loss}
-        )
+        return Derivatives(count * log_rate + loss, {"rate": count + loss, ("rate", "rate"): loss})
 
     def count_terms(self, count: Floats) -> Derivatives:
         return Derivatives(-special.gammaln(count + 1))

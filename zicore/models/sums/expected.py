@@ -44,7 +44,10 @@ def edges(model: Model, layout: Layout, parameters: Parameters) -> float:
     """The sum of all pairs' mean counts."""
     pairs = layout.pairs(model)
     if model.separates and not model.hurdle:
-        return _separable_edges(pairs, parameters)
+        # q λ is then a factor for each end times one for the cell, and the sum takes O(N).
+        filled = parameters.filled(pairs)
+        by_end, by_cell = (np.exp(filled.rate[term] + filled.q[term]) for term in (NODE, CELL))
+        return float((by_cell * pairs.products(by_end, pairs.unobserved)).sum())
     tiles, found = _tiles(model, layout, parameters), 0.0
     # Pairs of rate 0 are in no tile, so each link's first edge is counted by its cell.
     first = float(model.hurdle and model.separates)
@@ -57,17 +60,17 @@ def edges(model: Model, layout: Layout, parameters: Parameters) -> float:
     return found
 
 
-def _separable_edges(pairs: Pairs, parameters: Parameters) -> float:
-    """Where q λ is a factor for each end times one for the cell, the sum takes O(N)."""
-    filled = parameters.filled(pairs)
-    by_end, by_cell = (np.exp(filled.rate[term] + filled.q[term]) for term in (NODE, CELL))
-    mass = total(pairs.side, by_end, pairs.sides)
-    inside = total(pairs.side, by_end * pairs.partners_within(by_end, mass), pairs.sides)
-    inside /= 1 if pairs.space.directed else 2
-    sums = np.where(pairs.within, inside[pairs.row], mass[pairs.row] * mass[pairs.column_side])
-    unseen = pairs.unobserved
-    each = by_end[unseen.first] * by_end[unseen.second] * np.where(unseen.halved, 0.5, 1.0)
-    return float((by_cell * (sums - pairs.by_cell(unseen, each))).sum())
+def off_by(model: Model, layout: Layout, parameters: Parameters) -> float:
+    """The factor, 1 or more, by which the expected edges miss those of the fitted pairs.
+
+    Held-out pairs may hold anything from nothing to as much as the others do.
+    """
+    observed = float(layout.pairs(model).cell_edges.sum())
+    found = edges(model, layout, parameters)
+    if not 0 < found < np.inf:
+        return np.inf
+    fitted_share = 1 - (len(layout.held_out[0]) if layout.held_out else 0) / layout.network.pairs
+    return max(found * fitted_share / observed, observed / found, 1.0)
 
 
 def neighbours(model: Model, layout: Layout, parameters: Parameters) -> Floats:

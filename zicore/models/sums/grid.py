@@ -4,9 +4,8 @@ Each end is spread over eight grid points with Lagrange weights, so that the wei
 smooth function over the grid equals its sum over the ends to about eight digits.
 """
 
-from collections.abc import Iterator
-
 import numpy as np
+import pandas as pd
 from numpy.lib.stride_tricks import sliding_window_view
 
 from zicore._arrays import positions, total
@@ -32,7 +31,10 @@ class GridTiles:
         self.ends, self.group, self.groups = ends[group >= 0], group[group >= 0], len(used)
         self.row, self.column, self.cell = positions(used, row), positions(used, column), cell
         self.share = np.where(row == column, 0.5, 1.0)
-        self.by_row, self.by_column = _by_group(self.row), _by_group(self.column)
+        self.by_row, self.by_column = (
+            pd.Series(end).groupby(end).indices for end in (self.row, self.column)
+        )
+        """The tiles of each group."""
 
     @property
     def fine_step(self) -> float:
@@ -55,13 +57,14 @@ class Grid:
         flat = total(self._index.ravel(), self._weights.ravel(), tiles.groups * points)
         self._histogram = flat.reshape(-1, points)
         padded = np.pad(self._histogram, ((0, 0), (points - 1, points - 1)))
-        self._windows = sliding_window_view(padded, 2 * points - 1, axis=1)[:, ::-1]
+        self._shifts = sliding_window_view(padded, 2 * points - 1, axis=1)[:, ::-1]
+        """For each group, the matrix that convolves with its histogram. BLAS needs a copy."""
 
         highest = top[tiles.row] + top[tiles.column] + parameters.rate[CELL][tiles.cell]
         self.log_rate: Floats = highest[:, None] - step * (np.arange(2 * points - 1) - 2 * _ABOVE)
         self.weight = np.empty_like(self.log_rate)
-        for some, shifts in self._shifted(tiles.by_row):
-            self.weight[some] = self._histogram[tiles.column[some]] @ shifts
+        for group, some in tiles.by_row.items():
+            self.weight[some] = self._histogram[tiles.column[some]] @ self._shifts[group].copy()
         self.weight *= tiles.share[:, None]
 
     def by_end(self, values: Floats) -> Floats:
@@ -70,20 +73,8 @@ class Grid:
         values = values.reshape(self.weight.shape) * tiles.share[:, None]
         at_points = np.zeros_like(self._histogram)
         for own, other in ((tiles.row, tiles.by_column), (tiles.column, tiles.by_row)):
-            for some, shifts in self._shifted(other):
-                at_points[own[some]] += values[some] @ shifts.T
+            for group, some in other.items():
+                at_points[own[some]] += values[some] @ self._shifts[group].copy().T
         result = np.zeros(self._size)
         result[tiles.ends] = np.einsum("ij,ij->i", at_points.ravel()[self._index], self._weights)
         return result
-
-    def _shifted(self, by_group: dict[int, Ints]) -> Iterator[tuple[Ints, Floats]]:
-        """For each group, its tiles and the matrix that convolves with its histogram."""
-        for group, some in by_group.items():
-            yield some, np.ascontiguousarray(self._windows[group])
-
-
-def _by_group(groups: Ints) -> dict[int, Ints]:
-    """The positions at which each group stands."""
-    order = np.argsort(groups, kind="stable")
-    runs = np.split(order, np.flatnonzero(np.diff(groups[order])) + 1)
-    return {int(groups[some[0]]): some for some in runs}

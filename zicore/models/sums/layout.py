@@ -30,11 +30,6 @@ class Layout:
         """The same blocks and pairs, with another network's counts."""
         return Layout(network, self.block, self.held_out, self.table)
 
-    @property
-    def fitted_share(self) -> float:
-        """The share of the observed pairs that is not held out."""
-        return 1 - (0 if self.held_out is None else len(self.held_out[0])) / self.network.pairs
-
     def pairs(self, model: Model) -> Pairs:
         if model.blocks not in self._pairs:
             block = self.block if model.blocks else np.zeros_like(self.block)

@@ -29,14 +29,9 @@ class Piece:
     cell: Ints
     cells: int
     by_end: Callable[[Floats], Floats]
-    run: int = 1
-    """So many items in a row are of the same cell."""
 
     def by_cell(self, values: Floats) -> Floats:
-        if self.run == 1:
-            return total(self.cell, values * self.weight, self.cells)
-        rows = (one.reshape(-1, self.run) for one in (values, self.weight))
-        return total(self.cell[:: self.run], np.einsum("ij,ij->i", *rows), self.cells)
+        return total(self.cell, values * self.weight, self.cells)
 
 
 def pieces(
@@ -60,6 +55,6 @@ def pieces(
 
 def grid_piece(pairs: Pairs, tiles: GridTiles, parameters: Parameters, step: float = STEP) -> Piece:
     grid = Grid(tiles, parameters, step)
-    log_rate, weight, run = grid.log_rate.ravel(), grid.weight.ravel(), grid.weight.shape[1]
-    log_q = parameters.q.get(CELL, np.zeros(pairs.cells))[tiles.cell].repeat(run)
-    return Piece(log_rate, log_q, weight, tiles.cell.repeat(run), pairs.cells, grid.by_end, run)
+    cell = tiles.cell.repeat(grid.weight.shape[1])
+    log_q = parameters.q.get(CELL, np.zeros(pairs.cells))[cell]
+    return Piece(grid.log_rate.ravel(), log_q, grid.weight.ravel(), cell, pairs.cells, grid.by_end)

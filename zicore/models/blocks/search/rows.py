@@ -153,9 +153,9 @@ class Rows:
         q, links = special.expit(state.logit_q[:, block]), on_links(np.ones(len(slots)))
         value = on_links(linked.value) + on_empty(empty.value) + links * np.log(q)
         slope = on_links(linked.by["rate"]) + on_empty(empty.by["rate"])
-        bend = -on_links(linked.by_both["rate", "rate"])
+        bend = -on_links(linked.by["rate", "rate"])
         # Zeros can bend the wrong way, and a Newton step needs a curvature that is positive.
-        bend = np.maximum(bend - on_empty(empty.by_both["rate", "rate"]), 0.3 * bend)
+        bend = np.maximum(bend - on_empty(empty.by["rate", "rate"]), 0.3 * bend)
         if not with_q:
             return Sums(value, slope, bend, *[np.zeros_like(slope)] * 3)
         # The laws give derivatives by log q, and these are by q itself.
@@ -166,7 +166,7 @@ class Rows:
             bend,
             (on_empty(by_q) + links) / q,
             (on_empty(by_q * by_q) + links) / q**2,
-            -on_empty(empty.by_both["rate", "q"]) / q,
+            -on_empty(empty.by["rate", "q"]) / q,
         )
 
     def sums_at(self, state: State) -> Sums:
