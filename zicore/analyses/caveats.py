@@ -11,7 +11,8 @@ from zicore.network import Network
 FEWEST_LINKS, FEWEST_PAIRS = 10, 20
 """A network with fewer of either is tiny."""
 WITHHELD = 0.05
-"""The share of withheld counts from which the test finds extra zeros among Poisson counts."""
+"""The share of counts that may be withheld. From about 12%, the test finds extra zeros among the
+Poisson counts of 250 nodes, and a larger network would show it sooner."""
 
 
 def tiny(network: Network) -> str:

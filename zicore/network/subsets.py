@@ -55,7 +55,7 @@ def of_rows(network: Kind, rows: Links | Events) -> Kind:
             for title, column in network.node_columns.items()
         },
         pair_columns={
-            title: column.among(kept, network.space, space)
+            title: column.among(kept, network.space, space, {*network.names} - {*names})
             for title, column in network.pair_columns.items()
         },
     )
