@@ -38,14 +38,16 @@ class Events:
     def offsets(self) -> tuple[Floats, Ints]:
         """When the local clock changed, and its offset from UTC before, between and after.
 
-        A change is put halfway between the two rows that show it.
+        A change is put on the full hour that is nearest to the middle of the two rows that show it.
         """
         if self.ahead is None:
             return np.zeros(0), np.zeros(1, int)
         order = np.argsort(self.time, kind="stable")
         time, ahead = self.time[order], self.ahead[order]
         last = np.flatnonzero(np.diff(ahead))
-        return (time[last] + time[last + 1]) / 2, np.append(ahead[last], ahead[-1])
+        before, after, old = time[last], time[last + 1], ahead[last]
+        hour = np.rint(((before + after) / 2 + old) / 3600) * 3600 - old
+        return np.clip(hour, np.nextafter(before, after), after), np.append(old, ahead[-1])
 
     def local(self, seconds: Any) -> Any:
         """Times as the local clock showed them, in seconds since its own start of 1970."""
