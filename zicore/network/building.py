@@ -13,7 +13,7 @@ from zicore.network.groupings import Grouping
 from zicore.network.links import Events, Links, add_up
 from zicore.network.mirrors import mirror_of
 from zicore.network.names import attribute_columns, check_names, name_order
-from zicore.network.parts import RowLabels, division_of, notes_on, tidy_labels
+from zicore.network.parts import RowLabels, division_of, some, tidy_labels
 from zicore.network.sides import PLAIN_TITLES, distinct_titles, two_mode_names
 from zicore.network.space import NodePairs, PairSpace
 from zicore.network.stored import Kind
@@ -49,22 +49,26 @@ def leaving_out(network: Kind, source: Ints, target: Ints) -> Kind:
 
 def with_parts(network: Kind, labels: RowLabels, rows: Links | None = None) -> Kind:
     """`network` with a part for each label. The rows are its events, if it has any."""
-    if (events := network.events) is not None:
-        rows = Links(events.source, events.target, events.count)
-    assert rows is not None
-    division, part = division_of(labels, rows, network.space)
+    events = network.events
+    division, part = division_of(labels, events or rows or network.linked, network.space)
     return replace(network, division=division, events=events and replace(events, part=part))
 
 
 def newly_divided(
     network: Kind, labels: RowLabels, notes: Iterable[str], rows: Links | None = None
 ) -> Kind:
-    """The same, with notes on parts that are empty or tiny."""
-    network = with_parts(network, labels, rows)
+    """The same, with notes on a single part, and on labels that make none."""
+    network, notes = with_parts(network, labels, rows), [*network.notes, *notes]
     assert network.division is not None
-    return replace(
-        network, notes=(*network.notes, *notes, *notes_on(network.division, labels.values))
-    )
+    held = set(network.division.titles)
+    if empty := [title for title in labels.values if title not in held]:
+        notes.append(
+            f"Dividing by {labels.by!r} makes no part of {some(empty)}, whose rows hold only "
+            "zeros, or loops that are left out."
+        )
+    if len(held) == 1:
+        notes.append(f"Dividing by {labels.by!r} makes just one part, {min(held)!r}.")
+    return replace(network, notes=tuple(notes))
 
 
 def built(
@@ -119,14 +123,18 @@ def built(
     space = PairSpace(len(names), bool(directed), bool(loops))
     order = name_order(names) if sort else np.arange(len(names))
     if second is not None:
-        _check_sides(names, second, source, target, counts)
+        if len(inside := np.flatnonzero((second[source] == second[target]) & (counts > 0))):
+            raise ReadError(
+                f"{names[source[inside[0]]]!r} and {names[target[inside[0]]]!r} are linked, yet "
+                "stand on the same side of a two-mode network. Correct their sides, or read it as "
+                "one-mode."
+            )
         space = PairSpace(len(names), first_side=int((~second).sum()))
         order = order[np.argsort(second[order], kind="stable")]
         if directed:
             said.append("The pairs of a two-mode network have no direction, so none is kept.")
     place = np.argsort(order).astype(np.int32)
-    if (np.diff(order) < 0).any():
-        names, source, target = [names[i] for i in order], place[source], place[target]
+    names, source, target = [names[i] for i in order], place[source], place[target]
     rows, events = Links(source, target, counts), None
     if times is not None:
         events = Events(np.array(times, float), *rows, bool(dated), bool(clock and not dated))
@@ -178,13 +186,3 @@ def built(
     )
     network = in_zone(network, zone, ahead)
     return network if by is None else newly_divided(network, *tidy_labels(by), rows)
-
-
-def _check_sides(names: list[str], second: Bools, source: Ints, target: Ints, count: Ints) -> None:
-    inside = (second[source] == second[target]) & (count > 0)
-    if inside.any():
-        row = int(inside.argmax())
-        raise ReadError(
-            f"{names[source[row]]!r} and {names[target[row]]!r} are linked, yet stand on the same "
-            "side of a two-mode network. Correct their sides, or read it as one-mode."
-        )

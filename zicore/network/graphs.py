@@ -30,7 +30,7 @@ def as_networkx(network: StoredNetwork) -> Any:
         (name, {title: values[node] for title, values in columns.items() if values[node] != ""})
         for node, name in enumerate(names)
     )
-    rows = np.transpose(network.linked).tolist()
+    rows = np.array(network.linked).T.tolist()
     graph.add_weighted_edges_from((names[one], names[other], count) for one, other, count in rows)
     return graph
 

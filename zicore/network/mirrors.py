@@ -101,7 +101,8 @@ def _given_twice(rows: Links, times: Floats) -> str:
     if len(source) < _FEWEST_ROWS or source.sum() != target.sum():
         return ""
     ways = (source, target, times), (target, source, times)
-    if not np.array_equal(*(np.array(way)[:, np.lexsort(way)] for way in ways)):
+    there, back = (np.array(way)[:, np.lexsort(way)] for way in ways)
+    if (there != back).any():
         return ""
     return (
         "Every row is also given the other way at the same time, and the two are added. "

@@ -1,6 +1,7 @@
 """Nodes' names and attributes, which are always text."""
 
 import re
+import statistics
 from collections.abc import Sequence
 from typing import Any
 
@@ -31,19 +32,14 @@ def attribute_columns(
         raise ReadError("Give the attributes as a pandas DataFrame, indexed by node name.")
     if attributes is None or not len(attributes.columns):
         return {}
-    index = pd.Index([as_name(label) for label in attributes.index])
+    index = attributes.index.map(as_name)
     if index.has_duplicates:
         twice = index[index.duplicated()][0]
         raise ReadError(f"The attributes list node {twice!r} twice. Keep one row for each node.")
     if not index.isin(names).any():
         raise ReadError("The attributes name none of the nodes. Index them by node name.")
     table = attributes.astype(object).set_axis(index).reindex(list(names))
-    return {
-        str(title): tuple(
-            "" if gap else as_name(value) for value, gap in zip(column, column.isna(), strict=True)
-        )
-        for title, column in table.items()
-    }
+    return {str(title): tuple(map(as_name, column.fillna(""))) for title, column in table.items()}
 
 
 def name_order(names: Sequence[str]) -> Ints:
@@ -60,6 +56,5 @@ def check_names(names: list[str]) -> None:
         found = f"only one node, {names[0]!r}" if names else "no nodes and no edge"
         raise ReadError(f"The network has {found}. It needs at least two nodes that interact.")
     if len(set(names)) < len(names):
-        index = pd.Index(names)
-        twice = index[index.duplicated()][0]
+        twice = statistics.mode(names)
         raise ReadError(f"Two nodes are named {twice!r}. Give each node a name of its own.")

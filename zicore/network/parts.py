@@ -13,7 +13,7 @@ from scipy import sparse
 from zicore._types import Ints
 from zicore._words import counted, listing
 from zicore.errors import ReadError
-from zicore.network.links import Links, totals_by
+from zicore.network.links import Events, Links, totals_by
 from zicore.network.space import PairSpace
 
 MOST_VALUES = 200
@@ -61,7 +61,9 @@ class Division:
         return pd.DataFrame(table, pd.Index(self.titles, name="part")).astype(np.int64)
 
 
-def division_of(labels: RowLabels, rows: Links, space: PairSpace) -> tuple[Division | None, Ints]:
+def division_of(
+    labels: RowLabels, rows: Links | Events, space: PairSpace
+) -> tuple[Division | None, Ints]:
     """The parts that hold an edge, and each row's part among them, or −1.
 
     The labels are taken as they are: each row has one, and they are distinct and in order.
@@ -71,19 +73,18 @@ def division_of(labels: RowLabels, rows: Links, space: PairSpace) -> tuple[Divis
     part = np.append(np.where(held, np.cumsum(held) - 1, -1), -1).astype(np.int32)[labels.codes]
     if not held.any():
         return None, part
-    source, target, count = rows.take(counting)
     pairs = space.nodes**2
-    keys, count = totals_by(part[counting] * np.int64(pairs) + space.key(source, target), count)
+    keys = part * np.int64(pairs) + space.key(rows.source, rows.target)
+    keys, count = totals_by(keys[counting], rows.count[counting])
     linked = Links(*space.from_keys(keys % pairs), count)
     return Division(labels.by, tuple(compress(labels.values, held)), keys // pairs, linked), part
 
 
 def tidy_labels(labels: RowLabels) -> tuple[RowLabels, list[str]]:
     """A column's values as titles of parts, with a part of their own for rows without a value."""
-    by, values = labels.by, np.array([*(value.strip() for value in labels.values), ""], object)
-    codes = np.where(labels.codes < 0, len(values) - 1, labels.codes)
-    rows = np.bincount(codes, minlength=len(values))
-    titles = [title for title in dict.fromkeys(values[rows > 0].tolist()) if title]
+    by, values = labels.by, [*(value.strip() for value in labels.values), ""]
+    rows = np.bincount(labels.codes.astype(int) % len(values), minlength=len(values))
+    titles = list(filter(None, dict.fromkeys(compress(values, rows))))
     if not titles:
         raise ReadError(f"The column {by!r} is empty, so it makes no parts. Choose another.")
     if len(titles) > MOST_VALUES:
@@ -94,39 +95,22 @@ def tidy_labels(labels: RowLabels) -> tuple[RowLabels, list[str]]:
         )
     if not labels.in_order:
         titles.sort(key=_natural_order)
-    place, notes = {title: number for number, title in enumerate(titles)}, []
-    if blank := int(rows[values == ""].sum()):
+    numbers, notes = pd.Index([*titles, ""]).get_indexer(pd.Index(values)), []
+    if blank := int(rows[numbers == len(titles)].sum()):
         title = f"(no {by})"
-        while title in place:
+        while title in titles:
             title = f"({title})"
-        place[""] = len(titles)
         titles.append(title)
         notes.append(
             f"The column {by!r} is empty in {counted(blank, 'row')}. They stay in the network, as "
             f"the part {title!r}. Fill in the column to put them where they belong."
         )
-    numbers = np.array([place.get(value, -1) for value in values], np.int32)
-    return RowLabels(by, titles, numbers[codes], True), notes
+    return RowLabels(by, titles, numbers[labels.codes], True), notes
 
 
-def _natural_order(title: str) -> tuple[list[str], str]:
+def _natural_order(title: str) -> tuple[str, str]:
     """Puts "site 2" before "site 10"."""
-    pieces = re.split(r"([0-9]+)", title.casefold())
-    return [piece.zfill(20) if piece.isdigit() else piece for piece in pieces], title
-
-
-def notes_on(division: Division, asked: Sequence[str] = ()) -> list[str]:
-    """Notes on a single part, and on any parts that the rows `asked` for but gave no edge."""
-    notes, by, titles = [], division.by, division.titles
-    held = set(titles)
-    if empty := [title for title in asked if title not in held]:
-        notes.append(
-            f"Dividing by {by!r} makes no part of {some(empty)}, whose rows hold only zeros, or "
-            "loops that are left out."
-        )
-    if len(titles) == 1:
-        notes.append(f"Dividing by {by!r} makes just one part, {titles[0]!r}.")
-    return notes
+    return re.sub("[0-9]+", lambda digits: digits[0].zfill(20), title.casefold()), title
 
 
 def some(titles: Sequence[str], most: int = 4) -> str:

@@ -100,8 +100,7 @@ class PairSpace:
 
     def without(self, source: Ints, target: Ints) -> PairSpace:
         """The same space with these pairs left out too."""
-        real = self.allows(source, target)
-        keys = self.key(source[real], target[real])
+        keys = self.key(source, target)[self.allows(source, target)]
         return replace(self, unobserved=np.union1d(self.unobserved, keys))
 
     def among(self, nodes: Ints) -> PairSpace:

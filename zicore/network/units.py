@@ -49,7 +49,7 @@ def whole_counts(
             raise ReadError(
                 f"The count {shown}of {names[source[row]]!r} and {names[target[row]]!r} {reason}."
             )
-    notes = []
+    notes: list[str] = []
     with np.errstate(over="ignore", invalid="ignore"):
         if unit is not None:
             values, notes = _in_unit(values, unit, pair_key(source, target, len(names), True))

@@ -118,8 +118,8 @@ def _in_utc(table: Table, label: str, times: Times, zone: str | None) -> Times:
 
 
 def _combined(table: Table, places: Sequence[int], options: ReadOptions) -> Times:
-    kinds = {time_kind(table, place): place for place in places}
-    if None in kinds or len(kinds) < len(places):
+    kinds = {time_kind(table, place) or "": place for place in places}
+    if "" in kinds or len(kinds) < len(places):
         raise ReadError(
             f"The columns {listed(table.labels[place] for place in places)} do not make one time. "
             "Set time to one column, to a date and a clock, or to columns titled year, month, day, "
