@@ -6,7 +6,7 @@ from functools import partial
 import streamlit as st
 
 from zicore.analyses.summary.activity import activity
-from zicore.dashboard import settings, studies, widgets
+from zicore.dashboard import studies, widgets
 from zicore.dashboard.view import View
 from zicore.network import seconds_of, shown_time
 from zicore.study.words import window_seconds, window_text
@@ -30,7 +30,6 @@ def show(view: View) -> None:
 
         def moved() -> None:
             ends = st.session_state[key]
-            settings.note_change()
             studies.ask("window", window=None if ends == (stops[0], stops[-1]) else ends)
 
         words = "Every page then uses only the interactions in this window."
