@@ -2,6 +2,7 @@
 
 from bisect import bisect_left, bisect_right
 from functools import partial
+from uuid import uuid4
 
 import streamlit as st
 
@@ -24,16 +25,18 @@ def show(view: View) -> None:
     # The slider stops where each bar starts, and at the last time.
     stops = list(dict.fromkeys([*chart.numbers["from"], shown_time(whole, span[1], end=True)]))
     if len(stops) > 1:
-        seconds, key = partial(seconds_of, whole), f"window {own.window} of {span}"
+        seconds, state = partial(seconds_of, whole), st.session_state
         first = max(bisect_right(stops, window[0], key=seconds) - 1, 0)
         last = min(bisect_left(stops, window[1], key=seconds), len(stops) - 1)
+        ends, key = (stops[first], stops[last]), state.get("window's key", "window")
+        if state.get(key, ends) != ends:  # A window that was set elsewhere gets a new slider.
+            key = state["window's key"] = f"window {uuid4()}"
 
         def moved() -> None:
-            ends = st.session_state[key]
+            ends = state[key]
             studies.ask("window", window=None if ends == (stops[0], stops[-1]) else ends)
 
         words = "Every page then uses only the interactions in this window."
-        ends = stops[first], stops[last]
         st.select_slider("Time window", stops, ends, key=key, help=words, on_change=moved)
         studies.refusal("window")
     start, end = window_text(own, whole)

@@ -46,13 +46,13 @@ def activity(network: Network, window: tuple[float, float] | None = None) -> Cha
     place = (bar - bar.min()).astype(int)
     edges, kept = (np.bincount(place, own).astype(int) for own in (counts, counts * inside))
     times = [shown_time(network, events.moment(float(f"{at:.15g}")), end=True) for at in starts]
+    # Numbers such as years stand under the middle of their bars.
+    shift = width / 2 if calendar or (local % width).any() else 0
     series = [("In the window", kept, theme.TEAL), ("Left out", edges - kept, theme.GREY)]
     traces = [
         go.Bar(
-            x=starts * (1000 if calendar else 1),  # a date axis counts milliseconds
+            x=(starts + shift) * (1000 if calendar else 1),  # a date axis counts milliseconds
             y=heights,
-            # Numbers such as years stand under the middle of their bars.
-            offset=0 if calendar or (local % width).any() else None,
             name=name,
             marker={"color": colour, "line": {"width": 0}},
             customdata=times,
