@@ -7,6 +7,7 @@ import pandas as pd
 
 from zicore._words import listing, number
 from zicore.models.block_model import BlockModel
+from zicore.models.capabilities import capabilities
 from zicore.models.covariates.expressions import parsed
 from zicore.models.result import Fit
 from zicore.models.terms import Covariate
@@ -54,7 +55,7 @@ def table(fit: Fit, effects: pd.DataFrame) -> pd.DataFrame:
 
 def sentences(fit: Fit, effects: pd.DataFrame) -> list[str]:
     """What can be told of each covariate or category, the surest first; then what cannot."""
-    claims, table, found = _CLAIMS[fit.capabilities.zeros], ratios(fit, effects), []
+    claims, table, found = _CLAIMS[capabilities(fit.model).zeros], ratios(fit, effects), []
     told = table[table["note"] == ""]
     groups = [own for _, own in told.groupby(["covariate", "level"], sort=False)]
     for own in sorted(groups, key=lambda own: own["p_value"].min()):
