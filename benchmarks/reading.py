@@ -7,11 +7,13 @@
 It lists each file that is not plainly right, and ends with the counts. Only `read_network` and
 `readings` are called, so any release can be measured. The fields of `expected.json` are `right`
 (the acceptable nodes, links, edges and two_mode; none if only a refusal is right), `or_doubt` (the
-file is ambiguous, so a doubt is not needless), and `directed`, `names`, `attributes` and
-`time_span`, each checked where it is given.
+file is ambiguous), and `directed`, `names`, `attributes` and
+`time_span`, each checked where it is given. `reading_digests.json` has a checksum of the names
+and counts of each file in ../shared that is read rightly.
 """
 
 import argparse
+import hashlib
 import json
 import warnings
 from collections import Counter
@@ -25,6 +27,7 @@ from zicore import Network, ZicoreError, read_network, readings
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 FOLDERS = ("corpus", "tables", "networks", "tables/small", "faults/tables")
+DIGESTS = json.loads(Path(__file__).with_name("reading_digests.json").read_text(encoding="utf-8"))
 OUTCOMES = ("right", "refused", "wrong with a doubt", "wrong with no doubt", "crashed")
 
 
@@ -32,7 +35,7 @@ OUTCOMES = ("right", "refused", "wrong with a doubt", "wrong with no doubt", "cr
 class Result:
     outcome: str
     detail: str
-    needless_doubt: bool = False
+    doubted: bool = False
     offered: bool = False
     """Whether the right reading is among those that `inspect` lists."""
 
@@ -42,6 +45,15 @@ def figures(network: Network) -> dict:
     links = len(np.unique(ends[0] * network.nodes + ends[1]))
     sizes = {"nodes": network.nodes, "links": links, "edges": network.edges}
     return sizes | {"two_mode": network.two_mode}
+
+
+def digest(network: Network) -> str:
+    """A checksum of the names, and of the count between each two of them."""
+    counts = Counter()
+    for source, target, count in network.to_pandas().itertuples(index=False):
+        counts[min(source, target), max(source, target)] += count
+    text = json.dumps([sorted(network.names), sorted(counts.items())])
+    return hashlib.sha256(text.encode()).hexdigest()[:12]
 
 
 def fault(network: Network, case: dict) -> str:
@@ -54,6 +66,8 @@ def fault(network: Network, case: dict) -> str:
     for key, have in (("names", network.names), ("attributes", network.attributes)):
         if lacking := set(case.get(key, ())) - set(have):
             return f"lacks the {key} {sorted(lacking)}"
+    if case.get("digest", digest(network)) != digest(network):
+        return "other names, or their counts are on other pairs"
     if "time_span" in case:
         span, wanted = network.time_span, case["time_span"]
         if span is None or not np.allclose(span, wanted, rtol=0, atol=0.51):
@@ -75,8 +89,7 @@ def judge(file: Path | bytes, case: dict) -> Result:
     if wrong := fault(network, case):
         outcome = "wrong with a doubt" if network.doubts else "wrong with no doubt"
         return Result(outcome, wrong, offered=_is_offered(file, case))
-    needless = bool(network.doubts) and not case.get("or_doubt")
-    return Result("right", network.doubts[0] if needless else "", needless, offered=True)
+    return Result("right", "".join(network.doubts[:1]), bool(network.doubts), offered=True)
 
 
 def _is_offered(file: Path | bytes, case: dict) -> bool:
@@ -88,7 +101,9 @@ def _is_offered(file: Path | bytes, case: dict) -> bool:
 
 def cases_in(folder: Path) -> Iterator[tuple[Path, dict]]:
     for case in json.loads((folder / "expected.json").read_text(encoding="utf-8")):
-        yield folder / case["file"], case if "right" in case else _from_outcome(case)
+        case = case if "right" in case else _from_outcome(case)
+        known = DIGESTS.get(f"{folder.name}/{case['file']}")
+        yield folder / case["file"], case | ({"digest": known} if known else {})
 
 
 def _from_outcome(case: dict) -> dict:
@@ -108,10 +123,10 @@ def measure(title: str, cases: Iterable[tuple[Path | bytes, dict]], only: str) -
             continue
         result = judge(file, case)
         counts.update(["files", result.outcome])
-        counts["needless doubt"] += result.needless_doubt
+        counts["right, doubted"] += result.doubted
         counts["among three"] += result.offered
         if result.detail:
-            what = "needless doubt" if result.needless_doubt else result.outcome
+            what = "right, doubted" if result.doubted else result.outcome
             what += "" if result.offered else ", not offered"
             what += " (ambiguous)" if case.get("or_doubt") else ""
             print(f"{title}: {case['file']}: {what}: {result.detail[:220]}", flush=True)
@@ -133,7 +148,7 @@ def main() -> None:
     table = {title: measure(title, cases, given.only) for title, cases in sets.items()}
     if len(table) > 1:
         table["all"] = sum(table.values(), Counter())
-    columns = ("files", *OUTCOMES, "needless doubt", "among three")
+    columns = ("files", *OUTCOMES, "right, doubted", "among three")
     print(f"\n{'':16}", *columns, sep="  ")
     for title, counts in table.items():
         print(f"{title:16}", *(f"{counts[c]:{len(c)}}" for c in columns), sep="  ")

@@ -1,6 +1,6 @@
 """Short ways to write a file and to state what it should give."""
 
-from zicore.readers import read_network
+from zicore.readers import Files, ReadOptions, inspect_files, read_network
 
 
 def lines(text):
@@ -26,3 +26,7 @@ def read(text, **options):
 
 def noted(network, words):
     return any(words in note for note in network.notes)
+
+
+def inspected(data, name="n.csv", **options):
+    return inspect_files(Files(((name, data),)), ReadOptions.of(options))

@@ -27,11 +27,10 @@ COPIED = rows("From,To,Cc", "{a},{b},{c}")
 @pytest.mark.parametrize(
     ("text", "words", "offered"),
     [
-        (COPIED, "'Cc' are those of the nodes", {"target": "To,Cc"}),
+        (COPIED, "'Cc' are those of nodes", {"target": "To,Cc"}),
         (rows("source,target", "{a},x{b}"), "No name stands in both", {"two_mode": True}),
-        (rows("from,to,calls,visits", "{a},{b},{k},{k}1"), "count may be", {"count": "visits"}),
-        (rows("who,what,where", "{a},x{b},y{c}"), "could as well", {"target": "where"}),
-        ("a,b,c / b,c,d / c,d,a / d,a,b", "group", {"source": "rows"}),
+        (rows("from,to,calls,visits", "{a},{b},{k},{k}1"), "count is guessed", {"count": "visits"}),
+        (rows("who,what,where", "{a},x{b},y{c}"), "ends are guessed", {"target": "where"}),
     ],
 )
 def test_a_doubt_offers_the_other_reading(text, words, offered):
@@ -46,12 +45,12 @@ def test_a_doubt_offers_the_other_reading(text, words, offered):
 
 def test_many_rows_without_an_end_are_a_doubt():
     text = rows("actor,receiver", "{a},{b} / {c},")
-    assert "30 of the 60 rows" in read(text).doubts[0]
+    assert "30 rows with a missing end" in read(text).doubts[0]
 
 
 def test_a_table_that_holds_no_network_is_a_doubt():
-    text = rows("name,colour,height", "{a}{n},{b},{n}.5")
-    assert "do not look much like" in read(text).doubts[0]
+    text = rows("name,home,height", "{a}{n},{b},{n}.5")
+    assert "ends are guessed" in read(text).doubts[0]
 
 
 @pytest.mark.parametrize("example", EXAMPLES, ids=lambda example: example.name)
@@ -66,7 +65,10 @@ def test_the_bundled_files_raise_none(code):
 
 
 def test_plain_titles_need_no_other_evidence():
-    assert read(" / ".join(["from,to,n", *(f"{n},{n + 1},3" for n in range(40))])).doubts == ()
+    assert (
+        read(" / ".join(["from,to,n", *(f"{n},{n + 1},{1 + n % 3}" for n in range(40))])).doubts
+        == ()
+    )
 
 
 def test_a_refusal_lists_what_would_mend_it():

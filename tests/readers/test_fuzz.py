@@ -13,7 +13,7 @@ from tests.readers import test_graph_formats, test_manual, test_round_trips, tes
 from tests.readers.networks import lines
 from tests.readers.test_tables import SMALL
 from zicore.errors import ZicoreError
-from zicore.readers import ReadOptions, inspect_file, read_blocks, read_network
+from zicore.readers import Files, ReadOptions, inspect_files, read_blocks, read_network
 from zicore.readers.examples import ATTRIBUTES, EXAMPLES
 from zicore.readers.pair_table import with_pair_file
 
@@ -108,7 +108,7 @@ def cases(kind, rounds):
 def test_damaged_files(kind):
     outcomes = set()
     for data, options, attributes in cases(kind, ROUNDS // (4 if kind == "joined" else 1)):
-        reading = inspect_file(data, "upload", options, attributes)
+        reading = inspect_files(Files((("upload", data),), attributes), options)
         assert (reading.network is None) == bool(reading.error), (data, options)
         outcomes.add(reading.network is None)
     assert outcomes == {True, False}
@@ -122,7 +122,7 @@ def test_damaged_workbooks():
     sheet = "xl/worksheets/sheet1.xml"
     for _ in range(ROUNDS // 50):
         data = test_round_trips.zipped(**parts | {sheet: mutated(parts[sheet], chance, False)})
-        reading = inspect_file(data, "upload", ReadOptions())
+        reading = inspect_files(Files((("upload", data),)), ReadOptions())
         assert (reading.network is None) == bool(reading.error)
 
 

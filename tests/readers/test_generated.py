@@ -19,7 +19,7 @@ def test_the_benchmark_tells_the_outcomes_apart():
     unsure = lines("from,to,date / a,b,02/01/1970 / b,c,03/01/1970")
     assert judge(sure, right | {"time_span": [86400, 172800]}).outcome == "right"
     assert judge(sure, right | {"time_span": [0, 172800]}).outcome == "wrong with no doubt"
-    assert judge(unsure, right).needless_doubt
-    swapped = judge(unsure, right | {"time_span": [86400, 172800]})
+    assert judge(unsure, right).doubted
+    swapped = judge(unsure, right | {"time_span": [2678400, 5097600]})
     assert (swapped.outcome, swapped.offered) == ("wrong with a doubt", True)
     assert judge(lines("from,to,n / a,b,-1"), right).outcome == "refused"

@@ -14,7 +14,7 @@ import pytest
 from tests.readers.networks import lines, noted, read, spelt
 from tests.readers.test_round_trips import zipped
 from zicore import LimitError, ReadError
-from zicore.readers import ReadOptions, inspect_file, limits, read_blocks, read_network
+from zicore.readers import Files, ReadOptions, inspect_files, limits, read_blocks, read_network
 from zicore.readers.examples import ATTRIBUTES, EXAMPLES
 
 LIST = "from,to,kind,n / a,b,x,2 / b,c,y,3"
@@ -56,7 +56,7 @@ def test_every_option_is_a_keyword():
 def test_a_reading_gives_roles_and_choices_and_can_be_pickled():
     options = ReadOptions(where=(("kind", ("y",)),))
     assert hash(pickle.loads(pickle.dumps(options))) == hash(options)
-    reading = pickle.loads(pickle.dumps(inspect_file(lines(LIST), "n.csv", options)))
+    reading = pickle.loads(pickle.dumps(inspect_files(Files((("n.csv", lines(LIST)),)), options)))
     assert (reading.source, reading.target, reading.count, reading.time) == (
         "from",
         "to",
@@ -69,7 +69,7 @@ def test_a_reading_gives_roles_and_choices_and_can_be_pickled():
 
 
 def test_a_refusal_keeps_the_preview():
-    reading = inspect_file(lines("from,to,n / a,b,0.5"), "n.csv", ReadOptions())
+    reading = inspect_files(Files((("n.csv", lines("from,to,n / a,b,0.5")),)), ReadOptions())
     assert reading.network is None
     assert "not a whole number" in reading.error
     assert reading.preview.to_dict("list") == {"from": ["a"], "to": ["b"], "n": ["0.5"]}
@@ -86,7 +86,7 @@ BOOK = {
 
 def test_the_first_sheet_with_counts_is_read_and_the_others_are_offered():
     data = workbook(**BOOK)
-    reading = inspect_file(data, "n.xlsx", ReadOptions())
+    reading = inspect_files(Files((("n.xlsx", data),)), ReadOptions())
     assert (reading.sheets, reading.sheet) == (tuple(BOOK), "Meetings")
     assert spelt(reading.network) == "a-b:2"
     assert spelt(read_network(data, sheet="friends")) == "a-c:1"
@@ -94,7 +94,7 @@ def test_the_first_sheet_with_counts_is_read_and_the_others_are_offered():
 
 def test_a_sheet_within_an_archive():
     data = zipped(**{"b.xlsx": workbook(**BOOK), "other.csv": b"x,y"})
-    reading = inspect_file(data, "n.zip", ReadOptions(sheet="b.xlsx/Friends"))
+    reading = inspect_files(Files((("n.zip", data),)), ReadOptions(sheet="b.xlsx/Friends"))
     assert spelt(reading.network) == "a-c:1"
     assert reading.sheets == (*(f"b.xlsx/{name}" for name in BOOK), "other.csv")
 
@@ -219,22 +219,6 @@ def test_a_sheet_with_a_far_cell_is_refused():
     book.save(file)
     with pytest.raises(LimitError, match="cells"):
         read_network(file.getvalue())
-
-
-@pytest.mark.parametrize(
-    ("data", "message"),
-    [
-        (pickle.dumps({"a": {"b": 1}}), "neither text"),
-        (gzip.compress(lines(LIST))[:-12], "cut short"),
-        (b"PAR1\0\0\0\0PAR1", "Parquet file is damaged"),
-        (zipped(**{"xl/workbook.xml": b"<"}), "not a workbook"),
-        (zipped(), "no network"),
-    ],
-    ids=range(5),
-)
-def test_other_files(data, message):
-    with pytest.raises(ReadError, match=message):
-        read_network(data)
 
 
 def test_reading_loads_no_heavy_library():

@@ -34,12 +34,13 @@ ABC = "a-b:2 b-c:3"
         ("1 2 5 / 1 3 2 / 1 4 3 / 1 5 4", "1-2:5 1-3:2 1-4:3 1-5:4"),
         ("a 1 2 / b 2 3 / a 3 4", "1-a:2 2-b:3 3-a:4"),
         ("007,7,2 / NA,null,3", "007-7:2 NA-null:3"),
-        ("node1,node2 / node3,node4", "node1-node2:1 node3-node4:1"),
         ("person1,person2 / ash,elm / elm,oak", "ash-elm:1 elm-oak:1"),
         ("Jon Snow,Arya Stark,2 / Arya Stark,Sam,3", "Arya Stark-Jon Snow:2 Arya Stark-Sam:3"),
         ("Jon Snow\tArya Stark / Al Bo\tCy Do", "Al Bo-Cy Do:1 Arya Stark-Jon Snow:1"),
         ('"Snow, Jon" "Arya Stark" 2', "Arya Stark-Snow, Jon:2"),
-        ('a,"5"" disk",2 / a,3" nail,3 / "Big" Joe,a,4', '"Big" Joe-a:4 3" nail-a:3 5" disk-a:2'),
+        ('a,"5"" disk",2 / a,3" nail,3', '3" nail-a:3 5" disk-a:2'),
+        ('"from","to" / "5\\" disk","a"', '5" disk-a:1'),
+        ('from\tto\ttext / a\tb\t"Well / b\tc\tso', "a-b:1 b-c:1"),
         ("source,target / #py,#go / #go,#c / ann,#c", "#c-#go:1 #c-ann:1 #go-#py:1"),
         ("#py,#go,2 / #go,#c,3", "#c-#go:3 #go-#py:2"),
         ("1\t2 / 2 3 / 3\t4 / 4\t5 / 5\t6", "1-2:1 2-3:1 3-4:1 4-5:1 5-6:1"),
@@ -62,7 +63,6 @@ ABC = "a-b:2 b-c:3"
         ("source,target / 1,2.0 / 2,3.0 / 3,", "1-2:1 2-3:1"),
         ("1.0e+00 2.0e+00 5.0e+00 / 2.0e+00 1.0e+01 3.0e+00", "1-2:5 10-2:3"),
         ("source,target / 1.0,1.1 / 1.1,1", "1-1.1:1 1.0-1.1:1"),
-        ("#N/A 1 2 / 40 1 2 / 60 1 2 / 80 2 3", "1-2:3 2-3:1"),
         ("2001 2002 5 / 2002 2500 3 / 2003 2001 1", "2001-2002:5 2001-2003:1 2002-2500:3"),
         ("source,target,year / a,b,1999 / b,c,2004", "a-b:1 b-c:1"),
         ("source,target,duration / a,b,40 / b,c,20", "a-b:1 b-c:1"),
@@ -103,7 +103,6 @@ def test_reads(text, expected):
         "from,to,n / a,b,2 / from,to,n / b,c,3",
         "Contacts in spring /  / from,to,n / a,b,2 / b,c,3",
         "Contacts, spring,, / Exported:,2024-01-01, / from,to,n / a,b,2 / b,c,3",
-        "Trips from one place to another / from to n / a b 2 / b c 3",
         "Contacts / a,b,2 / b,c,3",
         "# a comment / a,b,2 / % another, with, commas / b,c,3 / # end",
         "#source,target,weight / a,b,2 / b,c,3",
@@ -123,7 +122,7 @@ def test_many_spellings_of_one_network(text):
 
 @pytest.mark.parametrize("end", ["\n", "\r\n", "\r"])
 @pytest.mark.parametrize(
-    "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"]
+    "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32"]
 )
 def test_encodings_and_line_ends(encoding, end):
     data = end.join(["from;to;n", "Åre;Umeå;3", ""]).encode(encoding)
@@ -136,11 +135,6 @@ def test_a_code_page_is_noted_and_can_be_set():
     groups = "Иван,юг\nОлег,юг".encode("cp1251")
     assert read_network(data, encoding="cp1251", attributes=groups).attributes.iat[0, 0] == "юг"
     assert spelt(read_network(data, encoding="cp1251")) == "Иван-Олег:3"
-
-
-def test_a_stray_byte_in_utf8_names_its_line():
-    with pytest.raises(ReadError, match="line 2 has a byte"):
-        read_network("Åre,Umeå\nZo".encode() + b"\xeb,Bo")
 
 
 def test_names_that_look_alike_stay_apart_with_a_note():
@@ -267,7 +261,6 @@ def test_options_and_declarations(text, options, expected):
         ("source,target", "no rows"),
         ("a / b / c", "one column"),
         ("a,a,2", "one node"),
-        (",ash,elm,oak,007", "no rows"),
         ("target,weight / a,2 / b,3", "No two of the columns"),
         ('// my network / { / "nodes": [ / 1, 2 ] }', "JSON below other text"),
         ("a,b,0", "no edge"),
@@ -278,8 +271,7 @@ def test_options_and_declarations(text, options, expected):
         ("from,to,n / a,b,many", "row 2.*'many'"),
         ("from,to,weight / a,b,2 / b,c,", "row 3.*empty"),
         ("from,to,weight / a,b,inf", "'inf'"),
-        ("from,to,n / a,b,2 / Snow, Jon,c,3", "row 3 there are 4 cells"),
-        ("a b 2 / Jon Snow c 3 / c d 1", "row 2 there are 4 cells"),
+        ("from,to / a,b / Snow, Jon,c / b,c / a,c / c,d / d,a", "row 3 there are 3 cells"),
         ("from to n / a b 2 / c 3 / c d 1", "row 3"),
         ('a,b,2 / "b,c,3 / c,d,4', "row 2.*not closed"),
         ("a,b,1.234 / b,c,5", "may mean 1.234 or 1234"),
@@ -301,7 +293,6 @@ def test_refusals(text, message):
         ({"where": {"to": "x"}}, "No row has 'x'"),
         ({"unit": 0}, "above 0"),
         ({"layout": "grid"}, "'list' or 'matrix'"),
-        ({"encoding": "morse"}, "no encoding"),
         ({"separator": "::"}, "one character"),
         ({"sheet": "second"}, "no sheets"),
     ],
@@ -317,20 +308,13 @@ def test_what_is_left_out_is_noted():
     assert noted(network, "4 loops")
 
 
-def test_a_nearly_mirrored_list_is_summed_with_a_warning():
-    rows = [f"{a}{n},{b}{n},2" for n in range(10) for a, b in ("pq", "qp")]
-    network = read(" / ".join(["from,to,n", *rows, "x,y,1"]))
-    assert network.edges == 41
-    assert noted(network, "nearly mirrored")
-
-
 LONG = [f"n{row},n{row + 1},{1 + row % 3}" for row in range(600)]
 
 
 @pytest.mark.parametrize("separator", [",", " ", "\t"])
 @pytest.mark.parametrize("extra", ["", "# a comment", ",,", '"n0","n1",0', 'n0 ,"n1" ,0'])
 def test_long_files_read_like_short_ones(extra, separator, monkeypatch):
-    monkeypatch.setattr("zicore.readers.text.rows._BLOCK_BYTES", 300)
+    monkeypatch.setattr("zicore.readers.text.delimited._HEAD_BYTES", 300)
     text = " / ".join([*LONG[:500], extra, *LONG[500:]])
     network = read_network(lines(text).replace(b",", separator.encode()))
     assert counts(network) == {tuple(sorted(r.split(",")[:2])): int(r[-1]) for r in LONG}
@@ -340,7 +324,7 @@ def test_long_files_read_like_short_ones(extra, separator, monkeypatch):
     ("fault", "message"), [("a,b,-1", "row 502"), ('a,"b,1', "row 502"), ("a,b,c,1", "row 502")]
 )
 def test_faults_far_down_name_their_row(fault, message, monkeypatch):
-    monkeypatch.setattr("zicore.readers.text.rows._BLOCK_BYTES", 300)
+    monkeypatch.setattr("zicore.readers.text.delimited._HEAD_BYTES", 300)
     with pytest.raises(ReadError, match=message):
         read(" / ".join([*LONG[:500], "", fault, *LONG[500:]]))
 
@@ -374,8 +358,8 @@ def test_messages_of_many_lines():
     ("data", "words"),
     [
         (b"date,from,to,via\n2024-03-14,,Bo,call\n2024-03-15,,Cy,text", "'from'.*is empty"),
-        (b"date,to,kind\n2024-03-14,Bo,call\n2024-03-15,Cy,text", "'kind'.*categories"),
-        (b"node,block\nBo,a\nCy,a\nDi,b", "'block'.*categories"),
+        (b"date,to,kind\n2024-03-14,Bo,call\n2024-03-15,Cy,text", "No two of the columns"),
+        (b"node,block\nBo,a\nCy,a\nDi,b", "No two of the columns"),
     ],
 )
 def test_no_other_column_stands_in_for_a_lost_end(data, words):

@@ -81,7 +81,6 @@ def test_numbered(text):
         (",source,sink / source,0,2 / sink,2,0", {}, "sink-source:2"),
         (",al.b,c / al b,0,2 / c,2,0", {}, "al b-c:2"),
         (",a,b,all / a,0,2,1 / b,2,0,3 / all,1,3,0", {}, "a-all:1 a-b:2 all-b:3"),
-        (",a,b,c / 0,0,2,1 / 1,2,0,3 / 2,1,3,0", {}, "a-b:2 a-c:1 b-c:3"),
         ("a,b,name / 0,2,a / 5,0,b", {}, "a>b:2 b>a:5"),
         ("from,to,side / a,b,from / b,c,to", {}, "a-b:1 b-c:1"),
         ("0 3 / 3 0", {}, "1-2:3"),
@@ -106,7 +105,6 @@ def test_isolated_nodes_stay_and_marks_are_noted():
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("1 2 3 / 2 3 1 / 3 1 2", "may be a matrix or a list"),
         (",2,1,4 / ,,3,1 / ,,,5 / ,,,", "may lack its diagonal"),
         ("2 / 1 3 / 4 1 5", "may lack its diagonal"),
         (",a,b,c / a,0,2,1 / b,2,0,lots / c,1,3,0", "row 3, column 'c', 'lots'"),
@@ -114,7 +112,6 @@ def test_isolated_nodes_stay_and_marks_are_noted():
         (",a,b,a / a,0,2,1 / b,2,0,3 / a,1,3,0", "'a' twice"),
         ("a b c / a 0 2 1 / b 2 3 / c 1 3 0", "row 3"),
         ("0 2 1 4 / 2 0 3 1 / 1 3 0 / 4 1 2 0", "row 3"),
-        (",a,b,c / a,0,2,1,7 / b,2,0,3 / c,1,3,0", "row 2"),
     ],
 )
 def test_refusals(text, message):

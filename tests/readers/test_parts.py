@@ -9,7 +9,7 @@ from tests.readers.test_inspecting import workbook
 from tests.readers.test_round_trips import zipped
 from tests.shared import shared
 from zicore import ReadError, read_network
-from zicore.readers import ReadOptions, inspect_file
+from zicore.readers import Files, ReadOptions, inspect_files
 
 SITES = Path(__file__).parents[1] / "faults" / "three-sites.csv"
 LOG = "time,from,to / 2024-03-04 09:00,a,b / 2024-03-04 10:00,b,c / 2024-03-05 09:00,a,b"
@@ -67,7 +67,7 @@ def test_what_cannot_divide_is_refused(text, by, message):
 
 
 def test_a_column_of_sites_is_offered_and_told_to_the_network():
-    seen = inspect_file(SITES.read_bytes(), "sites.csv", ReadOptions())
+    seen = inspect_files(Files((("sites.csv", SITES.read_bytes()),)), ReadOptions())
     assert (seen.by_columns, seen.network.pooled_by) == (("site",), "site")
 
 

@@ -9,7 +9,7 @@ from tests.readers.networks import counts, noted
 from tests.shared import CODES, SHARED, shared
 from zicore import ReadError
 from zicore.datasets import CATALOGUE
-from zicore.readers import ReadOptions, inspect_file, read_network
+from zicore.readers import Files, ReadOptions, inspect_files, read_network
 
 EXPECTED = SHARED / "networks" / "expected.json"
 FILES = json.loads(EXPECTED.read_text(encoding="utf-8")) if EXPECTED.exists() else []
@@ -43,7 +43,7 @@ def test_synapses_listed_from_both_ends():
 @pytest.mark.parametrize("code", [code for code in CODES if code != "KH"])
 def test_contact_files_are_recognised_and_also_read_when_altered(code):
     data = shared(f"sociopatterns/{CATALOGUE[code].file}").read_bytes()
-    reading = inspect_file(data, "upload", ReadOptions())
+    reading = inspect_files(Files((("upload", data),)), ReadOptions())
     assert reading.dataset == reading.network.name == code
     repacked = read_network(gzip.compress(data, 1))
     assert counts(repacked) == counts(reading.network)
@@ -52,7 +52,7 @@ def test_contact_files_are_recognised_and_also_read_when_altered(code):
 
 def test_the_household_file_offers_both_readings():
     data = shared(f"sociopatterns/{CATALOGUE['KH'].file}").read_bytes()
-    reading = inspect_file(data, "upload", ReadOptions())
+    reading = inspect_files(Files((("upload", data),)), ReadOptions())
     assert (reading.sheets, reading.sheet, reading.network.nodes) == (("KH75", "KH"), "KH75", 75)
     merged = read_network(data, sheet="KH", directed=True, loops=True)
     assert (merged.nodes, merged.edges, merged.directed) == (47, 32643, True)

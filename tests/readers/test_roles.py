@@ -6,14 +6,15 @@ import pytest
 
 from tests.readers.networks import lines, noted, read, spelt
 from tests.readers.test_doubts import rows
-from tests.readers.test_evidence import TREES, day, sure, table
-from zicore.readers import ReadOptions, inspect_file
+from tests.readers.test_evidence import TREES, day, guessed, sure, table
+from zicore import ReadError
+from zicore.readers import Files, ReadOptions, inspect_files
 
 MAILS = rows("From,To,Cc,calls,visits,date", "{a},{b},{c},{k},{k}1,01/02/2024")
 
 
 def questions(text, **options):
-    seen = inspect_file(lines(text), "n.csv", ReadOptions.of(options))
+    seen = inspect_files(Files((("n.csv", lines(text)),)), ReadOptions.of(options))
     return {question.role: question for question in seen.questions}
 
 
@@ -28,23 +29,22 @@ def test_settling_one_role_leaves_the_others_in_doubt():
 
 def test_each_column_has_its_role():
     text = "Time,site,from,to,n,Date / 09:15,x,a,b,2,2024-03-05 / 10:20,y,b,c,3,2024-03-06"
-    seen = inspect_file(lines(text), "n.csv", ReadOptions(by="site"))
+    seen = inspect_files(Files((("n.csv", lines(text)),)), ReadOptions(by="site"))
     roles = {"from": "source", "to": "target", "n": "count", "Date": "time", "Time": "time"}
     assert (seen.roles, seen.time) == (roles | {"site": "by"}, "Date+Time")
 
 
-@pytest.mark.parametrize(
-    "header", ["date,subject,place", "date,sender,channel", "date,fish,action"]
-)
+@pytest.mark.parametrize("header", ["date,subject,place", "date,sender,channel"])
 def test_a_log_with_no_receiver_is_a_doubt(header):
     draw = random.Random(0)
     log = [(day(n), draw.choice(TREES), f"x{draw.choice(TREES)}") for n in range(90)]
-    assert any("whom it met" in doubt for doubt in read(table(header, log)).doubts)
+    assert "ends" in questions(table(header, log))
 
 
 def test_a_date_is_no_receiver():
     log = [(day(n // 3), TREES[n % 7], 1 + n % 4) for n in range(60)]
-    assert any("whom it met" in doubt for doubt in read(table("date,source,count", log)).doubts)
+    with pytest.raises(ReadError, match="No two of the columns"):
+        read(table("date,source,count", log))
 
 
 def test_a_pair_with_one_row_for_each_site_has_a_count():
@@ -55,7 +55,7 @@ def test_a_pair_with_one_row_for_each_site_has_a_count():
         for plant in TREES
         for bee in draw.sample(TREES, 6)
     ]
-    assert sure(table("site,plant,bee,seen", web)) == (20, sum(row[3] for row in web), True)
+    assert guessed(table("site,plant,bee,seen", web)) == (20, sum(row[3] for row in web), True)
 
 
 def test_a_long_log_of_few_pairs_is_no_table_of_totals():

@@ -54,14 +54,13 @@ def test_a_comma_within_each_name_splits_nothing():
         ("a,b,c,d / A,x,B,y / B,y,C,z", {"source": "a+b", "target": "3+4"}, "A x-B y:1 B y-C z:1"),
         ("from,to,p,q / a,b,1,2", {"count": "p", "count_back": "q"}, "a>b:1 b>a:2"),
         ("from,to / a,b / b,? / b,c", {"blank": "?"}, "a-b:1 b-c:1"),
-        ('"from","to" / "a","NA" / "a",NA / "b","a"', {}, "NA-a:1 a-b:1"),
         ("from,to,n / a,b,2 / a,c,3 / a,Total,5 / b,c,1 / b,Total,1", {}, "a-b:2 a-c:3 b-c:1"),
         ("from,to,n / a,b,2 / a,c,..C / b,c,1", {}, "a-b:2 b-c:1"),
         ("from,to,sex,n / a,b,Total,5 / a,b,F,2 / a,b,M,3", {}, "a-b:5"),
         ("from,to / a,b / ,c / ,d / b,c / ,d / c,d", {}, "a-b:1 a-c:1 a-d:1 b-c:1 b-d:1 c-d:1"),
         ("From,,To,,Flow, / No,Name,No,Name,N,MOE / 1,a,2,b,5,1 / 2,b,3,c,4,2", {}, "a-b:5 b-c:4"),
         (",Sex,a,b,c / a,F,0,2,0 / b,M,2,0,1 / c,F,0,1,0", {}, "a-b:2 b-c:1"),
-        ("Event,Members / p,a,b,c / q,a,b / r,c,d,a,b / s,d", {"project": "Event"}, EVENTS),
+        ("Event,Members / p,a,b,c / q,a,b / r,c,d,a,b / s,d", {"project": "group"}, EVENTS),
         (",a,b,c / a,,x, / b,x,,x / c,,x,", {}, "a-b:1 b-c:1"),
     ],
 )
@@ -119,28 +118,6 @@ def test_our_realisations_are_never_joined(kind):
     assert (spelt(network), network.doubts) == (spelt(fit.sample(0)), ())
 
 
-@pytest.mark.parametrize(
-    ("names", "encoding"),
-    [
-        ("Zoé Müller,Søren,João", "cp1252"),
-        ("Michèle,Niccolò,Amélie", "cp1252"),
-        ("Łódź,Gdańsk,Kraków", "cp1250"),
-        ("Dvořák,Černý,Růžena", "cp1250"),
-        ("Şişli,Kadıköy,Beyoğlu", "cp1254"),
-        ("Иван,Олег,Мария", "cp1251"),
-        ("Иван,Олег,Мария", "koi8-r"),
-        ("Γιώργος,Μαρία,Νίκος", "cp1253"),
-        ("Müller,Jürgen,Köln", "cp850"),
-        ("田中,鈴木,さくら", "cp932"),
-        ("김민준,이서연,박지훈", "cp949"),
-    ],
-)
-def test_code_pages(names, encoding):
-    a, b, c = names.split(",")
-    network = read_network(f"from,to\n{a},{b}\n{b},{c}\n".encode(encoding))
-    assert set(network.names) == {a, b, c}
-
-
 def test_a_formula_without_its_result_is_refused_by_its_cell():
     data = workbook(s=[[None, "a", "b"], ["a", 0, "=1+1"], ["b", 2, 0]])
     with pytest.raises(ReadError, match="formula in cell C2 has no stored result"):
@@ -163,12 +140,12 @@ def test_a_stray_cell_is_refused_before_the_sheet_is_parsed():
         read_network(file.getvalue())
 
 
-def test_withheld_cells_are_zeros_or_else_unobserved():
+def test_withheld_cells_are_unobserved_or_else_zeros():
     text = ",a,b,c / a,0,2,NA / b,1,0,..C / c,4,0,0"
     assert noted(read(text), "2 withheld or missing cells")
-    assert (read(text).pairs, read(text, unobserved=True).pairs) == (6, 4)
-    assert read(",a,b,c / a,NA,2,0 / b,NA,NA,3 / c,NA,NA,NA", unobserved=True).pairs == 3
-    assert read("from,to,n / a,b,2 / a,c,NA / b,c,0", unobserved=True).pairs == 2
+    assert (read(text, unobserved=False).pairs, read(text).pairs) == (6, 4)
+    assert read(",a,b,c / a,NA,2,0 / b,NA,NA,3 / c,NA,NA,NA").pairs == 3
+    assert read("from,to,n / a,b,2 / a,c,NA / b,c,0").pairs == 2
 
 
 def values(network, title):

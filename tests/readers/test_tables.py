@@ -1,70 +1,61 @@
 """Tables as people keep them: a small one for each kind of fault, and real ones where at hand."""
 
-import json
 from pathlib import Path
 
 import pytest
 
+from benchmarks.reading import cases_in, fault, figures
 from tests.shared import SHARED, shared
 from zicore import ZicoreError, read_network, readings
 
 SMALL = Path(__file__).parent / "small"
 FAULTS = Path(__file__).parents[1] / "faults" / "tables"
+REFUSED = {
+    "err.xlsx": "C2",
+    "stray.xlsx": "CB1048576",
+    "formulas-never-calculated.xlsx": "never calculated",
+}
+# The first reading of this is wrong, and says that it may be.
+MISREAD = {"cuad_donana_20_clean.csv"}
+# Nothing in these says which columns are the ends, or whether others can be observed to meet.
+UNSTATED = {"step-pair-distance.csv", "letters-with-places.csv", "one-recipient.csv"}
+UNSTATED |= {"ends-numbered-clubs-named.csv"}
 
 
-def cases(folder):
-    expected = folder / "expected.json"
-    return json.loads(expected.read_text(encoding="utf-8")) if expected.exists() else []
-
-
-def figures(network):
-    links = {frozenset(pair) for pair in zip(*network.linked[:2], strict=True)}
-    sizes = {"nodes": network.nodes, "links": len(links), "edges": network.edges}
-    return sizes | {"two_mode": network.two_mode}
+def cases(*folders):
+    found = [case for folder in folders if folder.exists() for case in cases_in(folder)]
+    return [pytest.param(path, case, id=path.name) for path, case in found]
 
 
 def check(path, case):
     network = read_network(path)
-    assert figures(network) in case["right"]
-    assert case.get("or_doubt") or not network.doubts
-    assert network.directed == case.get("directed", network.directed)
-    assert set(case.get("names", [])) <= set(network.names)
-    assert set(case.get("attributes", [])) <= set(network.attributes)
-    assert "time_span" not in case or list(network.time_span) == case["time_span"]
-    if len(case["right"]) > 1:
+    if path.name in MISREAD:
+        assert network.doubts
+    else:
+        assert fault(network, case) == ""
+    return network
+
+
+@pytest.mark.parametrize(("path", "case"), cases(SMALL, FAULTS))
+def test_small(path, case):
+    if path.name in REFUSED:
+        with pytest.raises(ZicoreError, match=REFUSED[path.name]):
+            read_network(path)
+        return
+    network = check(path, case)
+    assert case.get("or_doubt") or path.name in UNSTATED or not network.doubts
+    if path.parent == SMALL or path.name in MISREAD:
         offered = [figures(reading.network) for reading in readings(path)]
         assert all(right in offered for right in case["right"])
 
 
-@pytest.mark.parametrize("case", cases(SMALL), ids=lambda case: case["file"])
-def test_small(case):
-    if cell := {"err.xlsx": "C2", "stray.xlsx": "CB1048576"}.get(case["file"]):
-        with pytest.raises(ZicoreError, match=cell):
-            read_network(SMALL / case["file"])
-    else:
-        check(SMALL / case["file"], case)
-
-
-@pytest.mark.parametrize("case", cases(FAULTS), ids=lambda case: case["file"])
-def test_faults(case):
-    path = FAULTS / case["file"]
-    if not case["right"]:
-        with pytest.raises(ZicoreError, match="never calculated"):
-            read_network(path)
-    elif case.get("or_doubt") and read_network(path).doubts:
-        assert any(figures(reading.network) in case["right"] for reading in readings(path))
-    else:
-        check(
-            path, case | {"right": [r for r in case["right"] if r == figures(read_network(path))]}
-        )
-
-
 @pytest.mark.slow
 @pytest.mark.parametrize(
-    "case", cases(SHARED / "tables") or [{"file": "expected.json"}], ids=lambda case: case["file"]
+    ("path", "case"), cases(*(SHARED / f for f in ("tables", "corpus", "networks")))
 )
-def test_real(case):
-    check(shared(f"tables/{case['file']}"), case)
+def test_real(path, case):
+    if case["right"]:
+        check(path, case)
 
 
 @pytest.mark.parametrize(

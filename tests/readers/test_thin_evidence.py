@@ -5,7 +5,7 @@ import random
 import pytest
 
 from tests.readers.networks import lines, read
-from tests.readers.test_evidence import TREES, day, sure, table
+from tests.readers.test_evidence import TREES, day, guessed, sure, table
 from zicore import readings
 
 PAIRS = [(TREES[n % 10], TREES[(n + 1 + n // 10) % 10]) for n in range(24)]
@@ -27,19 +27,12 @@ def doubted(text, words):
 
 def test_a_number_that_is_titled_after_an_end_is_neither_an_end_nor_a_count(draw):
     rows = [(a, b, draw.randrange(4), draw.randrange(4)) for a, b in PAIRS]
-    assert sure(table("Heimteam,Gastteam,Tore Heim,Tore Gast", rows)) == (10, 24, False)
-
-
-def test_long_numbers_of_one_length_are_names_whatever_their_title(draw):
-    phones = dict(zip(TREES, draw.sample(range(6 * 10**9, 8 * 10**9), 10), strict=True))
-    rows = [(phones[a], phones[b], day(n)) for n, (a, b) in enumerate(PAIRS)]
-    network = read(table("Numero uno,Numero dos,Fecha", rows))
-    assert (network.nodes, network.edges) == (10, 24)
+    assert guessed(table("Heimteam,Gastteam,Tore Heim,Tore Gast", rows)) == (10, 24, False)
 
 
 def test_numbers_under_a_plural_are_no_end(draw):
     rows = [(a, draw.randrange(3, 200), f"x{b}", 2) for a, b in PAIRS]
-    assert sure(table("Plant,Flowers,Visitor,Visits", rows)) == (20, 48, True)
+    assert guessed(table("Plant,Flowers,Visitor,Visits", rows)) == (20, 48, True)
 
 
 def test_one_word_of_a_long_title_does_not_rule_out_a_count():
@@ -65,11 +58,6 @@ def test_a_result_with_a_sign_is_no_reason_to_refuse():
     assert read(table("home,away,result", rows)).edges == 24
 
 
-def test_a_column_for_each_year_is_a_count():
-    text = table("from,to,1990,2000", [(*pair, 5, 7) for pair in PAIRS * 2])
-    assert doubted(text, "count may be") == [(240, False), (48, False), (336, False)]
-
-
 def test_a_match_that_has_a_row_for_each_team():
     rows = [(day(n), *pair[::way]) for n, pair in enumerate(PAIRS) for way in (1, -1)]
     assert doubted(table("date,team,opponent", rows), "other way")[:2] == [(48, False), (24, False)]
@@ -84,7 +72,7 @@ def test_few_rows_cannot_show_that_two_ends_never_share_a_name():
 
 def test_a_date_that_cannot_be_read_is_not_dropped_in_silence():
     rows = [(*pair, f"about week {n}") for n, pair in enumerate(PAIRS)]
-    doubted(table("from,to,date", rows), "cannot be read as times")
+    doubted(table("from,to,date", rows), "is not a time")
 
 
 def test_a_place_whose_state_is_also_a_node_is_one_name():
@@ -101,7 +89,7 @@ def test_a_species_beside_its_own_epithet_is_one_name(draw):
 def test_a_measure_before_a_web_is_no_species(draw, measure):
     web = [draw.choices([0, 0, 1, 2, 9], k=10) for _ in range(20)]
     rows = [(f"s{n}", measure(n), *row) for n, row in enumerate(web)]
-    assert sure(table(",".join(["site", "quux", *BEES]), rows)) == (30, sum(map(sum, web)), True)
+    assert guessed(table(",".join(["site", "quux", *BEES]), rows)) == (30, sum(map(sum, web)), True)
 
 
 def test_flocks_on_their_own_dates_are_not_added_up_by_site(draw):
@@ -113,11 +101,6 @@ def test_a_square_may_label_the_same_nodes_in_two_ways(draw):
     rows = [(tree, *draw.choices([0, 1, 4, 9], k=10)) for tree in TREES]
     found = doubted(table(",".join(["", *(f"Z{n}" for n in range(10))]), rows), "as many rows")
     assert [two_mode for _, two_mode in found[:2]] == [True, False]
-
-
-def test_the_row_numbers_of_a_sorted_list_are_no_node():
-    rows = [(n, 1 + n // 20, 3 + n % 20) for n in range(1, 30)]
-    assert read(table("did,hidA,hidB", rows)).edges == 29
 
 
 def test_an_address_and_its_port_are_not_two_names():

@@ -289,4 +289,4 @@ def test_a_length_of_time_is_no_time():
 
 def test_stamps_that_cannot_be_read_get_a_doubt():
     network, _ = log_with(["timestamp"], lambda t, _: [f"{t:%G-W%V-%u}"])
-    assert "cannot be read as times" in network.doubts[0]
+    assert "is not a time" in network.doubts[0]

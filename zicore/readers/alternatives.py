@@ -99,11 +99,15 @@ class Outcome:
         assert self.error is not None
         return ReadError(str(self.error)) if isinstance(self.error, Refusal) else self.error
 
+    def stating(self, role: Role | None) -> ReadOptions:
+        """The options that state what was guessed, for one role or for all."""
+        given = self.options.given().keys() - {"sheet", "where"}  # These two are only refined.
+        guessed = self.account.settled(role) if self.network else {}
+        return replace(self.options, **{k: v for k, v in guessed.items() if k not in given})
+
     def reading(self, role: Role | None = None) -> Reading:
         assert self.network is not None
-        given = self.options.given().keys() - {"sheet", "where"}  # These two are only refined.
-        guessed = {k: v for k, v in self.account.settled(role).items() if k not in given}
-        options = replace(self.options, **guessed)
+        options = self.stating(role)
         return Reading(self.network, describe(self.network, self.account, options), options)
 
     def instead(self, choices: Iterable[Choice]) -> list[ReadOptions]:
@@ -146,6 +150,12 @@ class Alternatives:
         self._outcome = cache(partial(attempt, read))
         self.first = self._outcome(options)
 
+    def with_direction(self, directed: bool) -> Network | None:
+        first = self.first
+        if first.network is not None and first.network.directed == directed:
+            return first.network
+        return self._outcome(replace(first.options, directed=directed)).network
+
     def best(self) -> list[Reading]:
         return self._distinct(self.first.others(), None)
 
@@ -180,7 +190,7 @@ def members_first(account: Account) -> tuple[str, ...]:
 
 
 def _differ(first: Network, second: Network) -> bool:
-    facts = ("nodes", "links", "edges", "two_mode", "directed", "names", "time_span")
+    facts = ("nodes", "links", "edges", "two_mode", "directed", "names", "time_span", "pairs")
     return any(getattr(first, fact) != getattr(second, fact) for fact in facts)
 
 

@@ -1,5 +1,6 @@
 """The last step of every reader: settles counts and direction, and builds the network."""
 
+import shlex
 import unicodedata
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -8,32 +9,31 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy import sparse
 
 from zicore._types import Bools, Floats, Ints
 from zicore._words import counted
 from zicore.errors import ReadError
-from zicore.network import PERIODS, Grouping, Network, RowLabels, build_network, two_mode_names
+from zicore.network import (
+    PERIODS,
+    Grouping,
+    Network,
+    RowLabels,
+    build_network,
+    mirror_of,
+    two_mode_names,
+)
+from zicore.network.links import Links
 from zicore.network.sides import PLAIN_TITLES, distinct_titles
 from zicore.readers import limits
 from zicore.readers.account import Account
 from zicore.readers.options import FILE, ROWS, ReadOptions
 from zicore.readers.pair_values import pair_frame
-from zicore.readers.remarks import Doubt, Refusal, Remark, doubts_in, notes_in
+from zicore.readers.remarks import Doubt, Refusal, Remark, notes_in
 from zicore.readers.wording import listed, quoted
 
 _KINDS = {True: "directed", False: "undirected"}
-_NEARLY_MIRRORED = 0.8
 _FEWEST_IN_A_STAR = 5
-# Above this many rows, a share of the pairs is checked for mirroring before all of them are.
 _SAMPLED_ROWS = 200_000
-_GIVEN_TWICE = Doubt(
-    "count",
-    "Every row is also given the other way at the same time, and the two are added. "
-    "Set mirrored to 'once' if they are one event, or else to 'sum'.",
-    ({"mirrored": "once"},),
-    {"mirrored": "sum"},
-)
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,9 +50,12 @@ class Edges:
     is_matrix: bool = False
     declared: bool | None = None
     """Whether the file says that it is directed."""
+    declared_by: str = "The file says"
     two_way: Bools | None = None
     """The undirected edges of a file that also has directed ones."""
     times: Floats | None = None
+    ahead: Floats | None = None
+    """By how many seconds each row's clock is ahead of UTC."""
     scale: str = "numbers"
     """What the times are: "dates", "clock" or "numbers"."""
     timed: bool = False
@@ -64,6 +67,8 @@ class Edges:
     side_titles: tuple[str, str] = PLAIN_TITLES
     unknown: Bools | None = None
     """The rows whose count is withheld or missing. Their weight is 0."""
+    small: Bools | None = None
+    """Those of them that are withheld for being small, as "<5" is."""
     pair_values: Callable[[], dict[str, Any]] | None = None
     """Reads a list's other columns, which is worth doing only if each pair has one row."""
 
@@ -82,6 +87,11 @@ class Edges:
         """With these fields of its account changed."""
         return replace(self, account=replace(self.account, **facts))
 
+    @property
+    def links(self) -> Links:
+        weight = np.ones(len(self.source)) if self.weight is None else self.weight
+        return Links(self.source, self.target, weight)
+
     def take(self, rows: Ints | Bools) -> "Edges":
         arrays = {field: getattr(self, field) for field in BY_ROW}
         taken: dict[str, Any] = {f: a[rows] for f, a in arrays.items() if a is not None}
@@ -94,7 +104,7 @@ class Edges:
         )
 
 
-BY_ROW = ("source", "target", "weight", "two_way", "times", "unknown", "part")
+BY_ROW = ("source", "target", "weight", "two_way", "times", "ahead", "unknown", "small", "part")
 """The fields of `Edges` that have an entry for each row."""
 
 
@@ -134,24 +144,29 @@ def cell_edges(cells: Edges, options: ReadOptions) -> Edges:
 
 
 def is_symmetric(edges: Edges) -> bool:
-    return _mirroring(edges)[1]
+    mirror = mirror_of(edges.names, edges.links)
+    return mirror.found and not mirror.doubt
 
 
 def assemble(edges: Edges, name: str, options: ReadOptions) -> tuple[Network, Account]:
     limits.check_limit(len(edges.names), limits.MAX_NODES, "nodes")
-    edges = _with_modes(_with_counts(edges, options.unit), options)
+    edges = _with_modes(_with_whole_counts(edges, options.unit), options)
     directed = bool(options.directed)
     if edges.second is None:
         directed, why = _direction(edges, options.directed)
         edges = edges.noted(_look_alikes(edges.names), why)
-    unobserved, pairs = _unobserved(edges, directed), _pair_table(edges)
+    unknown, pairs = _unknown(edges, directed), _pair_table(edges)
     if pairs is not None:
         kept = listed(pairs.columns, 6)
         edges = edges.noted(f"Kept {kept} as values of the pairs, which can serve as covariates.")
-    if options.unobserved and unobserved:
+    if unknown is not None:
         edges = edges.noted(
-            "Pairs whose count is withheld or missing are unobserved, and not zeros."
+            "Pairs whose count is withheld or missing are unobserved, and not zeros. "
+            "Turn unobserved off to read them as no interaction."
+            if options.unobserved
+            else "Pairs whose count is withheld or missing are read as no interaction."
         )
+    small = None if edges.small is None else (edges.source[edges.small], edges.target[edges.small])
     if edges.second is None and not directed:
         edges = _unmirrored(edges, options.mirrored)
     elif edges.second is None and edges.two_way is not None:
@@ -167,11 +182,15 @@ def assemble(edges: Edges, name: str, options: ReadOptions) -> tuple[Network, Ac
         times=edges.times,
         dated=edges.scale == "dates",
         clock=edges.scale == "clock",
+        ahead=edges.ahead,
+        zone=options.zone,
         notes=notes_in(edges.account.remarks),
         name=name,
         second=edges.second,
         side_titles=edges.side_titles,
-        unobserved=unobserved if options.unobserved else None,
+        unit=options.unit,
+        unobserved=unknown if options.unobserved else None,
+        withheld=small,
         by=_parts(edges, name, options.by),
         groupings=edges.groupings,
     )
@@ -180,10 +199,34 @@ def assemble(edges: Edges, name: str, options: ReadOptions) -> tuple[Network, Ac
         if options.layout or (options.source and options.target):
             network = replace(network, notes=(*network.notes, star))
         else:
-            text = f"{star} Set layout to accept that."
-            account = account.noted(Doubt("layout", text, (), {"layout": account.layout}))
-    network = replace(network, doubts=tuple(doubts_in(account.remarks)))
+            account = account.noted(Doubt("layout", star, (), {"layout": account.layout or "list"}))
+    if divisor := network.unit_in_doubt:
+        account = account.noted(
+            Doubt("count", network.doubts[-1], ({"unit": divisor},), {"unit": 1})
+        )
+    account = replace(account, remarks=tuple(_unless_settled(r, options) for r in account.remarks))
+    doubts = dict.fromkeys(_with_flags(guess) for guess in account.guesses() if guess.text)
+    network = replace(network, doubts=tuple(doubts))
     return network if pairs is None else network.with_pair_table(pairs), account
+
+
+def _unless_settled(remark: Remark, options: ReadOptions) -> Remark:
+    """A guess is in no doubt once the options state it."""
+    if not isinstance(remark, Doubt) or "where" in remark.settled:
+        return remark
+    stated = remark.settled and all(getattr(options, name) is not None for name in remark.settled)
+    return replace(remark, text="") if stated else remark
+
+
+def _with_flags(doubt: Doubt) -> str:
+    """With the flags that confirm the guess, and those of its likeliest rival."""
+    if "unit" in doubt.settled:
+        return doubt.text  # It names its option, and the network knows it by these words.
+    ways = zip(("To confirm", "For another reading"), (doubt.settled, *doubt.rivals), strict=False)
+    flags = (
+        f"{way}: {shlex.join(ReadOptions(**choice).flags())}" for way, choice in ways if choice
+    )
+    return " ".join([doubt.text, "; ".join(flags).replace("; For", "; for")]).strip()
 
 
 def _parts(edges: Edges, name: str, by: str | None) -> RowLabels | None:
@@ -243,16 +286,20 @@ def _with_modes(edges: Edges, options: ReadOptions) -> Edges:
     return replace(edges, names=names, attributes=attributes)
 
 
-def _unobserved(edges: Edges, directed: bool) -> tuple[Ints, Ints] | None:
-    if edges.unknown is None:
+def _unknown(edges: Edges, directed: bool) -> tuple[Ints, Ints] | None:
+    """The pairs that have a withheld or missing count, and no other above 0."""
+    if edges.unknown is None or not edges.unknown.any():
         return None
-    source, target = edges.source, edges.target
+    (source, target, weight), size = edges.links, len(edges.names)
     unknown = (source != target) & edges.unknown
     if not directed and edges.second is None:
         # An undirected matrix may leave one of its triangles out.
         for triangle in (source < target, source > target):
-            if (unknown & triangle).sum() == len(edges.names) * (len(edges.names) - 1) // 2:
+            if (unknown & triangle).sum() == size * (size - 1) // 2:
                 unknown &= ~triangle
+        source, target = np.minimum(source, target), np.maximum(source, target)
+    keys = source.astype(np.int64) * size + target
+    unknown &= ~np.isin(keys, keys[weight > 0])
     return (source[unknown], target[unknown]) if unknown.any() else None
 
 
@@ -268,9 +315,10 @@ def _look_alikes(names: list[str]) -> str:
     return ""
 
 
-def _with_counts(edges: Edges, unit: float | None) -> Edges:
+def _with_whole_counts(edges: Edges, unit: float | None) -> Edges:
+    """Refuses negative counts, and fractions that no unit turns into counts."""
     if (weight := edges.weight) is None:
-        return edges.noted("The unit is not used, since each row counts once." if unit else "")
+        return edges
     if (negative := weight < 0).any():
         row = int(negative.argmax())
         raise Refusal(
@@ -278,16 +326,7 @@ def _with_counts(edges: Edges, unit: float | None) -> Edges:
             "often a pair interacted. Correct it, choose another count, or set count to 'rows'.",
             {"count": ROWS},
         )
-    if unit is not None:
-        with np.errstate(over="ignore"):
-            # The nudge rounds 0.15 / 0.1, which is just below 1.5 in floating point, as on paper.
-            whole = np.floor(np.minimum(weight / unit, 1e300) + 0.5 + 1e-9)
-        lost = int(((whole == 0) & (weight > 0)).sum())
-        return replace(edges, weight=whole).noted(
-            f"Divided the weights by the unit {unit:g} and rounded them."
-            + (f" That turned {counted(lost, 'weight')} into 0." if lost else "")
-        )
-    if np.array_equal(whole := np.rint(weight), weight):
+    if np.array_equal(whole := np.rint(weight), weight) or unit is not None:
         return edges
     # Spreadsheet formulas leave errors in the last digits of whole numbers.
     if (broken := np.abs(weight - whole) > 1e-13 * weight).any():
@@ -305,7 +344,7 @@ def _with_counts(edges: Edges, unit: float | None) -> Edges:
 def _direction(edges: Edges, chosen: bool | None) -> tuple[bool, str]:
     """Whether the network is directed, and a note on why."""
     if (declared := edges.declared) is not None:
-        directed, reason = declared, f"The file says that it is {_KINDS[declared]}"
+        directed, reason = declared, f"{edges.declared_by} that it is {_KINDS[declared]}"
         if chosen not in (None, declared):
             return not declared, f"{reason}, and is read as {_KINDS[not declared]}."
     if chosen is not None:
@@ -316,70 +355,24 @@ def _direction(edges: Edges, chosen: bool | None) -> tuple[bool, str]:
         used = slice(None) if edges.weight is None else edges.weight > 0
         steps = (edges.target - edges.source)[used]
         triangular = not ((steps > 0).any() and (steps < 0).any())
-        directed = not triangular and not is_symmetric(edges)
+        directed = not triangular and not mirror_of(edges.names, edges.links).found
         shape = "triangular" if triangular else "asymmetric" if directed else "symmetric"
         reason = f"The matrix is {shape}"
     kind, other = _KINDS[directed], _KINDS[not directed]
     return directed, f"{reason}, so it is read as {kind}. Choose {other} to change that."
 
 
-def _mirroring(edges: Edges) -> tuple[float, bool]:
-    """The share of ordered pairs whose reverse has the same count, and whether that is all."""
-    between = edges.source != edges.target
-    weight = np.ones(len(between)) if edges.weight is None else edges.weight
-    ends = edges.source[between], edges.target[between]
-    cells = sparse.csr_array((weight[between], ends), shape=(len(edges.names),) * 2)
-    cells.eliminate_zeros()
-    unequal = cells.multiply(cells != cells.T).count_nonzero()
-    return (1 - unequal / cells.nnz, not unequal) if cells.nnz else (0.0, False)
-
-
 def _unmirrored(edges: Edges, chosen: str | None) -> Edges:
     """Without the second mention of each pair, where the file gives every pair both ways."""
-    if chosen == "sum" or (chosen is None and edges.timed):
-        return edges if chosen or not _is_given_twice(edges) else edges.noted(_GIVEN_TWICE)
-    if chosen is None and len(edges.source) > _SAMPLED_ROWS:
-        # A pair and its reverse have the same sum of ends, so they are sampled together.
-        sample = edges.take(np.flatnonzero((edges.source + edges.target) & 63 == 1))
-        if len(sample.source) > 1000 and _mirroring(sample)[0] < _NEARLY_MIRRORED / 2:
-            return edges
-    share, mirrored = _mirroring(edges)
-    if mirrored:
-        return edges.take(edges.source <= edges.target).noted(
-            "Every pair is given both ways with the same count, and is counted once. "
-            "To add the two, set mirrored to 'sum'."
-        )
-    if chosen == "once":
-        note = "Where a pair is given both ways, only the way with the larger count is kept."
-        return _larger_way(edges).noted(note)
-    if share >= _NEARLY_MIRRORED:
-        return edges.noted(
-            f"Warning: the {'matrix' if edges.is_matrix else 'list'} is nearly mirrored. "
-            f"{min(share, 0.99):.0%} of its pairs are also given the other way with the same "
-            "count. The two ways are added, which may count interactions twice. "
-            "To keep only the larger, set mirrored to 'once'.",
-            Doubt("count", rivals=({"mirrored": "once"}, {"directed": True})),
-        )
-    added = edges.is_matrix and share
-    return edges.noted("The counts above and below the diagonal are added." if added else "")
-
-
-def _is_given_twice(edges: Edges) -> bool:
-    """As in a table of matches that has a row for each team."""
-    if edges.times is None or len(edges.source) < 10 or edges.source.sum() != edges.target.sum():
-        return False
-    ways = (edges.source, edges.target, edges.times), (edges.target, edges.source, edges.times)
-    there, back = (np.array(way)[:, np.lexsort(way)] for way in ways)
-    return np.array_equal(there, back)
-
-
-def _larger_way(edges: Edges) -> Edges:
-    low, high = np.minimum(edges.source, edges.target), np.maximum(edges.source, edges.target)
-    _, pair = np.unique(low.astype(np.int64) * len(edges.names) + high, return_inverse=True)
-    forward = edges.source <= edges.target
-    weight = 1.0 if edges.weight is None else edges.weight
-    lead = np.bincount(pair, np.where(forward, weight, -weight))
-    return edges.take(forward == (lead[pair] >= 0))
+    if edges.timed and edges.times is None and chosen is None:
+        return edges
+    mirror = mirror_of(edges.names, edges.links, chosen, edges.times)
+    ways = ({"mirrored": "sum"}, {"mirrored": "once"})
+    settled, rival = ways if mirror.once is None else ways[::-1]
+    edges = edges.noted(mirror.note)
+    if mirror.doubt:
+        edges = edges.noted(Doubt("count", mirror.doubt, (rival, {"directed": True}), settled))
+    return edges if mirror.once is None else edges.take(mirror.once)
 
 
 def _both_ways(edges: Edges, two_way: Bools) -> Edges:

@@ -11,8 +11,6 @@ import pandas as pd
 from zicore.errors import ReadError
 from zicore.readers import limits
 from zicore.readers.account import Account, accounting
-from zicore.readers.building.nodes import with_nodes
-from zicore.readers.chooser import table_edges
 from zicore.readers.edges import Edges
 from zicore.readers.formats.gexf import read_gexf
 from zicore.readers.formats.gml import read_gml
@@ -24,13 +22,15 @@ from zicore.readers.formats.parquet import read_parquet
 from zicore.readers.formats.ucinet import read_dl
 from zicore.readers.formats.workbook import sheet_edges, sheets_of
 from zicore.readers.node_table import node_frame
+from zicore.readers.nodes import with_nodes
 from zicore.readers.opening import Members
 from zicore.readers.options import ReadOptions
 from zicore.readers.remarks import Doubt
 from zicore.readers.sheets import Origin, Part, by_name, lists_nodes, pick
 from zicore.readers.table import Table
+from zicore.readers.tables.layouts import table_edges
 from zicore.readers.text.decoding import as_utf8
-from zicore.readers.text.delimited import delimited_tables, read_delimited
+from zicore.readers.text.delimited import read_delimited
 from zicore.readers.text.unpacking import is_zip, unpack
 from zicore.readers.wording import listed, quoted
 
@@ -155,7 +155,7 @@ def _member_edges(data: bytes, options: ReadOptions) -> Edges:
         parts = {name: partial(_sheet_edges, sheet) for name, sheet in sheets.items()}
         return _picked(parts, sheets, options, Origin.IN_A_CONTAINER, hidden)
     if _is_parquet(data):
-        return table_edges([read_parquet(data)], options)
+        return table_edges(read_parquet(data), options)
     text, notes = as_utf8(data, options.encoding)
     head = text[:_HEAD_BYTES]
     for name, start, reader in _DOCUMENTS:
@@ -166,7 +166,7 @@ def _member_edges(data: bytes, options: ReadOptions) -> Edges:
     for name, start in _UNSUPPORTED:
         if start.match(head):
             raise ReadError(f"This is {name}. Give the network as CSV, GraphML or a workbook.")
-    return table_edges((table.noted(*notes) for table in delimited_tables(text, options)), options)
+    return table_edges(read_delimited(text, options).noted(*notes), options)
 
 
 def _sheet_edges(sheet: TableReader, options: ReadOptions) -> Edges:

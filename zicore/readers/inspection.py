@@ -1,6 +1,6 @@
 """An account of how a file was read, for the dashboard and for `zicore inspect`."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 
 import pandas as pd
@@ -47,7 +47,8 @@ class Inspection:
     dataset: str | None
     """The catalogue's code, if the file is a published one."""
     roles: dict[str, str]
-    """By column: "source", "target", "count", "count_back", "time", "by" or "label"."""
+    """By column: "source", "target", "count", "count_back", "time", "by", "label",
+    "attribute" (it describes an end) or "within" (the nodes are numbered within its values)."""
     questions: tuple[Question, ...]
     """The roles that are in doubt, each with the readings that settle it alone."""
     by_columns: tuple[str, ...]
@@ -60,17 +61,8 @@ class Inspection:
     """The links and edges with `directed` off and on. Empty for two modes or a refusal."""
     accepted: ReadOptions
     """The options that state every guess."""
-
-    @property
-    def sure(self) -> bool:
-        return self.network is not None and not self.network.doubts
-
-
-def inspect_file(
-    data: bytes, name: str, options: ReadOptions, attributes: bytes | None = None
-) -> Inspection:
-    """Read a file as `read_network` does, but report a refusal in place of raising it."""
-    return inspect_files(Files(((name, data),), attributes), options)
+    sure: bool
+    """Whether the file states the reading: it leaves no doubt, and its titles hint at no direction."""
 
 
 def inspect_files(files: Files, options: ReadOptions, always_offer: bool = False) -> Inspection:
@@ -103,20 +95,26 @@ def inspect_files(files: Files, options: ReadOptions, always_offer: bool = False
         roles=dict(account.columns),
         questions=tuple(alternatives.questions(always_offer)),
         by_columns=(*by_columns, *([FILE] if account.sheet == ALL else [])),
-        header_row=int(table.numbers[0]) - 1 if table and account.header else None,
-        top=pd.DataFrame(table.head(15), table.numbers[:15]) if table else pd.DataFrame(),
+        header_row=None if table is None else table.header_row,
+        top=pd.DataFrame() if table is None else _top(table.whole or table),
         directions={
             directed: (other.links, other.edges)
             for directed in ((False, True) if network and not network.two_mode else ())
-            if (other := alternatives._outcome(replace(options, directed=directed)).network)
+            if (other := alternatives.with_direction(directed))
         },
-        accepted=first.reading()._chosen if network else options,
+        accepted=first.stating(None),
+        sure=bool(network and not network.doubts and not account.guesses("direction")),
     )
 
 
 def _preview(table: Table) -> pd.DataFrame:
     columns = zip(table.labels[:_PREVIEW_COLUMNS], table.columns, strict=False)
     return pd.DataFrame({label: column[:_PREVIEW_ROWS].to_pylist() for label, column in columns})
+
+
+def _top(table: Table) -> pd.DataFrame:
+    rows = [row[:_PREVIEW_COLUMNS] for row in table.top[:_PREVIEW_ROWS]]
+    return pd.DataFrame(rows, table.numbers[: len(rows)])
 
 
 def _choices(table: Table) -> dict[str, tuple[str, ...]]:

@@ -8,9 +8,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from zicore.errors import ReadError
+from zicore.network import RowLabels, grouping_of
 from zicore.readers import limits, vocabulary
 from zicore.readers.account import Account
 from zicore.readers.edges import Edges
+from zicore.readers.options import FILE
 from zicore.readers.wording import quoted
 
 _CALENDAR = re.compile(
@@ -36,13 +39,15 @@ def layout_of(account: Account) -> tuple[object, ...]:
     """Equal for two parts whose rows can follow one another."""
     if (table := account.table) is None or account.layout != "list":
         return account.format, account.layout
-    return "list", sorted(map(str.casefold, table.titles)) or table.ragged or len(table.columns)
+    return "list", sorted(map(str.casefold, table.titles)) or len(table.columns)
 
 
 def joined(parts: Mapping[str, Edges], own_groups: bool, by_file: bool) -> Edges:
     """With `own_groups`, the first side's nodes are the rows of a part, and never another's."""
     parts = _with_common_parts(parts, by_file)
     every = list(parts.values())
+    if len({edges.second is None for edges in every}) > 1:
+        raise ReadError("Some parts are two-mode and some are not. Set sheet to read one of them.")
     limits.check_limit(sum(len(edges.source) for edges in every), limits.MAX_ROWS, "rows")
     nodes: dict[tuple[str, bool], int] = {}
     sources, targets, frames = [], [], []
@@ -64,19 +69,26 @@ def joined(parts: Mapping[str, Edges], own_groups: bool, by_file: bool) -> Edges
         return f"{every[part].place(int(row - starts[part]))} of {quoted(titles[part])}"
 
     names = [name for name, _ in nodes]
+    source, target = np.concatenate(sources), np.concatenate(targets)
+    # Files that hardly share their nodes are pooled, just as the sites in a column are.
+    files = RowLabels(FILE, titles, np.repeat(np.arange(len(titles)), np.diff(starts)))
+    pooled = None if by_file else grouping_of(files, source, target, every[0].second is not None)
+    times = None if any(e.times is None for e in every) else _by_row(every, "times", 0.0)
     return replace(
         every[0],
         names=names,
-        source=np.concatenate(sources),
-        target=np.concatenate(targets),
+        source=source,
+        target=target,
         place=place,
         pair_values=None,
         weight=_by_row(every, "weight", 1.0),
         two_way=_by_row(every, "two_way", False),
         part=_by_row(every, "part", -1),
-        groupings=(),
+        groupings=(pooled,) if pooled else (),
+        small=_by_row(every, "small", False),
         unknown=_by_row(every, "unknown", False),
-        times=None if any(e.times is None for e in every) else _by_row(every, "times", 0.0),
+        times=times,
+        ahead=None if times is None else _by_row(every, "ahead", 0.0),
         second=None if every[0].second is None else np.array([side for _, side in nodes]),
         attributes=_first_values(frames, names),
     )

@@ -10,17 +10,16 @@ import pyarrow as pa
 from zicore.errors import ReadError
 from zicore.network import Network
 from zicore.readers import vocabulary
-from zicore.readers.building.matrix import label_key
-from zicore.readers.columns import among
+from zicore.readers.columns import among, encode
 from zicore.readers.files import file_table
-from zicore.readers.guessing.header import with_titles
 from zicore.readers.node_table import bare_names, respelt
 from zicore.readers.opening import File, contents
 from zicore.readers.options import ReadOptions
 from zicore.readers.pair_values import pair_frame, values_of
 from zicore.readers.spreadsheet_text import restore
 from zicore.readers.table import Table
-from zicore.readers.text.distinct import encode
+from zicore.readers.tables.grid import label_key
+from zicore.readers.tables.header import with_titles
 from zicore.readers.times import is_value
 from zicore.readers.wording import listed
 
@@ -96,7 +95,7 @@ def _as_list(table: Table, names: list[str]) -> pd.DataFrame:
     first = table.head(1)[0]
     if not table.titles and not any(cell in names or is_value(cell) for cell in first):
         table = replace(table.below(1), titles=tuple(first))
-    titled = (pair for level in vocabulary.end_pairs(table.titles) for pair in level)
+    titled = (pair[:2] for pair in vocabulary.end_pairs(table.titles))
     ends = next((pair for pair in titled if set(pair) <= set(able)), able[:2])
     values = {
         table.labels[place]: values_of(column, table, _GUESSED)

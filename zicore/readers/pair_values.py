@@ -11,10 +11,9 @@ from zicore._types import Ints
 from zicore.errors import ReadError
 from zicore.network import as_name
 from zicore.network.pair_table import is_spreadsheet_error
-from zicore.readers.columns import Column
+from zicore.readers.columns import Column, encode
 from zicore.readers.options import ReadOptions
 from zicore.readers.table import Table
-from zicore.readers.text.distinct import encode
 from zicore.readers.text.numbers import as_number, is_gap, is_number, read_numbers
 from zicore.readers.vocabulary import names_id
 

@@ -12,7 +12,7 @@ from zicore.errors import ReadError
 
 Choice: TypeAlias = dict[str, Any]
 """Some options by name, which together decide for one way to read a file."""
-Role: TypeAlias = Literal["sheet", "layout", "ends", "mode", "count", "time", "rows"]
+Role: TypeAlias = Literal["sheet", "layout", "ends", "mode", "count", "time", "rows", "direction"]
 """What a guess is about. Settling one leaves the others open."""
 
 

@@ -15,7 +15,7 @@ from zicore._types import Bools, Ints
 from zicore._words import counted
 from zicore.network import PERIODS
 from zicore.readers import limits
-from zicore.readers.columns import Column, filled, text_column
+from zicore.readers.columns import Column, end_to_end, filled, text_column
 from zicore.readers.options import FILE, NONE, ROWS
 from zicore.readers.remarks import Remark, Remarks
 from zicore.readers.wording import position_of, quoted
@@ -23,6 +23,7 @@ from zicore.readers.wording import position_of, quoted
 Rows: TypeAlias = list[list[str]]
 
 _BATCH_CELLS = 2**20
+_TOP_ROWS = 60
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +32,10 @@ class Table:
     numbers: Ints
     """Each row's number in the file, for messages."""
     titles: tuple[str, ...] = ()
+    header_row: int | None = None
+    """The number in the file of the row that gave the titles."""
+    whole: Table | None = None
+    """The rows as the file has them, with the header and all above it."""
     separator: str | None = None
     """Of delimited text; None where the format has cells of its own."""
     row_word: str = "row"
@@ -40,8 +45,8 @@ class Table:
     """Whether the names are known to be written with care, and need no tidying."""
     faults: tuple[tuple[str, str], ...] = ()
     """Each kind of error value in a sheet, and the first cell that has it."""
-    ragged: bool = False
-    """Whether each row is a run of names, as long as it needs to be."""
+    bare_na: bool = False
+    """Whether names are quoted and NA never is, so that it marks a missing one."""
     padded: bool = False
     """Whether all lines have equally many separators, so that no value can have slipped."""
     format: str = "unknown"
@@ -84,26 +89,23 @@ class Table:
         cells = [column[:rows].to_pylist() for column in self.columns]
         return [list(row) for row in zip(*cells, strict=True)]
 
-    def filled_cells(self) -> Ints:
-        """How many cells of each row are not empty."""
-        cells = np.zeros(len(self), np.int32)
-        for column in self.columns:
-            cells += filled(column)
-        return cells
+    @cached_property
+    def top(self) -> Rows:
+        """The rows among which a header is sought."""
+        return self.head(_TOP_ROWS)
+
+    def filled_cells(self) -> Bools:
+        """For each column and row, whether the cell is filled."""
+        return filled(end_to_end(self.columns)).reshape(len(self.columns), len(self))
 
     def below(self, rows: int) -> Table:
         columns = [column[rows:] for column in self.columns] if rows else self.columns
         return replace(self, columns=columns, numbers=self.numbers[rows:])
 
-    def above(self, row: int) -> Table:
-        columns = [column[:row] for column in self.columns]
-        return replace(self, columns=columns, numbers=self.numbers[:row])
-
     @property
     def lone_cells_above(self) -> int:
         """How many rows at the top have only one cell, as a title has."""
-        rows = self.head(10)
-        return next((place for place, row in enumerate(rows) if sum(map(bool, row)) > 1), 0)
+        return next((place for place, row in enumerate(self.top) if sum(map(bool, row)) > 1), 0)
 
     def without_title(self, rows: int) -> Table:
         """Without so many rows that stand above the table."""
@@ -131,19 +133,15 @@ class Table:
 
     def without_blanks(self) -> Table:
         """Without empty rows, and without the empty columns on either side."""
-        used, places = np.zeros(len(self), bool), []
-        for place, column in enumerate(self.columns):
-            cells = filled(column)
-            if cells.any():
-                used |= cells
-                places.append(place)
-        columns = self.columns[places[0] : places[-1] + 1] if places else []
-        return replace(self, columns=columns).keep(used)
+        cells = self.filled_cells()
+        places = np.flatnonzero(cells.any(axis=1))
+        columns = self.columns[places[0] : places[-1] + 1] if len(places) else []
+        return replace(self, columns=columns).keep(cells.any(axis=0))
 
 
 def table_of(rows: Iterable[tuple[int, Sequence[str]]]) -> Table:
     """From numbered rows of any lengths. Batches keep few of Python's strings alive at a time."""
-    parts, remaining, size, total = [], iter(rows), 16, 0
+    parts, remaining, size, total = [], iter(rows), 52, 0
     while batch := list(islice(remaining, size)):
         numbers, cells = zip(*batch, strict=True)
         width, total = max(map(len, cells)), total + len(batch)
@@ -156,6 +154,8 @@ def table_of(rows: Iterable[tuple[int, Sequence[str]]]) -> Table:
 
 def stacked(parts: Sequence[Table]) -> Table:
     """The rows of all parts, with the narrower ones padded."""
+    if len(parts) == 1:
+        return parts[0]
     if not parts:
         return Table([], np.zeros(0, np.int32))
     width = max(len(part.columns) for part in parts)

@@ -7,20 +7,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from zicore._words import counted
 from zicore.errors import ReadError
 from zicore.network import as_name
 from zicore.readers import limits
-from zicore.readers.account import Account, accounting
-from zicore.readers.building.filters import chosen_rows
-from zicore.readers.building.lists import Roles, edges_of_rows, with_directions
-from zicore.readers.building.nodes import with_nodes
-from zicore.readers.columns import among, filled, text_column
+from zicore.readers.columns import text_column
 from zicore.readers.edges import Edges
-from zicore.readers.guessing.roles import graph_roles
+from zicore.readers.graphs import graph_edges
+from zicore.readers.nodes import with_nodes
 from zicore.readers.options import ReadOptions
 from zicore.readers.table import Table
-from zicore.readers.text.distinct import encode
 from zicore.readers.wording import quoted
 
 _DIRECTION = {True: "directed", False: "undirected", None: ""}
@@ -72,29 +67,9 @@ class Graph:
         columns = list(map(text_column, [*own, *others.values()]))
         titles = ("source", "target", "direction", *others)
         table = Table(columns, np.array(numbers), titles, row_word=self.row_word)
-        with accounting(Account.of(table, "list")):
-            roles = graph_roles(table, options)
-        with accounting(roles.account(table)):
-            return self._edges(table, roles, options).with_account(table=table, header=None)
-
-    def _edges(self, table: Table, roles: Roles, options: ReadOptions) -> Edges:
-        table = chosen_rows(table, options).noted(*sorted(self.notes))
-        codes, ends = encode(
-            *(table.columns[end.columns[0]] for end in (roles.source, roles.target))
-        )
-        names = list(dict.fromkeys([*self.nodes, *ends]))
-        if self.nodes and (extra := names[len(self.nodes) :]):
-            table = table.noted(
-                f"Added {counted(len(extra), 'node')} that only the edges name, "
-                f"such as {quoted(extra[0])}."
-            )
-        place = {name: position for position, name in enumerate(names)}
-        codes = np.array([place[end] for end in ends])[codes]
-        edges = edges_of_rows(table, roles, names, codes, options, missing_is_one=True)
-        if filled(table.columns[2]).any():
-            edges = with_directions(edges, among(table.columns[2], ["directed"]))
+        edges = graph_edges(table.noted(*sorted(self.notes)), self.nodes, options)
         if self.second is not None:
-            edges = replace(edges, second=np.array([name in self.second for name in names]))
+            edges = replace(edges, second=np.array([name in self.second for name in edges.names]))
         return with_nodes(edges, self.node_frame(), options, self.labelled)
 
     def node_frame(self) -> pd.DataFrame:

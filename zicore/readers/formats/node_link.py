@@ -8,7 +8,6 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from zicore.errors import ReadError
-from zicore.readers.chooser import table_edges
 from zicore.readers.columns import text_column
 from zicore.readers.edges import Edges
 from zicore.readers.formats.causes import parsing
@@ -16,6 +15,7 @@ from zicore.readers.formats.graph import Graph, as_text, columns_of, plain_value
 from zicore.readers.options import ReadOptions
 from zicore.readers.sheets import by_name, pick
 from zicore.readers.table import Table, table_of
+from zicore.readers.tables.layouts import table_edges
 
 Item: TypeAlias = dict[str, Any]
 
@@ -44,11 +44,11 @@ def read_json(data: bytes, options: ReadOptions) -> Edges:
             return _graph_edges({"elements": document}, options)
         case list() if all(isinstance(row, list) for row in document):
             rows = (list(map(as_text, row)) for row in document)
-            return table_edges([table_of(enumerate(rows, 1)).without_blanks()], options)
+            return table_edges(table_of(enumerate(rows, 1)).without_blanks(), options)
     records = [plain_values(_cells(_flat(row))) for row in _records(document)]
     cells = columns_of(records)
     columns = list(map(text_column, cells.values()))
-    return table_edges([Table(columns, np.arange(len(records)) + 1, tuple(cells))], options)
+    return table_edges(Table(columns, np.arange(len(records)) + 1, tuple(cells)), options)
 
 
 def _records(document: Any) -> list[Any]:

@@ -13,12 +13,12 @@ from zicore._watchdog import ending_with_this_process
 from zicore.errors import LimitError, ReadError
 from zicore.readers import limits
 from zicore.readers.account import Unread
-from zicore.readers.chooser import table_edges
 from zicore.readers.edges import Edges
 from zicore.readers.formats import sheet_process
 from zicore.readers.options import ReadOptions
 from zicore.readers.sheets import by_name
 from zicore.readers.table import Table, table_of
+from zicore.readers.tables.layouts import table_edges
 from zicore.readers.text.delimited import read_delimited
 
 _SECONDS = 300
@@ -36,7 +36,7 @@ def sheets_of(data: bytes) -> tuple[dict[str, Callable[[ReadOptions], Table]], s
 def sheet_edges(table: Table, options: ReadOptions) -> Edges:
     """The edges of a sheet, unless an error value stands for a count or a name."""
     try:
-        edges = table_edges([table], options)
+        edges = table_edges(table, options)
     except Unread as error:
         for text, cell in table.faults:
             if f"'{text}" in str(error):

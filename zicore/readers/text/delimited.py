@@ -1,32 +1,36 @@
-"""CSV and its relatives, as a table of text."""
+"""CSV and its relatives, as a table of text. Python's csv module and Arrow do the splitting."""
 
+import csv
+import io
 import re
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import replace
-from itertools import compress, islice, takewhile
 
+import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
+from pyarrow import csv as arrow_csv
 
-from zicore.readers.columns import filled, trimmed
+from zicore._words import counted
+from zicore.errors import ReadError
+from zicore.readers import limits
+from zicore.readers.columns import PADDING, trimmed
 from zicore.readers.options import NONE, ReadOptions
-from zicore.readers.remarks import Remarks
-from zicore.readers.table import Table, table_of
-from zicore.readers.text.comments import MARKS, Comments
-from zicore.readers.text.distinct import encode
+from zicore.readers.table import Table, check_size, stacked, table_of
 from zicore.readers.text.numbers import is_number
-from zicore.readers.text.rows import HEAD_BYTES, HEAD_ROWS, split_rows
-from zicore.readers.text.splitting import (
-    SEPARATOR_NAMES,
-    SPACE,
-    is_padded,
-    likely_separators,
-    named_separator,
-)
+from zicore.readers.wording import quoted
 
-_BREAK = re.compile(r"\r\n|\r|\n")
-# The lines within a quoted cell, such as a message's text, say nothing about the table.
-_QUOTED_CELL = re.compile(r'(?<![^,;|\t\r\n])"(?:[^"]++|"")*+"(?![^,;|\t\r\n])')
+SPACE = " "
+"""As a separator, any run of spaces and tabs."""
+
+_SEPARATORS = {"\t": "tab", ";": "semicolon", "|": "bar", ",": "comma", SPACE: "space"}
+_COMMENT_MARKS = ("#", "%", "//", "```")
+_HEAD_BYTES = 2**19
+"""Titles and comments stand at the top, so Python splits this much, and Arrow any regular rest."""
+_SAMPLE_LINES = 400
+
+_QUOTED_CELL = re.compile(r'(?<![^,;|\t\r\n ])"(?:[^"]++|"")*+"(?![^,;|\t\r\n ])')
 _EXCEL_HINT = re.compile(rb'"?sep=([^\r\n"])"?[,;\t]*(?=[\r\n])', re.IGNORECASE)
 _EXPORT_HEADER = re.compile(
     rb"source,target,weight,type(?:,realisation)?\r?\n(?=.*?,(?:Und|D)irected(?:,1)?\r?\n)"
@@ -34,145 +38,211 @@ _EXPORT_HEADER = re.compile(
     rb'|"?(?:source"?,"?target"?,"?count|node"?,"?block)"?\r?\n"',
     re.DOTALL,
 )
-_NETWORKX_ROW = re.compile(rb"[^\r\n{]{3,500}[ ,;\t]\{(?:\}|'[^\r\n]*\})(?:[\r\n]|\Z)")
+_NETWORKX_ROW = re.compile(rb"[^\r\n{]{3,500}[ ,;\t]\{(?:\}|'\w+': )")
 _NETWORKX_DATA = re.compile(
-    rb"([ ,;\t])\{(?:[^\r\n]*?'(?:weight|count)': (?:np\.\w+\()?([^,)}]+))?[^\r\n]*"
+    rb"([ ,;\t])\{(?:[^}]*?'(?:weight|count)': (?:np\.\w+\()?([^,)}]+))?[^}]*+\}[^\r\n]*"
 )
 _TUPLE = re.compile(rb'\([^()"\r\n,]*+,[^()"\r\n]*+\)')
 _TUPLE_ROW = re.compile(rb"%b[ ,;\t]%b" % (_TUPLE.pattern, _TUPLE.pattern))
+_NODE_AND_COLON = r"^([^:,;|\t\r\n]+):(?: |(?=\r?$))"
+
+csv.field_size_limit(limits.MAX_BYTES)  # A cell may hold the text of a long message.
 
 
 def read_delimited(data: bytes, options: ReadOptions) -> Table:
-    return next(delimited_tables(data, options))
-
-
-def delimited_tables(data: bytes, options: ReadOptions) -> Iterator[Table]:
-    """A table for each likely separator, the likeliest first."""
-    separator = options.separator and named_separator(options.separator)
+    """The rows of UTF-8 text, without comments, empty rows and the padding of cells."""
+    separator = options.separator and _named(options.separator)
     if hint := _EXCEL_HINT.match(data):
-        separator = separator or named_separator(hint[1].decode("latin-1"))
-        data = data[hint.end() :]
-    data, notes = _from_networkx(data)
-    data = data[_after_lines(data, options.skip or 0) :]
-    marks: tuple[str, ...] = MARKS
-    if exact := _is_export(data):
-        separator, marks = separator or ",", ()
+        separator, data = separator or _named(hint[1].decode("latin-1")), data[hint.end() :]
+    data, note = _from_networkx(data)
+    exact, skip = _is_export(data), options.skip or 0
+    marks: tuple[str, ...] = () if exact else _COMMENT_MARKS
     if options.comment is not None:
         marks = () if options.comment in (NONE, "") else (options.comment,)
-    lines = _sample_lines(data, marks)[1]
-    for mark in [separator] if separator else likely_separators(lines):
-        closed = mark != ";" and len(lines) > 1 and all(line.endswith(";") for line in lines)
-        text = re.sub(rb";+(?=[\r\n]|\Z)", b"", data) if closed else data
-        yield _table(text, mark, marks, exact, options).noted(*notes)
-
-
-def _table(
-    data: bytes, separator: str, marks: tuple[str, ...], exact: bool, options: ReadOptions
-) -> Table:
-    lines, plain = _sample_lines(data, marks)
-    comments = Comments(marks, separator, lines, plain, guessing=options.comment is None)
-    quoting = _quoted_columns(plain, separator) if options.blank is None else []
-    if quoting and b'"NA"' in data:
-        # A quoted NA is a name. The space keeps it apart until the cells are trimmed.
-        data, quoting = (data, []) if exact else (data.replace(b'"NA"', b'"NA "'), quoting)
-    table = _without_bare_na(split_rows(data, separator, comments, options.skip or 0), quoting)
+    head = _QUOTED_CELL.sub("x", data[:_HEAD_BYTES].decode(errors="ignore"))
+    lines = list(filter(str.strip, head.splitlines()[skip:]))[:_SAMPLE_LINES]
+    plain = [line for line in lines if not line.lstrip().startswith(marks)] or lines
+    separator = separator or ("," if exact else _likeliest_separator(plain))
+    if separator != ";" and all(line.endswith(";") for line in plain):
+        data = re.sub(rb";+(?=[\r\n]|\Z)", b"", data)
+    if all(re.match(_NODE_AND_COLON, line) for line in plain):  # ash: elm oak yew
+        data = re.sub(f"(?m){_NODE_AND_COLON}", lambda m: m[1] + separator, data.decode()).encode()
+    if separator == SPACE:
+        data = data.replace(b"\t", b" ")
+    elif separator == "\t" and b" " in data and not any(" " in line for line in plain):
+        # Where no name has a space, a line without any tab was typed with spaces in their place.
+        data = re.sub(rb"(?m)^[\w.]+(?: [\w.]+)+\r?$", lambda m: m[0].replace(b" ", b"\t"), data)
+    comments = _Comments(marks, separator, plain if options.comment is None else [])
+    table = _split(data, separator, comments, exact)
     table = replace(
-        table.noted(*comments.notes()),
-        columns=table.columns if exact else [trimmed(column) for column in table.columns],
+        table.keep(table.numbers > skip),
         separator=separator,
-        comments=tuple(takewhile(comments.covers, lines)),
+        comments=tuple(comments.above),
         exact=exact,
-        padded=is_padded(plain, separator),
-        format=f"{SEPARATOR_NAMES.get(separator, repr(separator))}-separated text",
-    ).without_blanks()
-    return _with_spaces_as_tabs(table) if separator == "\t" else table
+        padded=separator != SPACE and len({line.count(separator) for line in plain}) == 1,
+        # R puts every name in quotation marks, and writes a missing one as NA without them.
+        bare_na=data.startswith(b'"') and b'"NA"' not in data,
+        format=f"{_SEPARATORS.get(separator, repr(separator))}-separated text",
+    )
+    return table.noted(note, *comments.notes()).without_blanks()
 
 
-def _from_networkx(data: bytes) -> tuple[bytes, Remarks]:
+def _named(name: str) -> str:
+    by_name = {word: mark for mark, word in _SEPARATORS.items()} | {"\\t": "\t"}
+    separator = by_name.get(name.lower(), name)
+    if len(separator) != 1 or not separator.isascii() or separator in '"\r\n\0':
+        raise ReadError(f"Set separator to one character, 'tab' or 'space', not {quoted(name)}.")
+    return separator
+
+
+def _likeliest_separator(lines: list[str]) -> str:
+    """The mark that splits most lines, and most evenly; or else spaces."""
+    words = {len(line.split()) for line in lines[-20:]}
+    spaced = len(words) == 1 and min(words) > 1
+    if (
+        spaced and min(words) > 2 and " " in lines[0]
+    ):  # In "ash elm 1,5" the comma is part of a number.
+        lines = [re.sub(r" \d+,\d+\s*$", " 0", line) for line in lines]
+
+    def evenness(mark: str) -> float:
+        counts = [line.count(mark) for line in lines if mark in line.rstrip(";")]
+        if len(counts) < len(lines) / 3 or not counts:
+            return 0
+        return len(counts) + Counter(counts).most_common(1)[0][1]
+
+    mark = max("\t;|,", key=evenness)
+    # Typed lists mix tabs and spaces, as in "1 2<tab>3".
+    mixed = (
+        " " in "".join(lines) and len({line.strip().count("\t") for line in lines[-20:]}) > 1
+    ) or all(re.fullmatch(r"\d+ \d+\t[\d.\s]+", line) for line in lines)
+    return SPACE if not evenness(mark) or (mark == "\t" and spaced and mixed) else mark
+
+
+def _from_networkx(data: bytes) -> tuple[bytes, str]:
     """NetworkX writes an edge's attributes as a dict, and names such as (0, 1) without quotes."""
-    notes: Remarks = ()
+    note = ""
     if _NETWORKX_ROW.match(data):
         data = _NETWORKX_DATA.sub(lambda row: row[1] + (row[2] or b"1"), data)
-        notes = ("Took the counts from the 'weight' in each row's braces, or else 1.",)
-    return _TUPLE.sub(rb'"\g<0>"', data) if _TUPLE_ROW.match(data) else data, notes
-
-
-def _quoted_columns(lines: list[str], separator: str) -> list[int]:
-    """The columns in which every cell below the first line is quoted, unless it is NA."""
-    bare = (re.sub(r'"(?:[^"]|"")*"', '"', line) for line in lines[1:-1] or lines)
-    rows = [line.split(None if separator == SPACE else separator) for line in bare]
-    columns = [set(cells) for cells in zip(*rows, strict=False)]
-    # R also quotes the titles, which our own exports do only where they must.
-    titled = bool(lines) and '"' in lines[0]
-    return [
-        p for p, cells in enumerate(columns) if titled and '"' in cells and cells <= {'"', "NA"}
-    ]
-
-
-def _without_bare_na(table: Table, quoting: list[int]) -> Table:
-    """R puts every name in quotation marks, and writes NA without them for one that is missing."""
-    columns = list(table.columns)
-    for place in quoting:
-        if place < len(columns) and pc.any(bare := pc.equal(columns[place], "NA")).as_py():
-            columns[place] = pc.if_else(bare, "", columns[place])
-            table = table.noted(
-                "Read NA as missing where the other names of its column are quoted, as R writes "
-                "them. If it is a node, set blank to 'none'."
-            )
-    return replace(table, columns=columns)
+        note = "Took the counts from the 'weight' in each row's braces, or else 1."
+    return _TUPLE.sub(rb'"\g<0>"', data) if _TUPLE_ROW.match(data) else data, note
 
 
 def _is_export(data: bytes) -> bool:
     """Whether this is written as zicore writes, which quotes any name with a space at its edge."""
-    if not _EXPORT_HEADER.match(data[:HEAD_BYTES]):
+    if not _EXPORT_HEADER.match(data[:_HEAD_BYTES]):
         return False
     bare = re.sub(rb'"[^"]*"', b"x", data)
     return not any(mark in bare for mark in (b" ", b"\t", b"\n#", b"\n%", b"\n//"))
 
 
-def _sample_lines(data: bytes, marks: tuple[str, ...]) -> tuple[list[str], list[str]]:
-    """The first lines that are not blank, and those of them that have no comment's mark."""
-    head = data[:HEAD_BYTES].decode(errors="ignore")
-    if '"' in head:
-        head = _QUOTED_CELL.sub(lambda cell: "x" if _BREAK.search(cell[0]) else cell[0], head)
-        if len(data) > HEAD_BYTES and head.count('"') % 2:
-            head = head[: head.rindex('"')]
-    lines = [line for line in _BREAK.split(head, 2 * HEAD_ROWS)[: 2 * HEAD_ROWS] if line.strip()]
-    return lines, [line for line in lines if not line.lstrip().startswith(marks)] or lines
+class _Comments:
+    """Tells comments from rows whose first name starts with the same mark, as a hashtag does."""
+
+    def __init__(self, marks: tuple[str, ...], separator: str, rows: list[str]) -> None:
+        self.marks, self._separator = marks, None if separator == SPACE else separator
+        self._shapes = set(map(self._shape, rows[-50:]))
+        self._widths = set(map(len, self._shapes))
+        self.above: list[str] = []
+        """The comments above the first row."""
+        self._at_the_top, self._kept = True, ""
+        self._skipped: set[int] = set()
+
+    def _shape(self, line: str) -> tuple[bool, ...]:
+        return tuple(is_number(cell.strip()) for cell in line.split(self._separator, 50))
+
+    def covers(self, line: str, row: int) -> bool:
+        text = line.strip()
+        if text.startswith(self.marks):
+            shape = self._shape(line)
+            fits = shape in self._shapes if self._at_the_top else len(shape) in self._widths
+            if not (fits and text[1:2].isalnum()):
+                self._skipped.add(row)
+                self.above += [text] if self._at_the_top else []
+                return True
+            self._kept = self._kept or text
+        self._at_the_top &= not text
+        return False
+
+    def notes(self) -> Iterator[str]:
+        if self._skipped:
+            yield (
+                f"Skipped {counted(len(self._skipped), 'comment line')}. "
+                "To read such lines as rows, set comment to 'none'."
+            )
+        if self._kept:
+            yield (
+                f"Lines such as {quoted(self._kept)} fit the table, and are read as rows. "
+                f"To skip them, set comment to {self._kept[0]!r}."
+            )
 
 
-def _with_spaces_as_tabs(table: Table) -> Table:
-    """Mends the rows of a tab-separated list in which someone typed a space for a tab."""
-    if not 1 < len(table.columns) <= 5:
-        return table
-    short = ~filled(table.columns[-1])
-    if not 0 < short.sum() <= min(len(table) / 2, HEAD_ROWS):
-        return table
-    rows = [" ".join(row).split() for row in table.keep(short).head(HEAD_ROWS)]
-    known = set(encode(*table.keep(~short).columns[:2])[1])
-    if any(" " in name for name in known):
-        return table
-    fits = [
-        len(row) == len(table.columns) and all(cell in known or is_number(cell) for cell in row)
-        for row in rows
-    ]
-    if not any(fits):
-        return table
-    short[short] = fits
-    table = table.noted(
-        f"Read a space as a tab in {table.place(int(short.argmax()))} and any like it."
+def _split(data: bytes, separator: str, comments: _Comments, exact: bool) -> Table:
+    if len(data) > limits.MAX_CELLS:  # Counted before anything is allocated.
+        limits.check_limit(data.count(separator.encode()), limits.MAX_CELLS, "cells")
+    cut = data.find(b"\n", _HEAD_BYTES) + 1
+    if 0 < cut < len(data) / 2:
+        with suppress(csv.Error, pa.ArrowInvalid):
+            head = table_of(_rows(data[:cut].decode(), separator, comments.covers, exact))
+            if rest := _regular_rows(data[cut:], separator, comments.marks, head):
+                columns = rest.columns if exact else list(map(trimmed, rest.columns))
+                return stacked([head, replace(rest, columns=columns)])
+    text = data.decode()
+    # R writes a quotation mark within a cell as \", where the standard doubles it.
+    for attempt in dict.fromkeys([text, text.replace('\\"', '""')]):
+        with suppress(csv.Error):
+            return table_of(_rows(attempt, separator, comments.covers, exact))
+    return table_of(_rows(text, separator, comments.covers, exact, strict=False))
+
+
+def _rows(
+    text: str,
+    separator: str,
+    is_comment: Callable[[str, int], bool],
+    exact: bool,
+    strict: bool = True,
+) -> Iterator[tuple[int, list[str]]]:
+    """Each row's number and cells. Unless `strict`, quotes may be stray, but span no lines."""
+    row = lines_done = 0
+
+    def lines() -> Iterator[str]:
+        for number, line in enumerate(io.StringIO(text, newline="")):
+            if number > lines_done and not strict:
+                raise ReadError(
+                    f"In row {row + 1}, a quotation mark is not closed where its cell ends. "
+                    "Close it or remove it, or set separator."
+                )
+            if number == lines_done and is_comment(line, row):
+                yield ""
+            else:
+                yield line.strip(" \r\n") if separator == SPACE else line
+
+    # A tab-separated file seldom quotes its cells, so there a stray mark is just a character.
+    quoting = csv.QUOTE_NONE if separator == "\t" and not strict else csv.QUOTE_MINIMAL
+    reader = csv.reader(
+        lines(), delimiter=separator, skipinitialspace=True, strict=strict, quoting=quoting
     )
-    mended = table_of(enumerate(compress(rows, fits))).columns
-    columns = [
-        pa.chunked_array([pc.replace_with_mask(old.combine_chunks(), short, new.combine_chunks())])
-        for old, new in zip(table.columns, mended, strict=True)
-    ]
-    return replace(table, columns=columns)
+    for row, cells in enumerate(reader, 1):
+        lines_done = reader.line_num
+        yield row, cells if exact else [cell.strip(PADDING) for cell in cells]
 
 
-def _after_lines(data: bytes, lines: int) -> int:
-    end = 0
-    breaks = re.finditer(rb"\r\n|\r|\n|\Z", data)
-    for found in islice(breaks, min(lines, len(data) + 1)):
-        end = found.end()
-    return end
+def _regular_rows(data: bytes, separator: str, marks: tuple[str, ...], head: Table) -> Table | None:
+    """The rows below `head`, if each is one line with as many cells, and none is a comment."""
+    starts = (b"\n" + mark.encode() for mark in marks)
+    if not head.columns or any(start[1] in data and start in b"\n" + data for start in starts):
+        return None
+    if separator == SPACE:
+        data = data.replace(b"\r", b"").replace(b" \n", b"\n")
+    lines = data.count(b"\n") + (not data.endswith(b"\n"))
+    check_size(lines, len(head.columns))
+    titles = [str(place) for place in range(len(head.columns))]
+    table = arrow_csv.read_csv(
+        pa.BufferReader(data),
+        arrow_csv.ReadOptions(column_names=titles, block_size=2**20 * (1 + len(titles) // 200)),
+        arrow_csv.ParseOptions(delimiter=separator, ignore_empty_lines=False),
+        arrow_csv.ConvertOptions(column_types=dict.fromkeys(titles, pa.string()), check_utf8=False),
+    )
+    # Arrow takes a stray quotation mark without complaint, and swallows the rows after it.
+    if len(table) != lines or (separator == SPACE and b"  " in data):
+        return None
+    return Table(table.columns, np.arange(lines, dtype=np.int32) + 1 + head.numbers[-1])

@@ -8,14 +8,15 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from zicore._types import Floats
-from zicore.readers.columns import Column, all_digits, cast
+from zicore.readers.columns import Column, encode
 from zicore.readers.options import ReadOptions
 from zicore.readers.remarks import Refusal, Remarks
 from zicore.readers.table import Table
-from zicore.readers.text.distinct import encode
 from zicore.readers.wording import quoted
 
-MISSING = frozenset({"", "na", "n/a", "#n/a", "nan", "null", "none", "-", "–", "—", ".", "?"})
+DASHES = ("-", "–", "—")
+"""Among counts, these say that there was nothing to count."""
+MISSING = frozenset({"", "na", "n/a", "#n/a", "nan", "null", "none", ".", "?", *DASHES})
 """What stands in a cell that has no number, in lower case."""
 
 # Statistics offices write these in place of a count that is too small to publish.
@@ -27,7 +28,7 @@ _WITHHELD = re.compile(
 # A lower bound, an estimate, or a count with an office's flag.
 _ROUGH = re.compile(r"(?:[>≥~]=?|ca?\.)? ?(\d{1,15})(?: ?[+?*]| [bepr]| ?\([a-z]\))?", re.ASCII)
 _FULL_WIDTH = str.maketrans("０１２３４５６７８９", "0123456789")
-_GAPS = " '’_\u00a0\u202f\u2009"
+_GAPS = " '’\u00a0\u202f\u2009"
 
 
 def _pattern(point: str, comma: str) -> re.Pattern[str]:
@@ -48,13 +49,14 @@ def is_number(text: str) -> bool:
     return len(text) < 400 and any(pattern.fullmatch(text) for pattern in _WRITTEN.values())
 
 
-def is_withheld(text: str) -> bool:
-    return _WITHHELD.fullmatch(text) is not None
-
-
 def is_gap(text: str) -> bool:
     """Whether a cell says that it has no number: it is empty, missing or withheld."""
-    return text.lower() in MISSING or is_withheld(text)
+    return text.lower() in MISSING or _WITHHELD.fullmatch(text) is not None
+
+
+def is_small(text: str) -> bool:
+    """Whether a cell withholds a count because it is small, as "<5" does."""
+    return text.startswith(("<", "≤")) and is_gap(text)
 
 
 def as_number(text: str, decimal: str = ".") -> float:
@@ -68,14 +70,12 @@ def as_number(text: str, decimal: str = ".") -> float:
 
 def read_numbers(column: Column, table: Table, options: ReadOptions) -> tuple[Floats, Remarks]:
     """The values of a column of `table`, with NaN for each cell that holds no number."""
-    decimal = options.decimal if table.separator else None
-    if all_digits(column) or (
-        decimal != "," and not pc.any(pc.match_substring_regex(column, _EITHER_WAY)).as_py()
-    ):
-        with suppress(pa.ArrowInvalid):  # Some cell needs the slower reading below.
-            values = cast(column, pa.float64())
-            values[np.isinf(values)] = np.nan
-            return values, ()
+    with suppress(pa.ArrowInvalid):  # Plain whole numbers are the usual case.
+        return np.asarray(pc.cast(column, pa.int64()), float), ()
+    if options.decimal != "," and not pc.any(pc.match_substring_regex(column, _EITHER_WAY)).as_py():
+        with suppress(pa.ArrowInvalid):
+            values = np.asarray(pc.cast(column, pa.float64()))
+            return np.where(np.isfinite(values), values, np.nan), ()
     codes, texts = encode(column)
     texts = [text.strip() for text in texts]
     decimal, *notes = (

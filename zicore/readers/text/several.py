@@ -1,30 +1,26 @@
-"""Several names in one cell: set apart by a mark, or written as a Python or JSON list."""
+"""Several names in one cell: set apart by a mark, or written as a Python, JSON or R list."""
 
-import ast
-import json
 import re
-import warnings
+from collections import Counter
+from collections.abc import Collection
 from email.utils import getaddresses
-from typing import Any
 
 LIST = "list"
 """The `split` of cells such as ['ash', 'elm'], and of R's c("ash", "elm")."""
-MARKS = (LIST, ";", "|", "newline", "and", ",", "/", "&", "+", "space", "#")
-"""In order of trust, since `Ash, A.; Elm, B.` holds two names and not three."""
-ARROWS = ("<->", "-->", "->", "=>", "→", "↔")
-JOINTS = (LIST, *ARROWS, "--", " vs. ", " vs ", " v ", " - ", " x ", "and", *">–-_&+/|;:,")
+_ARROWS = ("<->", "-->", "->", "=>", "→", "↔")
+_JOINTS = (LIST, *_ARROWS, "--", " vs. ", " vs ", " v ", " - ", " x ", "and", *">–-_&+/|;:,")
 """What stands between the two names of a pair. Longer marks come first, since -> holds a -."""
 
+_MARKS = (";", "|", "newline", "and", ",", "/", "&", "+")
+"""In order of trust, since `Ash, A.; Elm, B.` holds two names and not three."""
 _NAMED_MARKS = {"newline": r"[\r\n]+", "and": r"\s+and\s+", "space": r"\s+"}
-_BRACKETS = re.compile(r"(?:c|frozenset|set|list)?[\[({](.*)[\])}]", re.DOTALL)
-_ITEM = re.compile(r"""\s*(?:u?'([^'\\]*)'|"([^"\\]*)"|([^,'"\[\]{}()]+))\s*(?:,|\Z)""")
-# What follows a comma within one name: initials, or a suffix.
-_TAIL = re.compile(r"(?:[^\W\d_a-z]\.[ -]?){1,4}|(?:Jr|Sr|Inc|Ltd)\.?|II|III")
-_LONGEST_LITERAL = 1_000_000
-
-
-def is_bracketed(cell: str) -> bool:
-    return _BRACKETS.fullmatch(cell) is not None
+_BRACKETS = re.compile(r"(?:c|frozenset|set|list)?[\[({](.*)[\])}]|character\(0\)()", re.DOTALL)
+_QUOTED = r"""u?'((?:[^'\\]|\\.)*)'|"((?:[^"\\]|\\.)*)\""""
+_ITEM = re.compile(rf"""{_QUOTED}|([^\s,'"\[\]()][^,\[\]()]*)""")
+_NAME_OF_AN_OBJECT = re.compile(rf"""['"](?:screen_)?name['"]: ?(?:{_QUOTED})""")
+# A comma ends a name, unless it stands within brackets, or before initials or a suffix.
+_COMMA = re.compile(r",(?![^(]{0,200}\))(?!\s*(?:Jr|Sr|Inc|Ltd|II|III)\.?\s*(?:,|$))")
+_INITIALS = re.compile(r"\s*(?:[^\W\d_a-z]\.[ -]?){1,4}")
 
 
 def names_in(cell: str, mark: str) -> list[str]:
@@ -35,14 +31,10 @@ def names_in(cell: str, mark: str) -> list[str]:
     >>> names_in("['ash', 'elm']", LIST), names_in('"Ash, A" <a@x.test>, e@x.test', ",")
     (['ash', 'elm'], ['a@x.test', 'e@x.test'])
     """
-    if mark == LIST:
-        pieces = _items(cell)
-    elif mark in ",;" and "@" in cell and "<" in cell:
+    if mark in ",;" and "@" in cell and "<" in cell:
         pieces = [address for _, address in getaddresses([cell.replace(";", ",")])]
-    elif mark == ",":
-        pieces = _between_commas(cell)
     else:
-        pieces = _between(cell, mark)
+        pieces = _between_commas(cell) if mark == "," else _pieces(cell, mark)
     return list(dict.fromkeys(filter(None, map(str.strip, pieces))))
 
 
@@ -52,75 +44,85 @@ def pair_in(cell: str, mark: str) -> tuple[str, str]:
     >>> pair_in("ash -> elm", "->"), pair_in("ash-elm-oak", "-")
     (('ash', 'elm'), ('', ''))
     """
-    names = [name.strip() for name in (_items(cell) if mark == LIST else _between(cell, mark))]
+    names = [name.strip() for name in _pieces(cell, mark)]
     return (names[0], names[1]) if len(names) == 2 and all(names) else ("", "")
 
 
-def _between(cell: str, mark: str) -> list[str]:
-    return re.split(_NAMED_MARKS[mark], cell) if mark in _NAMED_MARKS else cell.split(mark)
+def _pieces(cell: str, mark: str) -> list[str]:
+    if mark != LIST:
+        return re.split(_NAMED_MARKS.get(mark, re.escape(mark)), cell)
+    if not (brackets := _BRACKETS.fullmatch(cell)):
+        return [cell]
+    inside = brackets[1] or ""
+    items = (_NAME_OF_AN_OBJECT if "{" in inside else _ITEM).findall(inside)
+    # JSON may write a letter by its number, and any list a quotation mark after a backslash.
+    texts = ("".join(item).encode("latin-1", "backslashreplace") for item in items)
+    return [_unescaped(text) for text in texts]
 
 
-def lists_in(cells: list[str], mark: str) -> list[list[str]]:
-    """The names in each cell of a column, without a full stop that only closes each list.
-
-    >>> lists_in(["Ash AB, Elm C.", "Ash AB."], ",")
-    [['Ash AB', 'Elm C'], ['Ash AB']]
-    """
-    lists = [names_in(cell, mark) for cell in cells]
-    inner = [name.endswith(".") for names in lists for name in names[:-1]]
-    if inner and sum(inner) < len(inner) / 20 and all(cell.endswith(".") for cell in cells):
-        return [names_in(cell[:-1], mark) for cell in cells]
-    return lists
+def _unescaped(text: bytes) -> str:
+    plain = re.sub(rb"\\(?![uU][0-9a-fA-F]{4})(.)", rb"\1", text).decode(
+        "raw_unicode_escape", "replace"
+    )
+    return plain.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
 
 
 def _between_commas(cell: str) -> list[str]:
     pieces: list[str] = []
-    parts = [piece.strip() for piece in cell.split(",")]
-    # Among whole names, as in "Al Ash, Bo Elm, J.Q.", initials are one more.
-    others = [part for part in parts if not _TAIL.fullmatch(part)]
-    whole = len(others) > max(len(parts) / 2, 1) and all(" " in part for part in others)
-    for piece in cell.split(","):
-        tail = _TAIL.fullmatch(piece.strip()) and not (whole and piece.isupper() and "." in piece)
-        unclosed = pieces and pieces[-1].count("(") > pieces[-1].count(")")
-        if pieces and len(pieces[-1]) < 200 and (unclosed or tail):
+    for piece in _COMMA.split(cell):
+        # After a whole name, as in "Bo Elm, J.Q.", initials are one more.
+        if (
+            pieces
+            and _INITIALS.fullmatch(piece)
+            and (" " not in pieces[-1].strip() or "." in pieces[0])
+        ):
             pieces[-1] += "," + piece
         else:
             pieces.append(piece)
     return pieces
 
 
-def _items(cell: str) -> list[str]:
-    if not (brackets := _BRACKETS.fullmatch(cell)):
-        return [] if cell == "character(0)" else [cell]
-    inside, at, items = brackets[1].strip(), 0, []
-    while item := _ITEM.match(inside, at):
-        items.append(item[1] or item[2] or item[3] or "")
-        at = item.end()
-    if at == len(inside):
-        return items
-    value = _literal(f"[{inside}]" if cell[0] != "{" else cell)
-    return [cell] if value is None else _flat(value, 3)
+def mark_in(cells: Collection[str], of_people: bool) -> str | None:
+    """What sets several names apart in some of these distinct cells, if anything does.
 
-
-def _literal(text: str) -> Any:
-    """The value that JSON or Python text spells, or None. Nothing is run."""
-    if len(text) > _LONGEST_LITERAL:
-        return None
-    for parse in (json.loads, ast.literal_eval):
-        try:
-            with warnings.catch_warnings():
-                warnings.simplefilter("ignore")
-                return parse(text)
-        except (ValueError, SyntaxError, TypeError, RecursionError, MemoryError):
+    >>> mark_in({"ash", "elm", "ash/elm"}, False), mark_in({"Ash, Al", "Elm, Al"}, False)
+    ('/', None)
+    """
+    bracketed = [cell for cell in cells if _BRACKETS.fullmatch(cell)]
+    if any(re.match(r"""[^'"]{1,12}['"].*[\])}]$|\[\d+,""", cell) for cell in bracketed):
+        return LIST
+    for mark in _MARKS:
+        pattern = re.compile(_NAMED_MARKS.get(mark, re.escape(mark)))
+        lists = [
+            names for c in filter(pattern.search, cells) if len(names := names_in(c, mark)) > 1
+        ]
+        if not lists:
             continue
+        uses = Counter(name for names in lists for name in names)
+        # The best sign is that the pieces also stand alone in other cells.
+        if sum(name in cells for name in uses) >= 0.6 * len(uses):
+            return mark
+        # Names seldom hold a semicolon or a bar. They do hold a comma, but seldom two.
+        usual = len(lists) >= max(len(cells) / 20, 2)
+        long = sum(len(names) > 2 for names in lists) > len(cells) / 5
+        short_names = sum(name.count(" ") < 4 for name in uses) > 0.9 * len(uses)
+        recur = uses.total() > 1.2 * len(uses)
+        if usual and mark in (";", "|"):
+            return mark
+        if short_names and mark in (",", "and") and long and (recur or of_people):
+            return mark
     return None
 
 
-def _flat(value: Any, depth: int) -> list[str]:
-    """An object stands for its name, as in [{"id": 4, "name": "ash"}]."""
-    if isinstance(value, dict):
-        value = next((value[key] for key in ("name", "screen_name", "id") if key in value), None)
-    if isinstance(value, list | tuple | set):
-        items = sorted(value, key=str) if isinstance(value, set) else value
-        return [name for item in items for name in _flat(item, depth - 1)] if depth else []
-    return [] if value is None else [str(value).encode(errors="replace").decode()]
+def joint_in(cells: list[str]) -> str | None:
+    """What joins two names in each cell. Without an arrow, the halves must share their names."""
+    for mark in (mark for mark in _JOINTS if all(pair_in(cells[len(cells) // 2], mark))):
+        pairs = [pair for cell in cells if all(pair := pair_in(cell, mark))]
+        first, second = map(set, zip(*pairs, strict=True))
+        shared = len(first & second) > max(min(len(first), len(second)) / 3, 1)
+        are_scores = "0" in first and all(len(name) == 1 for name in first)
+        if len(pairs) > 0.9 * len(cells) and (
+            mark in (LIST, *_ARROWS) or (shared and not are_scores)
+        ):
+            return mark
+    return None

@@ -10,11 +10,10 @@ from zicore._words import counted
 from zicore.errors import ReadError
 from zicore.network.times import DAY, HOUR
 from zicore.network.zones import from_local
-from zicore.readers.columns import text_column
+from zicore.readers.columns import encode, text_column
 from zicore.readers.options import NONE, ReadOptions
 from zicore.readers.remarks import Remark
 from zicore.readers.table import Table
-from zicore.readers.text.distinct import encode
 from zicore.readers.text.numbers import is_gap
 from zicore.readers.times.stamps import NO_YEAR, Times, column_times, offsets_of
 from zicore.readers.vocabulary import LISTS, names_time, words

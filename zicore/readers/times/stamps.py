@@ -13,10 +13,9 @@ from zicore._types import Floats, Ints
 from zicore.errors import ReadError
 from zicore.network.times import DAY, HOUR
 from zicore.network.zones import from_local, unix_seconds
-from zicore.readers.columns import Column
+from zicore.readers.columns import Column, encode
 from zicore.readers.options import ReadOptions
 from zicore.readers.remarks import Doubt, Remarks
-from zicore.readers.text.distinct import encode
 from zicore.readers.text.numbers import is_number
 from zicore.readers.times.cells import CLOCK_MARK, clock_in, day_of, parts_of
 from zicore.readers.vocabulary import says

@@ -1,0 +1,136 @@
+"""Mirrors, directions, attributes, groups, withheld cells, and the options that accept a reading."""
+
+from itertools import combinations
+
+import pytest
+
+from tests.readers.networks import counts, inspected, lines, noted, read, spelt
+from zicore import read_network
+from zicore.readers import Files, inspect_files
+
+TREES = ["ash", "elm", "oak", "fir", "yew", "box"]
+COUNTS = {pair: 1 + n * n % 7 for n, pair in enumerate(combinations(TREES, 2))}
+
+
+def both_ways(typo):
+    cells = COUNTS | {pair[::-1]: n for pair, n in COUNTS.items()}
+    return cells | {("ash", "elm"): COUNTS["ash", "elm"] + typo}
+
+
+def as_list(cells):
+    return " / ".join(["from,to,n", *(f"{a},{b},{n}" for (a, b), n in cells.items())])
+
+
+def as_square(cells):
+    rows = (",".join([a, *(str(cells.get((a, b), 0)) for b in TREES)]) for a in TREES)
+    return " / ".join([",".join(["", *TREES]), *rows])
+
+
+@pytest.mark.parametrize("written", [as_list, as_square])
+def test_a_mirror_with_a_typo_is_counted_once_and_the_cell_is_named(written):
+    text, once = written(both_ways(1)), sum(COUNTS.values()) + 1
+    network = read(text)
+    assert (network.directed, network.edges) == (False, once)
+    assert "'ash' to 'elm' is 2, but 'elm' to 'ash' is 1" in network.doubts[0]
+    assert read(text, mirrored="once").doubts == read(written(both_ways(0))).doubts == ()
+    assert read(text, mirrored="sum", directed=False).edges == 2 * once - 1
+
+
+@pytest.mark.parametrize(
+    ("titles", "links", "sure"),
+    [
+        ("loser,winner", "a>b:1 b>a:2", True),
+        ("Subordinate ID,Dominant ID", "a>b:1 b>a:2", True),
+        ("recipient,sender", "a-b:3", False),
+        ("target,source", "a-b:3", True),
+    ],
+)
+def test_titles_state_a_direction_or_suggest_one(titles, links, sure):
+    seen = inspected(lines(f"{titles} / a,b / a,b / b,a"))
+    assert (spelt(seen.network), seen.sure, seen.network.doubts) == (links, sure, ())
+    assert seen.directions == {False: (1, 3), True: (2, 3)}
+
+
+def test_columns_that_describe_an_end_become_attributes():
+    network = read(
+        "from,to,from_role,to_role / a,b,nurse,doctor / b,c,doctor,nurse / c,a,nurse,nurse"
+    )
+    assert network.attributes.to_dict("list") == {"role": ["nurse", "doctor", "nurse"]}
+    changing = read("from,to,from_role,to_role / a,b,nurse,doctor / b,c,nurse,nurse")
+    assert list(changing.attributes) == []
+
+
+def test_a_column_that_describes_one_side_is_its_attribute():
+    orders = {"bee": "Hymenoptera", "ant": "Hymenoptera", "fly": "Diptera"}
+    rows = (f"{plant},{insect},{order}" for plant in TREES for insect, order in orders.items())
+    network = read(" / ".join(["plant,insect,order", *rows]))
+    assert network.attributes["order"].to_dict() == dict.fromkeys(TREES, "") | orders
+
+
+def test_nodes_that_are_numbered_anew_in_each_group():
+    rows = [f"{troop},{a},{b}" for troop in "NS" for a, b in combinations("1234", 2)]
+    seen = inspected(lines(" / ".join(["troop,actor,recipient", *rows, "S,4,"])))
+    assert (seen.network.nodes, seen.network.edges, seen.roles["troop"]) == (8, 12, "within")
+    assert "--source troop+actor --target troop+recipient" in seen.network.doubts[0]
+    assert seen.readings[1].nodes == 4
+
+
+def test_several_columns_of_counts_add_up():
+    text = "from,to,spring,autumn / a,b,2, / b,c,1,4"
+    assert spelt(read(text, count="spring,autumn")) == "a-b:2 b-c:5"
+
+
+def test_a_small_withheld_count_is_unobserved_and_a_dash_is_zero():
+    cells = dict(COUNTS) | {("ash", "elm"): "<5", ("ash", "oak"): "-"}
+    for text in (as_list(cells), as_square(cells)):
+        assert (read(text).pairs, read(text, unobserved=False).pairs) == (14, 15)
+
+
+def test_a_pair_that_is_seen_in_another_row_is_observed():
+    network = read("from,to,n / a,b,2 / b,a,NA / b,c,1")
+    assert (counts(network), network.pairs) == ({("a", "b"): 2, ("b", "c"): 1}, 3)
+
+
+def test_na_in_place_of_every_zero_is_a_doubt():
+    text = ",bee,fly,moth / rose,2,NA,1 / iris,NA,5,NA"
+    assert any("--no-unobserved" in doubt for doubt in read(text).doubts)
+    assert read(text, unobserved=False).pairs == 6
+
+
+def test_files_that_share_no_nodes_are_pooled_as_sites_are(tmp_path):
+    for site in "xy":
+        cells = {(a + site, b + site): n for (a, b), n in COUNTS.items()}
+        (tmp_path / f"{site}.csv").write_bytes(lines(as_list(cells)))
+    assert read_network(sorted(tmp_path.iterdir())).pooled_by == "file"
+
+
+def test_a_unit_confirms_counts_that_share_a_divisor():
+    text = as_list({pair: 20 * n for pair, n in COUNTS.items()})
+    assert "steps of 20" in read(text).doubts[0]
+    assert (read(text, unit=1).doubts, read(text, unit=20).edges) == ((), sum(COUNTS.values()))
+
+
+def test_the_header_row_can_be_chosen():
+    data = lines("Spring,log / ,, / kto,komu / a,b / b,c")
+    seen = inspected(data, skip=2, header=True)
+    assert (seen.header_row, seen.columns, spelt(seen.network)) == (
+        3,
+        ("kto", "komu"),
+        "a-b:1 b-c:1",
+    )
+    assert inspected(data).top.index.tolist() == [1, 3, 4, 5]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "kdo,co,kde,kolik / a,x,p,4 / b,x,q,9 / a,y,q,4 / b,y,p,7",
+        "site,plant,bee,fly / 1,rose,2,0 / 2,iris,0,5",
+        "sender,recipient,date / a,b,01/02/2024 / b,NA,02/02/2024 / c,all,02/02/2024",
+    ],
+)
+def test_the_accepted_options_give_the_same_network_for_sure(text):
+    seen = inspected(lines(text))
+    again = inspect_files(Files((("n.csv", lines(text)),)), seen.accepted)
+    assert (seen.sure, again.sure, again.network.digest) == (False, True, seen.network.digest)
+    assert not noted(again.network, "guessed")

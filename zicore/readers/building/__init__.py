@@ -1,1 +1,0 @@
-"""From a table whose reading is decided to its edges."""
