@@ -89,6 +89,10 @@ def _from_numbers(column: Column, label: str, options: ReadOptions) -> Times:
         stamps = pc.strptime(whole, "%Y%m%d%H%M%S"[: len(digits) - 2], "s", error_is_null=True)
         if pc.count(stamps).as_py() == len(known):
             return Times(stamps.cast(pa.int64()).to_numpy().astype(float), "dates")
+    if titled and 10_000 < low <= high < 4e7:  # such as 5032024, with the year last
+        apart = pc.replace_substring_regex(column, r"^(..?)(..)(\d{4}|\d\d)(\.0)?$", r"\1/\2/\3")
+        if np.isfinite((times := _from_text(apart, label, options)).seconds).sum() == len(known):
+            return times
     for per_second, before in _TICKS:
         # From 1995 to 2100. Unix nanoseconds can have this size too, but are whole seconds.
         if 8e8 <= low / per_second - before < 4.1e9 and (known % 1e9).any():
