@@ -139,7 +139,8 @@ def test_a_school_falls_into_its_classes():
 @pytest.mark.parametrize("directed", [False, True])
 def test_rows_agree_with_scipy_and_with_their_own_differences(directed, dispersion):
     network, truth = planted(ASSORTED, 4, 6, directed=directed)
-    rows = Rows.of_all(dense_counts(network)[1])
+    linked, counts = dense_counts(network)
+    rows = Rows(counts, np.arange(len(linked)))
     counts = rows.counts.edges
     random, block = np.random.default_rng(1), truth.membership
     tables = random.normal(size=(2, len(counts), 3, 3))

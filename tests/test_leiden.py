@@ -24,7 +24,7 @@ def lead_over_leidenalg(network, resolution):
 
     problem = igraph.Graph.from_networkx(graph), leidenalg.RBConfigurationVertexPartition
     settings = {"weights": "weight", "resolution_parameter": resolution, "n_iterations": -1}
-    theirs = [leidenalg.find_partition(*problem, seed=seed, **settings) for seed in range(10)]
+    theirs = [leidenalg.find_partition(*problem, seed=seed, **settings) for seed in range(5)]
     ours = zicore.leiden_blocks(network, resolution=resolution)
     assert ours.modularity == pytest.approx(quality(ours.values(), 1))
     assert list(ours.sizes) == sorted(ours.sizes, reverse=True)

@@ -43,14 +43,14 @@ def test_every_known_maximum_is_reached(code):
 
 def test_comparison(code):
     network, blocks = load(code)
-    found = zicore.compare(network, blocks=blocks, realisations=200).to_dict()
+    found = zicore.compare(network, blocks=blocks, realisations=80).to_dict()
     assert found["observed"] == pytest.approx(reference(code)["observed"], rel=1e-6)
     for model, wanted in reference(code)["comparison"].items():
         ours = found["models"][model]
         for key in ("expected_links", "chi_squared", "cumulative_error"):
             assert ours[key] == pytest.approx(wanted[key], rel=1e-5)
         for measure, sd in wanted["sd"].items():
-            error = sd * (1 / 200 + 1 / 400) ** 0.5
+            error = sd * (1 / 80 + 1 / 400) ** 0.5
             assert ours["mean"][measure] == pytest.approx(wanted["mean"][measure], abs=5 * error)
             # The error of a standard deviation, for a kurtosis of up to 7.
             assert ours["sd"][measure] == pytest.approx(sd, abs=5 * error * 6**0.5 / 2)

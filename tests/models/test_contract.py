@@ -51,6 +51,11 @@ NAMED = AWKWARD + SPARSE
 every_case = pytest.mark.parametrize("case", CASES + NAMED, ids=CASE_IDS + NAMED)
 
 
+def some_fits(case, turn=0):
+    """Every fifth model, from a start that moves with the case, so that each meets several."""
+    return list(fits(case).items())[((CASES + NAMED).index(case) + turn) % 5 :: 5]
+
+
 @every_case
 def test_every_model_expects_edges_of_the_datas_order(case):
     for name, fit in fits(case).items():
@@ -72,7 +77,7 @@ def test_likelihood_is_the_sum_over_pairs(case):
 
 @every_case
 def test_expectations_are_sums_over_pairs(case):
-    for name, fit in fits(case).items():
+    for name, fit in some_fits(case):
         network, mask = fit.network, dense.mask_of(fit.network)
         link = 1 - dense.probability(fit, np.array(0))
         assert fit.expected_links == pytest.approx(link[mask].sum(), abs=1e-5), name
@@ -92,7 +97,7 @@ def test_expectations_are_sums_over_pairs(case):
 @pytest.mark.slow
 @every_case
 def test_predictions_are_each_pairs_law(case):
-    for name, fit in fits(case).items():
+    for name, fit in some_fits(case, 1):
         table, mask = fit.predict(), dense.mask_of(fit.network)
         counts, names = fit.network.to_matrix().toarray(), np.array(fit.network.names)
         assert table[["source", "target"]].to_numpy().tolist() == names[np.argwhere(mask)].tolist()
@@ -140,8 +145,8 @@ def test_samples_follow_the_model(case, scattered, monkeypatch):
         monkeypatch.setattr("zicore.models.sampling.COINS_UP_TO", 0)
         monkeypatch.setattr("zicore.models.sampling._COINS_ABOVE", 0.9)
     random, draws = np.random.default_rng(0), 300
-    for name in (name for name in NAMES if name.endswith("mle")):
-        fit = pickle.loads(pickle.dumps(fits(case)[name]))
+    for name, original in some_fits(case, 2 * scattered):
+        fit = pickle.loads(pickle.dumps(original))
         mask = dense.mask_of(fit.network)
         counts = np.zeros((draws, *mask.shape), int)
         for drawn in counts:

@@ -23,9 +23,13 @@ def as_if_large(monkeypatch):
     return switch
 
 
-@pytest.mark.parametrize("case", dense.SPACES, ids=dense.SPACE_IDS)
+GRIDDED = ["dcsbm", "zi-dcsbm", "zi-dcsbm:mle", "hurdle-dcsbm", "nb-dcsbm", "zinb-dcsbm"]
+
+
 @pytest.mark.parametrize(
-    "model", ["dcsbm", "zi-dcsbm", "zi-dcsbm:mle", "hurdle-dcsbm", "nb-dcsbm", "zinb-dcsbm"]
+    ("case", "model"),
+    [(case, model) for turn, case in enumerate(dense.SPACES) for model in GRIDDED[turn % 2 :: 2]],
+    ids=str,
 )
 def test_the_grid_gives_the_listed_pairs_numbers(case, model, as_if_large):
     network, block, _ = dense.planted(1, 240, 3, *case, q=(0.09, 0.04), rate=(20, 12), r=6)

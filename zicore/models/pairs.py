@@ -131,6 +131,9 @@ class Pairs:
             columns,
         )
 
+    def keys(self, pairs: PairList) -> Ints:
+        return self.space.key(pairs.first, pairs.second - self.shift)
+
     def by_end(self, pairs: PairList, values: Floats) -> Floats:
         """The sum of `values` over each end's pairs. An undirected loop counts twice."""
         return total(pairs.first, values, self.ends) + total(pairs.second, values, self.ends)

@@ -1,6 +1,6 @@
 """Drawing networks from a model, in time proportional to the links drawn.
 
-Ends of like θ and q form a bucket. Between two buckets no pair's chance of a link passes a
+Ends of like θ form a group. Between two groups no pair's chance of a link passes a
 bound. Where that bound is high, each pair gets its own coin. Where it is low, candidates are
 scattered at the bound and thinned to their true chance.
 """
@@ -12,7 +12,7 @@ from zicore._types import Floats, Ints
 from zicore.models.family import Model
 from zicore.models.pairs import PairList, Pairs
 from zicore.models.parameters import Parameters
-from zicore.models.sums.tiles import are_pairs, cross, ends_at
+from zicore.models.sums.tiles import KINDS, Tiling
 from zicore.models.terms import CELL, NODE
 from zicore.network import Links
 
@@ -20,8 +20,7 @@ COINS_UP_TO = 100_000
 """A network with no more pairs than this in its cells gives every pair a coin."""
 
 _COINS_ABOVE = 0.2
-_BUCKET_WIDTH = 0.7
-_BUCKETS = 16
+_GROUP_WIDTH = 0.7  # in log θ
 
 
 class Sampler:
@@ -38,40 +37,26 @@ class Sampler:
         ends = np.flatnonzero(np.isfinite(log_theta + filled.q[NODE]))
         side, top = pairs.side[ends], np.full(pairs.sides, -np.inf)
         np.maximum.at(top, side, log_theta[ends])
-        key = side
-        for depth in (top[side] - log_theta[ends], -filled.q[NODE][ends]):
-            key = key * _BUCKETS + np.minimum(depth / _BUCKET_WIDTH, _BUCKETS - 1).astype(int)
-        order = np.argsort(key, kind="stable")
-        self._members = ends[order]
-        _, start, self._sizes = np.unique(key[order], return_index=True, return_counts=True)
-
-        in_side = np.bincount(side[order][start], minlength=pairs.sides)
-        buckets, area = np.arange(len(start)), in_side[pairs.row] * in_side[pairs.column_side]
-        cell, row, column = cross(buckets, in_side, pairs.row, pairs.column_side, area)
-        cell, row, column = (array[row <= column] for array in (cell, row, column))
-        area = self._sizes[row] * self._sizes[column]
+        depth = np.minimum((top[side] - log_theta[ends]) / _GROUP_WIDTH, KINDS - 1)
+        self._tiling = tiling = Tiling(pairs, ends, depth.astype(int))
         theta, q = (
-            np.maximum.reduceat(values[self._members], start)
+            np.maximum.reduceat(values[tiling.members], tiling.start)
             for values in (log_theta, filled.q[NODE])
         )
         bound = self._chance(
-            np.exp(theta[row] + theta[column] + filled.rate[CELL][cell]),
-            q[row] + q[column] + filled.q[CELL][cell],
+            np.exp(theta[tiling.row] + theta[tiling.column] + filled.rate[CELL][tiling.cell]),
+            q[tiling.row] + q[tiling.column] + filled.q[CELL][tiling.cell],
         )
-
         dense = (bound > _COINS_ABOVE) | (pairs.cell_size.sum() <= COINS_UP_TO)
-        tile, first, second = cross(self._members, self._sizes, row, column, area * dense)
-        real = are_pairs(pairs, first, second, (row == column)[tile])
-        self._coins = self._described(pairs.listed(first[real], second[real] - pairs.shift))
-        self._scattered = [array[~dense] for array in (row, column, area)]
-        self._bound = bound[~dense]
+        self._coins = self._described(tiling.pairs_at(*spans(tiling.area * dense))[1])
+        self._bound = bound * ~dense
 
     def draw(self, random: np.random.Generator) -> Links:
         """The source, target and count of each link of one realisation."""
         first, second, rate, chance = self._coins
         hit = np.flatnonzero(random.random(len(chance)) < chance)
         first, second, rate = first[hit], second[hit], rate[hit]
-        if len(self._bound):
+        if self._bound.any():
             more = self._scatter(random)
             first, second = np.append(first, more[0]), np.append(second, more[1])
             rate = np.append(rate, more[2])
@@ -82,17 +67,13 @@ class Sampler:
         return Links(first, second, self._parameters.law.draw_positive(rate, random))
 
     def _scatter(self, random: np.random.Generator) -> tuple[Ints, Ints, Floats]:
-        row, column, area = self._scattered
+        area = self._tiling.area
         # A Poisson number of darts hits each pair at least once with probability `bound`.
         tile, _ = spans(random.poisson(-np.log1p(-self._bound) * area))
         offset = np.cumsum(area) - area
         darts = np.sort(offset[tile] + random.integers(area[tile]))
         fresh = np.diff(darts, prepend=-1) > 0
-        tile, place = tile[fresh], (darts - offset[tile])[fresh]
-        first, second = ends_at(self._members, self._sizes, row[tile], column[tile], place)
-        real = are_pairs(self._pairs, first, second, (row == column)[tile])
-        tile = tile[real]
-        listed = self._pairs.listed(first[real], second[real] - self._pairs.shift)
+        tile, listed = self._tiling.pairs_at(tile[fresh], (darts - offset[tile])[fresh])
         first, second, rate, chance = self._described(listed)
         hit = random.random(len(tile)) * self._bound[tile] < chance
         return first[hit], second[hit], rate[hit]

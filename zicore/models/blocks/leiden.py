@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from zicore._arrays import total
 from zicore._checks import positive
 from zicore._seeds import generator, seeded_igraph
 from zicore._types import Floats, Ints, Progress, no_progress
@@ -53,18 +54,18 @@ def leiden_blocks(
         return make_blocks(network, np.zeros(network.nodes, int), search)
     links, nodes = network.links_by_name(), network.nodes
     # Each node's edges out and in. Where the ends have no order, half of them are either.
-    mass = np.column_stack([np.bincount(end, links.count, nodes) for end in links[:2]])
+    mass = np.column_stack([total(end, links.count * 1.0, nodes) for end in links[:2]])
     if not ordered:
         mass[:] = mass.mean(axis=1, keepdims=True)
 
     def settled(partitions: Iterator[Ints], least_gain: float) -> tuple[float, Ints]:
         """Iterate until the modularity stands still. igraph's "until stable" has no upper bound."""
         quality = -np.inf
-        for block in islice(partitions, _MOST_ITERATIONS):
+        for done, block in enumerate(islice(partitions, _MOST_ITERATIONS), 1):
             before, quality = quality, round(modularity(links, block, ordered, resolution), 12)
             if quality - before < least_gain:
                 break
-            progress(len(found) / max(runs, 1))
+            progress((len(found) + done / (done + 2)) / max(runs, 1))
         return quality, block
 
     runs = min(_MOST_RUNS, _IGRAPH_UP_TO // network.links)

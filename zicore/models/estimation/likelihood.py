@@ -253,7 +253,8 @@ def hurdle_log_q(pairs: Pairs) -> Floats:
 def _by_logit(found: Derivatives, log_q: Floats) -> Derivatives:
     """The same, with the derivatives by log q turned into those by logit q."""
     rest = -np.expm1(log_q)
-    by = found.by | {"q": found.by["q"] * rest}
+    by = found.by.copy()
+    by["q"] = by["q"] * rest
     for key in found.by:
         if isinstance(key, tuple) and "q" in key:
             by[key] = by[key] * rest ** key.count("q")

@@ -33,7 +33,7 @@ class Derivatives:
 
     def through(self, value: Floats, first: Floats, second: Floats) -> Derivatives:
         """The chain rule, for a function of this one with that `value` and those derivatives."""
-        by = {key: first * values for key, values in self.by.items()}
+        by: dict[By, Floats] = {key: first * values for key, values in self.by.items()}
         for key in by:
             if isinstance(key, tuple):
                 by[key] += second * self.by[key[0]] * self.by[key[1]]

@@ -3,6 +3,8 @@
 Held-out pairs are part of these sums, since a model predicts them too. Unobserved ones are not.
 """
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from zicore._arrays import total
@@ -10,10 +12,8 @@ from zicore._types import Floats, Ints
 from zicore.models.family import Model
 from zicore.models.pairs import PairList, Pairs
 from zicore.models.parameters import Parameters
-from zicore.models.sums.grid import STEP
 from zicore.models.sums.layout import Layout
-from zicore.models.sums.pair_sum import pieces
-from zicore.models.sums.tiles import Tiles
+from zicore.models.sums.pair_sum import Piece, pieces
 from zicore.models.terms import CELL, NODE
 
 _POOL_ABOVE = 100_000
@@ -23,9 +23,7 @@ _POOL_RANGE = (-40.0, 8.0)  # above it a law is too narrow for the pool's step
 
 def tails(model: Model, layout: Layout, parameters: Parameters, counts: Ints) -> Floats:
     """For each count n ≥ 1, the expected number of pairs with n edges or more."""
-    pairs, tiles, law = layout.pairs(model), _tiles(model, layout, parameters), parameters.law
-    step = STEP if tiles.grid is None else tiles.grid.fine_step
-    every = pieces(pairs, _predicted(pairs, tiles), tiles.grid, parameters, step)
+    law, every = parameters.law, _pieces(model, layout, parameters, fine=True)
     parts = [_pooled(piece.log_rate, piece.weight * np.exp(piece.log_q)) for piece in every]
     log_rate, weight = _pooled(*map(np.concatenate, zip(*parts, strict=True)))
     rate = np.exp(model.zeros.usable(log_rate))
@@ -36,7 +34,7 @@ def tails(model: Model, layout: Layout, parameters: Parameters, counts: Ints) ->
         result[place] = law.at_least(count, rate[some]) @ weight[some]
     if model.hurdle and model.separates:
         # Pairs of rate 0 are in no tile, yet a hurdle gives them a single edge too.
-        result[counts == 1] = np.exp(parameters.q[CELL]) @ pairs.cell_size
+        result[counts == 1] = np.exp(parameters.q[CELL]) @ layout.pairs(model).cell_size
     return np.clip(result, 0.0, None)
 
 
@@ -48,12 +46,10 @@ def edges(model: Model, layout: Layout, parameters: Parameters) -> float:
         filled = parameters.filled(pairs)
         by_end, by_cell = (np.exp(filled.rate[term] + filled.q[term]) for term in (NODE, CELL))
         return float((by_cell * pairs.products(by_end, pairs.unobserved)).sum())
-    tiles, found = _tiles(model, layout, parameters), 0.0
     # Pairs of rate 0 are in no tile, so each link's first edge is counted by its cell.
-    first = float(model.hurdle and model.separates)
-    if first:
-        found = float(np.exp(parameters.q[CELL]) @ pairs.cell_size)
-    for piece in pieces(pairs, _predicted(pairs, tiles), tiles.grid, parameters):
+    first = model.separates
+    found = float(np.exp(parameters.q[CELL]) @ pairs.cell_size) if first else 0.0
+    for piece in _pieces(model, layout, parameters):
         rate, q = np.exp(model.zeros.usable(piece.log_rate)), np.exp(piece.log_q)
         mean = model.zeros.share(parameters.law, rate, q) * rate
         found += float(np.einsum("i,i", mean - first * q, piece.weight))
@@ -75,19 +71,16 @@ def off_by(model: Model, layout: Layout, parameters: Parameters) -> float:
 
 def neighbours(model: Model, layout: Layout, parameters: Parameters) -> Floats:
     """Each end's expected number of links to other nodes."""
-    pairs, tiles, law = layout.pairs(model), _tiles(model, layout, parameters), parameters.law
+    pairs, law = layout.pairs(model), parameters.law
     if model.separates and (model.hurdle or not model.by_node):
         filled = parameters.filled(pairs)
         rate, q = np.exp(filled.rate[CELL]), np.exp(filled.q[CELL])
         return _sum_by_end(pairs, model.zeros.chance_of_link(law, rate, q))
-    lists = _predicted(pairs, tiles)
-    if pairs.space.loops:
-        everyone = np.flatnonzero(tiles.active[: pairs.nodes] & tiles.active[pairs.shift :])
-        everyone = everyone[pairs.space.observes(everyone, everyone)]
-        own = pairs.listed(everyone, everyone)
-        lists.append(own[own.cell >= 0].as_zeros(-1))
+    everyone = np.arange(pairs.nodes * pairs.space.loops)
+    loops = pairs.listed(everyone, everyone)
+    loops = loops[(loops.cell >= 0) & pairs.space.observes(everyone, everyone)]
     result = np.zeros(pairs.ends)
-    for piece in pieces(pairs, lists, tiles.grid, parameters):
+    for piece in _pieces(model, layout, parameters, loops.as_zeros(-1)):
         rate, q = np.exp(piece.log_rate), np.exp(piece.log_q)
         result += piece.by_end(model.zeros.chance_of_link(law, rate, q))
     return np.maximum(result, 0.0)
@@ -98,23 +91,25 @@ def q_and_rate(model: Model, layout: Layout, parameters: Parameters) -> tuple[Fl
 
     Unlike ω, that mean does not depend on the scale of θ.
     """
-    pairs, tiles = layout.pairs(model), _tiles(model, layout, parameters)
+    pairs = layout.pairs(model)
     rate, q, listed = sums = np.zeros((3, pairs.cells))
-    for piece in pieces(pairs, _predicted(pairs, tiles), tiles.grid, parameters):
+    for piece in _pieces(model, layout, parameters):
         each = np.exp(piece.log_rate), np.exp(piece.log_q), np.ones(len(piece.cell))
         sums += [piece.by_cell(values) for values in each]
     q = q / listed if model.logit else np.exp(parameters.filled(pairs).q[CELL])
     return q, rate / pairs.cell_size
 
 
-def _tiles(model: Model, layout: Layout, parameters: Parameters) -> Tiles:
-    idle = layout.pairs(model).degree == 0
+def _pieces(
+    model: Model, layout: Layout, parameters: Parameters, *more: PairList, fine: bool = False
+) -> Iterator[Piece]:
+    """All observed pairs whose rate is above 0, and any `more`."""
+    pairs = layout.pairs(model)
+    idle = pairs.degree == 0
     with_theta = model.hurdle and model.degrees and np.isfinite(parameters.rate[NODE][idle]).any()
-    return layout.tiles(model, bool(with_theta))
-
-
-def _predicted(pairs: Pairs, tiles: Tiles) -> list[PairList]:
-    return [tiles.listed, tiles.live(pairs.held_out)]
+    tiles = layout.tiles(model, bool(with_theta))
+    lists = [tiles.listed, *map(tiles.live, (pairs.held_out, *more))]
+    return pieces(pairs, lists, tiles.grid, parameters, fine)
 
 
 def _sum_by_end(pairs: Pairs, by_cell: Floats) -> Floats:

@@ -4,6 +4,8 @@ Each end is spread over eight grid points with Lagrange weights, so that the wei
 smooth function over the grid equals its sum over the ends to about eight digits.
 """
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 from numpy.lib.stride_tricks import sliding_window_view
@@ -13,7 +15,7 @@ from zicore._types import Floats, Ints
 from zicore.models.parameters import Parameters
 from zicore.models.terms import CELL, NODE
 
-STEP = 0.125
+_STEP = 0.125
 _FINEST_STEP = 0.02
 _FINE_POINTS = 5_000_000
 _DEEPEST = 30.0  # rates this many e-folds below a group's highest are as good as equal
@@ -31,21 +33,17 @@ class GridTiles:
         self.ends, self.group, self.groups = ends[group >= 0], group[group >= 0], len(used)
         self.row, self.column, self.cell = positions(used, row), positions(used, column), cell
         self.share = np.where(row == column, 0.5, 1.0)
-        self.by_row, self.by_column = (
-            pd.Series(end).groupby(end).indices for end in (self.row, self.column)
-        )
-        """The tiles of each group."""
-
-    @property
-    def fine_step(self) -> float:
-        """A step for functions that change quickly, such as the chance of one range of counts."""
-        return float(np.clip(20 * len(self.cell) / _FINE_POINTS, _FINEST_STEP, STEP))
+        self.by_row: Any = pd.Series(self.row).groupby(self.row).indices
+        """The tiles of each group, as is `by_column`."""
+        self.by_column: Any = pd.Series(self.column).groupby(self.column).indices
 
 
 class Grid:
     """The tiles at given parameters: `weight` pairs have `log_rate`, by tile and grid point."""
 
-    def __init__(self, tiles: GridTiles, parameters: Parameters, step: float = STEP) -> None:
+    def __init__(self, tiles: GridTiles, parameters: Parameters, fine: bool) -> None:
+        """`fine` is for functions that change quickly, such as the chance of a range of counts."""
+        step = np.clip(20 * len(tiles.cell) / _FINE_POINTS, _FINEST_STEP, _STEP) if fine else _STEP
         self._tiles, self._size = tiles, len(parameters.rate[NODE])
         log_theta = parameters.rate[NODE][tiles.ends]
         top = np.maximum.reduceat(log_theta, np.searchsorted(tiles.group, np.arange(tiles.groups)))

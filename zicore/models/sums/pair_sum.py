@@ -10,7 +10,7 @@ from zicore._arrays import total
 from zicore._types import Floats, Ints
 from zicore.models.pairs import PairList, Pairs
 from zicore.models.parameters import Parameters
-from zicore.models.sums.grid import STEP, Grid, GridTiles
+from zicore.models.sums.grid import Grid, GridTiles
 from zicore.models.terms import CELL
 
 _PIECE = 250_000  # pairs, so that a large network's sums need little memory
@@ -39,7 +39,7 @@ def pieces(
     lists: list[PairList],
     tiles: GridTiles | None,
     parameters: Parameters,
-    step: float = STEP,
+    fine: bool = False,
 ) -> Iterator[Piece]:
     def by_end(some: PairList, values: Floats) -> Floats:
         return pairs.by_end(some, values * some.weight)
@@ -50,11 +50,11 @@ def pieces(
             logs = parameters.log_rate(some), parameters.log_q(some)
             yield Piece(*logs, some.weight, some.cell, pairs.cells, partial(by_end, some))
     if tiles is not None:
-        yield grid_piece(pairs, tiles, parameters, step)
+        yield grid_piece(pairs, tiles, parameters, fine)
 
 
-def grid_piece(pairs: Pairs, tiles: GridTiles, parameters: Parameters, step: float = STEP) -> Piece:
-    grid = Grid(tiles, parameters, step)
+def grid_piece(pairs: Pairs, tiles: GridTiles, parameters: Parameters, fine: bool = False) -> Piece:
+    grid = Grid(tiles, parameters, fine)
     cell = tiles.cell.repeat(grid.weight.shape[1])
     log_q = parameters.q.get(CELL, np.zeros(pairs.cells))[cell]
     return Piece(grid.log_rate.ravel(), log_q, grid.weight.ravel(), cell, pairs.cells, grid.by_end)

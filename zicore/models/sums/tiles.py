@@ -20,6 +20,9 @@ from zicore.models.sums.grid import GridTiles
 LIST_ALL_UP_TO = 300_000
 """A network with no more pairs than this in its cells is never interpolated."""
 
+KINDS = 16
+"""The most groups into which a `Tiling` cuts a side."""
+
 _TERMS_IN_A_GRID = 200
 _MOST_TERMS = 25_000_000
 
@@ -67,9 +70,7 @@ def listed_tiles(pairs: Pairs, degrees: bool) -> Tiles:
     """For models with covariates or exposure, in which every pair is a case of its own."""
     assert pairs.table is not None
     active = pairs.degree > 0 if degrees else np.ones(pairs.ends, bool)
-    taken = pairs.links + pairs.held_out
-    empty = np.ones(len(pairs.table.keys), bool)
-    empty[positions(pairs.table.keys, pairs.space.key(taken.first, taken.second - pairs.shift))] = 0
+    empty = np.isin(pairs.table.keys, pairs.keys(pairs.links + pairs.held_out), invert=True)
     zeros = pairs.listed(*pairs.space.from_keys(pairs.table.keys[empty]))
     live = (zeros.cell >= 0) & active[zeros.first] & active[zeros.second]
     return Tiles(pairs.links, [zeros[live]], active)
@@ -82,31 +83,20 @@ def node_tiles(pairs: Pairs, exact: bool, idle: bool = False) -> Tiles:
     """
     active = (pairs.degree > 0) | idle
     exact = exact or pairs.cell_size.sum() + len(pairs.unobserved) <= LIST_ALL_UP_TO
-    group: Ints = 2 * pairs.side + (_dominant(pairs) & (not exact and not pairs.space.two_mode))
-    members = np.flatnonzero(active)
-    members = members[np.argsort(group[members], kind="stable")]
-    sizes = np.bincount(group[members], minlength=2 * pairs.sides)
-
-    cell = np.repeat(np.arange(pairs.cells), 4)
-    row = 2 * pairs.row[cell] + np.tile([0, 0, 1, 1], pairs.cells)
-    column = 2 * pairs.column_side[cell] + np.tile([0, 1, 0, 1], pairs.cells)
-    area = sizes[row] * sizes[column] * (row <= column)
-    sparse = (area > np.maximum(_TERMS_IN_A_GRID, 10 * pairs.cell_links[cell])) & (not exact)
-    gridded = sparse & (row % 2 == 0) & (column % 2 == 0)
+    apart = _dominant(pairs) & (not exact and not pairs.space.two_mode)
+    tiling = Tiling(pairs, np.flatnonzero(active), apart[active])
+    cell, area, plain = tiling.cell, tiling.area, ~apart[tiling.members[tiling.start]]
+    gridded = (area > np.maximum(_TERMS_IN_A_GRID, 10 * pairs.cell_links[cell])) & (not exact)
+    gridded &= plain[tiling.row] & plain[tiling.column]
     if area[~gridded].sum() + _TERMS_IN_A_GRID * gridded.sum() > _MOST_TERMS:
         raise LimitError(
             f"{pairs.cells:,} block pairs hold an edge, which is too many for a network of this "
             "size. Use fewer blocks (a lower resolution), or a model without degrees, such as sbm."
         )
 
-    tile, first, second = cross(members, sizes, row[~gridded], column[~gridded], area[~gridded])
-    wanted = are_pairs(pairs, first, second, (row == column)[~gridded][tile])
-    first, second, in_cell = first[wanted], second[wanted], cell[~gridded][tile[wanted]]
+    zeros = tiling.pairs_at(*spans(area * ~gridded))[1]
     taken = pairs.links + pairs.hidden[active[pairs.hidden.first] & active[pairs.hidden.second]]
-    keys = np.sort(pairs.space.key(taken.first, taken.second - pairs.shift), kind="stable")
-    empty = positions(keys, pairs.space.key(first, second - pairs.shift)) < 0
-    first, second, size = first[empty], second[empty], int(empty.sum())
-    zeros = PairList(first, second, in_cell[empty], np.zeros(size), np.ones(size), first == second)
+    zeros = zeros[positions(np.sort(pairs.keys(taken), kind="stable"), pairs.keys(zeros)) < 0]
     if not gridded.any():
         return Tiles(pairs.links, [zeros], active)
 
@@ -114,8 +104,7 @@ def node_tiles(pairs: Pairs, exact: bool, idle: bool = False) -> Tiles:
     on_grid[cell[gridded]] = True
 
     def covered(some: PairList) -> PairList:
-        plain = active & (group % 2 == 0)
-        inside = on_grid[some.cell] & plain[some.first] & plain[some.second]
+        inside = on_grid[some.cell] & (active & ~apart)[some.first] & (active & ~apart)[some.second]
         return some if inside.all() else some[inside]
 
     lists = [zeros, covered(taken).as_zeros(-1)]
@@ -127,29 +116,40 @@ def node_tiles(pairs: Pairs, exact: bool, idle: bool = False) -> Tiles:
         lists += [own.as_zeros(1)] if pairs.space.loops else []
     elif not pairs.space.loops:
         lists.append(own.as_zeros(-1))
-    grid = GridTiles(members, group[members], row[gridded], column[gridded], cell[gridded])
+    row, column = tiling.row[gridded], tiling.column[gridded]
+    grid = GridTiles(tiling.members, tiling.group, row, column, cell[gridded])
     return Tiles(pairs.links, lists, active, grid)
 
 
-def cross(
-    members: Ints, sizes: Ints, row: Ints, column: Ints, area: Ints
-) -> tuple[Ints, Ints, Ints]:
-    """Each combination of a member of group `row` and one of group `column`, and its tile."""
-    tile, place = spans(area)
-    return tile, *ends_at(members, sizes, row[tile], column[tile], place)
+class Tiling:
+    """Some ends in groups, by side and `kind`, and the tiles that the groups make in each cell."""
+
+    def __init__(self, pairs: Pairs, ends: Ints, kind: Ints | Bools) -> None:
+        key = pairs.side[ends] * KINDS + kind
+        self._pairs, self.members = pairs, ends[np.argsort(key, kind="stable")]
+        keys, self.start, self.group, self.sizes = np.unique(
+            np.sort(key), return_index=True, return_inverse=True, return_counts=True
+        )
+        in_side = np.bincount(keys // KINDS, minlength=pairs.sides)
+        cell, place = spans(in_side[pairs.row] * in_side[pairs.column_side])
+        row, column = _crossed(in_side, pairs.row[cell], pairs.column_side[cell], place)
+        self.cell, self.row, self.column = (one[row <= column] for one in (cell, row, column))
+        self.area = self.sizes[self.row] * self.sizes[self.column]
+
+    def pairs_at(self, tile: Ints, place: Ints) -> tuple[Ints, PairList]:
+        """The tiles and pairs at these places. An undirected pair has only one of its two."""
+        pairs, row, column = self._pairs, self.row[tile], self.column[tile]
+        first, second = (self.members[at] for at in _crossed(self.sizes, row, column, place))
+        real = (row != column) | (first <= second)
+        real &= (first + pairs.shift != second) | pairs.space.loops
+        return tile[real], pairs.listed(first[real], second[real] - pairs.shift)
 
 
-def ends_at(members: Ints, sizes: Ints, row: Ints, column: Ints, place: Ints) -> tuple[Ints, Ints]:
-    """The two ends at a given place of a tile. `members` stands group by group."""
+def _crossed(sizes: Ints, row: Ints, column: Ints, place: Ints) -> tuple[Ints, Ints]:
+    """The two members at a place of the table that crosses two groups, laid out group by group."""
     start = np.cumsum(sizes) - sizes
     down, across = np.divmod(place, sizes[column])
-    return members[start[row] + down], members[start[column] + across]
-
-
-def are_pairs(pairs: Pairs, first: Ints, second: Ints, same_group: Bools) -> Bools:
-    """Which combinations of ends are pairs: each undirected one once, and loops only if kept."""
-    once: Bools = ~same_group | (first <= second)
-    return once if pairs.space.loops else once & (first + pairs.shift != second)
+    return start[row] + down, start[column] + across
 
 
 def _dominant(pairs: Pairs) -> Bools:

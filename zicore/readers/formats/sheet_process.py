@@ -15,6 +15,7 @@ import json
 import posixpath
 import re
 import sys
+from typing import Any
 from xml.etree.ElementTree import Element, fromstring
 from zipfile import ZipFile
 
@@ -57,7 +58,8 @@ def main(most_memory: int, most_cells: int, place: int) -> None:
         raise MemoryError
     top, left = sheet.start or (0, 0)
     rows: dict[int, dict[int, str]] = {}
-    for row, values in enumerate(sheet.to_python(preserve_errors=True), top):
+    table: Any = sheet.to_python(preserve_errors=True)
+    for row, values in enumerate(table, top):
         for column, value in enumerate(values, left):
             if isinstance(value, CellError):
                 faults[row, column] = value.value

@@ -39,7 +39,8 @@ class Fitter:
     """
 
     def __init__(self, counts: Counts, tick: Callable[[], None], inflated: bool = True) -> None:
-        self.everyone, self.tick, self._inflated = Rows.of_all(counts), tick, inflated
+        self.everyone = Rows(counts, np.arange(counts.edges.shape[1]))
+        self.tick, self._inflated = tick, inflated
         self._active = counts.edges.any(axis=2)
         self._centre = float(np.log(self.everyone.count).mean())
 

@@ -106,10 +106,6 @@ class Rows:
         self._partner_end = (ways - 1 - self.way) * everyone + self.partner
         self.empty = ((own == 0) & counts.fitted[:, nodes]).astype(np.float32)
 
-    @classmethod
-    def of_all(cls, counts: Counts) -> Rows:
-        return cls(counts, np.arange(counts.edges.shape[1]))
-
     def only(self, nodes: Ints) -> Rows:
         return self if len(nodes) == len(self.nodes) else Rows(self.counts, nodes)
 
@@ -179,12 +175,8 @@ class Rows:
 
     def counts_alone(self, state: State) -> float:
         """What `log_likelihood` leaves out, for the rows of all nodes."""
-        count, repeats = self._distinct
+        count, repeats = np.unique(self.count, return_counts=True)
         return float(repeats @ state.law.count_terms(count).value) / 2
-
-    @cached_property
-    def _distinct(self) -> tuple[Floats, Ints]:
-        return np.unique(self.count, return_counts=True)
 
     def _slots(self, state: State) -> Ints:
         return self._end * state.blocks + state.block[self.partner]
