@@ -61,5 +61,6 @@ def methods(result: Explanation) -> str:
 
 
 def needs_blocks(options: Namespace) -> bool:
-    asked = options.with_blocks or options.blocks
-    return bool(asked) or capabilities(options.model).offers("blocks")
+    return bool(
+        options.with_blocks or options.blocks or capabilities(options.model).offers("blocks")
+    )

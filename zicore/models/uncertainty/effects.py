@@ -126,7 +126,7 @@ def _plainly_inflated(fit: BlockModel) -> bool:
 def _evidence(likelihood: Likelihood, point: Point, part: Part) -> Evidence:
     assert isinstance(part.term, Covariate)
     pairs, listed = likelihood.pairs, likelihood.listed
-    weight = np.abs(point.listed.by_both.get((part.variable, part.variable), 0 * listed.weight))
+    weight = np.abs(point.listed.by.get((part.variable, part.variable), 0 * listed.weight))
     others = [o.term for o in likelihood.parts if o.variable == part.variable and o is not part]
     # The floor keeps pairs that the fit is sure of from leaving the least squares unbounded.
     information = weight * residual(part.term, others, pairs, listed, weight + 1e-12) ** 2
