@@ -9,6 +9,10 @@ import pytest
 from tests.shared import shared
 
 
+# It runs as a script, against the release that it records.
+collect_ignore = ["released/make_record.py"]
+
+
 def pytest_addoption(parser):
     parser.addoption("--all", action="store_true", help="run the slow tests too")
     parser.addoption("--release", action="store_true", help="run every test, as for a release")

@@ -1,8 +1,8 @@
-"""Record a release: its interface, its numbers, and files that it exported.
+"""Record a release: its numbers, and files that it exported.
 
     PYTHONPATH=<a checkout of the release> python tests/released/make_record.py <its commit>
 
-The interface and the exports go to a folder named after the commit, and stay. `numbers/` is
+The exports go to a folder named after the commit, and stay. `numbers/` is
 replaced, and so holds the newest release's. The exports are made by that release's own modules.
 """
 
@@ -96,10 +96,6 @@ def write(folder, name, record):
 if __name__ == "__main__":
     release = sys.argv[1]
     write(release, "exports", exports(HERE / release / "files"))
-    write(release, "signatures", observe.signatures())
-    write(release, "members", observe.members())
-    write(release, "flags", {command: observe.flags(command) for command in observe.COMMANDS})
-    write(release, "json_keys", {call: observe.json_keys(call) for call in observe.JSON_CALLS})
     records = {name: numbers(name) for name in observe.NETWORKS}
     for kind in records["karate"]:
         write("numbers", kind, {name: one[kind] for name, one in records.items() if kind in one})

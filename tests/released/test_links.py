@@ -27,7 +27,7 @@ LINKS = [
         "Between blocks PAT and NUR",
     ),
     ("explore", "dataset=lesmis&show=node&node=Javert", "Javert has 47 edges"),
-    ("explore", "dataset=lesmis&show=backbone&against=clcm&level=0.01", "than CLCM can explain"),
+    ("explore", "dataset=lesmis&show=backbone&against=clcm&level=0.01", "met more often than"),
     (
         "explain",
         "dataset=karate&covariates=same(club)&law=clcm&with_blocks=1",

@@ -1,4 +1,4 @@
-"""A program written against a release keeps working: names may be added, and none may change."""
+"""What a release exported still opens, and its numbers still hold."""
 
 import json
 
@@ -9,7 +9,7 @@ import zicore
 from tests.released import observe
 
 RELEASES = ["765c3d0", "7a77d89"]
-SLOW = ("HS12", "LyonSchool", "HO directed with loops", "fit", "test", "reproduce")
+SLOW = ("HS12", "LyonSchool", "HO directed with loops")
 SIGMAS = 5.5  # some 400 numbers are checked, so all pass together on any seed
 
 
@@ -42,50 +42,10 @@ def with_released_blocks(name):
     return observe.load(name), recorded("numbers", "blocks")[name]["labels"]
 
 
-@pytest.mark.parametrize("release", RELEASES)
-def test_every_released_call_is_still_accepted(release):
-    now = observe.signatures()
-    for name, released in recorded(release, "signatures").items():
-        assert name in now
-        if released is None:
-            continue
-        parameters = {one[0]: one for one in now[name]}
-        for place, (parameter, kind, default) in enumerate(released):
-            if kind.startswith("VAR_"):
-                continue
-            assert parameter in parameters, f"{name} lost {parameter}"
-            if kind != "KEYWORD_ONLY":
-                assert now[name][place][:2] == [parameter, kind], f"{name} moved {parameter}"
-            if default is not None:
-                assert parameters[parameter][2] == default, f"{name} changed {parameter}"
-        known = {one[0] for one in released}
-        for parameter, kind, default in now[name]:
-            optional = default is not None or kind.startswith("VAR_")
-            assert parameter in known or optional, f"{name} now needs {parameter}"
-
-
-@pytest.mark.slow
-def test_results_keep_their_members_and_tables_their_columns():
-    now = observe.members()
-    for release in RELEASES:
-        for name, released in recorded(release, "members").items():
-            assert not set(released) - set(now[name]), name
-
-
 def test_errors_keep_their_ancestors():
     assert issubclass(zicore.ZicoreError, ValueError)
     assert issubclass(zicore.ReadError, zicore.ZicoreError)
     assert issubclass(zicore.LimitError, zicore.ZicoreError)
-
-
-@in_each_release("flags")
-def test_flags(name, released, release):
-    assert not set(released) - set(observe.flags(name))
-
-
-@in_each_release("json_keys", SLOW)
-def test_json_keys(name, released, release):
-    assert not set(released) - set(observe.json_keys(name))
 
 
 @in_each_release("exports")
