@@ -11,7 +11,7 @@ import zicore
 from tests import dense
 from zicore.dashboard.jobs import pool as pools
 from zicore.dashboard.jobs.keys import key_of
-from zicore.dashboard.jobs.lanes import LONG, QUICK
+from zicore.dashboard.jobs.lanes import LONG, QUICK, STEADY
 from zicore.dashboard.jobs.pool import Pool
 
 PATIENCE = 60
@@ -61,7 +61,7 @@ def test_one_visitor_cannot_take_a_whole_lane_and_leaving_ends_the_work(pool):
     for job in hogs:
         pool.release(job)
     eventually(lambda: not any(process.is_running() for process in busy))
-    eventually(lambda: not pool._waiting)
+    eventually(lambda: not any(job in hogs for job in list(pool._jobs.values())))
 
 
 def test_work_that_reports_progress_stops_without_losing_its_worker(pool):
@@ -83,6 +83,25 @@ def test_a_crash_and_a_refusal_become_messages(pool):
     assert "no dataset" in result(pool, "refusal", zicore.load_dataset, "nothing")
     assert "could not be computed" in result(pool, "fault", divmod, 1, 0)
     assert result(pool, "crash", abs, -3) == 3
+
+
+def test_work_that_still_runs_is_forgotten_too(pool):
+    job = watch(pool, "late", time.sleep, 0.1, visitor="cy", private=True)
+    pool.forget("cy")
+    eventually(lambda: not pool._gone)
+    assert job.done.wait(PATIENCE)
+    pool.release(job)
+    eventually(lambda: job.key not in pool._jobs)
+
+
+def test_a_worker_that_cannot_start_fails_its_job_and_not_the_pool(pool, monkeypatch):
+    def refuse(*_):
+        raise BlockingIOError
+
+    monkeypatch.setattr(pools, "Worker", refuse)
+    assert "ended early" in result(pool, "no room", abs, -1, lane=STEADY, private=True)
+    monkeypatch.undo()
+    assert result(pool, "room", abs, -1, private=True) == 1
 
 
 def test_a_workers_stdin_is_not_its_pipe(pool):

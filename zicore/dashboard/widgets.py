@@ -72,9 +72,9 @@ def chart(shown: Chart, name: str, more: str = "") -> None:
         footer(f"{shown.how_to_read} {more}", name, lambda: shown.numbers)
 
 
-def panels(charts: Mapping[str, Chart], name: str, across: int = 3) -> None:
+def panels(charts: Mapping[str, Chart], name: str) -> None:
     """Figures of one kind side by side, under one line on how to read them."""
-    across = 2 if len(charts) in (2, 4) else across
+    across = 2 if len(charts) in (2, 4) else 3
     for place, (title, one) in enumerate(charts.items()):
         if place % across == 0:
             columns = st.columns(across)
@@ -109,15 +109,14 @@ def table(
 
 
 def _number_columns(frame: pd.DataFrame) -> dict[str, Any]:
-    numeric = (values for _, values in frame.items() if values.dtype.kind in "iuf")
-    return {str(values.name): _number_column(values) for values in numeric}
-
-
-def _number_column(values: "pd.Series[Any]") -> Any:
     """The browser does the formatting, which would cost the server more than all the rest."""
-    whole = values.dtype.kind in "iu"
-    large = (abs(values.to_numpy(float, na_value=0)) >= 1_000).any()
-    return st.column_config.NumberColumn(format="%,d" if whole else "%,.1f" if large else "%.3g")
+    columns = {}
+    for name, values in frame.items():
+        if values.dtype.kind in "iuf":
+            large = (abs(values.to_numpy(float, na_value=0)) >= 1_000).any()
+            form = "%,d" if values.dtype.kind != "f" else "%,.1f" if large else "%.3g"
+            columns[str(name)] = st.column_config.NumberColumn(format=form)
+    return columns
 
 
 def download(label: str, name: str, make: Callable[[], bytes | str], **look: Any) -> None:

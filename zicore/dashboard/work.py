@@ -14,9 +14,8 @@ from zicore.dashboard import visits
 from zicore.dashboard.jobs.keys import key_of
 from zicore.dashboard.jobs.lanes import LONG, QUICK, STEADY
 from zicore.dashboard.jobs.pool import shared_pool
-from zicore.dashboard.jobs.process import Job
+from zicore.dashboard.jobs.process import Call, Job
 from zicore.dashboard.text import plain
-from zicore.errors import ZicoreError
 from zicore.network import Network
 from zicore.readers import Files
 from zicore.study import File
@@ -37,8 +36,8 @@ class _Later:
     job: Job
     words: str
     bar: Any
-    place: Any
-    show: Callable[[Any, bool], None]
+    place: Any = None
+    show: Callable[[Any, bool], None] = lambda *_: None
     drawn: Any = None
     said: tuple[int, str] | None = None
     tick: float = -1.0
@@ -68,7 +67,7 @@ class Work:
         **named: Any,
     ) -> Job:
         """Work on `private` data is never shared with another visitor."""
-        job = _watch(function, arguments, named, lane, self._visitor, private)
+        job = _watch((function, arguments, named), lane, self._visitor, private)
         self._watched.append(job)
         return job
 
@@ -83,15 +82,13 @@ class Work:
         shift all that follows, which the browser would then draw anew.
         """
         bar = self._top if at_top else st.empty()
-        waiting, began = _Later(job, words, bar, None, lambda *_: None), time.monotonic()
+        waiting, began = _Later(job, words, bar), time.monotonic()
         while not self._ends_soon(job):
             if time.monotonic() - began > _SHOW_PROGRESS_AFTER:
                 _show_progress(waiting)
         if waiting.said:
             waiting.bar.empty()
-        if job.error is not None:
-            raise ZicoreError(job.error)
-        return job.value
+        return job.result()
 
     def later(self, job: Job, words: str, show: Callable[[Any, bool], None]) -> None:
         """Keep this place for `show(result, whole)`, and go on with the page."""
@@ -134,27 +131,18 @@ def is_large(given: object) -> bool:
     return isinstance(given, File) and len(given.data) > _SMALL_BYTES
 
 
-def _watch(
-    function: Callable[..., Any],
-    arguments: tuple[Any, ...],
-    named: dict[str, Any],
-    lane: str,
-    visitor: str,
-    private: bool,
-) -> Job:
+def _watch(call: Call, lane: str, visitor: str, private: bool) -> Job:
+    _, arguments, _ = call
     lane = LONG if any(map(is_large, arguments)) else lane
-    key = key_of([function, arguments, named])
-    return shared_pool().watch(key, (function, arguments, named), lane, visitor, private)
+    return shared_pool().watch(key_of(call), call, lane, visitor, private)
 
 
 def _result_of(visitor: str, function: Callable[..., Any], *arguments: Any, **named: Any) -> Any:
     """A job's result, waited for outside any page's run."""
-    job = _watch(function, arguments, named, STEADY, visitor, True)
+    job = _watch((function, arguments, named), STEADY, visitor, True)
     job.done.wait()
     shared_pool().release(job)
-    if job.error is not None:
-        raise ZicoreError(job.error)
-    return job.value
+    return job.result()
 
 
 def _advance(waiting: _Later) -> bool:

@@ -3,12 +3,11 @@
 import threading
 import time
 from collections import OrderedDict, deque
-from collections.abc import Callable, Hashable
-from typing import Any
+from collections.abc import Hashable
 
 from zicore.dashboard.jobs import disk
 from zicore.dashboard.jobs.lanes import LONG, QUICK, STEADY
-from zicore.dashboard.jobs.process import Job, Worker
+from zicore.dashboard.jobs.process import CRASHED, Call, Job, Worker
 
 LANES = {QUICK: 2, STEADY: 2, LONG: 3}
 """The most workers in each lane. Work of a second never waits behind work of minutes."""
@@ -32,7 +31,6 @@ class Pool:
     def __init__(self) -> None:
         self._lock, self._wake = threading.Lock(), threading.Event()
         self._jobs: OrderedDict[Hashable, Job] = OrderedDict()
-        self._waiting: list[Job] = []
         self._workers: list[Worker] = []
         self._gone: deque[str] = deque()
         self._last_seen: dict[str, float] = {}
@@ -40,14 +38,7 @@ class Pool:
         self._thread = threading.Thread(target=self._manage, daemon=True)
         self._thread.start()
 
-    def watch(
-        self,
-        key: Hashable,
-        call: tuple[Callable[..., Any], tuple[Any, ...], dict[str, Any]],
-        lane: str,
-        visitor: str,
-        private: bool,
-    ) -> Job:
+    def watch(self, key: Hashable, call: Call, lane: str, visitor: str, private: bool) -> Job:
         """The job for `key`, new or not. Each call must be followed by `release`."""
         owner = visitor if private else None
         key = owner, key
@@ -58,10 +49,9 @@ class Pool:
                 if stored:
                     job.take(*stored)
                     job.done.set()
-                else:
-                    self._waiting.append(job)
-                    self._wake.set()
-            self._jobs.move_to_end(job.key)
+                self._wake.set()
+            elif job.done.is_set():  # one that waits keeps its place in the queue
+                self._jobs.move_to_end(key)
             job.watchers += 1
             self._last_seen[visitor] = time.monotonic()
         return job
@@ -74,7 +64,7 @@ class Pool:
     def warm(self) -> None:
         """Start a worker before it is needed, since it takes a second to load the engine."""
         with self._lock:
-            self._workers.append(Worker(QUICK, _NICENESS[QUICK], self._wake.set))
+            self._new_worker(QUICK)
 
     def release(self, job: Job) -> None:
         with self._lock:
@@ -107,18 +97,13 @@ class Pool:
             del self._jobs[job.key]
 
     def _cancel(self) -> None:
-        def abandoned(job: Job, grace: float = _GRACE) -> bool:
-            return not job.watchers and time.monotonic() - job.unwatched_since > grace
-
-        for job in [job for job in self._waiting if abandoned(job)]:
-            self._waiting.remove(job)
-            self._drop(job)
+        for job in list(self._jobs.values()):
+            abandoned = not job.watchers and time.monotonic() - job.unwatched_since > _GRACE
+            if abandoned and not job.done.is_set():
+                self._drop(job)
         for worker in self._workers:
-            if (running := worker.job) is not None:
-                if abandoned(running):
-                    self._drop(running)
-                if self._jobs.get(running.key) is not running:
-                    worker.stop()
+            if (running := worker.job) and self._jobs.get(running.key) is not running:
+                worker.stop()
 
     def _retire(self) -> None:
         """Close idle workers, but for one that stays ready in each of the faster lanes."""
@@ -132,17 +117,21 @@ class Pool:
 
     def _assign(self) -> None:
         """First come, first served; but nobody takes a lane's last worker for a second job."""
-        for job in [job for job in self._waiting if job.watchers]:
+        for job in [job for job in self._jobs.values() if job.call and job.watchers]:
             workers = self._in_lane(job.lane)
             running = [busy for worker in workers if (busy := worker.job) is not None]
             second = any(busy.visitor == job.visitor and busy.watchers for busy in running)
             if len(running) + second < LANES[job.lane]:
                 free = next((w for w in workers if w.job is None and w.alive), None)
-                if free is None:
-                    free = Worker(job.lane, _NICENESS[job.lane], self._wake.set)
-                    self._workers.append(free)
-                self._waiting.remove(job)
-                free.start(job)
+                try:
+                    (free or self._new_worker(job.lane)).start(job)
+                except OSError:  # the system has no room for another process
+                    job.call, job.error = None, CRASHED
+                    job.done.set()
+
+    def _new_worker(self, lane: str) -> Worker:
+        self._workers.append(worker := Worker(lane, _NICENESS[lane], self._wake.set))
+        return worker
 
     def _evict(self) -> None:
         since = time.monotonic() - _LATELY
@@ -150,8 +139,9 @@ class Pool:
         gone = {self._gone.popleft() for _ in range(len(self._gone))}
         size, count = sum(job.size for job in self._jobs.values()), len(self._jobs)
         for job in list(self._jobs.values()):
+            job.forgotten |= job.owner in gone
             over = size > CACHE_BYTES or count > CACHE_RESULTS
-            if job.done.is_set() and not job.watchers and (over or job.owner in gone or job.error):
+            if job.done.is_set() and not job.watchers and (over or job.forgotten or job.error):
                 size, count = size - job.size, count - 1
                 self._drop(job)
 

@@ -11,19 +11,21 @@ from collections.abc import Callable, Hashable
 from contextlib import ExitStack, suppress
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import IO, Any, cast
+from typing import Any, TypeAlias
 
 from zicore._watchdog import ending_with_this_process
 from zicore.dashboard.jobs import disk
-from zicore.dashboard.jobs.worker import STOP, receive, send
+from zicore.dashboard.jobs.worker import STOP, send
+from zicore.errors import ZicoreError
 
 _PATIENCE = 0.5  # seconds in which a job may stop by itself, before its process is ended
 # One thread for linear algebra, which on a Mac is Apple's own, and little idle memory.
 _FRUGAL = {"OPENBLAS_NUM_THREADS": "1", "VECLIB_MAXIMUM_THREADS": "1", "MALLOC_ARENA_MAX": "2"}
-_CRASHED = (
-    "The computation ended early, probably for lack of memory. Try a smaller file or network."
-)
+CRASHED = "The computation ended early, probably for lack of memory. Try a smaller file or network."
 
+
+Call: TypeAlias = tuple[Callable[..., Any], tuple[Any, ...], dict[str, Any]]
+"""A function, its arguments and its keywords."""
 
 ORIGINS: dict[int, Hashable] = {}
 """The key of the job that made each living result, by the result's identity."""
@@ -37,7 +39,7 @@ class Job:
     """Whose turn it takes up."""
     owner: str | None
     """Who alone may see it; None for work on public data."""
-    call: tuple[Callable[..., Any], tuple[Any, ...], dict[str, Any]] | None
+    call: Call | None
     """None once a worker has it."""
     progress: float = 0.0
     value: Any = None
@@ -48,12 +50,20 @@ class Job:
     done: threading.Event = field(default_factory=threading.Event)
     watchers: int = 0
     unwatched_since: float = 0.0
+    forgotten: bool = False
+    """Whether its owner has left, or asked for it to go."""
 
     def take(self, result: Any, size: int) -> None:
         with suppress(TypeError):  # a tuple or a text, which goes by its content
             weakref.finalize(result, ORIGINS.pop, id(result), None)
             ORIGINS[id(result)] = self.key
         self.value, self.size, self.partial = result, size, None
+
+    def result(self) -> Any:
+        """Of a job that is done. Raises its error."""
+        if self.error is not None:
+            raise ZicoreError(self.error)
+        return self.value
 
 
 class Worker:
@@ -69,7 +79,7 @@ class Worker:
             f"import sys; sys.path.append({home!r}); "
             f"from zicore.dashboard.jobs.worker import main; main({niceness})"
         )
-        self._process = subprocess.Popen(
+        self._process: Any = subprocess.Popen(
             # -P keeps files in the current folder from standing in for modules.
             [sys.executable, "-P", "-c", code],
             stdin=subprocess.PIPE,
@@ -79,10 +89,7 @@ class Worker:
         )
         self._watch = ExitStack()
         self._watch.enter_context(ending_with_this_process(self._process.pid))
-        self._in, self._out = (
-            cast(IO[bytes], self._process.stdin),
-            cast(IO[bytes], self._process.stdout),
-        )
+        self._in, self._out = self._process.stdin, self._process.stdout
 
     @property
     def alive(self) -> bool:
@@ -120,7 +127,7 @@ class Worker:
                 send(self._in, data)
             kind = ""
             while kind not in ("result", "error"):
-                data = receive(self._out)
+                data = pickle.load(self._out)
                 kind, value = pickle.loads(data)
                 self._started = True
                 if kind == "partial":
@@ -134,7 +141,7 @@ class Worker:
                 elif kind == "error":
                     job.error = value
         except Exception:  # whatever broke the exchange, the visitor must not wait for ever
-            job.error = _CRASHED
+            job.error = CRASHED
             self.close()
         self.idle_since, self.job = time.monotonic(), None
         job.done.set()

@@ -32,17 +32,9 @@ class _Stopped(BaseException):
 
 
 def send(pipe: IO[bytes], data: bytes) -> None:
-    pipe.write(len(data).to_bytes(8, "big"))
-    pipe.write(data)
+    """The other end reads these bytes with `pickle.load`."""
+    pickle.dump(data, pipe)
     pipe.flush()
-
-
-def receive(pipe: IO[bytes]) -> bytes:
-    head = pipe.read(8)
-    size = int.from_bytes(head, "big")
-    if len(head) < 8 or len(data := pipe.read(size)) < size:
-        raise EOFError
-    return data
 
 
 def main(niceness: int) -> None:
@@ -88,7 +80,7 @@ def main(niceness: int) -> None:
 def _listen(inbox: IO[bytes], jobs: queue.SimpleQueue[bytes], stop: threading.Event) -> None:
     try:
         while True:
-            if (message := receive(inbox)) == STOP:
+            if (message := pickle.load(inbox)) == STOP:
                 stop.set()
             else:
                 stop.clear()
