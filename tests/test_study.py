@@ -9,6 +9,7 @@ from datetime import date
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -138,6 +139,23 @@ def test_the_code_keeps_found_blocks_found():
     ranking = zicore.rank(made["net"], ["sbm"], blocks=made["blocks"])
     charge = ranking.to_pandas()["block_charge"].item()
     assert charge == pytest.approx(2 * 34 * np.log(blocks.count))
+
+
+@pytest.mark.parametrize("missing", [np.nan, pd.NA])
+def test_the_code_can_write_a_missing_block(missing):
+    study, made = Study("karate", blocks=[missing, *["a"] * 33]), {}
+    exec(study.code(), made)
+    assert dict(made["blocks"]) == dict(study.blocks)
+
+
+@pytest.mark.parametrize("source", ["HO", zicore.load_dataset("HO")], ids=["code", "network"])
+def test_a_zone_gives_a_dataset_or_a_network_its_days(source):
+    day = ("2010-12-07", "2010-12-07")
+    start = pd.Timestamp(day[0], tz="Asia/Tokyo").timestamp()
+    edges = zicore.load_dataset("HO").between(start, start + 86_399).edges
+    study = Study(source, zone="Asia/Tokyo", window=day, blocks="role")
+    assert study.network.edges == edges != Study(source, window=day).network.edges
+    assert repr(zicore.open_study(study.to_bytes())) == repr(study)
 
 
 def test_the_window_applies_before_the_projection():

@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
+import pandas as pd
+
 from zicore.models.blocks.partition import Blocks
 from zicore.study.settings import File, Settings
 
@@ -44,11 +46,13 @@ def _default(keyword: str) -> object:
 
 
 def _literal(value: Any) -> Any:
-    """A file by its name, and NumPy's values as Python's."""
+    """A file by its name, and NumPy's values as Python's, and a missing one as None."""
     if isinstance(value, File):
         return value.name
     if isinstance(value, Mapping):
         return {key: _literal(inner) for key, inner in value.items()}
     if isinstance(value, tuple | list):
         return [_literal(inner) for inner in value]
+    if value is pd.NA or value != value:
+        return None
     return value.item() if hasattr(value, "item") else value

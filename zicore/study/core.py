@@ -13,7 +13,7 @@ from zicore._html import as_html
 from zicore._types import Progress, no_progress
 from zicore.errors import ZicoreError
 from zicore.models.blocks.partition import Blocks
-from zicore.network import Network, require_network
+from zicore.network import Network, in_zone, require_network
 from zicore.network.core import converter_for
 from zicore.readers import DoubtWarning
 from zicore.study import saving, steps, words
@@ -61,7 +61,8 @@ class Study:
 
     def __init__(self, file: Any, /, **settings: Any) -> None:
         if isinstance(file, Network) or converter_for(file):
-            known = Known(Settings(), require_network(file))
+            zoned = Settings().changed(zone=settings.get("zone"))
+            known = Known(zoned, in_zone(require_network(file), zoned.reading.zone))
         else:
             known = Known(Settings.of(file))
         files = known.settings.files

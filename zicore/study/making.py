@@ -14,8 +14,8 @@ from zicore.study.settings import File, Settings
 from zicore.study.steps import Known, Run
 
 _NO_ORIGINALS = (
-    "This change needs the original files, and the study was saved without them. Open those "
-    "files, or a study that was saved with them."
+    "This change needs the original files, and the study does not hold them. Make it anew from "
+    "those files or that network, or open a study that was saved with them."
 )
 
 

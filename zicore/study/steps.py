@@ -13,7 +13,7 @@ from zicore.errors import ZicoreError
 from zicore.models.blocks.choice import choose_blocks
 from zicore.models.blocks.partition import Blocks
 from zicore.models.covariates.design import design_of
-from zicore.network import PERIODS, Network
+from zicore.network import PERIODS, Network, in_zone
 from zicore.readers import Files, ReadOptions, read_blocks, read_inputs
 from zicore.readers.pair_table import with_pair_file
 from zicore.study.settings import File, Settings, Window
@@ -51,7 +51,7 @@ def check_source(settings: Settings) -> None:
     """A dataset or a network is not read, so no option for reading can apply to it."""
     if settings.files:
         return
-    allowed = {"project", "by"} | ({"directed", "loops"} if settings.dataset else set())
+    allowed = {"project", "by", "zone"} | ({"directed", "loops"} if settings.dataset else set())
     given = settings.reading.given().keys() | ({"attributes"} if settings.attributes else set())
     what = f"{settings.dataset} is a dataset" if settings.dataset else "This is a Network"
     if wrong := sorted(given - allowed):
@@ -69,7 +69,8 @@ def whole_network(dataset: str | None, files: Files, options: ReadOptions) -> Ne
     """The network before any window or projection."""
     if dataset is None:
         return read_inputs(files, options)
-    return load_dataset(dataset, directed=bool(options.directed), loops=options.loops)
+    network = load_dataset(dataset, directed=bool(options.directed), loops=options.loops)
+    return in_zone(network, options.zone)
 
 
 def side_of(whole: Network, projection: Network) -> int:
