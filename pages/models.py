@@ -7,7 +7,6 @@ from typing import Any
 import streamlit as st
 
 from zicore.analyses import load
-from zicore.analyses.blocks import comparing
 from zicore.analyses.caveats import on_pooling
 from zicore.analyses.rank.words import untold
 from zicore.analyses.scorecard import answer as scorecard
@@ -21,7 +20,7 @@ from zicore.models.blocks.choice import attribute_choices
 from zicore.models.capabilities import capabilities
 from zicore.models.covariates.exposure import TOGETHER
 from zicore.models.family import name_to_type, title
-from zicore.study.asking import Answered, task_of
+from zicore.study.asking import Answered
 
 SCORECARD = "scorecard"
 ANSWERS = {SCORECARD: "Scorecard", "bic": "BIC", "aic": "AIC", "held-out": "Held-out pairs"}
@@ -53,24 +52,12 @@ def models(view: View) -> None:
     below = st.container()
 
     # A section does its work only once it is opened.
-    zeros, closer, blocks = (
-        st.expander(words, expanded=opened, key=words, on_change="rerun")
-        for words, opened in {
-            "Is it zero-inflated?": False,
-            "One model, up close": bool(MODEL.get() or COLOUR.get()),
-            "Which blocks?": False,
-        }.items()
-    )
+    zeros = st.expander("Is it zero-inflated?", key="Is it zero-inflated?", on_change="rerun")
+    asked = bool(MODEL.get() or COLOUR.get())
+    closer = st.expander("One model, up close", asked, key="One model, up close", on_change="rerun")
     if zeros.open:
         with zeros:
             show(view, "test", "Simulating networks without zero-inflation", lane=LONG)
-    if blocks.open:
-        with blocks:
-            task = task_of(view.study, "rank", {}, lambda: view.blocks)
-            job = view.start(comparing.compare_blocks, task, lane=LONG)
-            view.work.later(
-                job, "Finding blocks", lambda table, _: page.show(comparing.present, table)
-            )
     view.work.finish()
 
     if SCORECARD in answered:

@@ -197,11 +197,7 @@ def test_planted_surprises_are_found():
     counts = np.triu(np.random.default_rng(6).poisson(9, (30, 30)), 1)
     counts[3, 7], counts[4, 9] = 0, 80
     fit = zicore.fit(zicore.Network.from_matrix(counts), "zi-clcm")
-    missing, excessive = (
-        surprises.missing_pairs(fit).iloc[0],
-        surprises.excessive_pairs(fit).iloc[0],
-    )
+    missing = surprises.missing_pairs(fit).iloc[0]
     assert missing[["source", "target"]].tolist() == ["3", "7"]
     rate, q = (matrix[3, 7] for matrix in dense.matrices(fit))
     assert missing["structural"] == pytest.approx((1 - q) / (1 - q + q * np.exp(-rate)))
-    assert excessive[["source", "target", "count"]].tolist() == ["4", "9", 80]

@@ -3,16 +3,15 @@
 import subprocess
 import sys
 
-import igraph
 import numpy as np
 import pytest
 from scipy import special, stats
 
 import zicore
+from tests.agreement import normalised_mutual_information
 from tests.awkward import AWKWARD, awkward
 from zicore import LimitError, Network, ZicoreError
 from zicore.datasets import load_dataset
-from zicore.models.blocks.agreement import normalised_mutual_information
 from zicore.models.blocks.choice import choose_blocks
 from zicore.models.blocks.search.fit import Fitter
 from zicore.models.blocks.search.infer import MOST_NODES, infer_blocks
@@ -213,23 +212,3 @@ def test_the_search_needs_neither_numba_nor_igraph():
         "print({'numba', 'igraph'} & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
-
-
-@pytest.mark.parametrize("counts", [(1, 1), (1, 4), (2, 2), (3, 7), (40, 5)])
-def test_agreement_is_igraphs(counts):
-    network = Network.from_matrix(np.eye(40, k=1))
-    labels = [np.random.default_rng(seed).integers(n, size=40) for seed, n in enumerate(counts)]
-    expected = igraph.compare_communities(*(some.tolist() for some in labels), method="nmi")
-    a, b = (choose_blocks(network, some) for some in labels)
-    assert normalised_mutual_information(a, b) == pytest.approx(expected, abs=1e-12)
-
-
-def test_agreement_matches_nodes_by_name():
-    def blocks(names):
-        ends = np.array([[0], [1]])
-        network = build_network(names, *ends, directed=False, loops=False, sort=False)
-        return choose_blocks(network, {name: name in "ab" for name in names})
-
-    assert normalised_mutual_information(blocks("abcd"), blocks("acbd")) == pytest.approx(1)
-    with pytest.raises(ZicoreError, match="'d' is in only one"):
-        normalised_mutual_information(blocks("abcd"), blocks("abce"))

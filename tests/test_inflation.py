@@ -10,6 +10,7 @@ from scipy import optimize, special, stats
 
 import zicore
 from tests import dense
+from tests.agreement import normalised_mutual_information
 from tests.awkward import AWKWARD, awkward
 from zicore import Network, ZicoreError, zero_inflation_test
 from zicore._types import no_progress
@@ -17,7 +18,6 @@ from zicore.analyses.test import words
 from zicore.analyses.test.bootstrap import LikelihoodRatio, judged, raised
 from zicore.analyses.test.halves import both_ways, splits
 from zicore.analyses.test.inflation import growing_test
-from zicore.models.blocks.agreement import normalised_mutual_information
 from zicore.models.blocks.choice import choose_blocks
 from zicore.models.blocks.partition import Search
 from zicore.models.covariates.design import Design

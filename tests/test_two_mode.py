@@ -8,9 +8,9 @@ import pytest
 
 import zicore
 from tests import dense
+from tests.agreement import normalised_mutual_information
 from tests.shared import shared
 from zicore import LimitError, Network, ReadError, ZicoreError
-from zicore.models.blocks.agreement import normalised_mutual_information
 from zicore.models.blocks.choice import choose_blocks
 from zicore.models.held_out import folds
 from zicore.network import PairSpace

@@ -43,7 +43,6 @@ def test_a_ranking_hands_its_first_to_compare():
     ranking = zicore.rank(zicore.load_dataset("karate"), criterion="aic")
     assert ranking.verdict in words(app)
     assert app.dataframe[0].value["AIC with the charge for blocks"].is_monotonic_increasing
-    assert "have the lowest BIC" in words(opened(app, "Which blocks?"))
     first = ranking.verdict.partition(" comes first")[0]
     app = checked(button(app, f"See {first} beside the paper's pair").click())
     assert f"{first} expects" in words(app)

@@ -52,10 +52,7 @@ def run(task: Task) -> Iterator[Fitted]:
         tables["intervals"] = found.reset_index()
     if options.details:
         tables |= {"shares": fit.count_distribution(), "nodes": fit.node_table()}
-        tables |= {
-            "missing": surprises.missing_pairs(fit),
-            "excessive": surprises.excessive_pairs(fit),
-        }
+        tables["missing"] = surprises.missing_pairs(fit)
     fit.to_dict()  # a fit keeps its key numbers, so that a server need not work them out
     yield Fitted(
         fit, tables, choose_blocks(task.network, options.colour) if options.colour else task.blocks
@@ -76,7 +73,7 @@ def present(result: Fitted, out: Outline) -> None:
         if kind.offers("block_table"):
             for column in ["rate"] if kind.zeros == "plain" else ["q", "rate"]:
                 out.figure(column, partial(parameters.block_heatmap, fit, column))
-        surprises.present(fit, tables["missing"], tables["excessive"], out)
+        surprises.present(fit, tables["missing"], out)
     if "effects" in tables:
         out.lead(*sentences(fit, tables["effects"]))
         out.table("effects", "The effects", tables["effects"].drop(columns="note"))

@@ -1,4 +1,4 @@
-"""The pairs that a model finds hardest to believe, as rows of `Fit.predict`."""
+"""The empty pairs that a model finds hardest to believe, as rows of `Fit.predict`."""
 
 import numpy as np
 import pandas as pd
@@ -32,34 +32,18 @@ def missing_pairs(fit: Fit, most: int = 10) -> pd.DataFrame:
     return table.assign(alike=alike[:most])
 
 
-def excessive_pairs(fit: Fit, most: int = 10) -> pd.DataFrame:
-    """Links with more edges than the model expects, the lowest `p_value` first."""
-    source, target, count = fit.network.linked
-    kept = count > np.maximum(fit.fitted.expected(source, target), 1.0)
-    links = source[kept], target[kept], count[kept]
-    # Where the tail underflows, the count's own probability still tells the pairs apart.
-    chosen = np.lexsort([fit.fitted.log_probability(*links), fit.fitted.at_least(*links)])[:most]
-    return prediction(fit.network, fit.fitted, (links[0][chosen], links[1][chosen]))
-
-
-def present(fit: Fit, missing: pd.DataFrame, excessive: pd.DataFrame, out: Outline) -> None:
-    """The tables of `missing_pairs` and `excessive_pairs`, under titles in words."""
+def present(fit: Fit, missing: pd.DataFrame, out: Outline) -> None:
+    """The table of `missing_pairs`, under titles in words."""
     words = end_titles(fit.network) | {
-        "count": "Edges",
         "expected": "Expected",
         "link": "Chance of a link",
-        "p_value": "Chance of so many",
         "alike": "Pairs alike",
     }
     title = "The empty pairs of which the model expects the most edges"
     if fit.network.nodes > ALL_NODES_UP_TO:
         title += f", among the {ALL_NODES_UP_TO:,} most active nodes"
-    missing = missing.drop(columns=["count", "structural", "p_value"]).rename(columns=words)
-    out.table("missing", title, missing, folded=True)
-    excessive = excessive.drop(columns=["link", "structural"]).rename(columns=words)
-    out.table("excessive", "The pairs that met most surprisingly often", excessive, folded=True)
+    out.table("missing", title, missing[list(words)].rename(columns=words), folded=True)
     out.legend(
-        "Pairs alike are those that the model cannot tell apart, and share a row. A chance of 0 "
-        "stands for below 1e-300. Among many pairs some are unlikely by luck; the backbone allows "
-        "for that."
+        "Pairs alike are those that the model cannot tell apart, and share a row. The pairs that "
+        "met surprisingly often are the backbone, which is on the Explore page."
     )
