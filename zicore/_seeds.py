@@ -22,11 +22,11 @@ def generator(seed: int, *stream: int) -> np.random.Generator:
 
 
 @contextmanager
-def seeded_igraph(seed: int, *stream: int) -> Iterator[random.Random]:
+def seeded_igraph(seed: int) -> Iterator[random.Random]:
     """Seed igraph on this thread. It has one generator for everyone, hence the lock."""
     import igraph
 
-    own = random.Random(generator(seed, *stream).random())
+    own = random.Random(generator(seed).random())
     with _igraph_lock:
         before = _replace_igraphs_generator(own)
         try:

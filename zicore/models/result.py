@@ -17,7 +17,7 @@ from zicore._types import Progress, no_progress
 from zicore.errors import ZicoreError
 from zicore.models.block_model import BlockModel
 from zicore.models.blocks.partition import Blocks
-from zicore.models.capabilities import Capabilities, capabilities
+from zicore.models.capabilities import capabilities
 from zicore.models.family import title
 from zicore.models.fitted import FittedModel, edges_note
 from zicore.models.held_out import NamedPairs, guarded, named_pairs
@@ -93,11 +93,6 @@ class Fit:
         (231, 231)
         """
         return self.fitted.expected_edges()
-
-    @property
-    def capabilities(self) -> Capabilities:
-        """Internal: what this kind of model offers, and why it lacks the rest."""
-        return capabilities(self.model)
 
     @property
     def r(self) -> float:

@@ -1,11 +1,10 @@
 """An outline's sentences and tables, for a terminal or a notebook."""
 
 from collections.abc import Iterable, Iterator
-from html import escape
 
 import pandas as pd
 
-from zicore._html import in_notebook
+from zicore._html import as_html
 from zicore.output.outline import Part, Table, Words
 
 
@@ -16,10 +15,7 @@ def as_text(parts: Iterable[Part]) -> str:
 
 
 def as_notebook(parts: Iterable[Part]) -> str:
-    return in_notebook(
-        f"<p>{escape(item)}</p>" if isinstance(item, str) else item.to_html(index=False, border=0)
-        for item in _items(parts)
-    )
+    return as_html(*_items(parts), index=False)
 
 
 def _items(parts: Iterable[Part]) -> Iterator[str | pd.DataFrame]:

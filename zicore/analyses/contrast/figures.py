@@ -46,7 +46,6 @@ def curves(result: Contrast) -> Chart:
     if most > _WIDE * result.edges:
         least = result.edges / 10
         axis = theme.log_axis(least, most) | {"range": np.log10([least, 1.05 * most]).tolist()}
-    rule = {"type": "line", "x0": result.edges, "x1": result.edges, "y0": 0, "y1": 1}
     figure = theme.figure(
         traces,
         "Effort, in edges" + (" (log scale)" if axis else ""),
@@ -54,8 +53,7 @@ def curves(result: Contrast) -> Chart:
         420,
         xaxis=axis,
         yaxis={"rangemode": "tozero"},
-        shapes=[rule | {"yref": "paper", "line": {"color": theme.GREY, "dash": "dot"}}],
-    )
+    ).add_vline(result.edges, line_color=theme.GREY, line_dash="dot")
     how = (
         "Each curve is the number of links that a part shows, on average, in so many of its edges, "
         "and ends at the whole part. A part that only runs further had more effort; one that runs "

@@ -2,18 +2,16 @@
 
 from typing import Any
 
-import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
 from zicore.analyses.forecast.backtest import Backtest
 from zicore.analyses.forecast.result import Forecast
 from zicore.analyses.forecast.totals import REACH, links_in_words
-from zicore.output.theme import BLOCK_COLOURS, GREY, Chart, Style, figure, styles
+from zicore.output.theme import BLOCK_COLOURS, GREY, Chart, Style, band, figure, styles
 
 _SEEN = Style("Data", GREY)
 _GUESS = Style("You", BLOCK_COLOURS[1], symbol="star")
-_BAND = "rgba(0,158,115,0.2)"
 _HEIGHT = 360
 _HEADROOM = 1.15
 _ON_BAND = {
@@ -74,35 +72,27 @@ def backtest_chart(backtest: Backtest, guess: float | None = None, revealed: boo
 
 
 def _line(curve: Any, column: str, look: Style) -> Any:
-    hover = "%{y:,.0f} links"
     return go.Scatter(
-        x=curve["effort"], y=curve[column], mode="lines", hovertemplate=hover, **look.line
+        x=curve["effort"],
+        y=curve[column],
+        mode="lines",
+        hovertemplate="%{y:,.0f} links",
+        **look.line,
     )
 
 
 def _forecast(ahead: pd.DataFrame, column: str, top: float, bounded: bool) -> list[Any]:
     """A band without an upper end runs out of the figure."""
-    band = go.Scatter(
-        x=np.append(ahead["effort"], ahead["effort"][::-1]),
-        y=np.append(ahead["high"].clip(upper=100 * top), ahead["low"][::-1]),
-        fill="toself",
-        fillcolor=_BAND,
-        mode="none",
-        hoverinfo="skip",
-        showlegend=False,
-    )
     look = Style("Forecast" if bounded else "If independent", BLOCK_COLOURS[0], "dot")
     lines = [_line(ahead, column, look).update(line_width=3.5)]
     if not bounded:
         lines.append(_line(ahead, "low", Style("At least", BLOCK_COLOURS[0])))
-    return [band, *lines]
+    return [band(ahead["effort"], ahead["low"], ahead["high"].clip(upper=100 * top), look), *lines]
 
 
 def _figure(traces: list[Any], effort: float, top: float, marks: dict[float, str]) -> Any:
     """`marks` names some efforts, each of which gets an upright line."""
-    upright = {"type": "line", "y0": 0, "y1": 1, "yref": "paper", "line": {"color": GREY}}
-    label = {"y": 0, "xanchor": "left", "yanchor": "bottom", "showarrow": False}
-    return figure(
+    result = figure(
         traces,
         "Effort (× the edges seen)",
         "Links (pairs that have met)",
@@ -115,6 +105,13 @@ def _figure(traces: list[Any], effort: float, top: float, marks: dict[float, str
         },
         yaxis={"range": [0, _HEADROOM * top], "tickformat": ",~r"},
         legend={"traceorder": "normal"},
-        shapes=[upright | {"x0": at, "x1": at, "opacity": 0.4} for at in marks],
-        annotations=[label | {"x": at, "text": text} for at, text in marks.items()],
     )
+    for at, text in marks.items():
+        result.add_vline(
+            at,
+            line_color=GREY,
+            opacity=0.4,
+            annotation_text=text,
+            annotation_position="bottom right",
+        )
+    return result

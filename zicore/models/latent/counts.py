@@ -8,7 +8,6 @@ log n, with knots at 1, 2, 4, … That is a power tail, so the law is cut at `la
 
 from __future__ import annotations
 
-import math
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -131,9 +130,7 @@ class CountLaw:
 
     @cached_property
     def _top(self) -> float:
-        doublings = math.log2(self.largest + 1)
-        piece = min(int(doublings), len(self.rises) - 1)
-        return float(self._knots[piece] + (doublings - piece) * self.rises[piece])
+        return float(self._height(np.array(self.largest + 1)))
 
     @cached_property
     def _table(self) -> tuple[Floats, Floats]:

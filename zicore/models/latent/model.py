@@ -13,11 +13,9 @@ from zicore._arrays import total
 from zicore._seeds import generator
 from zicore._types import Floats, Ints, Progress, no_progress, part_of
 from zicore._workers import one_blas_thread
-from zicore.errors import ZicoreError
 from zicore.models.fitted import FittedModel
 from zicore.models.latent.counts import logistic
 from zicore.models.latent.formulas import State, Terms
-from zicore.models.latent.limits import check_latent
 from zicore.models.latent.objective import Posterior
 from zicore.models.latent.pairs import Cover
 from zicore.models.latent.realisations import draw_links, fitted_echo
@@ -61,7 +59,7 @@ class LatentModel(FittedModel):
         seed: int = 0,
         progress: Progress = no_progress,
     ) -> LatentModel:
-        check_latent(network)
+        """Of a network that `check_latent` allows, with an edge that is not held out."""
         place, random = np.argsort(network.order), generator(seed, _TRAINING)
         all_observed = replace(network.space, unobserved=np.zeros(0, np.int64))
         unobserved = network.space.from_keys(network.space.unobserved)
@@ -71,8 +69,6 @@ class LatentModel(FittedModel):
         source, target = place[network.linked.source], place[network.linked.target]
         count = network.linked.count * fitted.observes(source, target)
         links = add_up(source, target, count, space.nodes, space.directed)
-        if not len(links.count):
-            raise ZicoreError("No edge is left to fit. Hold out fewer pairs, or bring more data.")
 
         with one_blas_thread():
             posterior, converged = train(fitted, links, random, part_of(progress, 0, 0.95))

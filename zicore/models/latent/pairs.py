@@ -39,7 +39,8 @@ class Cover:
         trial = space.from_keys(random_couples(space, min(_TRIAL_PAIRS / space.size, 1), random))
         least = float(np.quantile(_best_log_odds(state, *trial), 1 - chance))
         near = _pairs_of(space, likely_couples(space, state, least))
-        listed = _without(space, near, space.unobserved)
+        observed = space.observes(*near)
+        listed = near[0][observed], near[1][observed]
         return cls(space, listed, chance, np.union1d(space.key(*near), space.unobserved))
 
     def weighted(self, random: np.random.Generator) -> WeightedPairs:
@@ -95,8 +96,3 @@ def _best_log_odds(state: State, source: Ints, target: Ints) -> Floats:
 def _pairs_of(space: PairSpace, couples: Ints) -> NodePairs:
     low, high = space.from_keys(couples)
     return (np.append(low, high), np.append(high, low)) if space.directed else (low, high)
-
-
-def _without(space: PairSpace, pairs: NodePairs, keys: Ints) -> NodePairs:
-    kept = positions(keys, pairs[0] * space.nodes + pairs[1]) < 0
-    return pairs[0][kept], pairs[1][kept]
