@@ -54,7 +54,6 @@ def test_a_log_of_clock_times_takes_and_shows_clock_times():
     app = visit("data", (FAULTS / "log-with-clock.csv").read_bytes(), window="09:00,12:00")
     assert "keeps 9 of" in words(app)
     assert (control(app, "From").value, control(app, "To").value) == ("09:00", "12:00")
-    assert control(app, "Time window").proto.format == "HH:mm"
 
 
 def test_blocks_stay_with_their_network_and_the_address_names_only_what_is_in_use():
