@@ -74,9 +74,8 @@ def how_it_was_read(view: View) -> None:
     if not view.study.settings.has_originals:
         st.markdown("This study was saved without its files, so they cannot be read again.")
         return
-    if (reading := studies.shown().reading) is not None:
+    if reading := studies.shown().reading:
         st.markdown(f"The whole file gives: {plain(reading.description)}")
-        preview.first_rows(reading)
     st.button("Change how it is read", on_click=uploads.reopen)
 
 
@@ -110,10 +109,8 @@ def bring_your_own() -> None:
         )
     with examples:
         for example in (*EXAMPLES, ATTRIBUTES):
-            with st.container(horizontal=True, vertical_alignment="center"):
-                name = example.name
-                st.download_button(name, example.data, name, on_click="ignore", width=170)
-                st.caption(example.description)
+            label = f"**{example.name}**: {example.description}"
+            st.download_button(label, example.data, example.name, on_click="ignore")
 
 
 def catalogue() -> None:

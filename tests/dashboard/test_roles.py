@@ -18,7 +18,7 @@ GIVEN = {"source": "from", "target": "to", "count": "count", "time": "date+time"
 def changed(options, column, chosen):
     given = ReadOptions.of(options)
     reading = inspect_files(Files((("mails", MAILS),)), given)
-    return ReadOptions.of(options | with_role(reading, reading.roles, column, chosen)).given()
+    return ReadOptions.of(options | with_role(reading, column, chosen)).given()
 
 
 @pytest.mark.parametrize(

@@ -57,9 +57,9 @@ def show(draft: Draft) -> None:
     studies.refusal("reading")
     (st.error if reading.error else st.markdown)(plain(reading.error or reading.description))
     if reading.columns and reading.layout != "matrix":
-        roles.show(reading, options)
-    else:
-        first_rows(reading)
+        roles.show(reading)
+    elif reading.columns:
+        widgets.table(reading.preview, "The file's first rows", rows=5)
     with st.container(horizontal=True):
         _common(reading, options)
         _filters(reading, options)
@@ -69,11 +69,6 @@ def show(draft: Draft) -> None:
         _other_readings(reading)
     with st.expander("More on reading"), st.container(horizontal=True, vertical_alignment="bottom"):
         _rare(reading, options)
-
-
-def first_rows(reading: Inspection) -> None:
-    if not reading.preview.empty:
-        widgets.table(reading.preview, "The file's first rows", rows=5)
 
 
 def remarks(network: Network) -> None:

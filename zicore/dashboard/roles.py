@@ -7,7 +7,7 @@ from typing import Any
 import streamlit as st
 
 from zicore.dashboard import settings, uploads
-from zicore.readers import Inspection, ReadOptions
+from zicore.readers import Inspection
 from zicore.readers.options import NONE, ROWS
 
 OF_THE_ENDS = ("two_mode", "split", "count_back", "blank", "mirrored")
@@ -48,8 +48,8 @@ _STYLE = """<style>
 </style>"""
 
 
-def show(reading: Inspection, options: ReadOptions) -> None:
-    roles = roles_of(reading, options)
+def show(reading: Inspection) -> None:
+    roles = reading.roles
     shown = [column for column in reading.columns if column in reading.preview or column in roles]
     if len(shown) > _IN_SIGHT:
         shown.sort(key=lambda column: column not in roles)
@@ -58,12 +58,12 @@ def show(reading: Inspection, options: ReadOptions) -> None:
     with st.container(horizontal=True, wrap=False, gap="xsmall"):
         for title in shown:
             with st.container(width=_WIDTH, gap="xsmall"):
-                _column(reading, roles, title)
+                _column(reading, title)
 
 
-def _column(reading: Inspection, roles: dict[str, str], title: str) -> None:
-    role = roles.get(title, "unused")
-    others = {held for other, held in roles.items() if other != title}
+def _column(reading: Inspection, title: str) -> None:
+    role = reading.roles.get(title, "unused")
+    others = {held for other, held in reading.roles.items() if other != title}
     words = {key: one for key, one in _WORDS.items() if " " not in key or key[:-2] in others}
     if role in _AUTOMATIC or (role in _ENDS and role not in others):
         del words["unused"]  # An end cannot be left empty, only given to another column.
@@ -72,7 +72,7 @@ def _column(reading: Inspection, roles: dict[str, str], title: str) -> None:
         f"role of {title}",
         words,
         _AUTOMATIC.get(role, role),
-        lambda chosen: uploads.revise(**with_role(reading, roles, title, chosen)),
+        lambda chosen: uploads.revise(**with_role(reading, title, chosen)),
         label_visibility="collapsed",
         filter_mode=None,  # A phone would otherwise raise its keyboard.
     )
@@ -81,20 +81,9 @@ def _column(reading: Inspection, roles: dict[str, str], title: str) -> None:
     st.html(f'<div class="cells {role}">{cells}</div>')
 
 
-def roles_of(reading: Inspection, options: ReadOptions) -> dict[str, str]:
-    """A refusal may come before any role is known. The visitor's own must show, to be undone."""
-    roles = dict(reading.roles)
-    for role, given in options.given().items():
-        if reading.error and role in _WORDS:
-            named = [given] if given in reading.columns else re.split("[,+]", given)
-            roles |= {column: role for column in named if column in reading.columns}
-    return roles
-
-
-def with_role(
-    reading: Inspection, roles: dict[str, str], column: str, chosen: str
-) -> dict[str, Any]:
+def with_role(reading: Inspection, column: str, chosen: str) -> dict[str, Any]:
     """The changes that give `column` the chosen role, which without a mark its holders lose."""
+    roles = reading.roles
     old, (new, _, mark) = roles.get(column, "unused"), chosen.partition(" ")
     others = [title for title in reading.columns if title != column]
     held = {role: [title for title in others if roles.get(title) == role] for role in _WORDS}
