@@ -17,6 +17,7 @@ from tests.dashboard.test_pages import (
     visit,
     words,
 )
+from zicore.readers import ReadOptions
 
 CALLS = lines("source,target,weight / ash,elm,7 / elm,oak,2 / oak,fir,4 / elm,ash,1")
 SITES = lines("source,target,weight,site / a,b,2,north / b,c,3,south / a,c,4,north")
@@ -143,3 +144,12 @@ def test_a_reading_that_does_not_suit_the_study_stays_in_the_preview():
     choose(click(app, "Change how it is read"), "Role of date", "unused")
     assert "Nothing was changed" in click(app, "Use this reading").error[0].value
     assert "window" in words(click(app, "Discard"))
+
+
+def test_every_option_of_the_reader_has_a_control():
+    names = set()
+    for data in (DATES, lines("paper,author / p,ash / p,elm / q,ash / q,oak")):
+        names |= set(preview(data).session_state["held by widgets"])
+    # Two are roles of columns, and the sheet and the filter have tests of their own.
+    missing = {option for option in vars(ReadOptions()) if f"reading {option}" not in names}
+    assert missing == {"by", "count_back", "sheet", "where"}
