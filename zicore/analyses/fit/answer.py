@@ -51,7 +51,7 @@ def run(task: Task) -> Iterator[Fitted]:
         found = fit.intervals(seed=task.seed, executor=task.processes, progress=progress)
         tables["intervals"] = found.reset_index()
     if options.details:
-        tables |= {"shares": fit.count_distribution(), "nodes": fit.node_table()}
+        tables["shares"] = fit.count_distribution()
         tables["missing"] = surprises.missing_pairs(fit)
     fit.to_dict()  # a fit keeps its key numbers, so that a server need not work them out
     yield Fitted(
@@ -69,7 +69,6 @@ def present(result: Fitted, out: Outline) -> None:
         if kind.offers("positions"):
             out.figure("map", partial(position_map, fit, result.colour))
         out.figure("rootogram", partial(rootogram, tables["shares"], fit.network.pairs, model))
-        out.figure("neighbours", partial(parameters.neighbours, fit, tables["nodes"]))
         if kind.offers("block_table"):
             for column in ["rate"] if kind.zeros == "plain" else ["q", "rate"]:
                 out.figure(column, partial(parameters.block_heatmap, fit, column))

@@ -1,20 +1,17 @@
-"""A fit's parameters by block pair, and its neighbours by node."""
+"""A fit's parameters by block pair."""
 
-import math
 from typing import Any
 
 import numpy as np
-import pandas as pd
 import plotly.graph_objects as go
 
 from zicore._words import number
 from zicore.models.blocks.contents import block_titles
 from zicore.models.capabilities import capabilities
-from zicore.models.family import name_to_type
 from zicore.models.result import Fit
-from zicore.output.theme import FAINT, GREY, RAMP, Chart, escaped, figure, labels, log_axis, styles
+from zicore.output.theme import FAINT, RAMP, Chart, escaped, figure, labels, log_axis
 
-_MOST_BLOCKS, _MOST_NODES = 40, 2_000  # more cannot be told apart in a figure
+_MOST_BLOCKS = 40  # more cannot be told apart in a figure
 _MOST_LABELLED = 11  # blocks; past this a cell is too narrow for its number
 _TOO_FEW = 2  # links, or edges beyond a link's first
 _WORDS = {
@@ -85,30 +82,3 @@ def block_heatmap(fit: Fit, column: str) -> Chart:
     result = figure(traces, across, down, 360, xaxis=axis, yaxis=axis | {"autorange": "reversed"})
     alt = f"{column} by block pair, from {number(low)} to {number(high)}."
     return Chart(result, how, alt, numbers)
-
-
-def neighbours(fit: Fit, nodes: pd.DataFrame) -> Chart:
-    """Observed against expected neighbours, from the fit's node table."""
-    network, model = fit.network, name_to_type(fit.model, fit.method)
-    suffix, word = ("_out", "out-neighbours") if network.directed else ("", "neighbours")
-    table = nodes[["neighbours" + suffix, "expected_neighbours" + suffix]]
-    stride, look = math.ceil(len(table) / _MOST_NODES), styles([model])[model]
-    observed, expected = table.to_numpy().T
-    ends = [0, table.max(axis=None)]
-    equal = go.Scatter(x=ends, y=ends, mode="lines", line_color=GREY, hoverinfo="skip")
-    points = go.Scatter(
-        x=expected[::stride],
-        y=observed[::stride],
-        text=labels(table.index[::stride]),
-        customdata=np.arange(0, len(table), stride),
-        meta={"nodes": True, "model": model},
-        mode="markers",
-        marker={"color": look.colour, "symbol": look.symbol, "size": 7, "opacity": 0.65},
-        hovertemplate="%{text}<br>%{y:,} neighbours, %{x:,.1f} expected<extra></extra>",
-    )
-    titles = f"Expected {word} under {look.title}", f"Observed {word}"
-    how = "Each point is a node. One below the line has met fewer others than the model expects."
-    if stride > 1:
-        how += f" One node in {stride:,} is shown."
-    alt = f"The average node has {observed.mean():,.1f} {word} ({expected.mean():,.1f} expected)."
-    return Chart(figure([equal, points], *titles, showlegend=False), how, alt, table.reset_index())
