@@ -404,7 +404,7 @@ def test_parts_that_a_projection_cannot_keep_are_refused(tmp_path):
     (visits := tmp_path / "visits.csv").write_text("\n".join(["plant,bee,date,site", *rows]))
     assert [*Study(visits, project="bee", by="site").network.parts] == ["X", "Y"]
     with pytest.raises(zicore.ZicoreError, match="cannot be divided by 'day'"):
-        Study(visits, project="bee", by="day")
+        Study(visits, project="bee", time="date", by="day")
 
 
 def test_an_argument_of_the_wrong_kind_gets_its_remedy():

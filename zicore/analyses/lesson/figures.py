@@ -78,7 +78,7 @@ def met_pairs(filling: Filling, narrow: bool = False) -> Chart:
     numbers = pd.DataFrame(
         {"network": ["real", "random"], "density": [filling.density, filling.random_density]}
     )
-    return Chart(result, _SQUARES + _part(filling), f"Pairs that met. {listing(words)}.", numbers)
+    return Chart(result, _SQUARES + filling.note, f"Pairs that met. {listing(words)}.", numbers)
 
 
 def filling_film(filling: Filling, narrow: bool = False) -> Chart:
@@ -141,7 +141,7 @@ def filling_film(filling: Filling, narrow: bool = False) -> Chart:
         },
         legend={"x": 1, "xanchor": "right", "y": 0.48 if narrow else 1.01},
     )
-    how = f"{_SQUARES} Press Play, or move the slider.{_part(filling)}"
+    how = f"{_SQUARES} Press Play, or move the slider.{filling.note}"
     alt = "The pairs that have met so far, in the real network and in a random one."
     return Chart(result, how, alt, curve.reset_index())
 
@@ -308,12 +308,3 @@ def _above(words: list[str], places: Sequence[float]) -> list[dict[str, Any]]:
         spot | {"x": x, "text": text, "showarrow": False, "font": {"size": 16}}
         for text, x in zip(words, places, strict=True)
     ]
-
-
-def _part(filling: Filling) -> str:
-    words = ""
-    if filling.sides is not None:
-        words += " Each row is one {}, and each column one {}.".format(*filling.sides)
-    if filling.part is not None:
-        words += f" The squares show {filling.part:,} nodes of the largest groups."
-    return words

@@ -28,22 +28,19 @@ class Filling:
     random_density: float
     curve: pd.DataFrame | None
     """None for a network without times, whose pairs all meet at the last step."""
-    part: int | None
-    """How many nodes are shown, if not all."""
-    sides: tuple[str, str] | None
-    """What the rows and the columns are, in a two-mode network."""
+    note: str
+    """What a two-mode network's rows and columns are, and how many nodes are shown if not all."""
 
     @property
     def verdict(self) -> str:
         """What all the edges after the first half did to the density."""
         if self.curve is None:
             return ""
-        half = self.curve[
-            self.curve["edges_per_pair"] >= self.curve["edges_per_pair"].iloc[-1] / 2
-        ].iloc[0]
+        share = self.curve["edges_per_pair"] / self.curve["edges_per_pair"].max()
+        half = self.curve.assign(share=share)[share >= 0.5].iloc[0]
         return (
-            f"After {percent(half['edges_per_pair'] / self.curve['edges_per_pair'].iloc[-1])} of "
-            f"the edges, {percent(half['density'])} of real pairs have met, and "
+            f"After {percent(half['share'])} of the edges, {percent(half['density'])} of real "
+            "pairs have met, and "
             f"{percent(min(half['random_density'], 0.999))} of random ones. All the other edges "
             f"take the real network to {percent(self.density)}."
         )
@@ -71,7 +68,9 @@ def filling(network: Network, seed: int) -> Filling:
     ends = np.repeat(rows, len(columns)), np.tile(columns, len(rows))
     random[~network.space.has(*ends).reshape(random.shape)] = NEVER
     by_chance = float(random_density(network.edges_per_pair))
-    shown = len(np.union1d(rows, columns))
-    part = shown if shown < network.nodes else None
-    sides = network.side_titles if network.two_mode else None
-    return Filling(real, random.astype(np.uint8), network.density, by_chance, curve, part, sides)
+    note = ""
+    if network.two_mode:
+        note += " Each row is one {}, and each column one {}.".format(*network.side_titles)
+    if (shown := len(np.union1d(rows, columns))) < network.nodes:
+        note += f" The squares show {shown:,} nodes of the largest groups."
+    return Filling(real, random.astype(np.uint8), network.density, by_chance, curve, note)

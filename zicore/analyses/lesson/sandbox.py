@@ -12,8 +12,7 @@ from zicore._words import percent
 from zicore.analyses.compare.counts import count_distributions
 from zicore.analyses.rank.ranking import Ranking, rank
 from zicore.errors import ZicoreError
-from zicore.models.family import Model, title
-from zicore.models.laws import INFLATED, PLAIN, NegativeBinomial, Poisson
+from zicore.models.family import title
 from zicore.network import Network, build_network
 
 BETWEEN = 0.25
@@ -47,8 +46,8 @@ class Plan:
 
     @property
     def model(self) -> str:
-        law = NegativeBinomial if self.dispersion else Poisson
-        return Model(blocks=True, law=law).with_zeros(INFLATED if self.q < 1 else PLAIN).name
+        plain, inflated = _CANDIDATES[2:] if self.dispersion else _CANDIDATES[:2]
+        return inflated if self.q < 1 else plain
 
     @property
     def code(self) -> str:
@@ -117,8 +116,7 @@ def planted_network(code: str) -> Network:
 def experiment(plan: Plan) -> Experiment:
     ranking = rank(planted_network(plan.code), _CANDIDATES, blocks="planted")
     rows = [("Planted", plan.q, plan.rate, plan.dispersion, math.nan)]
-    for name, behind in ranking.to_pandas()["behind"].items():
-        fit = ranking.fits[str(name)]
+    for fit, behind in zip(ranking.fits.values(), ranking.to_pandas()["behind"], strict=True):
         cells = fit.block_table()
         inside = cells[[b == d for b, d in cells.index]]
         q = np.average(cells["q"], weights=cells["links"])

@@ -79,7 +79,7 @@ class Worker:
             f"import sys; sys.path.append({home!r}); "
             f"from zicore.dashboard.jobs.worker import main; main({niceness})"
         )
-        self._process: Any = subprocess.Popen(
+        self._process = subprocess.Popen(
             # -P keeps files in the current folder from standing in for modules.
             [sys.executable, "-P", "-c", code],
             stdin=subprocess.PIPE,
@@ -89,6 +89,8 @@ class Worker:
         )
         self._watch = ExitStack()
         self._watch.enter_context(ending_with_this_process(self._process.pid))
+        assert self._process.stdin
+        assert self._process.stdout
         self._in, self._out = self._process.stdin, self._process.stdout
 
     @property

@@ -112,7 +112,8 @@ class State(NamedTuple):
         by_nodes = Nodes(*(np.zeros(part.shape) for part in self.nodes))
         linked = self.terms(links.source, links.target)
         count = self.law.gradient(links.count, *linked.count_shape())
-        kernels.add_end_gradient(by_nodes.intensity, linked.source, linked.target, count.by_level)
+        for by_intensity, end in zip(by_nodes.intensity, links[:2], strict=True):
+            by_intensity += np.bincount(end, count.by_level, len(by_intensity))
 
         by_odds = logistic(-linked.log_odds())
         by_closeness = by_odds + shared.count_by_distance * count.by_level

@@ -57,14 +57,6 @@ def end_sums(ends: Floats, source: Ints, target: Ints) -> Floats:
 
 
 @compiled
-def add_end_gradient(gradient: Floats, source: Ints, target: Ints, by_sum: Floats) -> None:
-    """Carry the derivatives by `end_sums` back to the nodes."""
-    for pair in range(len(source)):
-        gradient[0, np.uint32(source[pair])] += by_sum[pair]
-        gradient[1, np.uint32(target[pair])] += by_sum[pair]
-
-
-@compiled
 def keys_within(position: Floats, reach: Floats, first_side: int) -> Ints:
     """The sorted keys of the pairs i < j whose separation is below reach_i × reach_j."""
     nodes, found = len(position), []
