@@ -31,6 +31,7 @@ _MOST_FACTOR = 2  # between generations; a larger one comes from a mean that is 
 _SURE_GAIN = 5  # times the precision of a climb; a smaller gain is checked by a finer one
 _PRECISION = 0.005  # a replicate is only set against the observed statistic, so needs this share
 _ERRORS = 2  # standard errors, within which another seed is taken to fall
+_SURE_NO = 3.5  # standard errors; more, since each round is another chance to stop by mistake
 _SPLIT_SPREAD = 0.8  # of the root between splits, until a few of them show their own
 _COSTLY = 600  # parameters, past which a round of the test takes minutes
 _PROMISING = 1.5  # spreads of the root above the replicates' mean; the 5% point lies near it
@@ -115,10 +116,10 @@ def judged(
     critical = max(np.quantile(roots, 1 - LEVEL, method="higher"), special.ndtri(1 - LEVEL))
     # A normal sample's 95% point has 4.5 times the variance of its mean, and the bias about twice.
     by_draw = roots.std() * math.sqrt(4.5 / drawn + 2 / min(drawn, _SECOND_GENERATION))
-    near = bool(abs(root - critical) < _ERRORS * math.hypot(by_split, by_draw))
-    settled = (root < critical and not near) or (costly and above < _PROMISING * spread)
+    short = float(critical - root) / (math.hypot(by_split, by_draw) + _TIE)
     # The errors of a first round are wide, but a statistic below most replicates is a plain No.
-    return LikelihoodRatio(statistic, p_value, near and p_value <= 0.5), bool(settled)
+    ratio = LikelihoodRatio(statistic, p_value, abs(short) < _ERRORS and p_value <= 0.5)
+    return ratio, short > _SURE_NO or (costly and above < _PROMISING * spread)
 
 
 def _split_error(observed: list[float]) -> float:
