@@ -39,7 +39,7 @@ def explain(view: View) -> None:
     controls(view, offered)
     options: dict[str, Any] = {"model": LAW.get(), "with_blocks": WITH_BLOCKS.get()}
     view.work.later(view.run("explain", **options), "Fitting the models", show)
-    st.header("Bring more covariates" if offered.covariates else "Bring covariates", anchor=False)
+    st.header("Bring your own covariates", anchor=False)
     st.markdown(
         "A *covariate* is anything known of a pair besides its count, such as a shared class or a "
         "distance. With some, this page also says what goes with meeting more often."
@@ -56,7 +56,7 @@ def controls(view: View, offered: Offers) -> None:
         st.multiselect(
             "Covariates: what is known of each pair",
             list(dict.fromkeys([*offered.covariates, *covariates])),
-            placeholder="Choose a covariate" if offered.covariates else "None yet: add some below",
+            placeholder="Choose a covariate, or add some below",
             **tie("covariates", covariates, take),
         )
         if exposure or offered.exposures:

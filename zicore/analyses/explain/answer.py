@@ -32,12 +32,19 @@ def present(result: Explanation, out: Outline) -> None:
     if effects is not None:
         out.text(*result.sentences[1:])
         out.figure("effects", partial(figures.forest, fit, effects))
-        name = f"The effects under {title(fit.model)}"
-        out.table("effects-table", name, ratios.table(fit, effects), missing="cannot be told")
+        out.table(
+            "effects-table",
+            f"The effects under {title(fit.model)}",
+            ratios.table(fit, effects),
+            missing="cannot be told",
+        )
         out.heading("Where the zeros come from")
     out.figure("zeros", partial(figures.zeros, result.zeros))
-    shown = result.zeros.drop(columns="model").round().astype({"empty": int})
-    out.table("steps", "The empty pairs that each step expects", shown)
+    out.table(
+        "steps",
+        "The empty pairs that each step expects",
+        result.zeros.drop(columns="model").round().astype({"empty": int}),
+    )
     out.legend(steps.LEGEND, "" if capabilities(fit.model).offers("blocks") else _NO_BLOCKS)
     out.notes(*result.notes)
     if result.shapes:

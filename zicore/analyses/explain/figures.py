@@ -77,7 +77,7 @@ def shapes(fit: Fit, covariate: str, bins: pd.DataFrame) -> dict[str, Chart]:
 
 
 def _shape(fit: Fit, covariate: str, bins: pd.DataFrame, measure: str) -> Chart:
-    text = not pd.api.types.is_numeric_dtype(bins["value"])
+    text = bins["value"].dtype.kind != "f"
     x = labels(bins["value"], 20) if text else bins["value"]
     title, form = ("edges per pair", ".3~r") if measure == "count" else ("pairs linked", ".1~%")
     traces = []
@@ -125,7 +125,6 @@ def zeros(steps: pd.DataFrame) -> Chart:
         "empty pairs",
         height=70 + 34 * len(steps),
         showlegend=False,
-        margin={"t": 8},
         xaxis={"tickformat": ",~r"},
         yaxis={"autorange": "reversed"},
         shapes=[_upright(steps["empty"].iloc[-1])],

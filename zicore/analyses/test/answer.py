@@ -24,6 +24,7 @@ def present(result: InflationTest, out: Outline) -> None:
         for question, answer in result.answers.items():
             out.answer(question, answer)
         out.legend(words.LEGEND, words.on_replicates(result.replicates))
+    out.table("test", "The numbers", result.to_pandas().reset_index().iloc[:, :3])
     out.notes(*result.notes)
 
 
