@@ -41,7 +41,7 @@ def test_a_doubt_puts_the_preview_before_any_verdict():
     app = visit("compare", DATES, accepted=False)
     assert "Is mine.csv read right?" in words(app)
     assert "3 nodes, 2 links and 3 edges" in words(app)
-    assert app.warning
+    assert "--" not in app.warning[0].value.replace("\\", "").replace("\u2060", "")
     assert figures(app) == 0
     choose(go(app, "data"), "Dates such as", False)
     assert "2024-07-03" in words(click(app, "Use this reading"))

@@ -15,7 +15,7 @@ def show(label: str, name: str, take: Callable[..., None], **look: Any) -> None:
 
     def taken() -> None:
         given = st.session_state.get(key)
-        files: list[Any] = given if isinstance(given, list) else [given]
+        files: Any = given if isinstance(given, list) else [given]
         # A click that overtakes the upload leaves a marker in place of the file.
         if files := [file for file in files if hasattr(file, "getvalue")]:
             take(*(File(file.name, file.getvalue()) for file in files))

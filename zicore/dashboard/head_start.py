@@ -61,7 +61,7 @@ def let_the_browser_draw() -> None:
 def _load() -> None:
     try:
         gc.disable()  # a fifth of the time would go on looking for garbage, of which there is none
-        for module in ("dashboard.shell", "dashboard.page", "analyses.compare.count_figures"):
+        for module in ("dashboard.shell", "dashboard.page", "analyses.compare.answer"):
             import_module(f"zicore.{module}")
         gc.freeze()
     finally:

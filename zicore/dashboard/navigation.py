@@ -64,11 +64,10 @@ def link(name: str, label: str = "") -> None:
 def next_steps(name: str) -> None:
     """The foot of the page `name`: the three pages after it in the menu, and then its first."""
     names = list(PAGES) * 2
-    with st.container(border=True, gap="xxsmall"):
-        st.caption("Where next")
-        with st.container(horizontal=True, gap="xsmall"):
-            for following in names[names.index(name) + 1 :][:3]:
-                link(following)
+    with st.container(border=True, horizontal=True, vertical_alignment="center", gap="xsmall"):
+        st.caption("Where next", width="content")
+        for following in names[names.index(name) + 1 :][:3]:
+            link(following)
 
 
 def is_shown(name: str) -> bool:

@@ -13,13 +13,12 @@ from zicore.network import Network
 from zicore.readers import Inspection, ReadOptions
 from zicore.readers.options import ALL, COLUMNS, NONE, ROWS
 
-_WIDTH = 190
+_WIDTH = 170
 _OF_THE_COLUMNS = ("source", "target", "count", "time")
 _OF_THE_TABLE = ("layout", "header", "skip", "separator", "comment", "encoding")
 
 # The rarer options, each with its label and the words for its values.
 _CHOSEN: dict[str, tuple[str, dict[Any, str]]] = {
-    "layout": ("Layout", {"list": "A list", "matrix": "A matrix"}),
     "skip": ("Rows to skip at the top", dict.fromkeys(range(100), "")),
     "loops": ("Edges from a node to itself", {False: "Left out", True: "Kept"}),
     "unobserved": ("Withheld and NA counts", {True: "Are unobserved", False: "Are zeros"}),
@@ -33,7 +32,7 @@ _TYPED = {
     "separator": ("Separator", [",", ";", "tab", "space"]),
     "split": ("Between names in a cell", [NONE, ";", ",", "space", "newline", "and", "list"]),
     "blank": ("A missing name", ["NA", NONE]),
-    "comment": ("Comment mark", ["#", NONE]),
+    "comment": ("Comment mark", [NONE]),
     "encoding": ("Encoding", ["utf-8", "cp1252"]),
     "source": ("Source", [ROWS, COLUMNS]),
     "target": ("Target", []),
@@ -57,7 +56,7 @@ def show(draft: Draft) -> None:
     studies.refusal("reading")
     (st.error if reading.error else st.markdown)(plain(reading.error or reading.description))
     if reading.columns and reading.layout != "matrix":
-        roles.show(reading)
+        roles.show(reading, options)
     elif reading.columns:
         widgets.table(reading.preview, "The file's first rows", rows=5)
     with st.container(horizontal=True):
@@ -73,19 +72,26 @@ def show(draft: Draft) -> None:
 
 def remarks(network: Network) -> None:
     if network.doubts:
-        st.warning("  \n".join(map(plain, network.doubts)), icon=":material/help:")
+        # Each ends in the flags that settle it for a command.
+        doubts = (plain(doubt.partition(" To confirm: ")[0]) for doubt in network.doubts)
+        st.warning("  \n".join(doubts))
     if network.notes:
-        with st.expander("What was guessed or left out", expanded=len(network.notes) < 4):
+        with st.expander("What was guessed or left out", expanded=not network.doubts):
             st.markdown("\n".join(f"- {plain(note)}" for note in network.notes))
 
 
 def _common(reading: Inspection, options: ReadOptions) -> None:
-    network = reading.network
     if reading.sheets[1:]:
         sheets = dict.fromkeys(reading.sheets) | {ALL: "All of one layout, joined"}
         _select("Sheet", "sheet", sheets, options.sheet or reading.sheet)
     if not reading.top.empty:
-        rows = {row: f"Row {row}: {cells}"[:70] for row, *cells in reading.top.itertuples()}
+        _select(
+            "Layout", "layout", {"list": "A list", "matrix": "A matrix"}, reading.layout, "Guess"
+        )
+        rows = {
+            row: f"Row {row}: {', '.join(map(str, cells)):.60}"
+            for row, *cells in reading.top.itertuples()
+        }
         settings.select(
             "Header row",
             "reading header",
@@ -98,13 +104,18 @@ def _common(reading: Inspection, options: ReadOptions) -> None:
         ways = {False: "Undirected", True: "Directed"}
         for way, size in reading.directions.items():
             ways[way] += f": {_sized(*size)}"
-        directed = network.directed if network else bool(options.directed)
+        directed = bool((reading.network or options).directed)
         tied = settings.tie("reading directed", directed, lambda way: _change(directed=way))
         words = "Without direction, a to b and b to a are one pair."
         st.radio("Direction", ways, format_func=ways.__getitem__, help=words, **tied)
     words = "In a two-mode network, such as plants and visitors, pairs run only between two kinds."
-    two_mode = bool(reading.sides or options.two_mode)
-    _select("Kinds of node", "two_mode", {False: "One", True: "Two"}, two_mode, help=words)
+    _select(
+        "Kinds of node",
+        "two_mode",
+        {False: "One", True: "Two"},
+        bool(reading.sides or options.two_mode),
+        help=words,
+    )
     if reading.sides or options.project:
         words = "Keeps one side, and links two of its nodes by how many of the other they share."
         sides = dict.fromkeys(reading.sides)

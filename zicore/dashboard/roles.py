@@ -2,12 +2,13 @@
 
 import html
 import re
+from dataclasses import replace
 from typing import Any
 
 import streamlit as st
 
 from zicore.dashboard import settings, uploads
-from zicore.readers import Inspection
+from zicore.readers import Inspection, ReadOptions
 from zicore.readers.options import NONE, ROWS
 
 OF_THE_ENDS = ("two_mode", "split", "count_back", "blank", "mirrored")
@@ -48,11 +49,13 @@ _STYLE = """<style>
 </style>"""
 
 
-def show(reading: Inspection) -> None:
-    roles = reading.roles
+def show(reading: Inspection, options: ReadOptions) -> None:
+    # A refusal may come before any role is known. The visitor's own ends must still show.
+    roles: Any = reading.roles or {options.source: "source", options.target: "target"}
+    reading = replace(reading, roles=roles)
     shown = [column for column in reading.columns if column in reading.preview or column in roles]
     if len(shown) > _IN_SIGHT:
-        shown.sort(key=lambda column: column not in roles)
+        shown.sort(key=lambda column: roles.get(column) in (None, "attribute"))
     st.html(_STYLE)
 
     with st.container(horizontal=True, wrap=False, gap="xsmall"):

@@ -72,7 +72,6 @@ def _arrive(page: str) -> None:
             own.chosen = own.shown
     own.page = page
     if lost := own.lost():
-        own.private -= lost
         if own.chosen in lost:
             own.chosen = DEFAULT_DATASET
         own.notices.append(
@@ -119,10 +118,11 @@ def _notices(view: View) -> None:
         )
         st.button("Go on without them", on_click=waiting.clear)
     if (code := own.chosen) != own.shown and code in CATALOGUE:
-        about = f"{code} ({CATALOGUE[code].title}; {CATALOGUE[code].licence})"
-        st.info(f"{about} is not on this computer yet. Still showing {plain(view.title)}.")
-        label = f"Download {code} from sociopatterns.org"
-        sidebar.download_button(view.work, [code], label)
+        st.info(
+            f"{code} ({CATALOGUE[code].title}; {CATALOGUE[code].licence}) is not on this computer "
+            f"yet. Still showing {plain(view.title)}."
+        )
+        sidebar.download_button(view.work, [code], f"Download {code} from sociopatterns.org")
 
 
 def _line(view: View, page: str, unused: Collection[str]) -> None:

@@ -73,9 +73,13 @@ def _save(view: View) -> None:
             pack(own.studies()[key].study, own.settings.get(key, {}).get(_WITH_FILES.name, False))
         )
 
-    words = "One file with the network as it is analysed, and these settings. Upload it to go on."
     widgets.download(
-        "Save", f"study{SUFFIX}", saved, icon=":material/save:", width="stretch", help=words
+        "Save",
+        f"study{SUFFIX}",
+        saved,
+        icon=":material/save:",
+        width="stretch",
+        help="One file with the network as it is analysed, and these settings. Upload it to go on.",
     )
     if view.study.settings.own_files:
         st.checkbox(
@@ -142,8 +146,11 @@ def _more(view: View) -> None:
         lambda word: studies.ask("direction", directed=links.DIRECTIONS[word]),
     )
     studies.refusal("direction")
-    words = "Edges from a node to itself."
-    st.toggle("Keep loops", help=words, **studies.bind("loops", own.reading.loops))
+    st.toggle(
+        "Keep loops",
+        help="Edges from a node to itself.",
+        **studies.bind("loops", own.reading.loops),
+    )
     studies.refusal("loops")
     st.segmented_control(
         "Save figures as",
