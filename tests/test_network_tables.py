@@ -1,6 +1,7 @@
 """A network as plain tables, and back."""
 
 import json
+import zipfile
 from contextlib import suppress
 from dataclasses import replace
 
@@ -10,9 +11,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from zicore import Network, ReadError, load_dataset
+from zicore import Network, ReadError, Study, load_dataset, open_study
 from zicore.network import Grouping, RowLabels, build_network
 from zicore.network.tables import network_from_tables, network_tables
+from zicore.study.saving import STUDY_MANIFEST
 
 ODD = ["", " ", "NA", "007", "7", '"', 'a,"b"', "x\ny", "\r", "\r\n", "\x00", "\ufeff", "\ud800"]
 TEXT = st.sampled_from(ODD) | st.text(max_size=4)
@@ -84,10 +86,39 @@ def test_windows_projections_and_untimed_networks_come_back():
         assert again(network).digest == network.digest
 
 
-def small():
+def small_network():
     rows = pd.DataFrame({"source": [*"aab"], "target": [*"bbc"], "t": [1, 2, 3], "site": [*"XYY"]})
     far = pd.DataFrame({"source": [*"aa"], "target": [*"bc"], "kin": ["aunt", "son"]})
-    return network_tables(Network.from_pandas(rows, time="t", by="site").with_pair_table(far))
+    return Network.from_pandas(rows, time="t", by="site").with_pair_table(far)
+
+
+def small():
+    return network_tables(small_network())
+
+
+def opened(folder, manifest, tables):
+    """The network of a saved study in which these stand in place of the small network's own."""
+    path = folder / "small.zicore"
+    if not path.exists():
+        Study(small_network(), blocks=[0, 0, 0]).save(path)
+    with zipfile.ZipFile(path) as saved:
+        members = {name: saved.read(name) for name in saved.namelist()}
+    members[STUDY_MANIFEST] = json.dumps(
+        json.loads(members[STUDY_MANIFEST]) | {"network": manifest}
+    )
+    members |= {f"network/{file}": data for file, data in tables.items()}
+    with zipfile.ZipFile(folder / "changed.zicore", "w") as changed:
+        for name, data in members.items():
+            changed.writestr(name, data)
+    return open_study(folder / "changed.zicore").network
+
+
+def test_a_saved_study_keeps_the_doubt_on_its_unit(tmp_path):
+    seconds = Network.from_matrix(20 * np.triu(np.arange(64).reshape(8, 8), 1))
+    for unit_in_doubt, network in [(20, seconds), (0, small_network())]:
+        Study(network, blocks=[0] * network.nodes).save(tmp_path / f"{unit_in_doubt}.zicore")
+        back = open_study(tmp_path / f"{unit_in_doubt}.zicore").network
+        assert (back.unit_in_doubt, back.doubts) == (unit_in_doubt, network.doubts)
 
 
 def test_the_stored_form():
@@ -104,11 +135,11 @@ def test_the_stored_form():
     ("file", "old", "new", "message"),
     [
         ("nodes.csv", b'"c"', b'"a"', "Two nodes"),
-        ("nodes.csv", b'"c"', b'"\xff"', "utf-8"),
+        ("nodes.csv", b'"c"', b'"\xff"', "damaged"),
         ("edges.csv", b"1,2,1,3,1\n", b"", "has 2 rows"),
         ("edges.csv", b"1,2,1,3,1", b"1,99999999999,1,3,1", "unknown node"),
         ("edges.csv", b"1,2,1,3,1", b"1,2,-1,3,1", "negative"),
-        ("edges.csv", b"1,2,1,3,1", b"1,2,,3,1", "invalid value"),
+        ("edges.csv", b"1,2,1,3,1", b"1,2,,3,1", "damaged"),
         ("edges.csv", b"1,2,1,3,1", b"1,2,1,inf,1", "no number"),
         ("edges.csv", b"1,2,1,3,1", b"1,2,1,3,-1", "no part"),
         ("edges.csv", b"0,1,1,1,0", b"0,1,1,1,1", "no edge"),
@@ -117,19 +148,20 @@ def test_the_stored_form():
         ("pairs-0.csv", b"0,2,1", b"2,2,1", "impossible"),
     ],
 )
-def test_an_inconsistent_table_is_refused(file, old, new, message):
+def test_an_inconsistent_table_is_refused(tmp_path, file, old, new, message):
     manifest, tables = small()
     with pytest.raises(ReadError, match=message):
-        network_from_tables(manifest, tables | {file: tables[file].replace(old, new)})
+        opened(tmp_path, manifest, tables | {file: tables[file].replace(old, new)})
 
 
-def test_any_entry_of_the_manifest_may_be_wrong():
+def test_any_entry_of_the_manifest_may_be_wrong(tmp_path):
     manifest, tables = small()
+    assert opened(tmp_path, manifest, tables).digest == small_network().digest
     for key in manifest.keys() - {"zone", "unit_in_doubt"}:
         with pytest.raises(ReadError, match="damaged"):
-            network_from_tables({k: v for k, v in manifest.items() if k != key}, tables)
+            opened(tmp_path, {k: v for k, v in manifest.items() if k != key}, tables)
     for key in manifest:
         for value in (None, True, -1, 1, 10**30, 0.5, "", "x", [], [1], ["x"], [{}], {}):
             with suppress(ReadError):
-                network = network_from_tables(manifest | {key: value}, tables)
+                network = opened(tmp_path, manifest | {key: value}, tables)
                 assert sum(part.edges for part in network.parts.values()) == network.edges == 3

@@ -108,10 +108,10 @@ def test_a_time_window_keeps_the_sides():
 
 
 @pytest.mark.parametrize("case", dense.SPACES, ids=dense.SPACE_IDS)
-def test_chunks_and_folds_hold_each_pair_once(case):
+def test_the_list_of_pairs_and_the_folds_hold_each_pair_once(case):
     network = dense.planted(0, 11, 2, *case)[0]
     wanted = np.argwhere(dense.mask_of(network)).tolist()
-    assert np.hstack(list(network.space.chunks(7))).T.tolist() == wanted
+    assert np.transpose(network.space.all_pairs()).tolist() == wanted
     assert sorted(np.hstack(folds(network, 3, np.random.default_rng(0))).T.tolist()) == wanted
     some = [pair for pair in wanted if not {2, 9} & set(pair)]
     among = np.setdiff1d(range(11), [2, 9])

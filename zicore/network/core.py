@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -12,16 +11,29 @@ import pandas as pd
 from scipy import sparse
 
 from zicore._html import as_html
+from zicore._types import Bools, Floats, Ints
 from zicore.errors import ReadError, ZicoreError
-from zicore.network import frames, graphs, matrices
-from zicore.network.building import ALL_ONES, built, newly_divided, with_parts
+from zicore.network import conversions
+from zicore.network.links import Events, Links, add_up
+from zicore.network.mirrors import mirror_of
+from zicore.network.names import attribute_columns, check_names, name_order
 from zicore.network.pair_table import pair_columns
+from zicore.network.parts import Grouping, RowLabels, tidy_labels
 from zicore.network.periods import period_labels
-from zicore.network.sides import Side, shared_groups, shared_in_parts, side_number
+from zicore.network.sides import (
+    PLAIN_TITLES,
+    Side,
+    distinct_titles,
+    shared_groups,
+    shared_in_parts,
+    side_number,
+    two_mode_names,
+)
+from zicore.network.space import NodePairs, PairSpace
 from zicore.network.stored import StoredNetwork
-from zicore.network.subsets import Parts, window_of
-from zicore.network.times import events_of, seconds_of
-from zicore.network.units import unit_doubt
+from zicore.network.subsets import ALL_ONES, Parts, links_in, newly_divided, window_of, with_parts
+from zicore.network.times import events_of, in_zone, seconds_of
+from zicore.network.units import shared_divisor, unit_doubt, whole_counts
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -94,9 +106,7 @@ class Network(StoredNetwork):
         """
         if two_mode is None and (directed or loops):
             two_mode = False
-        rows: dict[str, Any] = {"zone": zone} | frames.frame_rows(
-            frame, source, target, count, time, by, two_mode, zone
-        )
+        rows = conversions.frame_rows(frame, source, target, count, time, by, two_mode, zone)
         network = build_network(
             **rows,
             attributes=attributes,
@@ -146,7 +156,7 @@ class Network(StoredNetwork):
         >>> [len(side) for side in Network.from_matrix([[0, 3, 1], [2, 0, 0]]).sides]
         [2, 3]
         """
-        rows = matrices.matrix_rows(matrix, names, directed, two_mode)
+        rows = conversions.matrix_rows(matrix, names, directed, two_mode)
         return build_network(**rows, loops=loops, unit=unit, mirrored=mirrored, sort=False)
 
     @classmethod
@@ -173,7 +183,7 @@ class Network(StoredNetwork):
             The weight of one interaction, by which the counts are divided. Without it, counts that
             share a divisor raise a doubt; 1 confirms them.
         """
-        rows = graphs.igraph_rows(graph, count, two_mode)
+        rows = conversions.igraph_rows(graph, count, two_mode)
         return build_network(**rows, loops=loops, unit=unit, sort=False)
 
     @classmethod
@@ -200,7 +210,7 @@ class Network(StoredNetwork):
             The weight of one interaction, by which the counts are divided. Without it, counts that
             share a divisor raise a doubt; 1 confirms them.
         """
-        rows = graphs.networkx_rows(graph, count, two_mode)
+        rows = conversions.networkx_rows(graph, count, two_mode)
         return build_network(**rows, loops=loops, unit=unit, sort=False)
 
     @property
@@ -282,24 +292,19 @@ class Network(StoredNetwork):
         matrix = sparse.csr_array((count, (source, target)), shape=(self.nodes, self.nodes))
         return matrix if self.directed else (matrix + sparse.triu(matrix, 1).T).tocsr()
 
-    def to_pandas(self) -> pd.DataFrame:
-        """One row a link, with the columns source, target and count."""
-        names, (source, target, count) = np.array(self.names, dtype=object), self.linked
-        return pd.DataFrame({"source": names[source], "target": names[target], "count": count})
-
     def to_networkx(self) -> Any:
         """A networkx Graph or DiGraph, with the counts as `weight` and the nodes' attributes.
 
         The sides of a two-mode network are the node attribute `bipartite`.
         """
-        return graphs.as_networkx(self)
+        return conversions.as_networkx(self)
 
     def to_igraph(self) -> Any:
         """An igraph Graph, with the counts as `weight`, and each node's `name` and attributes.
 
         The sides of a two-mode network are the vertex attribute `type`.
         """
-        return graphs.as_igraph(self)
+        return conversions.as_igraph(self)
 
     def with_pair_table(self, frame: pd.DataFrame) -> Network:
         """The same network, with values for its pairs that can serve as covariates or exposure.
@@ -395,7 +400,7 @@ class Network(StoredNetwork):
         return window_of(self, events_of(self), start, end)
 
     def divided(self, by: str) -> Network:
-        """Internal: the same log, with a part for each hour, day, week, month or year."""
+        """The same log, with `parts` by "hour", "day", "week", "month" or "year"."""
         return newly_divided(self, *period_labels(self.events, by))
 
     def _repr_html_(self) -> str:
@@ -413,7 +418,103 @@ class Network(StoredNetwork):
         )
 
 
-build_network = partial(built, Network)
+def build_network(
+    names: Sequence[str],
+    source: Ints,
+    target: Ints,
+    count: Ints | Floats | None = None,
+    *,
+    directed: bool,
+    loops: bool,
+    attributes: pd.DataFrame | None = None,
+    times: Floats | None = None,
+    dated: bool = False,
+    clock: bool = False,
+    ahead: Ints | Floats | None = None,
+    zone: str | None = None,
+    unit: float | None = None,
+    mirrored: str | None = "sum",
+    by: RowLabels | None = None,
+    groupings: Iterable[Grouping] = (),
+    notes: Iterable[str] = (),
+    doubts: Iterable[str] = (),
+    name: str = "network",
+    sort: bool = True,
+    second: Bools | None = None,
+    side_titles: Sequence[str] = PLAIN_TITLES,
+    unobserved: NodePairs | None = None,
+    withheld: NodePairs | None = None,
+) -> Network:
+    """Check rows of (source, target, count) and add them up. All readers and converters end here.
+
+    `source`, `target`, `unobserved` and `withheld` are positions in `names`, and `attributes` is
+    indexed by name. `sort` puts the nodes in order of name, so that the order of the rows changes
+    nothing. `second` makes the network two-mode, and marks the nodes of the second side, which
+    come last. `by` names each row's part, and `ahead` is its time's offset from UTC in seconds.
+    Without a `unit`, counts that share a divisor raise a doubt.
+    """
+    source, target = np.asarray(source, np.int32), np.asarray(target, np.int32)
+    if second is not None:
+        names = two_mode_names(names, second, side_titles)
+    check_names(names)
+    counts, on_unit = whole_counts(count, unit, names, source, target)
+    said, doubts = [*notes, on_unit], list(doubts)
+    if second is None and not directed:
+        mirror = mirror_of(names, Links(source, target, counts), mirrored, times)
+        counts = counts if mirror.once is None else counts * mirror.once
+        said.append(mirror.note)
+        doubts.append(mirror.doubt)
+    space = PairSpace(len(names), bool(directed), bool(loops))
+    order = name_order(names) if sort else np.arange(len(names))
+    if second is not None:
+        if len(inside := np.flatnonzero((second[source] == second[target]) & (counts > 0))):
+            raise ReadError(
+                f"{names[source[inside[0]]]!r} and {names[target[inside[0]]]!r} are linked, yet "
+                "stand on the same side of a two-mode network. Correct their sides, or read it as "
+                "one-mode."
+            )
+        space = PairSpace(len(names), first_side=int((~second).sum()))
+        order = order[np.argsort(second[order], kind="stable")]
+        if directed:
+            said.append("The pairs of a two-mode network have no direction, so none is kept.")
+    place = np.argsort(order).astype(np.int32)
+    names, source, target = [names[i] for i in order.tolist()], place[source], place[target]
+    rows, events = Links(source, target, counts), None
+    if times is not None:
+        events = Events(np.array(times, float), *rows, dated, clock)
+
+    links, loop_edges, on_links = links_in(space, rows)
+    divisor = 0
+    if unit is None and shared_divisor(links.count):
+        # Adding a pair's two ways may have doubled the counts, so each way is looked at alone.
+        each_way = add_up(*rows.take(space.with_edges(rows)), len(names), True)
+        divisor = shared_divisor(each_way.count)
+        doubts += [unit_doubt(divisor)] if divisor else []
+
+    def without_edges(pairs: NodePairs | None) -> Ints:
+        """Where direction is dropped, a pair with edges one way was observed."""
+        if pairs is None:
+            return np.zeros(0, np.int64)
+        ends = place[pairs[0]], place[pairs[1]]
+        return np.setdiff1d(space.key(*ends)[space.allows(*ends)], space.key(*links[:2]))
+
+    space = replace(space, unobserved=without_edges(unobserved), withheld=without_edges(withheld))
+    network = Network(
+        tuple(names),
+        space,
+        links,
+        loop_edges,
+        name,
+        tuple(filter(None, said + on_links)),
+        tuple(filter(None, doubts)),
+        distinct_titles(side_titles),
+        attribute_columns(attributes, names),
+        events,
+        groupings=tuple(groupings),
+        unit_in_doubt=divisor,
+    )
+    network = in_zone(network, zone, ahead)
+    return network if by is None else newly_divided(network, *tidy_labels(by), rows)
 
 
 def require_network(value: object) -> Network:

@@ -30,8 +30,6 @@ class Mirror(NamedTuple):
     """The rows that count each pair once; None where the two ways are to be added."""
     note: str = ""
     doubt: str = ""
-    share: float = 0
-    """The share of the linked pairs that are equal both ways, if it is high."""
 
 
 def mirror_of(
@@ -55,8 +53,10 @@ def mirror_of(
     if chosen is None and len(source) > _SAMPLED_ROWS:
         # A pair and its reverse have the same sum of ends, so they are sampled together.
         sample = rows.take((source + target) % 64 == 1)
-        if 1000 < len(sample.source) < len(source) and not mirror_of(names, sample).share:
-            return Mirror()
+        if 1000 < len(sample.source) < len(source):
+            seen = mirror_of(names, sample)
+            if not (seen.found or seen.note):
+                return seen
     cells = sparse.csr_array((count, (source, target)), (len(names), len(names)))
     differing = sparse.triu(cells != cells.T, 1, "coo")
     pairs, typos = sparse.triu(cells + cells.T, 1).nnz, differing.nnz
@@ -72,18 +72,17 @@ def mirror_of(
             "the same both ways. The two ways are added, which may count interactions twice. To "
             "keep only the larger, set mirrored to 'once'."
         )
-        return Mirror(note=note, share=share) if share >= _NEARLY else Mirror()
+        return Mirror(note=note) if share >= _NEARLY else Mirror()
     lead = (cells - cells.T)[source, target]
     once = (lead > 0) | ((lead == 0) & (source <= target))
-    if not typos:
+    if chosen or not typos:
         note = (
-            "Every pair is given both ways with the same count, and is counted once. "
+            "Where a pair is given both ways, only the way with the larger count is kept."
+            if typos
+            else "Every pair is given both ways with the same count, and is counted once. "
             "To add the two, set mirrored to 'sum'."
         )
-        return Mirror(found, once, note, share=share)
-    if chosen:
-        note = "Where a pair is given both ways, only the way with the larger count is kept."
-        return Mirror(found, once, note, share=share)
+        return Mirror(found, once, note)
     one, other = differing.row[0], differing.col[0]
     doubt = (
         f"The counts are the same both ways, except in {counted(typos, 'pair')}: "
@@ -92,7 +91,7 @@ def mirror_of(
         "count. Correct the cell, or set mirrored to 'once' to accept that or to 'sum' to add "
         "the two ways, or choose directed."
     )
-    return Mirror(found, once, doubt=doubt, share=share)
+    return Mirror(found, once, doubt=doubt)
 
 
 def _given_twice(rows: Links, times: Floats) -> str:

@@ -51,9 +51,9 @@ def name_order(names: Sequence[str]) -> Ints:
     return np.array(sorted(range(len(keys)), key=keys.__getitem__), dtype=np.int64)
 
 
-def check_names(names: list[str]) -> None:
+def check_names(names: Sequence[str]) -> None:
     if len(names) < 2:
-        found = f"only one node, {names[0]!r}" if names else "no nodes and no edge"
+        found = f"only one node, {names[0]!r}" if len(names) else "no nodes and no edge"
         raise ReadError(f"The network has {found}. It needs at least two nodes that interact.")
     if len(set(names)) < len(names):
         twice = statistics.mode(names)

@@ -1,4 +1,4 @@
-"""The sites, days or files that a network pools, and which of them each edge came from."""
+"""The sites, days or files that a network pools, and the columns that could name them."""
 
 import re
 from collections.abc import Sequence
@@ -10,16 +10,26 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from zicore._types import Ints
+from zicore._arrays import distinct, positions
+from zicore._types import Floats, Ints
 from zicore._words import counted, listing
 from zicore.errors import ReadError
 from zicore.network.links import Events, Links, totals_by
+from zicore.network.names import words_of
 from zicore.network.space import PairSpace
 
 MOST_VALUES = 200
 """The most parts that a column may make."""
 FEWEST_EDGES = 20
 """A part with fewer edges is too small to compare."""
+
+_PART_WORDS = re.compile(
+    r"(site|plot|locat|localit|place|habitat|transect|station|island|region|area|ward|school|farm"
+    r"|colony|year|season|month|week|day|period|round|wave|session|survey|treatment|study|network)",
+)
+_FEWEST_ROWS = 5  # for each value, on average
+_SAMPLED_NODES = 400
+_SPLIT = 0.15  # of all pairs, kept apart beyond those that chance would keep apart
 
 
 class RowLabels(NamedTuple):
@@ -41,6 +51,10 @@ class Division:
     titles: tuple[str, ...]
     part: Ints
     linked: Links
+
+    @property
+    def labels(self) -> RowLabels:
+        return RowLabels(self.by, self.titles, self.part)
 
     def links_of(self, part: int) -> Links:
         return self.linked.take(slice(*np.searchsorted(self.part, [part, part + 1])))
@@ -119,3 +133,65 @@ def some(titles: Sequence[str], most: int = 4) -> str:
     if len(titles) > most:
         shown.append(f"{len(titles) - most:,} more")
     return listing(shown)
+
+
+class Grouping(NamedTuple):
+    """An unused column that could name sites or seasons."""
+
+    title: str
+    values: int
+    apart: float
+    """The share of pairs whose two nodes never occur under the same value."""
+    by_chance: float
+    """The same with the values shuffled among the rows, since rare nodes are apart anyway."""
+
+    @property
+    def splits(self) -> bool:
+        """Whether its groups of nodes hardly overlap."""
+        return self.apart - self.by_chance >= _SPLIT
+
+    @property
+    def likely(self) -> bool:
+        """Whether it is worth offering as `by`."""
+        return self.splits or _names_parts(self.title)
+
+
+def grouping_of(labels: RowLabels, source: Ints, target: Ints, two_mode: bool) -> Grouping | None:
+    """Measure a column over the rows that hold an edge. None if it could not name parts."""
+    codes, used = pd.factorize(labels.codes)
+    if not 2 <= len(used) <= min(MOST_VALUES, len(codes) / _FEWEST_ROWS):
+        return None
+    # A plant's family also keeps plants apart, but it describes one end, and is no place.
+    if _follows(codes, source) != _follows(codes, target) and not _names_parts(labels.by):
+        return None
+    random = np.random.default_rng(0)
+    sides = [[source], [target]] if two_mode else [[source, target]]
+    sampled = [random.permutation(distinct(np.concatenate(ends))) for ends in sides]
+
+    def apart(codes: Ints) -> float:
+        seen = [
+            _seen(np.sort(nodes[:_SAMPLED_NODES]), ends, codes, len(used))
+            for nodes, ends in zip(sampled, sides, strict=True)
+        ]
+        never = seen[0] @ seen[-1].T == 0
+        return float(never.sum() / max(never.size - (0 if two_mode else len(never)), 1))
+
+    return Grouping(labels.by, len(used), apart(codes), apart(random.permutation(codes)))
+
+
+def _names_parts(title: str) -> bool:
+    return any(_PART_WORDS.match(word) for word in words_of(title))
+
+
+def _follows(codes: Ints, end: Ints) -> bool:
+    """Whether each node has one value only."""
+    value = np.zeros(end.max() + 1, codes.dtype)
+    value[end] = codes
+    return bool((value[end] == codes).all())
+
+
+def _seen(nodes: Ints, ends: list[Ints], codes: Ints, values: int) -> Floats:
+    seen = np.zeros((len(nodes) + 1, values), np.float32)  # the last row takes all other nodes
+    for end in ends:
+        seen[positions(nodes, end), codes] = 1
+    return seen[:-1]

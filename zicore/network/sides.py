@@ -1,9 +1,7 @@
 """The two sides of a two-mode network, and its projection on one of them."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Sequence
-from numbers import Integral
+from itertools import compress
 
 import numpy as np
 from scipy import sparse
@@ -26,7 +24,7 @@ class Side(tuple[str, ...]):
     title: str
 
     @classmethod
-    def of(cls, names: Iterable[str], title: str) -> Side:
+    def of(cls, names: Iterable[str], title: str) -> "Side":
         side = cls(names)
         side.title = title
         return side
@@ -35,10 +33,6 @@ class Side(tuple[str, ...]):
     def label(self) -> str:
         """What a sentence calls its nodes. A matrix's sides may have no titles of their own."""
         return {"row": "first-side", "column": "second-side"}.get(self.title, self.title)
-
-    def __repr__(self) -> str:
-        shown = ", ".join(map(repr, self[:3])) + (", …" if len(self) > 3 else "")
-        return f"Side({self.title!r}, {len(self):,} nodes: {shown})"
 
 
 def distinct_titles(titles: Sequence[str]) -> tuple[str, str]:
@@ -51,17 +45,15 @@ def distinct_titles(titles: Sequence[str]) -> tuple[str, str]:
 
 def two_mode_names(names: Sequence[str], second: Bools, titles: Sequence[str]) -> list[str]:
     """The names as they are or, if both sides use one, each with its side's title before it."""
-    sides = np.asarray(second, bool).tolist()
-    first = {name for name, side in zip(names, sides, strict=True) if not side}
-    if not any(side and name in first for name, side in zip(names, sides, strict=True)):
+    if set(compress(names, second)).isdisjoint(compress(names, ~second)):
         return list(names)
     titles = distinct_titles(titles)
-    return [f"{titles[side]} {name}" for name, side in zip(names, sides, strict=True)]
+    return [f"{titles[side]} {name}" for name, side in zip(names, second.tolist(), strict=True)]
 
 
 def side_number(side: int | str, titles: tuple[str, str]) -> int:
     """0 or 1, from a side's title, its number, or the word for a matrix's rows or columns."""
-    if isinstance(side, Integral) and side in (0, 1):
+    if side in (0, 1):
         return int(side)
     word = str(side).strip().casefold()
     own = [title.casefold() for title in titles]
@@ -98,5 +90,6 @@ def shared_in_parts(
     numbers = range(len(division.titles))
     each = [shared_groups(space, division.links_of(part), side) for part in numbers]
     codes = np.repeat(numbers, [len(links.count) for links in each])
-    rows = Links(*(np.concatenate(column) for column in zip(*each, strict=True)))
-    return RowLabels(division.by, division.titles, codes), rows
+    return division.labels._replace(codes=codes), Links(
+        *np.hstack([np.array(links) for links in each])
+    )

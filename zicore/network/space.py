@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from typing import TypeAlias
 
 import numpy as np
 
-from zicore._arrays import positions, spans
+from zicore._arrays import positions
 from zicore._types import Bools, Ints
 from zicore.network.links import Events, Links
 from zicore.network.links import pair_key as pair_key
@@ -114,26 +113,16 @@ class PairSpace:
         left_out = renumbered(self.unobserved), renumbered(self.withheld)
         return PairSpace(len(nodes), self.directed, self.loops, first_side, *left_out)
 
-    def chunks(self, size: int = 1_000_000, among: Ints | None = None) -> Iterator[NodePairs]:
-        """The observed pairs in order of their keys, about `size` at a time.
+    def all_pairs(self, among: Ints | None = None) -> NodePairs:
+        """The observed pairs in order of their keys, or only those `among` these nodes.
 
-        `among` keeps to the pairs of these nodes.
+        The caller sees to it that they fit in memory.
         """
         nodes = np.arange(self.nodes) if among is None else np.unique(among)
-        if self.two_mode:
-            rows = int(np.searchsorted(nodes, self.first_side))
-            start = np.full(rows, rows)
-        else:
-            start = np.arange(len(nodes)) * (not self.directed)
-        lengths = len(nodes) - start
-        cuts = np.flatnonzero(np.diff(np.cumsum(lengths) // size)) + 1
-        for some in np.split(np.arange(len(start)), cuts):
-            run, place = spans(lengths[some])
-            source, target = nodes[some[run]], nodes[start[some[run]] + place]
-            kept = self.has(source, target)
-            yield source[kept], target[kept]
-
-    def all_pairs(self, among: Ints | None = None) -> NodePairs:
-        """The same in one piece. The caller sees to it that they fit in memory."""
-        source, target = zip(*self.chunks(among=among), strict=True)
-        return np.concatenate(source), np.concatenate(target)
+        rows, columns = nodes[~self.second[nodes]], nodes[nodes >= self.first_side]
+        grid = np.ones((len(rows), len(columns)), bool)
+        row, column = np.nonzero(grid if self.ordered else np.triu(grid))
+        source, target = rows[row], columns[column]
+        del row, column  # they are as large as the result
+        kept = self.has(source, target)
+        return source[kept], target[kept]

@@ -1,6 +1,4 @@
-"""What a network holds, and what the engine's modules need of it."""
-
-from __future__ import annotations
+"""What a network holds. The modules that `Network`'s methods call know only this base class."""
 
 import hashlib
 import json
@@ -9,27 +7,27 @@ from functools import cached_property
 from typing import Any, Self, TypeVar
 
 import numpy as np
+import pandas as pd
 
 from zicore._arrays import positions
 from zicore._types import Floats, Ints
-from zicore.network.groupings import Grouping, grouping_of
 from zicore.network.links import Events, Links, add_up
 from zicore.network.names import name_order
 from zicore.network.pair_table import PairColumn
-from zicore.network.parts import Division, RowLabels
+from zicore.network.parts import Division, Grouping, grouping_of
 from zicore.network.sides import PLAIN_TITLES
 from zicore.network.space import PairSpace
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class StoredNetwork:
-    """The fields of `Network`, and its internal members."""
+    """The fields of `Network`, and what follows from them alone."""
 
     names: tuple[str, ...]
     space: PairSpace
-    """Internal: which pairs exist."""
+    """Which pairs exist. `space.all_pairs()` lists the observed ones, as positions in `names`."""
     linked: Links
-    """Internal: the links, in order of their keys in `space`."""
+    """The links as sorted arrays: `source` and `target`, positions in `names`, and `count`."""
     loops: int = 0
     """Edges from a node to itself in the input, whether they were kept or not."""
     name: str = "network"
@@ -38,19 +36,19 @@ class StoredNetwork:
     doubts: tuple[str, ...] = ()
     """Reasons to think that this is not the network that was meant."""
     side_titles: tuple[str, str] = PLAIN_TITLES
-    """Internal: what the sides of a two-mode network are called."""
+    """What the two sides of a two-mode network are called, such as ("plant", "bee")."""
     node_columns: dict[str, tuple[str, ...]] = field(default_factory=dict)
-    """Internal: the attributes, each in the order of `names`."""
+    """The nodes' attributes by title, each as a tuple of text in the order of `names`."""
     events: Events | None = None
-    """Internal: the timed rows."""
+    """A log's rows as the arrays `time`, `source`, `target` and `count`; None without times."""
     pair_columns: dict[str, PairColumn] = field(default_factory=dict)
-    """Internal: the table of pairs."""
+    """The columns of the table of pairs by title, each with its `values` and any `levels`."""
     division: Division | None = None
-    """Internal: the links of each part."""
+    """The column or period that made the parts (`by`) and their `titles`; None without parts."""
     groupings: tuple[Grouping, ...] = ()
-    """Internal: the file's unused columns that could divide it into parts."""
+    """The unused columns that could serve as `by`, each with a `title` and number of `values`."""
     unit_in_doubt: int = 0
-    """Internal: a divisor that the counts share, until `unit` is set; otherwise 0."""
+    """A divisor that the counts share beyond chance, until `unit` is set; otherwise 0."""
 
     def __post_init__(self) -> None:
         for array in self.linked:
@@ -69,72 +67,73 @@ class StoredNetwork:
         """N, with isolated nodes."""
         return len(self.names)
 
+    def to_pandas(self) -> pd.DataFrame:
+        """One row a link, with the columns source, target and count."""
+        names, (source, target, count) = np.array(self.names, dtype=object), self.linked
+        return pd.DataFrame({"source": names[source], "target": names[target], "count": count})
+
     @property
     def pooled_by(self) -> str | None:
-        """Internal: a column, or the network's own parts, whose groups of nodes hardly overlap."""
-        if (division := self.division) is not None:
-            labels = RowLabels(division.by, division.titles, division.part)
-            own = grouping_of(labels, *division.linked[:2], self.space.two_mode)
-            if own is not None and own.splits:
-                return own.title
-        splitting = [grouping for grouping in self.groupings if grouping.splits]
-        best = max(splitting, key=lambda one: one.apart - one.by_chance, default=None)
-        return None if best is None else best.title
+        """The column or period, if any, whose groups of nodes hardly overlap, as sites do."""
+        parts = self.division
+        own = grouping_of(parts.labels, *parts.linked[:2], self.space.two_mode) if parts else None
+        others = sorted(self.groupings, key=lambda one: one.by_chance - one.apart)
+        return next((one.title for one in (own, *others) if one and one.splits), None)
 
     @cached_property
     def order(self) -> Ints:
-        """Internal: the nodes by side and then by name, whatever the order of the input."""
+        """The nodes' positions by side and then by name, whatever the order of the input."""
         order = name_order(self.names)
         return order[np.argsort(self.space.second[order], kind="stable")]
 
     def links_by_name(self) -> Links:
-        """Internal: the links, with each node numbered by its place in `order`."""
-        if (np.diff(self.order) > 0).all():
-            return self.linked
-        place, (source, target, count) = np.argsort(self.order), self.linked
-        return add_up(place[source], place[target], count, self.nodes, self.directed)
+        return links_by_name(self)
 
     @cached_property
     def counts_digest(self) -> str:
-        """Internal: the same for two networks of the same pairs and counts, in any node order."""
-        place = np.argsort(self.order)
-        source, target = self.space.from_keys(self.space.unobserved)
-        unobserved = np.sort(self.space.key(place[source], place[target]))
-        names = [self.names[node] for node in self.order.tolist()]
-        kind = self.directed, self.with_loops, self.space.first_side
-        return _digest(names, kind, self.links_by_name(), unobserved)
+        """A hash of the nodes and counts alone, which is the same in any order of the nodes."""
+        kind = self.directed, self.with_loops, self.space.first_side, self.space.size
+        return _digest(sorted(self.names), kind, links_by_name(self))
 
     @cached_property
     def digest(self) -> str:
-        """Internal: differs for any two networks that a computation could tell apart."""
+        """A hash that differs for any two networks that an analysis could tell apart."""
         counts = self.names, self.space, self.linked, self.unit_in_doubt
         tables = self.side_titles, self.node_columns, self.pair_columns
         return _digest(counts, tables, self.events, self.division)
 
     @cached_property
     def untimed(self) -> Self:
-        """Internal: without its timed rows, which fits have no use for and are slow to send."""
+        """The same network without a log's rows, and so much smaller to keep or to send."""
         return self if self.events is None else replace(self, events=None)
 
     @cached_property
     def bare(self) -> Self:
-        """Internal: the nodes, pairs and counts alone."""
-        bare = type(self)(self.names, self.space, self.linked)
-        return replace(bare, side_titles=self.side_titles, unit_in_doubt=self.unit_in_doubt)
+        """The same nodes, pairs and counts, without attributes, times, parts or notes."""
+        counts = self.names, self.space, self.linked
+        return type(self)(*counts, side_titles=self.side_titles, unit_in_doubt=self.unit_in_doubt)
 
     @property
     def degree(self) -> Floats:
-        """Internal: each node's edges, out and in together."""
+        """Each node's number of edges, out and in together, in the order of `names`."""
         source, target, count = self.linked
         return np.add(*(np.bincount(end, count, self.nodes) for end in (source, target)))
 
     def counts_of(self, source: Ints, target: Ints) -> Ints:
-        """Internal: the count of each of these pairs."""
+        """The count of each of these pairs, given as two arrays of positions in `names`."""
         links = self.space.key(self.linked.source, self.linked.target)
         return np.append(self.linked.count, 0)[positions(links, self.space.key(source, target))]
 
 
 Kind = TypeVar("Kind", bound=StoredNetwork)
+
+
+def links_by_name(network: StoredNetwork) -> Links:
+    """The links, with each node numbered by its place in `order`."""
+    if (np.diff(network.order) > 0).all():
+        return network.linked
+    place, (source, target, count) = np.argsort(network.order), network.linked
+    return add_up(place[source], place[target], count, network.nodes, network.directed)
 
 
 def _digest(*values: object) -> str:

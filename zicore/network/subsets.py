@@ -1,24 +1,96 @@
-"""Networks made of some of another's rows, a time window or a part, and what could make parts."""
+"""Networks made from another: with other links, with parts, or of a time window or a part."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from typing import Generic
 
 import numpy as np
 
 from zicore._arrays import distinct, positions
+from zicore._types import Ints
+from zicore._words import counted
 from zicore.errors import ReadError, ZicoreError
-from zicore.network.building import built, with_parts
-from zicore.network.links import Events, Links
-from zicore.network.parts import FEWEST_EDGES, RowLabels, some
+from zicore.network.links import Events, Links, add_up
+from zicore.network.parts import FEWEST_EDGES, RowLabels, division_of, some
 from zicore.network.periods import PERIODS, period_labels
+from zicore.network.space import PairSpace
 from zicore.network.stored import Kind, StoredNetwork
 from zicore.network.times import has_dates, shown_time
 
+ALL_ONES = (
+    "Every count is 1, so there is little for zero-inflation to show. "
+    "It needs pairs that interact many times."
+)
 _MOST_PARTS_OFFERED = 31
 _QUOTED = re.compile(r"""(?<!\w)(['"])((?:\\.|[^\\])*?)\1""")
+
+
+def links_in(space: PairSpace, rows: Links) -> tuple[Links, int, list[str]]:
+    """The links that these rows add up to, their edges that are loops, and notes on the two."""
+    source, target, count = rows
+    loops, notes = int(count[source == target].sum()), []
+    if loops and not space.loops:
+        count = count * (source != target)
+        notes.append(
+            f"Left out {counted(loops, 'loop')} (edges from a node to itself). "
+            "Turn loops on to keep them."
+        )
+    links = add_up(source, target, count, space.nodes, space.directed)
+    if not len(links.count):
+        raise ReadError(
+            "Every edge is a loop, and loops are left out. Turn loops on, or check the two ends."
+            if loops
+            else "The network has no edge. At least one pair needs a count above 0."
+        )
+    if links.count.max() == 1:
+        notes.append(ALL_ONES)
+    return links, loops, notes
+
+
+def with_links(network: Kind, source: Ints, target: Ints, count: Ints) -> Kind:
+    """The nodes and pairs of `network` with other links, which may be none."""
+    links = add_up(source, target, count, network.nodes, network.directed)
+    loops = int(links.count[links.source == links.target].sum())
+    space = replace(network.space, withheld=network.space.withheld[:0])
+    drawn = replace(network, space=space, linked=links, loops=loops, unit_in_doubt=0)
+    return replace(drawn, events=None, division=None, groupings=(), notes=(), doubts=())
+
+
+def leaving_out(network: Kind, source: Ints, target: Ints) -> Kind:
+    """`network` with these pairs unobserved, and without any edges that they had."""
+    space = network.space.without(source, target)
+    kept = space.observes(*network.linked[:2])
+    rest = replace(network, space=space, linked=network.linked.take(kept), events=None)
+    if (division := network.division) is None or kept.all():
+        return rest
+    source, target, count = division.linked
+    rows = Links(source, target, count * space.observes(source, target))
+    return with_parts(rest, division.labels, rows)
+
+
+def with_parts(network: Kind, labels: RowLabels, rows: Links | None = None) -> Kind:
+    """`network` with a part for each label. The rows are its events, if it has any."""
+    events = network.events
+    division, part = division_of(labels, events or rows or network.linked, network.space)
+    return replace(network, division=division, events=events and replace(events, part=part))
+
+
+def newly_divided(
+    network: Kind, labels: RowLabels, notes: Iterable[str], rows: Links | None = None
+) -> Kind:
+    """The same, with notes on a single part, and on labels that make none."""
+    network, notes = with_parts(network, labels, rows), [*network.notes, *notes]
+    assert network.division is not None
+    held = set(network.division.titles)
+    if empty := [title for title in labels.values if title not in held]:
+        notes.append(
+            f"Dividing by {labels.by!r} makes no part of {some(empty)}, whose rows hold only "
+            "zeros, or loops that are left out."
+        )
+    if len(held) == 1:
+        notes.append(f"Dividing by {labels.by!r} makes just one part, {min(held)!r}.")
+    return replace(network, notes=tuple(notes))
 
 
 def of_rows(network: Kind, rows: Links | Events) -> Kind:
@@ -28,23 +100,14 @@ def of_rows(network: Kind, rows: Links | Events) -> Kind:
         kept = np.union1d(kept, [int(kept[0] == 0)])
     source, target = positions(kept, rows.source), positions(kept, rows.target)
     names, space = [network.names[node] for node in kept.tolist()], network.space.among(kept)
-    new = built(
-        type(network),
-        names,
-        source,
-        target,
-        rows.count,
-        directed=space.directed,
-        loops=space.loops,
-        sort=False,
-    )
+    links, loops, notes = links_in(space, Links(source, target, rows.count))
     return replace(
         network,
-        names=new.names,
+        names=tuple(names),
         space=space,
-        linked=new.linked,
-        loops=new.loops,
-        notes=new.notes,
+        linked=links,
+        loops=loops,
+        notes=tuple(notes),
         events=replace(rows, source=source, target=target, part=None)
         if isinstance(rows, Events)
         else None,
@@ -78,7 +141,7 @@ def window_of(network: Kind, events: Events, start: float, end: float) -> Kind:
     )
     notes = [*network.notes, kept]
     if (division := network.division) is not None and rows.part is not None:
-        window = with_parts(window, RowLabels(division.by, division.titles, rows.part))
+        window = with_parts(window, division.labels._replace(codes=rows.part))
     gone = {*network.names, *Parts(network)} - {*window.names, *Parts(window)}
     return replace(
         window,
@@ -111,7 +174,7 @@ def ways_to_divide(network: StoredNetwork) -> list[str]:
     return list(dict.fromkeys(found))
 
 
-class Parts(Mapping[str, Kind], Generic[Kind]):
+class Parts(Mapping[str, Kind]):
     """A network's parts by title. Each is made when it is asked for."""
 
     def __init__(self, network: Kind) -> None:

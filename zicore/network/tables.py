@@ -26,22 +26,21 @@ import pyarrow.csv as arrow
 
 from zicore._types import Ints
 from zicore.errors import ReadError
-from zicore.network.building import with_parts
 from zicore.network.core import Network, build_network
-from zicore.network.groupings import Grouping
-from zicore.network.links import Links
+from zicore.network.links import Events, Links
 from zicore.network.pair_table import PairColumn
-from zicore.network.parts import RowLabels
-from zicore.network.space import PairSpace
+from zicore.network.parts import Grouping, RowLabels
+from zicore.network.subsets import with_parts
 from zicore.network.times import DAY
 
-_LARGEST_BLOCK = 2**31 - 1  # bytes
+_TYPES = dict.fromkeys(["source", "target", "count", "part", "ahead"], "int64")
+_TYPES |= {"time": "double", "value": "double"}
 
 
 def network_tables(network: Network) -> tuple[dict[str, Any], dict[str, bytes]]:
     """A manifest that is ready for JSON, and the tables by file name."""
     space, events, division = network.space, network.events, network.division
-    rows = events or (network.linked if division is None else division.linked)
+    rows = events or (division or network).linked
 
     def ends(keys: Ints) -> dict[str, Any]:
         return dict(zip(("source", "target"), space.from_keys(keys), strict=True))
@@ -68,9 +67,9 @@ def network_tables(network: Network) -> tuple[dict[str, Any], dict[str, bytes]]:
         "with_loops": space.loops,
         "loops": network.loops,
         "first_side": space.first_side,
-        "side_titles": list(network.side_titles),
-        "notes": list(network.notes),
-        "doubts": list(network.doubts),
+        "side_titles": network.side_titles,
+        "notes": network.notes,
+        "doubts": network.doubts,
         "unit_in_doubt": network.unit_in_doubt,
         "attributes": list(network.node_columns),
         "times": events and ("dates" if events.dated else "clock" if events.clock else "numbers"),
@@ -79,7 +78,7 @@ def network_tables(network: Network) -> tuple[dict[str, Any], dict[str, bytes]]:
         "parts": list(network.parts),
         "groupings": [grouping._asdict() for grouping in network.groupings],
         "pair_columns": [
-            {"title": title, "levels": list(column.levels), "fault": column.fault}
+            {"title": title, "levels": column.levels, "fault": column.fault}
             for title, column in network.pair_columns.items()
         ],
         "rows": {"nodes.csv": network.nodes, **sizes},
@@ -97,7 +96,7 @@ def _nodes_csv(network: Network) -> bytes:
     text.write(",".join(_node_header(len(network.node_columns))) + "\n")
     rows = zip(network.names, *network.node_columns.values(), strict=True)
     csv.writer(text, quoting=csv.QUOTE_ALL, lineterminator="\n").writerows(rows)
-    return text.getvalue().encode("utf-8", "surrogatepass")
+    return text.getvalue().encode(errors="surrogatepass")
 
 
 def _numbers_csv(columns: dict[str, Any]) -> bytes:
@@ -109,22 +108,17 @@ def _numbers_csv(columns: dict[str, Any]) -> bytes:
 
 
 def network_from_tables(manifest: Any, tables: Mapping[str, bytes]) -> Network:
-    """The inverse of `network_tables`. It trusts nothing, and refuses with a `ReadError`."""
-    try:
-        return _network(manifest, tables)
-    except (ValueError, TypeError, LookupError, ArithmeticError, pyarrow.ArrowException) as error:
-        cause = f"it lacks {error}" if isinstance(error, KeyError) else str(error).rstrip(".")
-        raise ReadError(
-            f"The saved network is damaged: {cause}. Save it again from its own files."
-        ) from error
+    """The inverse of `network_tables`, which trusts nothing.
 
+    Contents that do not fit together raise a `ReadError`. An entry that is missing or of another
+    type raises Python's own error, which the reader of a study turns into its message.
+    """
 
-def _network(manifest: Any, tables: Mapping[str, bytes]) -> Network:
     def table(file: str, types: dict[str, str]) -> Any:
         data = tables[file]
         found = arrow.read_csv(
-            pyarrow.BufferReader(data),
-            arrow.ReadOptions(use_threads=False, block_size=min(len(data) + 1, _LARGEST_BLOCK)),
+            io.BytesIO(data),
+            arrow.ReadOptions(use_threads=False, block_size=len(data) + 1),
             arrow.ParseOptions(newlines_in_values=True),
             arrow.ConvertOptions(column_types=types, null_values=[]),
         )
@@ -133,56 +127,59 @@ def _network(manifest: Any, tables: Mapping[str, bytes]) -> Network:
         return found
 
     def pairs(file: str) -> dict[str, Any]:
-        types = dict.fromkeys(["source", "target", "count", "part", "ahead"], "int64")
-        found = table(file, types | {"time": "double", "value": "double"})
+        found = table(file, _TYPES)
         columns = {title: found[title].to_numpy() for title in found.column_names}
-        for end in (columns["source"], columns["target"]):
-            _require(((end >= 0) & (end < len(names))).all(), f"{file} names an unknown node")
+        known = np.isin([columns["source"], columns["target"]], np.arange(len(names)))
+        _require(known, f"{file} names an unknown node")
         return columns
+
+    def keys(listed: dict[str, Any]) -> Ints:
+        ends = listed["source"], listed["target"]
+        _require(space.allows(*ends), "it lists an impossible pair")
+        _require(np.diff(space.key(*ends)) > 0, "it lists pairs twice or out of order")
+        return space.key(*ends)
 
     titles = _texts(manifest["attributes"])
     header = _node_header(len(titles))
+    nodes = table("nodes.csv", dict.fromkeys(header, "binary"))
     names, *attributes = (
-        tuple(text.decode("utf-8", "surrogatepass") for text in column.to_pylist())
-        for column in table("nodes.csv", dict.fromkeys(header, "binary")).select(header).columns
+        tuple(text.decode(errors="surrogatepass") for text in nodes[title].to_pylist())
+        for title in header
     )
     edges, first_side = pairs("edges.csv"), manifest["first_side"]
     rows = Links(edges["source"], edges["target"], edges["count"])
-    times = edges["time"] if manifest["times"] else None
-    _require(times is None or np.isfinite(times).all(), "a time is no number")
-    _require(np.all(abs(edges.get("ahead", 0)) < DAY), "a time zone is a day off")
     network = build_network(
         names,
         *rows,
         directed=manifest["directed"],
         loops=manifest["with_loops"],
-        times=times,
-        dated=manifest["times"] == "dates",
-        clock=manifest["times"] == "clock",
+        name=str(manifest["name"]),
         sort=False,
         second=np.arange(len(names)) >= first_side if first_side else None,
-        side_titles=_texts(manifest["side_titles"]),
+        side_titles=manifest["side_titles"],
     )
-    space, events = network.space, network.events
-    space = replace(space, unobserved=_keys(pairs("unobserved.csv"), space))
-    _require(space.observes(*network.linked[:2]).all(), "a link is listed as unobserved")
+    space, events = network.space, None
+    space = replace(space, unobserved=keys(pairs("unobserved.csv")))
+    _require(space.observes(*network.linked[:2]), "a link is listed as unobserved")
     if "withheld.csv" in manifest["rows"]:
-        space = replace(space, withheld=_keys(pairs("withheld.csv"), space))
+        space = replace(space, withheld=keys(pairs("withheld.csv")))
+    if scale := manifest["times"]:
+        _require(np.isfinite(edges["time"]), "a time is no number")
+        _require(abs(edges.get("ahead", 0)) < DAY, "a time zone is a day off")
+        ahead, zone = edges.get("ahead"), str(manifest.get("zone", ""))
+        events = Events(edges["time"], *rows, scale == "dates", scale == "clock", None, ahead, zone)
     columns = {}
     for place, entry in enumerate(manifest["pair_columns"]):
         found, levels = pairs(f"pairs-{place}.csv"), _texts(entry["levels"])
         values = found["value"]
         known = np.isin(values, range(len(levels))) if levels else ~np.isnan(values)
-        _require(known.all(), "a value of a pair is neither a number nor a category")
-        column = PairColumn(_keys(found, space), values, levels, str(entry["fault"]))
-        columns[str(entry["title"])] = column
-    zone = str(manifest.get("zone", ""))
+        _require(known, "a value of a pair is neither a number nor a category")
+        columns[str(entry["title"])] = PairColumn(keys(found), values, levels, str(entry["fault"]))
     network = replace(
         network,
         space=space,
-        events=events and replace(events, ahead=edges.get("ahead"), zone=zone),
+        events=events,
         loops=int(manifest["loops"]),
-        name=str(manifest["name"]),
         notes=_texts(manifest["notes"]),
         doubts=_texts(manifest["doubts"]),
         unit_in_doubt=int(manifest.get("unit_in_doubt", 0)),
@@ -197,24 +194,17 @@ def _network(manifest: Any, tables: Mapping[str, bytes]) -> Network:
     )
     parts = _texts(manifest["parts"])
     if manifest["by"] is not None:
-        known = (edges["part"] >= 0) | ~space.with_edges(rows)
-        _require((known & (edges["part"] < len(parts))).all(), "an edge belongs to no part")
-        network = with_parts(network, RowLabels(str(manifest["by"]), parts, edges["part"]), rows)
+        part = edges["part"]
+        _require(np.isin(part[space.with_edges(rows)], range(len(parts))), "an edge has no part")
+        network = with_parts(network, RowLabels(str(manifest["by"]), parts, part), rows)
     _require(len(network.parts) == len(parts), "a part has no edge")
     return network
-
-
-def _keys(pairs: dict[str, Any], space: PairSpace) -> Ints:
-    ends = pairs["source"], pairs["target"]
-    _require(space.allows(*ends).all(), "it lists an impossible pair")
-    _require((np.diff(space.key(*ends)) > 0).all(), "it lists pairs twice or out of order")
-    return space.key(*ends)
 
 
 def _texts(entry: Any) -> tuple[str, ...]:
     return tuple(map(str, entry))
 
 
-def _require(sound: object, otherwise: str) -> None:
-    if not sound:
-        raise ValueError(otherwise)
+def _require(sound: Any, otherwise: str) -> None:
+    if not np.all(sound):
+        raise ReadError(f"In its network, {otherwise}.")

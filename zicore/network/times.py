@@ -1,25 +1,37 @@
-"""Times as people write them: the bounds of a window, read and shown."""
+"""A log's clock: its time zone, and times as people write them, read and shown."""
 
 import datetime
 import math
 import re
 from contextlib import suppress
+from dataclasses import replace
 from numbers import Real
 from typing import Any
+from zoneinfo import ZoneInfo
 
 import numpy as np
 import pandas as pd
 
-from zicore.errors import ZicoreError
+from zicore._types import Floats, Ints
+from zicore.errors import ReadError, ZicoreError
 from zicore.network.links import Events
-from zicore.network.stored import StoredNetwork
+from zicore.network.stored import Kind, StoredNetwork
 
 HOUR = 3_600
 DAY = 24 * HOUR
 
 _EPOCH = datetime.datetime(1970, 1, 1)
 _CALENDAR = (-62_135_596_800, 253_402_300_800 - DAY)  # the years 1 to 9999
+_DAY_AND_MONTH = re.compile(r"(0?\d|1[012])[./-](0?\d|1[012])[./-]\d")  # both at most 12
 _CLOCK = re.compile(r"(\d{1,5}):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?\s*(?:([ap])\.?m\.?)?", re.I)
+
+UNIX_SECONDS = (1e8, 4.1e9)
+"""The years 1973 to 2100. Smaller numbers are more likely to count from the start of a study."""
+
+_QUARTER = 900
+"""Clocks change on a quarter of an hour, so only those need to be looked up."""
+_CHANGES, _BETWEEN_CHANGES = 4, 120 * DAY
+"""One place's clock changes twice a year. A log whose offset changes more is of many places."""
 
 
 def seconds_of(network: StoredNetwork, bound: Any, *, end: bool = False) -> float:
@@ -39,7 +51,11 @@ def seconds_of(network: StoredNetwork, bound: Any, *, end: bool = False) -> floa
         return events.moment(clock + (_only_day(events, bound) if events.dated else 0), end)
     if events.clock:
         raise ZicoreError(f"{bound!r} is no clock time, as this log's are. Give one such as 09:30.")
-    _check_day_and_month(bound)
+    # pandas takes the month first wherever it can, which would misread 02.03.2024 in silence.
+    if (short := _DAY_AND_MONTH.match(str(bound))) and int(short[1]) != int(short[2]):
+        raise ZicoreError(
+            f"{bound!r} could have the day or the month first. Write it as 2024-03-04."
+        )
     try:
         moment = pd.Timestamp(bound)
         seconds = float(moment.timestamp())  # which refuses NaT, as made of an empty text
@@ -61,7 +77,7 @@ def shown_time(network: StoredNetwork, seconds: float, *, end: bool = False) -> 
     plain = repr(seconds).removesuffix(".0")
     written, local = [], float(events.local(seconds))
     if events.dated and _CALENDAR[0] <= local < _CALENDAR[1]:
-        day = _EPOCH + datetime.timedelta(days=local // DAY)
+        day = _EPOCH + datetime.timedelta(days=local // DAY)  # `moment` may round up to the next
         moment = _EPOCH + datetime.timedelta(seconds=local)
         sizes = ("minutes", "seconds", "milliseconds", "microseconds")
         written = [day.date().isoformat(), *(moment.isoformat(" ", size) for size in sizes)]
@@ -105,23 +121,13 @@ def has_dates(events: Events) -> bool:
 
 def _number_or_text(text: str, events: Events) -> float | str:
     """In a log of dates, 2024 and 20240305 are dates, unless its seconds are that small."""
-    if events.dated and re.fullmatch(r"[12]\d{3}([01]\d[0-3]\d)?", text):
-        is_date = len(text) == 4 or not events.time.min() <= float(text) <= events.time.max()
-        if is_date:
-            return text
+    digits = events.dated and re.fullmatch(r"[12]\d{3}([01]\d[0-3]\d)?", text)
+    if digits and (len(text) == 4 or not events.time.min() <= float(text) <= events.time.max()):
+        return text
     try:
         return float(text)
     except ValueError:
         return text
-
-
-def _check_day_and_month(bound: Any) -> None:
-    """pandas takes the month first wherever it can, which would misread 02.03.2024 in silence."""
-    found = re.match(r"(\d\d?)[./-](\d\d?)[./-]\d", bound) if isinstance(bound, str) else None
-    if found and len(numbers := set(map(int, found.groups()))) == 2 and max(numbers) <= 12:
-        raise ZicoreError(
-            f"{bound!r} could have the day or the month first. Write it as 2024-03-04."
-        )
 
 
 def _only_day(events: Events, bound: Any) -> float:
@@ -132,3 +138,54 @@ def _only_day(events: Events, bound: Any) -> float:
             "2024-03-04 09:30."
         )
     return float(days[0] * DAY)
+
+
+def unix_seconds(numbers: Floats) -> Floats | None:
+    """Seconds, if the numbers have the size of Unix times in seconds down to nanoseconds."""
+    low, high = np.nanmin(numbers), np.nanmax(numbers)
+    for per_second in (1, 1e3, 1e6, 1e9):
+        if UNIX_SECONDS[0] <= low / per_second and high / per_second <= UNIX_SECONDS[1]:
+            return numbers / per_second
+    return None
+
+
+def ahead_in(zone: str, seconds: Floats) -> Any:
+    """The seconds by which `zone` is ahead of UTC at these Unix times."""
+    try:
+        rules = ZoneInfo(zone)
+    except (KeyError, ValueError, TypeError, OSError):
+        raise ReadError(
+            f"There is no time zone {zone!r}. Give a name such as 'Australia/Sydney' or 'UTC'."
+        ) from None
+    codes, quarters = pd.factorize(np.nan_to_num(seconds) // _QUARTER * _QUARTER)
+    utc = pd.DatetimeIndex(quarters.astype("M8[s]"), tz="UTC")
+    return (utc.tz_convert(rules).tz_localize(None).to_numpy().astype(float) - quarters)[codes]
+
+
+def from_local(local: Floats, zone: str) -> Any:
+    """The Unix times at which the clocks of `zone` showed these times."""
+    # The first guess is within an hour, which is near enough to find the offset.
+    return local - ahead_in(zone, local - ahead_in(zone, local))
+
+
+def in_zone(network: Kind, zone: str | None, ahead: Ints | Floats | None = None) -> Kind:
+    """The same log with the days of `zone`, or else of the offsets that its rows were given."""
+    events = network.events
+    if zone is not None:
+        if events is None or not has_dates(events):
+            raise ReadError(
+                "A time zone applies to dates and to Unix times, and this network has neither. "
+                "Choose a column of those as the time, or leave zone unset."
+            )
+        ahead = ahead_in(zone, events.time)
+    if events is None or ahead is None or not (zone or ahead.any()):
+        return network
+    events = replace(events, ahead=ahead.astype(np.int32), zone=zone or "")
+    if zone or len(events.offsets[0]) <= _CHANGES + np.ptp(events.time) / _BETWEEN_CHANGES:
+        return replace(network, events=events)
+    events = replace(events, ahead=np.full(len(ahead), pd.Series(ahead).mode()[0], np.int32))
+    note = (
+        "The times are from several time zones. Days and windows follow the commonest, "
+        f"{events.zone_title}. Set zone to choose another."
+    )
+    return replace(network, events=events, notes=(*network.notes, note))

@@ -29,10 +29,8 @@ def whole_counts(
     names: Sequence[str],
     source: Ints,
     target: Ints,
-) -> tuple[Ints, list[str]]:
+) -> tuple[Ints, str]:
     """Each row's number of interactions, and a note on the unit. Without a weight it is 1."""
-    if weight is None and unit is None:
-        return np.ones(len(source), np.int64), []
     values = np.ones(len(source)) if weight is None else np.asarray(weight, float)
     faults = (
         (~np.isfinite(values), "is not a number. Fill it in, or remove the row"),
@@ -49,19 +47,19 @@ def whole_counts(
             raise ReadError(
                 f"The count {shown}of {names[source[row]]!r} and {names[target[row]]!r} {reason}."
             )
-    notes: list[str] = []
+    note = ""
     with np.errstate(over="ignore", invalid="ignore"):
         if unit is not None:
-            values, notes = _in_unit(values, unit, pair_key(source, target, len(names), True))
+            values, note = _in_unit(values, unit, pair_key(source, target, len(names), True))
         if not values.sum() < MAX_EDGES:
             raise ReadError(
                 f"The counts add up to more than {MAX_EDGES:.0e}. Check that the column holds "
                 "counts and not times or ids, or divide it by a unit."
             )
-    return values.astype(np.int64), notes
+    return values.astype(np.int64), note
 
 
-def _in_unit(weight: Floats, unit: float, pair: Ints) -> tuple[Floats, list[str]]:
+def _in_unit(weight: Floats, unit: float, pair: Ints) -> tuple[Floats, str]:
     if not (isinstance(unit, Real) and 0 < unit < math.inf):
         raise ReadError(f"Set unit to a number above 0, not {unit!r}.")
     by_pair = pd.Series(weight).groupby(pair)
@@ -69,13 +67,13 @@ def _in_unit(weight: Floats, unit: float, pair: Ints) -> tuple[Floats, list[str]
         # Only the pairs' totals divide, as where every row is repeated, so nothing is rounded.
         so_far = by_pair.cumsum().to_numpy()
         whole = so_far // unit - (so_far - weight) // unit
-        return whole, [f"Divided each pair's total by the unit {unit:g}."]
+        return whole, f"Divided each pair's total by the unit {unit:g}."
     # The nudge rounds 0.15 / 0.1, which is just below 1.5 in floating point, as on paper.
     whole = np.floor(weight / unit + 0.5 + 1e-9)
     note = f"Divided the weights by the unit {unit:g} and rounded them."
     if lost := int(((whole == 0) & (weight > 0)).sum()):
         note += f" That turned {counted(lost, 'weight')} into 0."
-    return whole, [note]
+    return whole, note
 
 
 def shared_divisor(counts: Ints) -> int:

@@ -8,8 +8,7 @@ import pyarrow.compute as pc
 
 from zicore._words import counted
 from zicore.errors import ReadError
-from zicore.network.times import DAY, HOUR
-from zicore.network.zones import from_local
+from zicore.network.times import DAY, HOUR, from_local
 from zicore.readers.columns import encode, text_column
 from zicore.readers.options import NONE, ReadOptions
 from zicore.readers.remarks import Remark

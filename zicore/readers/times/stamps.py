@@ -11,8 +11,7 @@ import pyarrow.compute as pc
 
 from zicore._types import Floats, Ints
 from zicore.errors import ReadError
-from zicore.network.times import DAY, HOUR
-from zicore.network.zones import from_local, unix_seconds
+from zicore.network.times import DAY, HOUR, from_local, unix_seconds
 from zicore.readers.columns import Column, encode
 from zicore.readers.options import ReadOptions
 from zicore.readers.remarks import Doubt, Remarks
