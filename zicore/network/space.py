@@ -118,11 +118,8 @@ class PairSpace:
 
         The caller sees to it that they fit in memory.
         """
-        nodes = np.arange(self.nodes) if among is None else np.unique(among)
-        rows, columns = nodes[~self.second[nodes]], nodes[nodes >= self.first_side]
-        grid = np.ones((len(rows), len(columns)), bool)
-        row, column = np.nonzero(grid if self.ordered else np.triu(grid))
-        source, target = rows[row], columns[column]
-        del row, column  # they are as large as the result
-        kept = self.has(source, target)
-        return source[kept], target[kept]
+        nodes = np.arange(self.nodes) if among is None else np.unique(among).astype(np.int64)
+        source, target = np.ix_(nodes[~self.second[nodes]], nodes[nodes >= self.first_side])
+        listed = self.allows(source, target) & (self.directed | (source <= target))
+        keys = (source * self.nodes + target)[listed]
+        return self.from_keys(keys[positions(self.unobserved, keys) < 0])
