@@ -10,6 +10,7 @@ from pyarrow import parquet
 
 from tests.readers.networks import lines, noted, read, spelt
 from zicore import ZicoreError, read_network
+from zicore.models.blocks.choice import choose_blocks
 from zicore.models.covariates.expressions import numbers_of
 from zicore.models.covariates.offers import offers
 
@@ -81,6 +82,12 @@ def test_one_bad_cell_of_a_matrix_is_named_and_its_column_stays_a_number(bad):
 def test_numbers_among_categories_are_no_fault():
     network = read(EDGES, pair_table=lines("i,j,tie / a,b,1 / a,c,kin / b,c,work"))
     assert network.pair_columns["tie"].levels == ("1", "kin", "work")
+
+
+def test_a_category_is_one_however_its_accent_is_stored():
+    network = read(EDGES, attributes=lines("name,team / a,caf\u00e9 / b,cafe\u0301 / c,bar"))
+    assert numbers_of(network, "same(team)", PAIRS).tolist() == [1, 0, 0]
+    assert choose_blocks(network, "team").sizes == (2, 1)
 
 
 def test_one_bad_cell_of_a_node_is_named():

@@ -88,7 +88,7 @@ def _parsed(column: Any) -> tuple[Floats, pd.Series[str], Bools]:
     code, distinct = pd.factorize(column)
     # A missing value has the code −1, and so takes the last text.
     texts = pd.Series([*(as_name(value).strip() for value in distinct), ""], dtype=object)
-    texts = texts.mask(texts.map(is_spreadsheet_error), "")
+    texts = texts.mask(texts.map(is_spreadsheet_error), "").str.normalize("NFC")
     numbers = pd.to_numeric(texts, errors="coerce").to_numpy(float)
     is_word = ~(np.isfinite(numbers) | texts.str.upper().isin(_NO_NUMBER).to_numpy())
     return numbers[code], texts.take(code), is_word[code]

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from typing import Any, TypeAlias
+from unicodedata import normalize
 
 import numpy as np
 import pandas as pd
@@ -81,7 +82,9 @@ def find_blocks(
 
 
 def _labelled(network: Network, labels: Iterable[str], method: str) -> Blocks:
-    membership, names = pd.factorize(np.array([label or NO_VALUE for label in labels], object))
+    # An accent is the same whether it is stored with its letter or after it.
+    labels = [normalize("NFC", label) or NO_VALUE for label in labels]
+    membership, names = pd.factorize(np.array(labels, object))
     return make_blocks(network, membership, method, list(names))
 
 

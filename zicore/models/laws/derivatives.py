@@ -20,10 +20,6 @@ class Derivatives:
     value: Floats
     by: dict[By, Floats] = field(default_factory=dict)
 
-    @property
-    def by_both(self) -> dict[By, Floats]:
-        return self.by
-
     def __add__(self, other: Derivatives) -> Derivatives:
         shared = {key: self.by[key] + other.by[key] for key in self.by.keys() & other.by}
         return Derivatives(self.value + other.value, self.by | other.by | shared)
