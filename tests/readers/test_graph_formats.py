@@ -162,6 +162,13 @@ def test_isolated_nodes_and_attributes_are_kept():
     assert network.attributes["side"].to_dict() == {"a": "1", "b": "1", "c": "2"}
 
 
+def test_ids_that_are_also_the_names_win_over_labels():
+    keys = '<key id="n" attr.name="name"/><key id="l" attr.name="label"/>'
+    node = '<node id="{0}"><data key="n">{0}</data><data key="l">x{0}</data></node>'
+    body = node.format(1) + node.format(2) + '<edge source="1" target="2"/>'
+    assert read(graphml(body, keys=keys)).attributes["label"].to_dict() == {"1": "x1", "2": "x2"}
+
+
 def test_a_matrix_has_no_rows_to_filter():
     with pytest.raises(ReadError, match="no columns to choose or filter"):
         read(TWO_MATRICES, where={"kind": "calls"})

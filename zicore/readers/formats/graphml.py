@@ -42,8 +42,10 @@ def read_graphml(data: bytes, options: ReadOptions) -> Edges:
             directed = kind.lower() in ("directed", "true", "1") if kind else None
             graph.add_edge(element.get("source"), element.get("target"), directed, values)
     for graph in graphs.values():
-        # NetworkX makes the name the id. igraph, yEd and Gephi number their nodes.
-        graph.labelled = all(map(_SERIAL.fullmatch, graph.nodes))
+        # NetworkX makes the name the id, and zicore gives it twice. igraph, yEd and Gephi number
+        # their nodes.
+        twice = all(values.get("name") == node for node, values in graph.nodes.items())
+        graph.labelled = not twice and all(map(_SERIAL.fullmatch, graph.nodes))
     return pick(by_name(((e.get("id", ""), g.edges) for e, g in graphs.items()), "graph"), options)
 
 

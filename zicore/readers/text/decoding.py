@@ -1,8 +1,7 @@
 """Text in any encoding, turned into UTF-8."""
 
+import codecs
 import re
-
-import chardet
 
 from zicore.errors import ReadError
 from zicore.readers.remarks import Remarks
@@ -23,6 +22,10 @@ _NOT_ASCII = re.compile(r"[^\x00-\x7f]")
 def as_utf8(data: bytes, encoding: str | None) -> tuple[bytes, Remarks]:
     """The text, and a note with a word to check if its encoding is a guess."""
     data = data.removesuffix(b"\x1a")  # DOS programs end a file with Ctrl-Z.
+    if not encoding and is_utf8(data):  # chardet would take a second over millions of rows.
+        return data.removeprefix(codecs.BOM_UTF8), ()
+    import chardet
+
     # Without max_bytes, a file whose first accent comes late would be called ASCII.
     used = encoding or chardet.detect(
         data, max_bytes=len(data) + 1, prefer_superset=True, include_encodings=_ENCODINGS
@@ -51,4 +54,5 @@ def as_utf8(data: bytes, encoding: str | None) -> tuple[bytes, Remarks]:
 
 
 def is_utf8(data: bytes) -> bool:
-    return data.decode(errors="ignore").encode() == data
+    """Zero bytes are valid UTF-8, but they come from UTF-16 or from a file that is no text."""
+    return b"\0" not in data and (data.isascii() or data.decode(errors="ignore").encode() == data)
