@@ -11,7 +11,6 @@ import pytest
 import zicore
 from tests import dense
 from tests.awkward import awkward
-from zicore.models.blocks.partition import modularity
 
 
 def lead_over_leidenalg(network, resolution):
@@ -41,21 +40,11 @@ def test_modularity_is_as_high_as_leidenalgs(case, resolution):
     assert sum(lead_over_leidenalg(network, resolution) for network in networks) / 6 > -0.002
 
 
-@pytest.mark.slow
-@pytest.mark.parametrize("case", dense.SPACES, ids=dense.SPACE_IDS)
-@pytest.mark.parametrize("resolution", [0.6, 1, 2])
-def test_the_search_for_very_large_networks_is_as_good_as_one_of_igraphs(
-    case, resolution, monkeypatch
-):
-    network = dense.planted(0, 400, 8, *case, q=(0.2, 0.02), r=0.5)[0]
-
-    def quality(most_links):
-        monkeypatch.setattr("zicore.models.blocks.leiden._IGRAPH_UP_TO", most_links)
-        found = (zicore.leiden_blocks(network, resolution=resolution, seed=s) for s in range(4))
-        how = network.space.ordered, resolution
-        return sum(modularity(network.linked, blocks.membership, *how) for blocks in found) / 4
-
-    assert quality(0) > quality(network.links) - 0.005
+def test_a_very_large_network_gets_one_run_that_is_nearly_as_good(monkeypatch):
+    network = dense.planted(0, 200, 4, q=(0.3, 0.02))[0]
+    best = zicore.leiden_blocks(network).modularity
+    monkeypatch.setattr("zicore.models.blocks.leiden._LINKS_IN_ALL_RUNS", 0)
+    assert zicore.leiden_blocks(network).modularity > best - 0.02
 
 
 def test_a_generator_that_was_given_to_igraph_stays_and_is_not_drawn_from():

@@ -86,9 +86,6 @@ class StoredNetwork:
         order = name_order(self.names)
         return order[np.argsort(self.space.second[order], kind="stable")]
 
-    def links_by_name(self) -> Links:
-        return links_by_name(self)
-
     @cached_property
     def counts_digest(self) -> str:
         """A hash of the nodes and counts alone, which is the same in any order of the nodes."""

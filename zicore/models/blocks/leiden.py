@@ -1,20 +1,15 @@
 """Blocks of highest weighted modularity, by the Leiden algorithm."""
 
-from collections.abc import Iterator
-from itertools import islice
-from typing import Any
-
 import numpy as np
 
-from zicore._arrays import total
 from zicore._checks import positive
 from zicore._seeds import generator, seeded_igraph
-from zicore._types import Floats, Ints, Progress, no_progress
+from zicore._types import Progress, no_progress
 from zicore.models.blocks.partition import Blocks, Search, make_blocks, modularity
-from zicore.network import Links, Network, require_network
+from zicore.network import Network, links_by_name, require_network
 
 _MOST_RUNS = 10
-_IGRAPH_UP_TO = 1_000_000  # links, in all runs together
+_LINKS_IN_ALL_RUNS = 1_000_000
 _MOST_ITERATIONS = 20
 
 
@@ -52,52 +47,39 @@ def leiden_blocks(
     search, ordered = Search("leiden", resolution), require_network(network).space.ordered
     if not network.links:
         return make_blocks(network, np.zeros(network.nodes, int), search)
-    links, nodes = network.links_by_name(), network.nodes
-    # Each node's edges out and in. Where the ends have no order, half of them are either.
-    mass = np.column_stack([total(end, links.count * 1.0, nodes) for end in links[:2]])
-    if not ordered:
-        mass[:] = mass.mean(axis=1, keepdims=True)
+    import igraph
 
-    def settled(partitions: Iterator[Ints], least_gain: float) -> tuple[float, Ints]:
-        """Iterate until the modularity stands still. igraph's "until stable" has no upper bound."""
-        quality = -np.inf
-        for done, block in enumerate(islice(partitions, _MOST_ITERATIONS), 1):
-            before, quality = quality, round(modularity(links, block, ordered, resolution), 12)
-            if quality - before < least_gain:
-                break
-            progress((len(found) + done / (done + 2)) / max(runs, 1))
-        return quality, block
-
-    runs = min(_MOST_RUNS, _IGRAPH_UP_TO // network.links)
-    found: list[tuple[float, Ints]] = []
-    if runs:
-        import igraph
-
-        graph = igraph.Graph(nodes, np.column_stack(links[:2]).tolist(), ordered)
-        with seeded_igraph(seed) as random:
-            for run in range(runs):
-                random.seed(generator(seed, run).random())
-                found.append(settled(_iterations(graph, links, mass, resolution), 1e-5))
-    else:
-        from zicore.models.blocks.leiden_large import iterations  # loads numba
-
-        found.append(settled(iterations(links, mass, resolution, generator(seed)), 1e-3))
-    best = max(found, key=lambda run: run[0])[1][np.argsort(network.order)]
-    best[network.degree == 0] = -1
-    return make_blocks(network, best, search)
-
-
-def _iterations(graph: Any, links: Links, mass: Floats, resolution: float) -> Iterator[Ints]:
+    source, target, count = links = links_by_name(network)
+    # From an iterator, igraph needs less time and memory than from an array.
+    graph = igraph.Graph(network.nodes, directed=ordered)
+    graph.add_edges(zip(map(int, source), map(int, target), strict=True))
+    out, into = (np.bincount(end, count, network.nodes) for end in (source, target))
     # The degrees are spelled out, since igraph's defaults differ from the paper's modularity
     # for directed networks and for loops.
-    directed, membership = graph.is_directed(), None
-    while True:
-        membership = graph.community_leiden(
-            initial_membership=membership,
-            n_iterations=1,
-            weights=links.count.tolist(),
-            node_weights=mass[:, 0].tolist(),
-            node_in_weights=mass[:, 1].tolist() if directed else None,
-            resolution=resolution / links.count.sum() * (1 if directed else 2),
-        ).membership
-        yield np.array(membership)
+    settings = {
+        "weights": count.tolist(),
+        "node_weights": (out if ordered else out + into).tolist(),
+        "node_in_weights": into.tolist() if ordered else None,
+        "resolution": resolution / count.sum() / (1 if ordered else 2),
+    }
+    runs, found = min(_MOST_RUNS, _LINKS_IN_ALL_RUNS // len(count)), []
+    # Past that many links an iteration takes seconds, so there is one run, which stops sooner.
+    runs, least_gain = (runs, 1e-5) if runs else (1, 1e-3)
+    with seeded_igraph(seed) as random:
+        for run in range(runs):
+            random.seed(generator(seed, run).random())
+            membership, quality = None, -np.inf
+            # igraph's own "until stable" has no upper bound.
+            for done in range(_MOST_ITERATIONS):
+                progress((run + done / (done + 2)) / runs)
+                step = graph.community_leiden(
+                    initial_membership=membership, n_iterations=1, **settings
+                )
+                membership, gain, quality = step.membership, step.quality - quality, step.quality
+                if gain < least_gain:
+                    break
+            found.append(np.array(membership))
+    best = max(found, key=lambda block: round(modularity(links, block, ordered, resolution), 12))
+    best = best[np.argsort(network.order)]
+    best[network.degree == 0] = -1
+    return make_blocks(network, best, search)
