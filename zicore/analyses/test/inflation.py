@@ -183,4 +183,6 @@ def _result(design: Design, questions: list[Bootstrap], most: int, whole: bool) 
         for asked, own in zip(words.QUESTIONS, questions, strict=True)
     }
     verdict = untold or (words.verdict(poisson, dispersed) if whole else words.RUNNING)
+    if not untold and words.TOGETHER in notes:
+        verdict += " This allows for who was there."
     return InflationTest(poisson, dispersed, most, split, verdict, answers, tuple(notes))

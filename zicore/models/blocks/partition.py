@@ -28,9 +28,9 @@ class Blocks(Mapping[str, int | str]):
     """A mapping from each node's name to its block. Blocks stand in order of size."""
 
     names: tuple[str, ...]
-    """Internal: the nodes."""
+    """The nodes."""
     membership: Ints
-    """Internal: each node's place in `labels`."""
+    """Each node's place in `labels`."""
     labels: tuple[int | str, ...]
     """The blocks, largest first: 0, 1, … where they were found, else as they were given."""
     method: str
