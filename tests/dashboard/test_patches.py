@@ -117,7 +117,7 @@ def test_every_name_in_the_style_is_on_the_page(page, server):
     found = set()
     for route in (
         "/?dataset=karate&realisations=10",
-        "/explain?dataset=karate&law=clcm",
+        "/explain?dataset=karate&law=clcm&covariates=same(club)",
         "/learn?step=teach",
         "/learn?step=6",
     ):

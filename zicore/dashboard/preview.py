@@ -174,9 +174,9 @@ def _rare(reading: Inspection, options: ReadOptions) -> None:
         _select(label, name, menu, getattr(options, name), "Guess", accept_new_options=True)
     st.button("Guess everything again", on_click=_start_again)
     st.caption(
-        "The menus from Separator on also take what you type. Write several columns as `To,Cc` or "
-        "`Bird1..Bird9`, and one name in parts as `Genus+Species`. The source `rows` makes each "
-        "row a group of the nodes in it, and `columns` each column. The count `rows` counts each "
+        "The menus from Separator on also take what you type. Write several columns as “To,Cc” or "
+        "“Bird1..Bird9”, and one name in parts as “Genus+Species”. The source “rows” makes each "
+        "row a group of the nodes in it, and “columns” each column. The count “rows” counts each "
         "row or cell once."
     )
 
