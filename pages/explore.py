@@ -1,16 +1,18 @@
 """Explore: two models, questioned by pointing at a block pair or at a node."""
 
 import numpy as np
+import pandas as pd
 import streamlit as st
 
 from zicore._words import counted, percent
 from zicore.analyses.compare.comparison import Comparison
 from zicore.analyses.compare.count_figures import count_distribution
 from zicore.analyses.compare.drawings import drawings
+from zicore.analyses.compare.pictures import Pictures
 from zicore.analyses.compare.verdicts import end_titles, terms, unconverged
 from zicore.analyses.explore import figures, tables, words
-from zicore.analyses.explore.backbone import backbone_pictures
 from zicore.analyses.explore.block_pairs import BlockPair, Tallies, block_pair, tally
+from zicore.analyses.explore.drawings import MOST_PARTNERS, among_partners, pictures_of_links
 from zicore.analyses.explore.neighbourhood import Neighbourhood, neighbourhood
 from zicore.dashboard import choosers, pointing, settings, widgets
 from zicore.dashboard.pointing import LEFT, RIGHT, SHOW
@@ -18,7 +20,6 @@ from zicore.dashboard.settings import Setting, one_of, within
 from zicore.dashboard.shell import run_page
 from zicore.dashboard.text import plain
 from zicore.dashboard.view import View
-from zicore.models.blocks.contents import block_summary
 from zicore.models.family import name_to_type, title
 
 LEVELS = (0.001, 0.01, 0.05, 0.1)
@@ -110,16 +111,16 @@ def block_pairs(view: View, result: Comparison) -> None:
             **LEAST.bind(int(tallies.least[step])),
         )
     if has_pairs:
-        its_pairs(view, pair, f"pairs-of-blocks-{blocks.labels[row]}-{blocks.labels[column]}")
+        st.header("Its pairs", anchor=False)
+        part = "" if pair.whole else "Its empty pairs are too many to list."
+        name = f"pairs-of-blocks-{blocks.labels[row]}-{blocks.labels[column]}"
+        pair_table(pair.pairs, name, part, ends=2)
     members(view, row, column)
 
 
-def its_pairs(view: View, pair: BlockPair, name: str) -> None:
-    st.header("Its pairs", anchor=False)
-    table = widgets.once(pair, "table", lambda: tables.of_block_pair(view.network, pair))
-    pointing.node_table(table, "The pairs of this block pair", "pairs", ends=2)
-    part = "" if pair.whole else "Its empty pairs are too many to list. "
-    how = f"{part}% to meet is the chance of at least one edge. Click a name to see that node."
+def pair_table(table: pd.DataFrame, name: str, how: str = "", ends: int = 1) -> None:
+    pointing.node_table(table, "Pairs, and what each model expects of them", name, ends)
+    how += " % to meet is the chance of at least one edge. Click a name to see that node."
     widgets.footer(how, name, lambda: table)
 
 
@@ -135,11 +136,6 @@ def members(view: View, row: int, column: int) -> None:
             pointing.node_table(
                 table, f"The members of block {blocks.labels[block]}", f"members {block}", rows=6
             )
-    folded = st.expander(f"All {counted(blocks.count, 'block')}", on_change="rerun")
-    if folded.open:
-        with folded:
-            widgets.table(block_summary(network, blocks), "The blocks and what is in them")
-            widgets.download_csv("Every node's block", "blocks", blocks.to_pandas)
 
 
 def one_node(view: View, result: Comparison) -> None:
@@ -154,36 +150,39 @@ def one_node(view: View, result: Comparison) -> None:
             pointing.explore(blocks=(label, label))
     job = view.start(neighbourhood, result, node)
     around: Neighbourhood = view.work.wait(job, "Asking the models about this node")
-    widgets.lead(words.on_node(around, network))
-    if len(around.met) or len(around.missed):
-        left, right = st.columns(2, gap="medium")
+    widgets.lead(around.summary)
+    left, right = st.columns(2, gap="medium")
+    if len(around.met):
+        strongest = around.links.head(MOST_PARTNERS)
         with left:
-            drawn = widgets.once(
-                around,
-                tuple(titles),
-                lambda: figures.partners_drawn(around, network, blocks, titles),
-            )
-            widgets.chart(drawn, "neighbourhood", "Click one.")
+            pictures = arranged(view, "Its strongest links", strongest)
+            drawn = widgets.once(pictures, node, lambda: among_partners(pictures, node))
+            widgets.chart(drawn, "neighbourhood", "Click a partner.")
+    if len(around.met) or len(around.missed):
         with right:
-            beside = widgets.once(around, "dots", lambda: figures.partner_counts(around, network))
-            widgets.chart(beside, "node-counts")
-    st.markdown(plain(words.on_ranges(around)))
-    partners(view, around, network.names[node])
-
-
-def partners(view: View, around: Neighbourhood, name: str) -> None:
-    missed = tables.of_partners(view.network, around.missed, around.outlooks)
-    met = tables.of_partners(view.network, around.met, around.outlooks)
+            dots = widgets.once(around, "dots", lambda: figures.partner_counts(around, result.fits))
+            widgets.chart(dots, "node-counts")
     st.header("Whom the models expect it to meet", anchor=False)
-    if missed.empty:
+    if around.missed.empty:
         st.markdown("Nobody: no model here gives one of its empty pairs an even chance to meet.")
     else:
-        pointing.node_table(missed, "Its likeliest empty pairs", "missed")
-        widgets.footer(words.on_missed(around), f"{name}-expected-partners", lambda: missed)
-    if not met.empty:
+        how = (
+            f"{counted(len(around.missed), 'empty pair')} with an even chance or more under some "
+            f"model, the likeliest under {title(RIGHT.get())} first. Where chances are equal, "
+            "their order means nothing."
+        )
+        pair_table(around.missed, f"{network.names[node]}-expected-partners", how)
+    if len(around.met):
         st.header("Whom it met", anchor=False)
-        pointing.node_table(met, "Its links", "met")
-        widgets.footer("Click a name to see that node.", f"{name}-partners", lambda: met)
+        pair_table(around.met, f"{network.names[node]}-partners")
+
+
+def arranged(view: View, name: str, links: pd.DataFrame) -> Pictures:
+    job = view.start(
+        pictures_of_links, name, links, view.network, view.blocks, view.block_titles, view.seed
+    )
+    pictures: Pictures = view.work.wait(job, "Drawing it")
+    return pictures
 
 
 def backbone(view: View) -> None:
@@ -194,11 +193,8 @@ def backbone(view: View) -> None:
     widgets.lead(finding)
     left, right = st.columns(2, gap="medium")
     if len(pairs):
-        job = view.start(
-            backbone_pictures, pairs, network, view.blocks, view.block_titles, view.seed
-        )
         with left:
-            pictures = view.work.wait(job, "Drawing it")
+            pictures = arranged(view, "Backbone", pairs)
             drawn = widgets.once(pictures, "drawing", lambda: drawings(pictures, True, 330))
             widgets.chart(drawn, "backbone-drawing", "Click a node to explore it.")
     with right if len(pairs) else st.container():

@@ -8,9 +8,11 @@ import pytest
 from scipy import stats
 
 import zicore
+from zicore._words import number
 from zicore.analyses.explore import block_pairs, words
 from zicore.analyses.explore.neighbourhood import neighbourhood
 from zicore.models.blocks.choice import choose_blocks
+from zicore.models.family import title
 from zicore.network.core import build_network
 
 KINDS = ["undirected", "directed with loops", "two-mode", "partly observed"]
@@ -60,8 +62,11 @@ def test_tallies_and_pairs_are_those_of_the_listed_pairs(kind):
                 (wanted["count"] >= least).sum() for least in tallies.least
             ]
             assert tallies.expected[name][cell][1] == pytest.approx(wanted["link"].sum())
-            for own in ("expected", "link"):
-                assert sorted(pair.pairs[f"{name} {own}"]) == pytest.approx(sorted(wanted[own]))
+            shown = pair.pairs[[f"{title(name)} expects", f"{title(name)}: % to meet"]] / [1, 100]
+            assert np.sort(shown, 0) == pytest.approx(np.sort(wanted[["expected", "link"]], 0))
+            assert {*map(tuple, pair.pairs.to_numpy()[:, :3])} == {
+                *map(tuple, wanted.to_numpy()[:, :3])
+            }
         assert tallies.count_distribution(row, column).sum().to_numpy() == pytest.approx(1)
         if row <= column:
             own = (
@@ -87,7 +92,7 @@ def test_a_large_network_gets_the_same_from_realisations_and_a_part(kind, monkey
         assert ((low <= total) & (total <= high)).all()
     part = block_pairs.block_pair(result, blocks, 1, 0)
     assert not part.whole
-    pd.testing.assert_frame_equal(part.pairs, whole.pairs[whole.pairs["count"] > 0])
+    assert part.pairs.to_numpy().tolist() == whole.pairs.query("Edges > 0").to_numpy().tolist()
 
 
 def test_too_many_and_too_few_are_told_apart():
@@ -102,7 +107,7 @@ def test_too_many_and_too_few_are_told_apart():
 
 def test_q_is_not_reported_from_a_link_or_two():
     def said(links):
-        pairs = pd.DataFrame({"count": 1 * (np.arange(100) < links)})
+        pairs = pd.DataFrame({"Edges": 1 * (np.arange(100) < links)})
         return words.on_q_and_rate(
             "zi-sbm", block_pairs.BlockPair(pairs, True, {"zi-sbm": 1.0}, {"zi-sbm": 0.02})
         )
@@ -118,8 +123,10 @@ def test_a_neighbourhood_has_the_nodes_pairs_and_poisson_ranges(kind, node):
     around, name = neighbourhood(result, node), network.names[node]
     table = result.fits["clcm"].predict()
     table = table[(table["source"] == name) | (table["target"] == name)]
-    assert around.pairs == len(table)
-    assert around.met["count"].tolist() == sorted(filter(None, table["count"]), reverse=True)
+    assert (
+        f"of its {len(table)} pairs; CLCM expects {number(table['link'].sum())}," in around.summary
+    )
+    assert around.met["Edges"].tolist() == sorted(filter(None, table["count"]), reverse=True)
     likeliest = np.max(
         [
             fit.predict(zip(table["source"], table["target"], strict=True))["link"]
@@ -128,11 +135,7 @@ def test_a_neighbourhood_has_the_nodes_pairs_and_poisson_ranges(kind, node):
         axis=0,
     )
     assert len(around.missed) == ((likeliest >= 0.5) & (table["count"] == 0)).sum()
-    outlook = around.outlooks["clcm"]
-    assert outlook.links == pytest.approx(table["link"].sum())
-    low, high = stats.poisson.ppf([[0.025], [0.975]], table["expected"])
-    assert outlook.above == (table["count"] > high).sum()
-    assert outlook.below == (table["count"] < low).sum()
+    assert [network.names[partner] for partner in around.met.index] == [*around.met["Node"]]
     for rows in (around.met, around.missed):
-        wanted = stats.poisson.ppf([0.025, 0.975], rows[["clcm expected"]].to_numpy())
-        assert (rows[["clcm low", "clcm high"]].to_numpy() == wanted).all()
+        wanted = stats.poisson.ppf([0.025, 0.975], rows[["CLCM expects"]].to_numpy())
+        assert (rows[["CLCM: low", "CLCM: high"]].to_numpy() == wanted).all()

@@ -95,7 +95,7 @@ def test_from_compare_to_a_block_pair_to_a_node_and_back_from_the_address(page, 
     expect(page).to_have_url(re.compile(f"show=node.*node={name}"))
     expect(heading(page)).to_be_in_viewport()
     settle(page)
-    click_at(page, page.locator(PLOTS).first.locator(".point").first, 0.5, 0.5)
+    click_at(page, page.locator(PLOTS).first.locator(".point").last, 0.5, 0.5)
     expect(page.locator(LEAD)).not_to_contain_text(f"{name} has ")
     settle(page)
 

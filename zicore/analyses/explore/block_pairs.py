@@ -8,8 +8,10 @@ import pandas as pd
 from zicore._seeds import generator
 from zicore._types import Bools, Floats, Ints, Progress, no_progress
 from zicore.analyses.compare.comparison import Comparison
+from zicore.analyses.compare.verdicts import end_titles
+from zicore.analyses.explore.tables import names_of, of_pairs
 from zicore.models.blocks.partition import Blocks
-from zicore.network import Links, Network
+from zicore.network import Links, Network, PairSpace
 
 _LISTED_UP_TO = 120_000  # pairs; past this, expectations are means over realisations
 _DRAWN_LINKS = 1_000_000
@@ -40,6 +42,13 @@ class Tallies:
         """The block pairs that have pairs, each once."""
         return self.pairs > 0 if self.ordered else np.triu(self.pairs > 0)
 
+    @property
+    def series(self) -> dict[str, Floats]:
+        return {"observed": self.observed} | self.expected
+
+    def what(self, step: int) -> str:
+        return "links" if step == 1 else f"pairs with {self.least[step]:,} edges or more"
+
     def surplus(self, model: str, step: int) -> Floats:
         """Expected less observed pairs of `least[step]` edges or more; 0 if chance explains it.
 
@@ -67,12 +76,9 @@ class Tallies:
     def count_distribution(self, row: int, column: int) -> pd.DataFrame:
         """As `Comparison.count_distribution`, for one block pair that has pairs."""
         cell = self.cell(row, column)
-        tails = {"observed": self.observed[cell]} | {m: e[cell] for m, e in self.expected.items()}
-        filled = np.flatnonzero(np.max(list(tails.values()), axis=0) >= 0.5)
-        least = self.least[: max(2, filled[-1] + 1)]
-        bins = [f"{low:,}–{2 * low - 1:,}" if low > 1 else str(low) for low in least[:-1]]
-        numbers = {name: -np.diff(tail[: len(least)], append=0) for name, tail in tails.items()}
-        index = pd.Index([*bins, f"{least[-1]:,}+"], name="edges")
+        bins = [f"{low:,}–{2 * low - 1:,}" if low > 1 else str(low) for low in self.least[:-1]]
+        numbers = {name: -np.diff(own[cell], append=0) for name, own in self.series.items()}
+        index = pd.Index([*bins, f"{self.least[-1]:,}+"], name="edges")
         return pd.DataFrame(numbers, index).clip(lower=0) / float(self.pairs[cell])
 
 
@@ -81,7 +87,7 @@ class BlockPair:
     """The pairs between two blocks, and each model's view of them."""
 
     pairs: pd.DataFrame
-    """Source and target as positions, count, "<model> expected" and "<model> link"."""
+    """The names of both ends, followed by the columns of `of_pairs`."""
     whole: bool
     """Whether `pairs` has them all, or only the links."""
     q: dict[str, float]
@@ -145,27 +151,25 @@ def block_pair(result: Comparison, blocks: Blocks, row: int, column: int) -> Blo
             inside |= in_row[target] & in_column[source]
         source, target = source[inside], target[inside]
 
-    table = pd.DataFrame(
-        {"source": source, "target": target, "count": network.counts_of(source, target)}
-    )
+    table = of_pairs(result, source, target)
+    for place, end in enumerate(end_titles(network).values()):
+        table.insert(place, end, names_of(network, (source, target)[place][table.index]))
     q, mean = {}, {}
     for name, fit in result.fits.items():
-        table[f"{name} expected"] = fit.fitted.expected(source, target)
-        table[f"{name} link"] = fit.fitted.at_least(source, target, 1)
         empty = 1 - fit.fitted.at_least(*typical, 1)
         q[name] = float(np.mean(1 - fit.fitted.structural(*typical) * empty))
         mean[name] = float(np.mean(fit.fitted.expected(*typical)))
-    table = table.sort_values(["count", table.columns[-1]], ascending=False, ignore_index=True)
     return BlockPair(table, whole, q, mean)
 
 
-def _possible(network: Network, place: Ints, size: int) -> Floats:
+def _possible(network: Network, place: Ints, size: int) -> Ints:
     """The pairs of each block pair, observed or not."""
-    second = network.space.second
-    first, other = (np.bincount(place[s & (place < size)], None, size) for s in (~second, second))
-    if network.two_mode:
-        return np.outer(first, other).astype(float)
-    pairs = np.outer(first, first).astype(float)
-    inside = first * (first - 1) / (1 if network.directed else 2) + first * network.with_loops
-    np.fill_diagonal(pairs, inside)
+    space = network.space
+    first, other = (
+        np.bincount(place[side], minlength=size)[:size]
+        for side in (~space.second, space.second == space.two_mode)
+    )
+    pairs = np.outer(first, other)
+    if not space.two_mode:
+        np.fill_diagonal(pairs, [PairSpace(n, space.directed, space.loops).possible for n in first])
     return pairs

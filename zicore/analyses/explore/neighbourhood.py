@@ -6,77 +6,62 @@ import numpy as np
 import pandas as pd
 
 from zicore._types import Ints
+from zicore._words import counted, listing, number
 from zicore.analyses.compare.comparison import Comparison
+from zicore.analyses.explore.tables import names_of, of_pairs
+from zicore.models.family import title
 from zicore.models.result import Fit
 
 TAIL = 0.025
 """A range leaves out this chance at each end."""
 
 
-@dataclass(frozen=True)
-class Outlook:
-    """One model's view of a node, over all its pairs."""
-
-    links: float
-    above: int
-    """The pairs whose count lies above their range."""
-    below: int
-    alike: int
-    """How many empty pairs share the highest chance of a link."""
-
-
 @dataclass(frozen=True, eq=False)
 class Neighbourhood:
-    """The tables have `partner` (a position), `incoming` and `count`.
+    """Its tables are those of `of_pairs`, with each partner's name and each model's range.
 
-    For each model they also have "<model> expected", "<model> link", "<model> low" and
-    "<model> high".
+    Their index is the partner's position.
     """
 
-    node: int
-    pairs: int
     met: pd.DataFrame
-    """Its links, strongest first."""
     missed: pd.DataFrame
-    """Empty pairs that some model gives an even chance or more, likeliest by the last model."""
-    outlooks: dict[str, Outlook]
+    """The empty pairs to which some model gives an even chance or more."""
+    links: pd.DataFrame
+    """The names of `source` and `target`, and the `count`, for each row of `met`."""
+    summary: str
 
 
 def neighbourhood(result: Comparison, node: int) -> Neighbourhood:
-    network, fits = result.network, result.fits
+    network = result.network
     own, others = np.full(network.nodes, node), np.arange(network.nodes)
     ends = np.array([np.append(own, others), np.append(others, own)])
-    source, target = network.space.in_order(*ends[:, network.space.has(*ends)])
-    count = network.counts_of(source, target)
-    table = pd.DataFrame(
-        {"partner": source + target - node, "incoming": source != node, "count": count}
+    ends = np.array(network.space.in_order(*ends[:, network.space.has(*ends)]))
+    every = of_pairs(result, *ends)
+    chances = every.filter(like="% to meet")
+    table = every[(every["Edges"] > 0) | (chances.max(axis=1) >= 50)]
+
+    source, target = ends[:, table.index]
+    table = table.set_axis(source + target - node)
+    table.insert(0, "Node", names_of(network, source + target - node))
+    if network.directed:
+        table.insert(1, "Direction", np.where(source == node, "outgoing", "incoming"))
+    for name, fit in result.fits.items():
+        table[f"{title(name)}: low"] = quantile(fit, source, target, TAIL)
+        table[f"{title(name)}: high"] = quantile(fit, source, target, 1 - TAIL)
+
+    met = table["Edges"] > 0
+    links = table.assign(
+        source=names_of(network, source), target=names_of(network, target), count=table["Edges"]
     )
-
-    outlooks, links = {}, []
-    for name, fit in fits.items():
-        link = fit.fitted.at_least(source, target, 1)
-        expected = fit.fitted.expected(source, target)
-        table[f"{name} expected"], table[f"{name} link"] = expected, link
-        above = fit.fitted.at_least(source, target, count) <= TAIL
-        below = 1 - fit.fitted.at_least(source, target, count + 1) < TAIL
-        empty = expected[count == 0]
-        alike = np.isclose(empty, empty.max(initial=0), rtol=1e-9, atol=0)
-        outlooks[name] = Outlook(link.sum(), above.sum(), below.sum(), alike.sum())
-        links.append(link)
-
-    def with_ranges(rows: pd.DataFrame) -> pd.DataFrame:
-        ends = source[rows.index], target[rows.index]
-        ranges = {
-            f"{name} {end}": quantile(fit, *ends, share)
-            for name, fit in fits.items()
-            for end, share in (("low", TAIL), ("high", 1 - TAIL))
-        }
-        return rows.assign(**ranges).reset_index(drop=True)
-
-    met = table[count > 0].sort_values("count", ascending=False, kind="stable")
-    likely = table[(count == 0) & (np.max(links, axis=0) >= 0.5)]
-    missed = likely.sort_values([f"{name} link", f"{name} expected"], ascending=False)
-    return Neighbourhood(node, len(count), with_ranges(met), with_ranges(missed), outlooks)
+    expects = [
+        f"{title(name)} expects {number(total / 100)}"
+        for name, total in zip(result.fits, chances.sum(), strict=True)
+    ]
+    summary = (
+        f"{network.names[node]} has {counted(table['Edges'].sum(), 'edge')}, and a link in "
+        f"{met.sum():,} of its {counted(len(every), 'pair')}; {listing(expects)}."
+    )
+    return Neighbourhood(table[met], table[~met], links[met], summary)
 
 
 def quantile(fit: Fit, source: Ints, target: Ints, share: float) -> Ints:

@@ -1,13 +1,10 @@
-"""Nodes and pairs by their names, under titles in words."""
-
-from collections.abc import Iterable
+"""Nodes and pairs as tables for reading."""
 
 import numpy as np
 import pandas as pd
 
 from zicore._types import Ints
-from zicore.analyses.compare.verdicts import end_titles
-from zicore.analyses.explore.block_pairs import BlockPair
+from zicore.analyses.compare.comparison import Comparison
 from zicore.models.family import title
 from zicore.network import Network
 
@@ -17,7 +14,7 @@ _MOST_ATTRIBUTES = 5
 def of_nodes(network: Network, nodes: Ints) -> pd.DataFrame:
     """Name, edges, side and first attributes."""
     table = pd.DataFrame(
-        {"Node": _names(network, nodes), "Edges": network.degree[nodes].astype(int)}
+        {"Node": names_of(network, nodes), "Edges": network.degree[nodes].astype(int)}
     )
     if network.sides:
         table["Side"] = np.take(
@@ -28,29 +25,18 @@ def of_nodes(network: Network, nodes: Ints) -> pd.DataFrame:
     return table
 
 
-def of_block_pair(network: Network, pair: BlockPair) -> pd.DataFrame:
-    ends = {words: _names(network, pair.pairs[end]) for end, words in end_titles(network).items()}
-    return _expected(pd.DataFrame(ends), pair.pairs, pair.mean)
+def of_pairs(result: Comparison, source: Ints, target: Ints) -> pd.DataFrame:
+    """Each pair's edges, and what each model expects of it.
+
+    The strongest links come first, and the empty pairs follow, likeliest by the last model. The
+    index is the pair's place in `source` and `target`.
+    """
+    table = pd.DataFrame({"Edges": result.network.counts_of(source, target)})
+    for name, fit in result.fits.items():
+        table[f"{title(name)} expects"] = fit.fitted.expected(source, target)
+        table[f"{title(name)}: % to meet"] = 100 * fit.fitted.at_least(source, target, 1)
+    return table.sort_values(["Edges", table.columns[-1]], ascending=False)
 
 
-def of_partners(network: Network, rows: pd.DataFrame, models: Iterable[str]) -> pd.DataFrame:
-    """`rows` are those that a `Neighbourhood` met, or missed."""
-    table = pd.DataFrame({"Node": _names(network, rows["partner"])})
-    if network.directed:
-        table["Direction"] = np.where(rows["incoming"], "incoming", "outgoing")
-    return _expected(table, rows, models)
-
-
-def _expected(table: pd.DataFrame, rows: pd.DataFrame, models: Iterable[str]) -> pd.DataFrame:
-    table["Edges"] = rows["count"]
-    for model in models:
-        table[f"{title(model)} expects"] = rows[f"{model} expected"]
-        if f"{model} low" in rows:
-            ranges = map("{:,} to {:,}".format, rows[f"{model} low"], rows[f"{model} high"])
-            table[f"{title(model)}: range"] = list(ranges)
-        table[f"{title(model)}: % to meet"] = 100 * rows[f"{model} link"]
-    return table
-
-
-def _names(network: Network, nodes: Iterable[int]) -> list[str]:
+def names_of(network: Network, nodes: Ints) -> list[str]:
     return [network.names[node] for node in nodes]

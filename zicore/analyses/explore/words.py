@@ -1,9 +1,8 @@
-"""Block pairs and single nodes in plain words, whichever way the numbers fall."""
+"""Block pairs in plain words, whichever way the numbers fall."""
 
 from zicore._words import counted, listing, number, percent
 from zicore.analyses.compare.verdicts import end_titles
 from zicore.analyses.explore.block_pairs import BlockPair, Tallies
-from zicore.analyses.explore.neighbourhood import Neighbourhood
 from zicore.models.blocks.partition import Blocks
 from zicore.models.capabilities import capabilities
 from zicore.models.family import title
@@ -14,15 +13,14 @@ _ENOUGH_LINKS = 5
 
 def on_tallies(tallies: Tallies, step: int) -> str:
     """In how many block pairs each model is off, and which way."""
-    least, cells = int(tallies.least[step]), counted(int(tallies.distinct.sum()), "block pair")
-    what = "links" if least == 1 else f"pairs of {least:,} edges or more"
+    cells = counted(tallies.distinct.sum(), "block pair")
     sentences = []
     for model in tallies.expected:
         surplus = tallies.surplus(model, step)[tallies.distinct]
-        ways = {"too many": int((surplus > 0).sum()), "too few": int((surplus < 0).sum())}
+        ways = {"too many": (surplus > 0).sum(), "too few": (surplus < 0).sum()}
         wrong = listing([f"{way} in {count:,}" for way, count in ways.items() if count])
         sentences.append(f"{title(model)} expects {wrong or 'about the right number in each'}")
-    return f"Counting {what} in {cells}, {'; '.join(sentences)}."
+    return f"Counting {tallies.what(step)} in {cells}, {'; '.join(sentences)}."
 
 
 def block_pair_title(network: Network, blocks: Blocks, row: int, column: int) -> str:
@@ -54,7 +52,7 @@ def on_q_and_rate(model: str, pair: BlockPair) -> str:
         return f"A pair meets with a chance of {percent(q)}, and those that meet average {rate}."
     if kind.zeros == "plain":
         return f"Every pair draws a count, at a mean rate of {rate}. An empty pair drew a 0."
-    links = int(pair.pairs["count"].astype(bool).sum())
+    links = int((pair.pairs["Edges"] > 0).sum())
     if (
         kind.offers("blocks")
         and links < _ENOUGH_LINKS
@@ -72,35 +70,3 @@ def on_q_and_rate(model: str, pair: BlockPair) -> str:
         f"{percent(q)} of the pairs draw a count (q = {q:.2g}), at a mean rate of {rate}. "
         "The others are extra zeros, in the time that was observed."
     )
-
-
-def on_node(around: Neighbourhood, network: Network) -> str:
-    name = network.names[around.node]
-    expects = [f"{title(m)} expects {number(own.links)}" for m, own in around.outlooks.items()]
-    return (
-        f"{name} has {counted(around.met['count'].sum(), 'edge')}, and a link in "
-        f"{len(around.met):,} of its "
-        f"{counted(around.pairs, 'pair')}; {listing(expects)}."
-    )
-
-
-def on_ranges(around: Neighbourhood) -> str:
-    """How many of the node's counts each model finds out of range."""
-    sentences = [
-        f"Under {title(model)}, {own.above:,} of its counts lie above their 95% range and "
-        f"{own.below:,} below."
-        for model, own in around.outlooks.items()
-    ]
-    usual = max(1, round(0.05 * around.pairs))
-    return f"{' '.join(sentences)} A good model leaves about {usual:,} outside, or fewer."
-
-
-def on_missed(around: Neighbourhood) -> str:
-    model, outlook = list(around.outlooks.items())[-1]
-    words = (
-        f"{counted(len(around.missed), 'empty pair')} with an even chance or more under some "
-        f"model, the likeliest under {title(model)} first."
-    )
-    if outlook.alike > 1:
-        words += f" It cannot tell {outlook.alike:,} pairs apart, so their order means nothing."
-    return words
