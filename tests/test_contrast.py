@@ -59,7 +59,6 @@ def test_without_times_links_are_those_of_rarefaction():
         wanted = stats.hypergeom.sf(0, part.edges, part.linked.count, result.edges).sum()
         assert row["links"] == pytest.approx(wanted, rel=0.03)
         assert row["links_low"] < wanted < row["links_high"]
-    assert "Effort alone can explain" in repr(result)
     assert not result.differences()["real"].any()
 
 
@@ -70,7 +69,6 @@ def path(counts):
 def test_one_more_edge_does_not_explain_several_more_links():
     result = contrast({"a": path([3] * 22 + [1] * 16), "b": path([3] * 24 + [1] * 9)})
     assert "no difference beyond chance" in result.verdict
-    assert "Effort alone" not in repr(result)
 
 
 def test_small_parts_neither_set_the_effort_nor_get_a_verdict():
@@ -146,7 +144,7 @@ def test_bursts_fake_no_difference_and_a_planted_one_is_found():
     assert tests.query("measure == 'links'")["real"].tolist() == [False, True, True]
     assert ((tests["low"] * tests["high"] > 0) == (tests["p_value"] < 0.05)).all()
     assert "really differ in links" in result.verdict
-    assert "Of the 3 pairs of parts, 2 differ in links" in repr(result)
+    assert "differ in links in 2 of 3 comparisons" in repr(result)
     mixed = contrast([parts["short"], parts["sparse"].untimed])
     assert "provided that each edge is a separate sighting" in mixed.verdict
 

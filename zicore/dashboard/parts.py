@@ -22,12 +22,8 @@ _POOLED = ""
 
 def parts_section(view: View) -> None:
     """For the Data page. It shows nothing where nothing could divide the network."""
-    if not _choices(view):
-        return
-    st.header("Sites, days and other parts", anchor=False)
-    _chooser(view)
     network = view.network
-    if (division := network.division) is None:
+    if not _divided(view, "Sites, days and other parts") or (division := network.division) is None:
         return
     sizes = widgets.once(network, "sizes", lambda: division.sizes(network.nodes).reset_index())
     st.markdown(
@@ -35,18 +31,13 @@ def parts_section(view: View) -> None:
         "and the Forecast page compares the parts at equal effort."
     )
     widgets.table(sizes.rename(columns=str.capitalize), "The size of each part", rows=9, width=520)
-    _who_was_there(view)
 
 
 def contrast_section(view: View, answered: dict[str, Answered]) -> None:
     """For the Forecast page. What it shows is added to `answered`, for the page's report."""
-    if not _choices(view):
+    if not _divided(view, "Do the parts differ, at equal effort?"):
         return
-    st.header("Do the parts differ, at equal effort?", anchor=False)
-    _chooser(view)
-    if not (parts := view.network.parts):
-        return
-    _who_was_there(view)
+    parts = view.network.parts
     # The network may have been divided anew since these were chosen.
     chosen = [
         title for title in view.choices.get("contrast", {}).get("parts", ()) if title in parts
@@ -78,11 +69,15 @@ def _choices(view: View) -> list[str]:
     return list(dict.fromkeys([*likely, *columns, *periods, *filter(None, [by])]))
 
 
-def _chooser(view: View) -> None:
+def _divided(view: View, heading: str) -> bool:
+    """Offer the ways to divide the network, if it has any, and say whether it now has parts."""
+    if not (choices := _choices(view)):
+        return False
     by = view.study.settings.reading.by
+    st.header(heading, anchor=False)
     st.selectbox(
         "Divide by",
-        [_POOLED, *_choices(view)],
+        [_POOLED, *choices],
         format_func=lambda choice: choice or "Nothing: one network",
         help="A column of sites, seasons or years, or for a log a period. Days start at midnight "
         "in the log's own time zone, and weeks on Monday.",
@@ -90,9 +85,11 @@ def _chooser(view: View) -> None:
         **studies.bind("by", by or _POOLED, lambda choice: {"by": choice or None}),
     )
     studies.refusal("by")
-    if by is not None:
-        if not view.network.parts:  # a projection can lose them
-            st.info("The network that is analysed has no parts. The Data page's notes say why.")
+    if view.network.parts:
+        _who_was_there(view)
+        return True
+    if by is not None:  # a projection can lose them
+        st.info("The network that is analysed has no parts. The Data page's notes say why.")
     elif column := view.study.whole.pooled_by:
         st.markdown(
             f"The column **{plain(column)}** splits the nodes into groups that hardly overlap. "
@@ -104,6 +101,7 @@ def _chooser(view: View) -> None:
             "Data often pool several sites or days. Once these are told apart, zicore can allow "
             "for who was there, and compare them at equal effort."
         )
+    return False
 
 
 def _who_was_there(view: View) -> None:

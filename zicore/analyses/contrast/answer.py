@@ -45,8 +45,7 @@ def findings(result: Contrast, out: Outline) -> None:
     """All but the matrices, whose blocks a page has to find in a worker."""
     parts, tests = result.to_pandas(), result.differences()
     out.lead(result.verdict)
-    if not result.verdict.startswith(words.QUESTION):
-        out.text(*words.on_differences(parts, tests), words.on_effort(parts, tests))
+    out.text(*words.on_differences(parts, tests))
     out.figure("contrast", lambda: figures.curves(result))
     title = f"Each part at {result.edges:,} edges, with 95% intervals"
     out.table("parts", title, words.for_reading(parts, result.measures))

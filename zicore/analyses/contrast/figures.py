@@ -1,6 +1,6 @@
 """The parts of a contrast: their curves of links against effort, and their matrices."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 import plotly.graph_objects as go
@@ -13,7 +13,7 @@ from zicore.analyses.contrast.result import Contrast
 from zicore.analyses.contrast.shared_blocks import multiplex_blocks, on_shared_nodes
 from zicore.models.blocks.contents import block_titles
 from zicore.output import theme
-from zicore.output.theme import Chart, Style
+from zicore.output.theme import DATA_STYLE, Chart, Style
 
 MOST_MATRICES = 9
 
@@ -21,20 +21,12 @@ _DASHES = ("solid", "dash", "dot", "dashdot", "longdash", "longdashdot")
 _WIDE = 6  # times the common effort, past which the axis of edges is logarithmic
 
 
-def part_styles(result: Contrast) -> dict[str, Style]:
-    """A colour, a dash and a symbol for each part."""
-    names = theme.labels(result.networks, 24)
-    return {
-        title: Style(name, marker["color"], _DASHES[place % len(_DASHES)], marker["symbol"])
-        for place, (title, name) in enumerate(zip(result.networks, names, strict=True))
-        for marker in [theme.block_marker(place)]
-    }
-
-
 def curves(result: Contrast) -> Chart:
     """Each part's links against its edges, and where all of them are compared."""
     traces = []
-    for title, style in part_styles(result).items():
+    for place, title in enumerate(result.networks):
+        colour = theme.block_marker(place)["color"]
+        style = Style(theme.escaped(title), colour, _DASHES[place % len(_DASHES)])
         own = result.curves[result.curves["part"] == title]
         hover = "%{y:,.0f} links in %{x:,} edges<extra>%{fullData.name}</extra>"
         traces.append(
@@ -63,25 +55,22 @@ def curves(result: Contrast) -> Chart:
     return Chart(figure, how, alt, result.curves)
 
 
-@dataclass(frozen=True, eq=False)
 class PartPictures(Pictures):
     """`panels` holds the parts, and `data` pools them."""
-
-    styles: dict[str, Style]
-    absent: dict[str, Bools]
-    """For each part, the cells of its matrix in which most pairs were not together there."""
-    hidden: int
-    """The parts for which there is no room."""
 
     @property
     def headings(self) -> list[tuple[str, Style]]:
         return [
-            (f"{self.styles[title].title}: {counted(one.links, 'link')}", self.styles[title])
+            (f"{theme.escaped(title, 24)}: {counted(one.links, 'link')}", DATA_STYLE)
             for title, one in self.panels.items()
         ]
 
     def unobserved(self, panel: str) -> Bools:
-        return self.absent[panel]
+        """The rows and columns of the nodes that were not in a part."""
+        counts = self.panels[panel].matrix
+        if not self.data.two_mode:
+            counts = counts + counts.T
+        return ~np.outer(counts.any(axis=1), counts.any(axis=0))
 
     @property
     def on_grey(self) -> str:
@@ -97,19 +86,8 @@ def part_pictures(result: Contrast) -> PartPictures:
     titles = list(block_titles(pooled, blocks).values())
     # The first network orders the nodes, and no part has the empty title.
     whole = arrange({"": pooled} | shown, blocks, titles, result.seed)
-    absent = {}
-    for title, layer in shown.items():
-        rows, columns = (
-            np.bincount(axis.bin_of_place, layer.degree[axis.nodes] > 0) == 0
-            for axis in (whole.rows, whole.columns)
-        )
-        absent[title] = np.logical_or.outer(rows, columns)
-    return PartPictures(
-        **vars(replace(whole, panels={title: whole.panels[title] for title in shown})),
-        styles=part_styles(result),
-        absent=absent,
-        hidden=len(layers) - len(shown),
-    )
+    del whole.panels[""]
+    return PartPictures(**vars(whole))
 
 
 def part_matrices(pictures: PartPictures, narrow: bool = False) -> Chart:
@@ -119,6 +97,6 @@ def part_matrices(pictures: PartPictures, narrow: bool = False) -> Chart:
         f"{chart.how_to_read} Each part is shown whole, and all share the node order and the "
         f"{counted(pictures.blocks.count, 'block')}, which were found on the parts as layers."
     )
-    if pictures.hidden:
-        how += f" These are the largest {MOST_MATRICES} of {MOST_MATRICES + pictures.hidden} parts."
+    if len(pictures.panels) == MOST_MATRICES:
+        how += f" No more than the {MOST_MATRICES} largest parts are drawn."
     return replace(chart, how_to_read=how)

@@ -6,12 +6,13 @@ import numpy as np
 from scipy.optimize import brentq
 from scipy.special import exprel
 
+from zicore._arrays import distinct
 from zicore._seeds import generator
 from zicore._types import Bools, Floats
 from zicore.analyses.contrast.stretches import PERIODS, Stretch, cut_up, joined, stretches
 from zicore.analyses.forecast import totals
 from zicore.analyses.forecast.periods import Log
-from zicore.network import Links, Network, PairSpace
+from zicore.network import Links, Network
 from zicore.network.measures.measuring import measure_realisation
 
 TITLES = {
@@ -66,9 +67,8 @@ def _measured(network: Network, log: Log, measures: tuple[str, ...], timed: bool
     count = np.bincount(log.link, log.edges, network.links)
     seen = np.flatnonzero(count)
     links = Links(network.linked.source[seen], network.linked.target[seen], np.ones_like(seen))
-    present = np.zeros(network.nodes, bool)
-    present[links.source] = present[links.target] = True
-    pairs, edges = _pairs_among(network.space, present), count.sum()
+    present = distinct(np.append(links.source, links.target))
+    pairs, edges = network.space.among(present).size, count.sum()
     once = _in_one_burst(log, network.links) if timed else count == 1
     found = {
         "links": len(seen),
@@ -77,7 +77,9 @@ def _measured(network: Network, log: Log, measures: tuple[str, ...], timed: bool
         "coverage": 1 - count[once].sum() / edges,
     }
     if "clustering" in measures:
-        found["clustering"] = _clustering(network, links, int(present.sum()))
+        mean = measure_realisation(network, links, generator(0), ("clustering",)).values[0]
+        # With one kind of node it is a mean over the nodes, to which the absent ones add 0.
+        found["clustering"] = mean if network.two_mode else mean * network.nodes / len(present)
     return [float(found[measure]) for measure in measures]
 
 
@@ -87,13 +89,6 @@ def _q(edges: float, links: int, pairs: int) -> float:
         return 1.0
     rate = brentq(lambda rate: 1 / exprel(-rate) - mean, 0, mean + 1)
     return min(edges / (pairs * rate), 1.0)
-
-
-def _pairs_among(space: PairSpace, present: Bools) -> int:
-    first_side = int(present[: space.first_side].sum())
-    source, target = space.from_keys(space.unobserved)
-    possible = PairSpace(int(present.sum()), space.directed, False, first_side).possible
-    return possible - int((present[source] & present[target]).sum())
 
 
 def _in_one_burst(log: Log, links: int) -> Bools:
@@ -107,8 +102,3 @@ def _in_one_burst(log: Log, links: int) -> Bools:
     pause = np.diff(end) - log.edges[order][1:]
     again = (np.diff(link) == 0) & (pause > _PAUSE * end.max())
     return np.asarray(np.bincount(link[1:][again], minlength=links) == 0)
-
-
-def _clustering(network: Network, links: Links, present: int) -> float:
-    found = measure_realisation(network, links, generator(0), ("clustering",)).values[0]
-    return float(found if network.two_mode else found * network.nodes / present)

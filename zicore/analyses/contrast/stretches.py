@@ -37,13 +37,9 @@ def cut_up(log: Log, edges: int, random: np.random.Generator) -> tuple[list[Log]
 
 def stretches(filled: int, left_out: int | None = None) -> list[Stretch]:
     """The stretch from each period on, in a log that lacks the period `left_out`."""
-    kept, found = [period for period in range(PERIODS) if period != left_out], []
-    for first in range(len(kept)):
-        *periods, last = (kept[(first + step) % len(kept)] for step in range(filled + 1))
-        pieces = [2 * period + half for period in periods for half in (0, 1)]
-        # Where the stretch takes every period that is kept, none is left to start another.
-        found.append((*pieces, 2 * last) if filled < len(kept) else tuple(pieces))
-    return found
+    kept = [piece for piece in range(2 * PERIODS) if piece // 2 != left_out]
+    length = min(2 * filled + 1, len(kept))
+    return [tuple((kept + kept)[first : first + length]) for first in range(0, len(kept), 2)]
 
 
 def joined(pieces: list[Log], stretch: Stretch) -> Log:
@@ -67,17 +63,14 @@ def mean_links(log: Log, sizes: Floats) -> Floats:
 
 def _pieces(log: Log, sizes: Ints, random: np.random.Generator) -> Iterator[Log]:
     """Runs of so many edges each. A cut that falls among the edges of one time is at random."""
-    left, start = log.edges.copy(), 0
+    left = log.edges.copy()
     for size in sizes:
-        so_far = np.cumsum(left[start:])
-        row = start + min(int(np.searchsorted(so_far, size)), len(so_far) - 1)
-        moment, end = (np.searchsorted(log.time, log.time[row], side) for side in ("left", "right"))
-        taken = left[start:end].copy()
-        taken[moment - start :] = _drawn(left[moment:end], size - left[start:moment].sum(), random)
-        left[start:end] -= taken
-        rows = start + np.flatnonzero(taken)
-        yield Log(log.time[rows], log.link[rows], taken[taken > 0])
-        start = int(moment)
+        last = log.time.take(np.cumsum(left).searchsorted(size), mode="clip")
+        taken, tied = left * (log.time < last), log.time == last
+        taken[tied] = _drawn(left[tied], size - taken.sum(), random)
+        left -= taken
+        rows = np.flatnonzero(taken)
+        yield Log(log.time[rows], log.link[rows], taken[rows])
 
 
 def _drawn(edges: Ints, size: int, random: np.random.Generator) -> Ints:

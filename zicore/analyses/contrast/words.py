@@ -1,9 +1,10 @@
 """What a contrast says. `parts` and `tests` are its tables `to_pandas` and `differences`."""
 
+import math
+
 import pandas as pd
 
 from zicore._words import counted, listing, number
-from zicore.analyses.contrast.differences import LEVEL
 from zicore.analyses.contrast.measures import TITLES
 
 QUESTION = "Whether the parts differ"
@@ -24,8 +25,6 @@ WITHOUT_TIMES = (
     "intervals are too narrow, and a part with more edges seems to have more links."
 )
 
-_CLEARLY_MORE = 1.1  # times the links, from which a gap as observed is worth a sentence
-
 
 def verdict(parts: pd.DataFrame, tests: pd.DataFrame, edges: int, timed: bool) -> str:
     """Without times, bursts could fake a difference, and the verdict says what it rests on."""
@@ -45,40 +44,16 @@ def verdict(parts: pd.DataFrame, tests: pd.DataFrame, edges: int, timed: bool) -
 
 def on_differences(parts: pd.DataFrame, tests: pd.DataFrame) -> list[str]:
     """For each measure in which parts differ, how many do, and the widest gap."""
-    said, pairs = [], len(parts) * (len(parts) - 1) // 2
-    for measure, title in TITLES.items():
-        real = tests[tests["real"] & (tests["measure"] == measure)]
-        if real.empty:
-            continue
-        widest = real.iloc[int(real["difference"].abs().argmax())]
-        both = parts[measure][[widest["first"], widest["second"]]].sort_values(ascending=False)
-        gap = " and ".join(f"{shown(measure, value)} in {part!r}" for part, value in both.items())
-        verb = "differs" if len(real) == 1 else "differ"
+    said = []
+    for measure, real in tests[tests["real"]].groupby("measure", sort=False):
+        widest = real.iloc[real["difference"].abs().argmax()]
+        both = parts[measure][[widest["first"], widest["second"]]]
+        gap = " and ".join(f"{shown(str(measure), x)} in {part!r}" for part, x in both.items())
         said.append(
-            f"The gap in {title} is between {gap}."
-            if pairs == 1
-            else f"Of the {pairs:,} pairs of parts, {len(real):,} {verb} in {title}; the widest "
-            f"gap is between {gap}."
+            f"The parts differ in {TITLES[str(measure)]} in {len(real):,} of "
+            f"{counted(math.comb(len(parts), 2), 'comparison')}, most widely with {gap}."
         )
     return said
-
-
-def on_effort(parts: pd.DataFrame, tests: pd.DataFrame) -> str:
-    """Whether equal effort closes the gap between the parts with the most and the fewest links."""
-    links, edges = parts["all_links"], parts["all_edges"]
-    more, less = str(links.idxmax()), str(links.idxmin())
-    own = tests[tests[["first", "second"]].isin([more, less]).all(axis=1)].query(
-        "measure == 'links'"
-    )
-    effort = edges[more] / edges[less]
-    # Links grow no faster than edges, so effort explains no gap that is wider than its own.
-    if effort >= links[more] / links[less] >= _CLEARLY_MORE and all(own["p_value"] > LEVEL):
-        return (
-            f"As observed, {more!r} has {links[more]:,} links against {links[less]:,} in {less!r}, "
-            f"but also {effort:,.1f} times the edges. Effort alone can explain that gap: at equal "
-            "effort the two are within chance of each other."
-        )
-    return ""
 
 
 def for_reading(parts: pd.DataFrame, measures: tuple[str, ...]) -> pd.DataFrame:
