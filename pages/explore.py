@@ -1,6 +1,5 @@
 """Explore: two models, questioned by pointing at a block pair or at a node."""
 
-import numpy as np
 import pandas as pd
 import streamlit as st
 
@@ -86,17 +85,14 @@ def block_pairs(view: View, result: Comparison) -> None:
         widgets.chart(wrong, "wrong-block-pairs", "Click one to see why.")
     with right:
         st.markdown(f"**{plain(words.block_pair_title(network, blocks, row, column))}**")
-        if has_pairs := bool(tallies.pairs[tallies.cell(row, column)]):
+        st.markdown(words.on_block_pair(tallies, row, column))
+        if has_pairs := tallies.pairs[tallies.cell(row, column)]:
             own = widgets.once(
                 tallies,
                 (row, column),
-                lambda: count_distribution(tallies.count_distribution(row, column), height=310),
+                lambda: count_distribution(tallies.count_distribution(row, column), height=280),
             )
-            widgets.figure(own, "block-pair-counts")
-            said = words.on_block_pair(tallies, row, column)
-            widgets.footer(said, "block-pair-counts", lambda: own.numbers)
-        else:
-            st.markdown("No pair can be observed here. Choose other blocks.")
+            widgets.chart(own, "block-pair-counts")
     if has_pairs:
         job = view.start(block_pair, result, blocks, row, column)
         pair: BlockPair = view.work.wait(job, "Listing its pairs")
@@ -139,15 +135,11 @@ def members(view: View, row: int, column: int) -> None:
 
 
 def one_node(view: View, result: Comparison) -> None:
-    network, blocks, titles = view.network, view.blocks, view.block_titles
-    with st.container(horizontal=True, vertical_alignment="center"):
+    with st.container(horizontal=True, vertical_alignment="bottom"):
         node = choosers.node(view)
-        block = int(blocks.membership[node])
-        facts = tables.of_nodes(network, np.array([node])).iloc[0, 2:]
-        st.caption(plain(" · ".join(f"{key} {value}" for key, value in facts.items() if value)))
-        label = str(blocks.labels[block])
-        if st.button(plain(f"Block {titles[block]}"), icon=":material/grid_view:", type="tertiary"):
-            pointing.explore(blocks=(label, label))
+        name, block = view.network.names[node], view.blocks.membership[node]
+        if st.button(plain(f"Block {view.block_titles[block]}"), type="tertiary"):
+            pointing.explore(blocks=[str(view.blocks.labels[block])] * 2)
     job = view.start(neighbourhood, result, node)
     around: Neighbourhood = view.work.wait(job, "Asking the models about this node")
     widgets.lead(around.summary)
@@ -155,7 +147,7 @@ def one_node(view: View, result: Comparison) -> None:
     if len(around.met):
         strongest = around.links.head(MOST_PARTNERS)
         with left:
-            pictures = arranged(view, "Its strongest links", strongest)
+            pictures = arranged(view, "Strongest", strongest)
             drawn = widgets.once(pictures, node, lambda: among_partners(pictures, node))
             widgets.chart(drawn, "neighbourhood", "Click a partner.")
     if len(around.met) or len(around.missed):
@@ -171,10 +163,10 @@ def one_node(view: View, result: Comparison) -> None:
             f"model, the likeliest under {title(RIGHT.get())} first. Where chances are equal, "
             "their order means nothing."
         )
-        pair_table(around.missed, f"{network.names[node]}-expected-partners", how)
+        pair_table(around.missed, f"{name}-expected-partners", how)
     if len(around.met):
         st.header("Whom it met", anchor=False)
-        pair_table(around.met, f"{network.names[node]}-partners")
+        pair_table(around.met, f"{name}-partners")
 
 
 def arranged(view: View, name: str, links: pd.DataFrame) -> Pictures:
@@ -191,33 +183,28 @@ def backbone(view: View) -> None:
     pairs = view.work.wait(job, "Testing every pair")
     finding, *notes = pairs.attrs["notes"]
     widgets.lead(finding)
-    left, right = st.columns(2, gap="medium")
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        sought = st.text_input("Find a node in it", width=260, **SOUGHT.bind())
+        st.selectbox(
+            "False discoveries",
+            LEVELS,
+            format_func=percent,
+            width=150,
+            help="The share of the pairs found that may be there by chance alone.",
+            **LEVEL.bind(),
+        )
     if len(pairs):
+        left, right = st.columns(2, gap="medium")
         with left:
             pictures = arranged(view, "Backbone", pairs)
             drawn = widgets.once(pictures, "drawing", lambda: drawings(pictures, True, 330))
             widgets.chart(drawn, "backbone-drawing", "Click a node to explore it.")
-    with right if len(pairs) else st.container():
-        with st.container(horizontal=True, vertical_alignment="bottom"):
-            sought = st.text_input("Find a node in it", disabled=pairs.empty, **SOUGHT.bind())
-            st.selectbox(
-                "False discoveries",
-                LEVELS,
-                format_func=percent,
-                width=150,
-                help="The share of the pairs found that may be there by chance alone.",
-                **LEVEL.bind(),
-            )
-        if len(pairs):
-            columns = end_titles(network) | {
-                "count": "Edges",
-                "expected": "Expected",
-                "p_value": "p",
-            }
-            names = pairs["source"] + "\n" + pairs["target"]
-            found = pairs[names.str.contains((sought or "").strip(), case=False, regex=False)]
-            table = found[list(columns)].rename(columns=columns)
-            pointing.node_table(table, "The pairs of the backbone", "backbone", ends=2, rows=9)
+        columns = end_titles(network) | {"count": "Edges", "expected": "Expected", "p_value": "p"}
+        names = pairs["source"] + "\n" + pairs["target"]
+        found = pairs[names.str.contains((sought or "").strip(), case=False, regex=False)]
+        table = found[list(columns)].rename(columns=columns)
+        with right:
+            pointing.node_table(table, "The pairs of the backbone", "backbone", ends=2, rows=11)
             how = "p is the chance of so many edges or more; 0 stands for below 1e-300."
             widgets.footer(how, f"backbone-{model}", lambda: pairs)
     st.caption(plain(" ".join(notes)))

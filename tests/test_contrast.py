@@ -144,7 +144,7 @@ def test_bursts_fake_no_difference_and_a_planted_one_is_found():
     assert tests.query("measure == 'links'")["real"].tolist() == [False, True, True]
     assert ((tests["low"] * tests["high"] > 0) == (tests["p_value"] < 0.05)).all()
     assert "really differ in links" in result.verdict
-    assert "differ in links in 2 of 3 comparisons" in repr(result)
+    assert "Every difference" in repr(result)
     mixed = contrast([parts["short"], parts["sparse"].untimed])
     assert "provided that each edge is a separate sighting" in mixed.verdict
 

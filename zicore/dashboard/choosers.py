@@ -50,13 +50,11 @@ def node(view: View) -> int:
     found = _matches(names, active, asked) if asked else []
     chosen = found[0] if found else active[0]
     offered = dict.fromkeys([*found, *active[:_MOST_OPTIONS]])
-    st.markdown("Find a node", width="content")
     st.selectbox(
         "Find a node",
         [names[place] for place in offered],
         accept_new_options=len(names) > _MOST_OPTIONS,
         width=240,
-        label_visibility="collapsed",
         **NODE.bind(names[chosen]),
     )
     if asked and not found:

@@ -43,18 +43,16 @@ def present(result: Contrast, out: Outline) -> None:
 
 def findings(result: Contrast, out: Outline) -> None:
     """All but the matrices, whose blocks a page has to find in a worker."""
-    parts, tests = result.to_pandas(), result.differences()
     out.lead(result.verdict)
-    out.text(*words.on_differences(parts, tests))
     out.figure("contrast", lambda: figures.curves(result))
     title = f"Each part at {result.edges:,} edges, with 95% intervals"
-    out.table("parts", title, words.for_reading(parts, result.measures))
+    out.table("parts", title, words.for_reading(result.to_pandas(), result.measures))
     out.legend(words.MEANINGS)
     out.notes(*result.notes)
-    tests = tests.assign(measure=tests["measure"].map(TITLES)).sort_values("p_value", kind="stable")
+    tests = result.differences().replace({"measure": TITLES}).sort_values("p_value", kind="stable")
     tests = tests.rename(columns=lambda name: name.replace("_", " ").capitalize())
-    title = "Every difference: the first part less the second"
-    out.table("differences", title, tests, folded=True)
+    title = "Every difference, the clearest first: the first part less the second"
+    out.table("differences", title, tests, folded=not tests["Real"].any())
 
 
 def methods(result: Contrast) -> str:

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Mapping
 from statistics import median_low
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -108,7 +107,10 @@ def _titled(parts: Mapping[str, Network] | Iterable[Network] | Network) -> dict[
         parts = parts.parts
     if isinstance(parts, str) or not isinstance(parts, Iterable):
         require_network(parts)
-    given: Any = parts if isinstance(parts, Mapping) else list(parts)
+    if isinstance(parts, Mapping):
+        given = list(parts.items())
+    else:
+        given = [(require_network(part).name, part) for part in parts]
     if len(given) > MOST_PARTS:
         raise LimitError(
             f"A contrast takes at most {MOST_PARTS} parts, and these are {len(given):,}. Divide by "
@@ -120,12 +122,11 @@ def _titled(parts: Mapping[str, Network] | Iterable[Network] | Network) -> dict[
             "Divide the network by a column or a period, or give several networks."
         )
     found: dict[str, Network] = {}
-    for key in given:
-        part = require_network(given[key] if isinstance(given, Mapping) else key)
-        title = (part.name if part is key else str(key)) or "unnamed"
+    for key, part in given:
+        title = str(key) or "unnamed"
         while title in found:
             title = f"{title} ({len(found) + 1})"
-        found[title] = part
+        found[title] = require_network(part)
     return found
 
 
@@ -183,7 +184,7 @@ def _logs(networks: dict[str, Network], edges: int) -> tuple[dict[str, Log], boo
 
 def _curve(network: Network, log: Log | None, edges: int) -> pd.DataFrame:
     sizes = np.linspace(0, 1, _CURVE_POINTS + 1) ** 2
-    sizes = np.union1d(np.rint(sizes * network.edges), np.rint(sizes[::2] * edges))
+    sizes = np.union1d(np.rint(sizes * network.edges), edges)
     if log is None:
         links = observed_links(network.untimed, sizes / network.edges)
     else:

@@ -34,10 +34,8 @@ def curves(result: Contrast) -> Chart:
                 x=own["edges"], y=own["links"], mode="lines", hovertemplate=hover, **style.line
             )
         )
-    most, axis = int(result.curves["edges"].max()), {}
-    if most > _WIDE * result.edges:
-        least = result.edges / 10
-        axis = theme.log_axis(least, most) | {"range": np.log10([least, 1.05 * most]).tolist()}
+    most = result.curves["edges"].max()
+    axis = theme.log_axis(1, most) if most > _WIDE * result.edges else {}
     figure = theme.figure(
         traces,
         "Effort, in edges" + (" (log scale)" if axis else ""),

@@ -3,6 +3,7 @@
 from functools import cache
 
 import numpy as np
+import pandas as pd
 from scipy.optimize import brentq
 from scipy.special import exprel
 
@@ -97,8 +98,6 @@ def _in_one_burst(log: Log, links: int) -> Bools:
     Asking whether they fall into one period would not do: a busier part has shorter periods,
     whose ends cut more bursts in two, and its coverage would seem higher.
     """
-    order = np.argsort(log.link, kind="stable")
-    link, end = log.link[order], np.cumsum(log.edges)[order]
-    pause = np.diff(end) - log.edges[order][1:]
-    again = (np.diff(link) == 0) & (pause > _PAUSE * end.max())
-    return np.asarray(np.bincount(link[1:][again], minlength=links) == 0)
+    end = pd.Series(log.edges).cumsum()
+    pause = end - log.edges - end.groupby(log.link).shift()
+    return np.isin(np.arange(links), log.link[pause > _PAUSE * end.max()], invert=True)

@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from typing import TypeAlias
 
 import numpy as np
+import pandas as pd
 
 from zicore._types import Floats, Ints
 from zicore.analyses.forecast.periods import Log
@@ -51,14 +52,12 @@ def mean_links(log: Log, sizes: Floats) -> Floats:
 
     A link is missing from the stretches that fit into a gap between two of its edges.
     """
-    total, order = int(log.edges.sum()), np.argsort(log.link, kind="stable")
-    link, end = log.link[order], np.cumsum(log.edges)[order]
-    first = np.flatnonzero(np.diff(link, prepend=-1))
-    before = np.roll(end, 1)
-    before[first] = end[np.append(first[1:], len(end)) - 1] - total
-    gaps, times = np.unique(end - log.edges[order] - before, return_counts=True)
+    total, end = log.edges.sum(), pd.Series(log.edges).cumsum()
+    by_link = end.groupby(log.link)
+    before = by_link.shift().fillna(by_link.transform("max") - total)  # the last joins the first
+    gaps, times = np.unique(end - log.edges - before, return_counts=True)
     missing = [np.maximum(gaps - size + 1, 0) @ times / total for size in sizes]
-    return np.where(sizes >= 1, len(first) - np.array(missing), sizes)
+    return np.where(sizes >= 1, by_link.ngroups - np.array(missing), sizes)
 
 
 def _pieces(log: Log, sizes: Ints, random: np.random.Generator) -> Iterator[Log]:

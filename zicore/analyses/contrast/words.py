@@ -1,14 +1,11 @@
 """What a contrast says. `parts` and `tests` are its tables `to_pandas` and `differences`."""
 
-import math
-
 import pandas as pd
 
 from zicore._words import counted, listing, number
 from zicore.analyses.contrast.measures import TITLES
 
 QUESTION = "Whether the parts differ"
-"""The start of a verdict that says that it cannot be told."""
 MEANINGS = (
     "Links are the pairs that met. Clustering is how often two neighbours of a node are linked; "
     "with two kinds of node, how often a path of three links closes into a square. The share of "
@@ -42,31 +39,16 @@ def verdict(parts: pd.DataFrame, tests: pd.DataFrame, edges: int, timed: bool) -
     )
 
 
-def on_differences(parts: pd.DataFrame, tests: pd.DataFrame) -> list[str]:
-    """For each measure in which parts differ, how many do, and the widest gap."""
-    said = []
-    for measure, real in tests[tests["real"]].groupby("measure", sort=False):
-        widest = real.iloc[real["difference"].abs().argmax()]
-        both = parts[measure][[widest["first"], widest["second"]]]
-        gap = " and ".join(f"{shown(str(measure), x)} in {part!r}" for part, x in both.items())
-        said.append(
-            f"The parts differ in {TITLES[str(measure)]} in {len(real):,} of "
-            f"{counted(math.comb(len(parts), 2), 'comparison')}, most widely with {gap}."
-        )
-    return said
-
-
 def for_reading(parts: pd.DataFrame, measures: tuple[str, ...]) -> pd.DataFrame:
     """The table of parts, with each interval beside its value."""
-    columns = {"All edges": parts["all_edges"], "All links": parts["all_links"]}
+    columns = pd.DataFrame({"All edges": parts["all_edges"], "All links": parts["all_links"]})
     for measure in measures:
         title = {"q": "q", "empty_share": "Empty pairs"}.get(measure, measure.capitalize())
-        value, low, high = (
-            parts[measure + end].map(lambda x, measure=measure: shown(measure, x))
-            for end in ("", "_low", "_high")
-        )
-        columns[title] = value + " (" + low + " to " + high + ")"
-    return pd.DataFrame(columns).reset_index(names="Part")
+        columns[title] = [
+            f"{shown(measure, value)} ({shown(measure, low)} to {shown(measure, high)})"
+            for value, low, high in parts[[measure, f"{measure}_low", f"{measure}_high"]].to_numpy()
+        ]
+    return columns.reset_index(names="Part")
 
 
 def shown(measure: str, value: float) -> str:

@@ -59,11 +59,10 @@ def wrong_block_pairs(
             go.Heatmap(
                 x=x,
                 y=y,
-                z=np.where(real, ratio, np.nan).astype(np.float32),
+                z=np.where(real, ratio, np.nan),
                 text=np.select([surplus > 0, surplus < 0], ["+", "−"], "").tolist(),
                 texttemplate="%{text}",
-                textfont={"size": 14 if len(rows) < 14 else 9, "color": "#20242b"},
-                customdata=np.dstack([observed, expected]).round(1).tolist(),
+                customdata=np.dstack([observed, expected]).tolist(),
                 hovertemplate=f"%{{y}}<br>{'to' if network.directed else 'and'} %{{x}}<br>{what}: "
                 "%{customdata[0]:,} observed, %{customdata[1]:,.1f} expected<extra></extra>",
                 hoverongaps=False,
@@ -122,6 +121,7 @@ def partner_counts(around: Neighbourhood, models: Iterable[str]) -> Chart:
             orientation="h",
             offsetgroup=look.title,
             mode="markers",
+            cliponaxis=False,
             text=counts.map(number),
             hovertemplate="%{y}: %{text} edges",
             customdata=rows.index.tolist(),
@@ -130,7 +130,7 @@ def partner_counts(around: Neighbourhood, models: Iterable[str]) -> Chart:
             **more,
         )
 
-    traces = [dots(DATA_STYLE, rows["Edges"])]
+    traces = []
     for name, look in styles(models).items():
         mean, low, high = (rows[title(name) + end] for end in (" expects", ": low", ": high"))
         reach = {
@@ -138,6 +138,7 @@ def partner_counts(around: Neighbourhood, models: Iterable[str]) -> Chart:
             "arrayminus": np.log1p(mean) - np.log1p(low),
         }
         traces.append(dots(look, mean, error_x=reach | {"width": 0}))
+    traces.insert(1, dots(DATA_STYLE, rows["Edges"], legendrank=1))  # between the two models
     result = figure(
         traces,
         "Edges",

@@ -37,7 +37,9 @@ def block_pair_title(network: Network, blocks: Blocks, row: int, column: int) ->
 
 def on_block_pair(tallies: Tallies, row: int, column: int) -> str:
     cell = tallies.cell(row, column)
-    pairs, links = (int(value) for value in tallies.observed[cell][:2])
+    pairs, links = tallies.observed[cell][:2].astype(int)
+    if not pairs:
+        return "No pair can be observed here. Choose other blocks."
     expects = [f"{title(m)} expects {number(own[cell][1])}" for m, own in tallies.expected.items()]
     return f"{links:,} of {counted(pairs, 'pair')} met; {listing(expects)}."
 

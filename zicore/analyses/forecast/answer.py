@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
+from zicore._words import percent
 from zicore.analyses.forecast import RANKED_UP_TO, words
-from zicore.analyses.forecast.backtest import on_pairs
 from zicore.analyses.forecast.chances import why_no_pairs
 from zicore.analyses.forecast.figures import backtest_chart, growth_chart
 from zicore.analyses.forecast.forecasts import forecast
@@ -56,7 +56,11 @@ def outlook(result: Forecast, out: Outline) -> None:
 
 def completeness(result: Forecast, out: Outline, goal: float = words.GOAL) -> None:
     if not words.untold(result):
-        out.text(f"{words.on_links_in_all(result)} {words.way_to(result, goal)}")
+        out.text(
+            f"By Chao's lower bound there are at least {result.links_in_all:,.0f} links in all, "
+            f"so at most {percent(result.share_seen)} of them have been seen. "
+            f"{words.way_to(result, goal)}"
+        )
 
 
 def trust(result: Forecast, out: Outline) -> None:
@@ -97,7 +101,7 @@ def likely_pairs(result: Forecast, out: Outline, node: str | None = None, most: 
             "model finds likeliest are ranked."
         )
     if result.backtest:
-        out.notes(on_pairs(result.backtest))
+        out.notes(result.backtest.on_pairs)
 
 
 def methods(result: Forecast) -> str:

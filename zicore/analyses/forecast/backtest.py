@@ -1,7 +1,7 @@
 """The forecast's check on the user's own data: forecast the hidden edges from the others."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -16,7 +16,6 @@ from zicore.analyses.forecast.totals import AtEffort, Totals, links_in_words, to
 
 _STEPS = 40
 _NAMED = 100
-_FEWEST_FOR_A_SHARE = 20  # pairs
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -51,8 +50,8 @@ class Backtest(AtEffort):
     """The links at each of `efforts_to(effort)`."""
     rivals: Rivals | None = None
     """DCSBM and zi-DCSBM, at the efforts from 1 on."""
-    pair_check: tuple[int, int] | None = None
-    """If the pairs were ranked: how many of the likeliest were looked at, and how many met."""
+    on_pairs: str = ""
+    """How far the list of pairs can be trusted, if they were ranked."""
 
     @property
     def passed(self) -> bool:
@@ -95,22 +94,13 @@ class Backtest(AtEffort):
                 f"{inflated:,}. They know only the nodes seen so far, which gained "
                 f"{self.actual_among_known:,}."
             )
-        if self.rivals and self.rivals.never >= _FEWEST_FOR_A_SHARE:
-            said.append(
-                f"zi-DCSBM was over 90% sure that {self.rivals.never:,} of the backtest's empty "
-                "pairs were extra zeros, which draw no count. Of those, "
-                f"{percent(self.rivals.never_met / self.rivals.never)} then met, against "
-                f"{percent(_share_met(self))} of all empty pairs."
-            )
-        return tuple(filter(None, [*said, on_pairs(self)]))
+        return tuple(filter(None, [*said, self.on_pairs]))
 
     def curve(self) -> pd.DataFrame:
         """By `effort`: the links that were `observed`, and from 1 on each forecast of them."""
         efforts = efforts_to(self.effort)
-        ahead = efforts[_STEPS:]
-        low, high = self.totals.interval(ahead)
-        new = {"forecast": self.totals.new_links(ahead), "low": low, "high": high}
-        forecasts = pd.DataFrame(new | (self.rivals.new_links if self.rivals else {}))
+        own = self.totals.table(efforts[_STEPS:]).rename(columns={"new_links": "forecast"})
+        forecasts = own.assign(**self.rivals.new_links) if self.rivals else own
         seen = pd.DataFrame({"effort": efforts, "observed": self.observed})
         return seen.join(forecasts.set_axis(seen.index[_STEPS:]) + self.links)
 
@@ -131,32 +121,17 @@ class Backtest(AtEffort):
 
 def backtest_of(split: Split, independent: bool = False) -> Backtest:
     """The totals alone, without the rival models or the pairs."""
+    known = np.isin(split.whole.linked[:2], split.nodes, kind="table").all(axis=0)
     return Backtest(
         "random" if split.earlier.events is None else "time",
         split.earlier.links,
         split.effort,
         split.whole.links - split.earlier.links,
-        split.new_among_known,
+        int(known.sum()) - split.earlier.links,
         split.coverage,
         totals_of(split.earlier, independent),
         split.links_at(efforts_to(split.effort)),
     )
-
-
-def on_pairs(backtest: Backtest) -> str:
-    """How far the list of pairs can be trusted; empty if it was not checked."""
-    if backtest.pair_check is None:
-        return ""
-    named, met = backtest.pair_check
-    return (
-        f"Of the {counted(named, 'empty pair')} that the backtest found likeliest, {met:,} met, "
-        f"where a blind choice would have found about {named * _share_met(backtest):.0f}."
-    )
-
-
-def _share_met(backtest: Backtest) -> float:
-    """Of the pairs of known nodes that were empty."""
-    return backtest.actual_among_known / max(backtest.totals.empty, 1)
 
 
 def efforts_to(effort: float) -> Floats:
@@ -165,6 +140,13 @@ def efforts_to(effort: float) -> Floats:
     return np.append(np.arange(_STEPS) / _STEPS, ahead)
 
 
-def pair_check(chances: Chances, split: Split) -> tuple[int, int]:
+def with_pair_check(backtest: Backtest, chances: Chances, split: Split) -> Backtest:
+    """`chances` are those of the part that was not hidden."""
     named = min(_NAMED, max(chances.listed // 10, 1))
-    return named, int(split.met(chances.source[:named], chances.target[:named]).sum())
+    met = split.met(chances.source[:named], chances.target[:named]).sum()
+    blind = named * backtest.actual_among_known / backtest.totals.empty
+    said = (
+        f"Of the {counted(named, 'empty pair')} that the backtest found likeliest, {met:,} met, "
+        f"where a blind choice would have found about {blind:.0f}."
+    )
+    return replace(backtest, on_pairs=said)

@@ -23,7 +23,6 @@ ALL_PAIRS_UP_TO = 2_000_000
 # hold only in part for what comes later, and less so in a log, where who meets whom drifts.
 _LATENT_IN_A_LOG, _LATENT, _RECENT, _OTHER_WAY = 0.5, 0.75, 0.3, 1.0
 _LIKELY_AND_SAMPLED = 600_000
-_PAIRS_AT_ONCE = 100_000
 _STREAM = 1
 
 
@@ -73,9 +72,7 @@ def chances_of(network: Network, seed: int, progress: Progress) -> Chances:
     if not network.directed:
         source, target = np.minimum(source, target), np.maximum(source, target)
 
-    runs = np.array_split(np.stack([source, target]), len(source) // _PAIRS_AT_ONCE + 1, axis=1)
-    chance = np.concatenate([model.at_least(first, second, 1) for first, second in runs])
-    log = log_of(network)
+    chance, log = model.at_least(source, target, 1), log_of(network)
     score = (_LATENT_IN_A_LOG if log else _LATENT) * logit(np.clip(chance, 1e-12, 1 - 1e-12))
     score += _OTHER_WAY * (network.counts_of(target, source) > 0)
     if log:

@@ -7,7 +7,7 @@ import plotly.graph_objects as go
 
 from zicore.analyses.forecast.backtest import Backtest
 from zicore.analyses.forecast.result import Forecast
-from zicore.analyses.forecast.totals import REACH, links_in_words
+from zicore.analyses.forecast.totals import links_in_words
 from zicore.output.theme import BLOCK_COLOURS, GREY, Chart, Style, band, figure, styles
 
 _SEEN = Style("Data", GREY)
@@ -24,16 +24,13 @@ _ON_BAND = {
 def growth_chart(result: Forecast) -> Chart:
     """The links up to today, and their forecast with its band up to the result's effort."""
     curve, links, bounded = result.curve(), result.network.links, result.totals.bounded
-    seen, ahead = curve[curve["observed"]], curve[curve["effort"] >= 1]
     top = links + (result.high if bounded else result.new_links)
-    traces = [_line(seen, "links", _SEEN), *_forecast(ahead, "links", top, bounded)]
-    marks = {1.0: "today"}
-    if result.effort > REACH:
-        marks[REACH] = "only a guess from here"
+    traces = [_line(curve[curve["observed"]], "links", _SEEN)]
+    traces += _forecast(curve[curve["effort"] >= 1], "links", top, bounded)
     order = "" if result.totals.timed else ", if the edges had come in random order"
     how = f"Grey is how the links added up{order}. {_ON_BAND[bounded]}"
     alt = f"A curve that rises to {links:,} links today, and then by {links_in_words(result)}."
-    return Chart(_figure(traces, result.effort, top, marks), how, alt, curve)
+    return Chart(_figure(traces, result.effort, top, "today"), how, alt, curve)
 
 
 def backtest_chart(backtest: Backtest, guess: float | None = None, revealed: bool = True) -> Chart:
@@ -68,7 +65,7 @@ def backtest_chart(backtest: Backtest, guess: float | None = None, revealed: boo
     if guess is not None:
         point = _line({"effort": [effort], "links": [guessed]}, "links", _GUESS)
         traces.append(point.update(mode="markers", marker_size=16, cliponaxis=False))
-    return Chart(_figure(traces, effort, top, {1.0: "cut"}), how, alt, curve)
+    return Chart(_figure(traces, effort, top, "cut"), how, alt, curve)
 
 
 def _line(curve: Any, column: str, look: Style) -> Any:
@@ -90,8 +87,8 @@ def _forecast(ahead: pd.DataFrame, column: str, top: float, bounded: bool) -> li
     return [band(ahead["effort"], ahead["low"], ahead["high"].clip(upper=100 * top), look), *lines]
 
 
-def _figure(traces: list[Any], effort: float, top: float, marks: dict[float, str]) -> Any:
-    """`marks` names some efforts, each of which gets an upright line."""
+def _figure(traces: list[Any], effort: float, top: float, mark: str) -> Any:
+    """`mark` names the upright line at which the forecast starts."""
     result = figure(
         traces,
         "Effort (× the edges seen)",
@@ -106,12 +103,6 @@ def _figure(traces: list[Any], effort: float, top: float, marks: dict[float, str
         yaxis={"range": [0, _HEADROOM * top], "tickformat": ",~r"},
         legend={"traceorder": "normal"},
     )
-    for at, text in marks.items():
-        result.add_vline(
-            at,
-            line_color=GREY,
-            opacity=0.4,
-            annotation_text=text,
-            annotation_position="bottom right",
-        )
-    return result
+    return result.add_vline(
+        1, line_color=GREY, opacity=0.4, annotation_text=mark, annotation_position="bottom right"
+    )

@@ -10,7 +10,7 @@ import numpy as np
 from zicore._seeds import generator
 from zicore._types import Progress, no_progress, part_of
 from zicore._words import counted
-from zicore.analyses.forecast.backtest import Backtest, backtest_of, efforts_to, pair_check
+from zicore.analyses.forecast.backtest import Backtest, backtest_of, efforts_to, with_pair_check
 from zicore.analyses.forecast.chances import chances_of, why_no_pairs
 from zicore.analyses.forecast.pace import pace_of
 from zicore.analyses.forecast.periods import log_of, observed_links, without_loops
@@ -115,13 +115,14 @@ def forecast(
             backtest = _with_rivals(backtest, split, seed)
             if rank_pairs and backtest.totals.empty:
                 earlier = chances_of(split.earlier, seed, part_of(progress, 0, 0.5))
-                backtest = replace(backtest, pair_check=pair_check(earlier, split))
+                backtest = with_pair_check(backtest, earlier, split)
         if rank_pairs:
             chances = chances_of(network, seed, part_of(progress, 0.5, 1))
     progress(1.0)
     observed, pace = observed_links(network, efforts_to(1)), pace_of(network)
-    notes = tuple(said)
-    return Forecast(network.bare, float(effort), backtest, totals, pace, chances, notes, observed)
+    return Forecast(
+        network.bare, float(effort), backtest, totals, pace, chances, tuple(said), observed
+    )
 
 
 def backtest_from(network: Network, until: Any, seed: int = 0) -> Backtest:

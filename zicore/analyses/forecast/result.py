@@ -118,11 +118,8 @@ class Forecast(AtEffort, Result):
             `observed`. Without times, observed links are the mean over random shares of the edges.
         """
         efforts = efforts_to(self.effort)
-        ahead = efforts[efforts > 1]
-        links, low, high = (
-            np.append(self._observed, self.network.links + new)
-            for new in (self.totals.new_links(ahead), *self.totals.interval(ahead))
-        )
+        ahead = self.network.links + self.totals.table(efforts[efforts > 1])
+        links, low, high = (np.append(self._observed, ahead[column]) for column in ahead)
         columns = {"effort": efforts, "edges": efforts * self.network.edges, "links": links}
         return pd.DataFrame(columns | {"low": low, "high": high, "observed": efforts <= 1})
 
@@ -157,15 +154,10 @@ class Forecast(AtEffort, Result):
     def to_pandas(self) -> pd.DataFrame:
         """By effort, this one and a few usual ones: the new links, and the coverage then."""
         efforts = np.unique([*_EFFORTS, self.effort])
-        low, high = self.totals.interval(efforts)
-        columns = {
-            "new_links": self.totals.new_links(efforts),
-            "low": low,
-            "high": high,
-            "new_among_known": self.totals.among_known(efforts),
-            "coverage": np.array([self.totals.coverage_at(effort) for effort in efforts]),
-        }
-        return pd.DataFrame(columns, index=pd.Index(efforts, name="effort"))
+        return self.totals.table(efforts).assign(
+            new_among_known=self.totals.among_known(efforts),
+            coverage=[self.totals.coverage_at(effort) for effort in efforts],
+        )
 
     def to_dict(self) -> dict[str, Any]:
         """The numbers and sentences, with the 100 likeliest pairs, ready for JSON."""

@@ -29,11 +29,6 @@ class Split(NamedTuple):
         return self.whole.counts_of(self.nodes[source], self.nodes[target]) > 0
 
     @property
-    def new_among_known(self) -> int:
-        known = np.isin(np.array(self.whole.linked[:2]), self.nodes, kind="table")
-        return int(known.all(axis=0).sum()) - self.earlier.links
-
-    @property
     def coverage(self) -> float:
         """The share of the hidden edges that fell on the links of `earlier`."""
         seen = self.earlier.edges

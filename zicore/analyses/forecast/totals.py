@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 from scipy.optimize import brentq
 from scipy.special import expit, exprel, logit
 
@@ -98,6 +99,12 @@ class Totals:
         high = links + np.hypot(missed, _Z * self._error(effort))
         ceiling = self.empty + (high - self.among_known(effort)) * (self.newcomers > 0)
         return low, np.minimum(high, ceiling)
+
+    def table(self, efforts: Floats) -> pd.DataFrame:
+        """By effort, the `new_links` and their interval from `low` to `high`."""
+        low, high = self.interval(efforts)
+        columns = {"new_links": self.new_links(efforts), "low": low, "high": high}
+        return pd.DataFrame(columns, pd.Index(efforts, name="effort"))
 
     def coverage_at(self, effort: float) -> float:
         """The share of edges that find a new link falls as the curve's slope does."""

@@ -1,5 +1,7 @@
 """What a forecast says: its verdict, how complete the network is, and what it assumes."""
 
+from dataclasses import replace
+
 import pandas as pd
 
 from zicore._words import counted, percent
@@ -57,13 +59,6 @@ def verdict(result: Forecast) -> str:
     return " ".join(said)
 
 
-def on_links_in_all(result: Forecast) -> str:
-    return (
-        f"By Chao's lower bound there are at least {result.links_in_all:,.0f} links in all, so at "
-        f"most {percent(result.share_seen)} of them have been seen."
-    )
-
-
 def way_to(result: Forecast, goal: float) -> str:
     """The effort that a coverage of `goal` percent takes."""
     effort, bounded = result.effort_for(goal / 100), result.totals.bounded
@@ -104,21 +99,12 @@ def assumptions(result: Forecast) -> list[str]:
 
 def outlook(result: Forecast) -> pd.DataFrame:
     """`Forecast.to_pandas`, for reading."""
-    table = result.to_pandas().reset_index()
-    links, coverage = table.map("{:,.0f}".format), table["coverage"].map(percent)
-    columns = {"Effort": table["effort"].map("{:,.8g}×".format)}
-    if pace := result.pace:
-        columns[f"Further time{pace.proviso}"] = (table["effort"] - 1).map(pace.span)
-    if result.totals.bounded:
-        columns |= {
-            "New links": links["new_links"],
-            "90% interval": links["low"] + " to " + links["high"],
-            "Coverage then": coverage,
+    limit = "" if result.totals.bounded else ", at most"
+    return pd.DataFrame(
+        {
+            "With": effort_in_words(effort, result.pace),
+            "Expect": links_in_words(replace(result, effort=effort)),
+            f"Coverage then{limit}": percent(result.totals.coverage_at(effort)),
         }
-    else:
-        columns |= {
-            "New links, at least": links["low"],
-            "If edges are independent": links["new_links"],
-            "Coverage then, at most": coverage,
-        }
-    return pd.DataFrame(columns)
+        for effort in result.to_pandas().index
+    )
