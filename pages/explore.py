@@ -138,7 +138,7 @@ def one_node(view: View, result: Comparison) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         node = choosers.node(view)
         name, block = view.network.names[node], view.blocks.membership[node]
-        if st.button(plain(f"Block {view.block_titles[block]}"), type="tertiary"):
+        if st.button(plain(f"Block {view.block_titles[block]}"), icon=":material/grid_view:"):
             pointing.explore(blocks=[str(view.blocks.labels[block])] * 2)
     job = view.start(neighbourhood, result, node)
     around: Neighbourhood = view.work.wait(job, "Asking the models about this node")
@@ -204,7 +204,7 @@ def backbone(view: View) -> None:
         found = pairs[names.str.contains((sought or "").strip(), case=False, regex=False)]
         table = found[list(columns)].rename(columns=columns)
         with right:
-            pointing.node_table(table, "The pairs of the backbone", "backbone", ends=2, rows=11)
+            pointing.node_table(table, "The pairs of the backbone", "backbone", ends=2, rows=9)
             how = "p is the chance of so many edges or more; 0 stands for below 1e-300."
             widgets.footer(how, f"backbone-{model}", lambda: pairs)
     st.caption(plain(" ".join(notes)))

@@ -46,20 +46,19 @@ class Forecast(AtEffort, Result):
         None if the network is too small to hide a part of it.
     network : Network
         What was forecast: without loops, times, or the pairs that had no exposure.
-    totals, pace, chances
-        What the forecast rests on: the numbers of rare links, the log's length if its times were
-        used, and the scores of the empty pairs if they were ranked.
-    left_out : tuple of str
-        The notes on data and choices that played no part.
     """
 
     network: Network
     effort: float
     backtest: Backtest | None
     totals: Totals
+    """Internal: the numbers of rare links, on which the forecast rests."""
     pace: Pace | None
+    """Internal: the log's length, if its times were used."""
     chances: Chances | None
+    """Internal: the scores of the empty pairs, if they were ranked."""
     left_out: tuple[str, ...]
+    """Internal: the notes on data and choices that played no part."""
     _observed: Floats  # the links at each of `efforts_to(1)`
 
     @property
