@@ -246,7 +246,7 @@ def test_choices_that_are_numbered_by_ordinals_are_neighbours(draw):
 
 def test_ticks_in_another_language():
     rows = "Ana,ja,nein,ja / Ben,ja,ja,ja / Cy,nein,ja,nein / Di,ja,nein,nein"
-    assert guessed(f"Name,Chor,Theater,Schach / {rows}") == (7, 7, True)
+    assert sure(f"Name,Chor,Theater,Schach / {rows}") == (7, 7, True)
 
 
 def test_a_name_with_and_without_a_full_stop_is_pointed_out():

@@ -80,7 +80,7 @@ def test_a_group_in_each_column(gap):
     ],
 )
 def test_columns_that_may_be_groups_are_a_doubt(text, edges):
-    assert "each column may be a group" in read(text).doubts[-1]
+    assert "each column may be a group" in read(text).doubts[0]
     (offered,) = (r for r in readings(lines(text)) if r.options.get("source") == "columns")
     again = read(text, **offered.options)
     assert (again.edges, again.doubts) == (edges, ())

@@ -166,7 +166,7 @@ def assemble(edges: Edges, name: str, options: ReadOptions) -> tuple[Network, Ac
             if options.unobserved
             else "Pairs whose count is withheld or missing are read as no interaction."
         )
-    small = None if edges.small is None else (edges.source[edges.small], edges.target[edges.small])
+    small = edges.take(edges.small) if edges.small is not None and edges.small.any() else None
     if edges.second is None and not directed:
         edges = _unmirrored(edges, options.mirrored)
     elif edges.second is None and edges.two_way is not None:
@@ -190,7 +190,7 @@ def assemble(edges: Edges, name: str, options: ReadOptions) -> tuple[Network, Ac
         side_titles=edges.side_titles,
         unit=options.unit,
         unobserved=unknown if options.unobserved else None,
-        withheld=small,
+        withheld=small and (small.source, small.target),
         by=_parts(edges, name, options.by),
         groupings=edges.groupings,
     )

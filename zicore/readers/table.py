@@ -107,15 +107,23 @@ class Table:
         """How many rows at the top have only one cell, as a title has."""
         return next((place for place, row in enumerate(self.top) if sum(map(bool, row)) > 1), 0)
 
+    def above(self, row: int) -> Table:
+        return replace(self, columns=[c[:row] for c in self.columns], numbers=self.numbers[:row])
+
     def without_title(self, rows: int) -> Table:
         """Without so many rows that stand above the table."""
         if not rows:
             return self
-        first = " ".join(filter(None, self.head(1)[0]))
+        first = " ".join(filter(None, self.top[0]))
         return self.below(rows).noted(
             f"Skipped {counted(rows, 'row')} above the table, starting with {quoted(first)}. "
             "Set skip to the number of rows to leave out."
         )
+
+    def under(self, header: int, titles: Sequence[str]) -> Table:
+        """The rows below the row `header`, which gives these titles."""
+        body = self.without_title(header).below(1)
+        return replace(body, titles=tuple(titles), header_row=int(self.numbers[header]))
 
     def keep(self, rows: Bools) -> Table:
         if rows.all():

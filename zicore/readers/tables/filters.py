@@ -131,7 +131,12 @@ def _without_totals(table: Table, sample: Sample, roles: Roles, options: ReadOpt
     """Without the rows of a name such as "Total", if their counts bear out that it is one."""
     last = [table.columns[end][-1].as_py() for end in roles.ends] if len(table) else []
     names = {*last, *(name for end in roles.ends[:2] for name in sample[end].tally)}
-    for name in sorted(n for n in names if not n.isdecimal() and vocabulary.says(n, "total")):
+    for name in sorted(
+        n
+        for n in names
+        if n.rpartition(" ")[2].lower() in vocabulary.LISTS["total"]
+        or n.startswith(("All ", "Total "))
+    ):
         counts = np.nan_to_num(read_numbers(table.columns[roles.count[0]], table, options)[0])
         own = np.logical_or.reduce([among(table.columns[end], [name]) for end in roles.ends])
         total, rest = counts.clip(0, 1e100)[own].sum(), counts.clip(0, 1e100)[~own].sum()

@@ -94,7 +94,8 @@ def _titled(sample: Sample, names: list[Profile]) -> Iterator[Proposal]:
         # Of an id and a name that say the same, the name is taken.
         size = len(source.names | target.names) * (1.1 if kinds == {"text"} else 1)
         trust = evident + (evident and (of_nodes or alone))
-        ranked.append(((*level, len(kinds) == 1), size, ends, trust))
+        alike = vocabulary.naming(source.title) == vocabulary.naming(target.title)
+        ranked.append(((*level, alike), size, ends, trust))
     ranked.sort(key=lambda entry: entry[:2], reverse=True)
     for level, _, ends, trust in ranked:
         # Other titled pairs are no rivals if they only describe these ends, or repeat them.

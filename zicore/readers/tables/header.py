@@ -149,11 +149,7 @@ def _below(table: Table, top: int, seen: _Rows) -> Table:
             if table.bare_na or table.top[-1][0] == str(len(table.top) - top - 1)
             else titles
         )
-    body = replace(
-        table.without_title(top).below(1),
-        titles=tuple(titles),
-        header_row=int(table.numbers[top]),
-    )
+    body = table.under(top, titles)
     further = 0
     while further < min(len(rows) - 1, 3) and _describes_columns(rows[further], seen):
         further += 1

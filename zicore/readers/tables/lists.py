@@ -24,9 +24,10 @@ from zicore.readers.table import Table, extent
 from zicore.readers.tables import filters
 from zicore.readers.tables.attributes import with_attributes
 from zicore.readers.tables.ends import End, column_of, pairs_by_row
+from zicore.readers.tables.guess_ends import Proposal
 from zicore.readers.tables.names import tidied
 from zicore.readers.tables.profile import ENOUGH_ROWS, MOST_COLUMNS, SHARED, Sample
-from zicore.readers.tables.roles import Roles
+from zicore.readers.tables.roles import Roles, table_roles
 from zicore.readers.tables.values import edges_of_rows, with_directions, with_way_back
 from zicore.readers.vocabulary import NODES, meaning
 from zicore.readers.wording import listed
@@ -36,7 +37,9 @@ _ONE_WAY = re.compile(r"directed|oriente|dirig(e|ida|ido)|gerichtet|orientato")
 _TWO_WAY = re.compile(rf"mutual|(un|non |no |nao )({_ONE_WAY.pattern})")
 
 
-def list_edges(sample: Sample, roles: Roles, options: ReadOptions) -> Edges:
+def list_edges(sample: Sample, found: list[Proposal], options: ReadOptions) -> Edges:
+    """`found` holds the ends that are proposed for the table."""
+    roles = table_roles(sample, options, found)
     with accounting(roles.account(sample.table)):
         table = filters.interactions(sample, roles, options).noted(_slipped(sample.table, roles))
         return _edges(table, sample, roles, options).with_account(table=sample.table)

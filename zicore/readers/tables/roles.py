@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from zicore.errors import ReadError
 from zicore.readers.account import Account
 from zicore.readers.options import NONE, ROWS, ReadOptions
-from zicore.readers.remarks import Doubt, Remark, Remarks
+from zicore.readers.remarks import Remarks
 from zicore.readers.table import Table
 from zicore.readers.tables.ends import End, end_named
 from zicore.readers.tables.guess_ends import Proposal
@@ -115,29 +115,20 @@ def with_values(
     given = [*set(roles.ends), *time, *count, *back]
     if len(set(given)) < len(given):
         raise ReadError(_TWO_ROLES)
-    guesses: list[Remark] = []
     others = Others(sample, roles.ends, given)
+    guesses = []
     if options.time is None:
-        guesses.append(guess := guessed_time(others))
-        time = named(guess.settled["time"])
+        guesses.append(guessed_time(others))
+        time = named(guesses[-1].settled.get("time"))
     elif len(time) == 1:
         # A date that is named takes its time of day along.
         whole = time_columns(table, time[0], [column.place for column in others.free])
         time = whole if whole[0] == time[0] else time
     if options.count is None and roles.source.columns:
-        if (by := table.dividing(options.by)) is not None:
-            others = Others(sample, roles.ends, [*given, by])
-        guesses.append(guess := guessed_count(others, time, by_title))
-        count = named(guess.settled["count"])
-        if options.count_back is None:
-            back = named(guess.settled.get("count_back"))
-    stated = [_without_defaults(guess) for guess in guesses if isinstance(guess, Doubt)]
+        others.free = [c for c in others.free if c.place != table.dividing(options.by)]
+        guesses.append(guessed_count(others, time, by_title))
+        count = named(guesses[-1].settled.get("count"))
+        back = named(options.count_back or guesses[-1].settled.get("count_back"))
     return replace(
-        roles, count=count, count_back=back, time=time, remarks=(*roles.remarks, *stated)
+        roles, count=count, count_back=back, time=time, remarks=(*roles.remarks, *guesses)
     )
-
-
-def _without_defaults(guess: Doubt) -> Doubt:
-    """A table that has no candidate for a role needs no option to say so."""
-    is_idle = not guess.rivals and {NONE, ROWS} & set(guess.settled.values())
-    return replace(guess, settled={}) if is_idle else guess

@@ -26,11 +26,11 @@ SPACE = " "
 
 _SEPARATORS = {"\t": "tab", ";": "semicolon", "|": "bar", ",": "comma", SPACE: "space"}
 _COMMENT_MARKS = ("#", "%", "//", "```")
-_HEAD_BYTES = 2**19
+_HEAD_BYTES = 2**17
 """Titles and comments stand at the top, so Python splits this much, and Arrow any regular rest."""
 _SAMPLE_LINES = 400
 
-_QUOTED_CELL = re.compile(r'(?<![^,;|\t\r\n ])"(?:[^"]++|"")*+"(?![^,;|\t\r\n ])')
+_QUOTED_CELL = re.compile(r'(?<![^,;|\t\r\n ])"(?:[^"]++|"")*+(?:"(?![^,;|\t\r\n ])|\Z)')
 _EXCEL_HINT = re.compile(rb'"?sep=([^\r\n"])"?[,;\t]*(?=[\r\n])', re.IGNORECASE)
 _EXPORT_HEADER = re.compile(
     rb"source,target,weight,type(?:,realisation)?\r?\n(?=.*?,(?:Und|D)irected(?:,1)?\r?\n)"
@@ -59,6 +59,7 @@ def read_delimited(data: bytes, options: ReadOptions) -> Table:
     marks: tuple[str, ...] = () if exact else _COMMENT_MARKS
     if options.comment is not None:
         marks = () if options.comment in (NONE, "") else (options.comment,)
+    # The lines within a quoted cell, such as a message's text, say nothing about the table.
     head = _QUOTED_CELL.sub("x", data[:_HEAD_BYTES].decode(errors="ignore"))
     lines = list(filter(str.strip, head.splitlines()[skip:]))[:_SAMPLE_LINES]
     plain = [line for line in lines if not line.lstrip().startswith(marks)] or lines
@@ -183,8 +184,9 @@ def _split(data: bytes, separator: str, comments: _Comments, exact: bool) -> Tab
     if 0 < cut < len(data) / 2:
         with suppress(csv.Error, pa.ArrowInvalid):
             head = table_of(_rows(data[:cut].decode(), separator, comments.covers, exact))
-            if rest := _regular_rows(data[cut:], separator, comments.marks, head):
-                columns = rest.columns if exact else list(map(trimmed, rest.columns))
+            if rest := _regular_rows(data, cut, separator, comments.marks, head):
+                padded = not exact and (b" " in data or not data.isascii())
+                columns = list(map(trimmed, rest.columns)) if padded else rest.columns
                 return stacked([head, replace(rest, columns=columns)])
     text = data.decode()
     # R writes a quotation mark within a cell as \", where the standard doubles it.
@@ -226,18 +228,22 @@ def _rows(
         yield row, cells if exact else [cell.strip(PADDING) for cell in cells]
 
 
-def _regular_rows(data: bytes, separator: str, marks: tuple[str, ...], head: Table) -> Table | None:
-    """The rows below `head`, if each is one line with as many cells, and none is a comment."""
+def _regular_rows(
+    data: bytes, cut: int, separator: str, marks: tuple[str, ...], head: Table
+) -> Table | None:
+    """The rows from `cut`, if each is one line with as many cells, and none is a comment."""
     starts = (b"\n" + mark.encode() for mark in marks)
-    if not head.columns or any(start[1] in data and start in b"\n" + data for start in starts):
+    if not head.columns or any(
+        start[1] in data and data.find(start, cut - 1) > 0 for start in starts
+    ):
         return None
     if separator == SPACE:
-        data = data.replace(b"\r", b"").replace(b" \n", b"\n")
-    lines = data.count(b"\n") + (not data.endswith(b"\n"))
+        data, cut = data[cut:].replace(b"\r", b"").replace(b" \n", b"\n"), 0
+    lines = data.count(b"\n", cut) + (not data.endswith(b"\n"))
     check_size(lines, len(head.columns))
     titles = [str(place) for place in range(len(head.columns))]
     table = arrow_csv.read_csv(
-        pa.BufferReader(data),
+        pa.BufferReader(pa.py_buffer(data)[cut:]),
         arrow_csv.ReadOptions(column_names=titles, block_size=2**20 * (1 + len(titles) // 200)),
         arrow_csv.ParseOptions(delimiter=separator, ignore_empty_lines=False),
         arrow_csv.ConvertOptions(column_types=dict.fromkeys(titles, pa.string()), check_utf8=False),
