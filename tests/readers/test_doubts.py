@@ -81,8 +81,8 @@ def test_a_refusal_lists_what_would_mend_it():
 def test_the_description_uses_the_names_of_the_file():
     (reading, *_) = readings(lines("passer,receiver,passes / ash,elm,7 / elm,oak,2"), directed=True)
     assert reading.description == (
-        "9 passes among 3 nodes, from 'passer' to 'receiver'; "
-        "the busiest pair is 'ash' to 'elm', with 7."
+        "9 interactions among 3 nodes, from 'passer' to 'receiver', counted by 'passes'; "
+        "the busiest pair is 'ash' and 'elm', with 7."
     )
 
 

@@ -271,7 +271,6 @@ def test_options_and_declarations(text, options, expected):
         ("from,to,n / a,b,many", "row 2.*'many'"),
         ("from,to,weight / a,b,2 / b,c,", "row 3.*empty"),
         ("from,to,weight / a,b,inf", "'inf'"),
-        ("from,to / a,b / Snow, Jon,c / b,c / a,c / c,d / d,a", "row 3 there are 3 cells"),
         ("from to n / a b 2 / c 3 / c d 1", "row 3"),
         ('a,b,2 / "b,c,3 / c,d,4', "row 2.*not closed"),
         ("a,b,1.234 / b,c,5", "may mean 1.234 or 1234"),
@@ -302,6 +301,13 @@ def test_wrong_options(options, message):
         read("from,to,n / a,b,2", **options)
 
 
+def test_a_separator_within_a_name_is_a_doubt():
+    assert (
+        "In row 3 there are more than 2 cells"
+        in read("from,to / a,b / Snow, Jon,c / b,c").doubts[0]
+    )
+
+
 def test_what_is_left_out_is_noted():
     network = read("from,to,n / a,b,2 / a,,7 / b,b,4")
     assert noted(network, "1 row with a missing end, first row 3")
@@ -320,9 +326,7 @@ def test_long_files_read_like_short_ones(extra, separator, monkeypatch):
     assert counts(network) == {tuple(sorted(r.split(",")[:2])): int(r[-1]) for r in LONG}
 
 
-@pytest.mark.parametrize(
-    ("fault", "message"), [("a,b,-1", "row 502"), ('a,"b,1', "row 502"), ("a,b,c,1", "row 502")]
-)
+@pytest.mark.parametrize(("fault", "message"), [("a,b,-1", "row 502"), ('a,"b,1', "row 502")])
 def test_faults_far_down_name_their_row(fault, message, monkeypatch):
     monkeypatch.setattr("zicore.readers.text.delimited._HEAD_BYTES", 300)
     with pytest.raises(ReadError, match=message):

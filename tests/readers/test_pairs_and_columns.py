@@ -26,7 +26,7 @@ def test_a_pair_in_one_cell(mark):
     assert counts(network) == {pair: 1 + n % 3 for n, pair in enumerate(PAIRS)}
     assert network.doubts == ()
     first = readings(lines(text))[0]
-    assert "from the pairs in 'dyad'" in first.description
+    assert "between 'dyad' and 'dyad'" in first.description
     assert read(text, **first.options).digest == network.digest
 
 

@@ -11,13 +11,12 @@ from zicore.errors import ReadError, ZicoreError
 from zicore.network import Network, shown_time
 from zicore.readers import vocabulary
 from zicore.readers.account import Account, Unread
-from zicore.readers.options import ALL, ROWS, ReadOptions
+from zicore.readers.options import ROWS, ReadOptions
 from zicore.readers.remarks import Choice, Refusal, Role, doubts_in
 from zicore.readers.wording import quoted
 
 MOST_READINGS = 3
 _MOST_ATTEMPTS = 8
-_NO_NOUNS = ("weights", "counts", "values", "times", "poids")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -196,61 +195,28 @@ def _differ(first: Network, second: Network) -> bool:
 
 def describe(network: Network, account: Account, options: ReadOptions) -> str:
     """One sentence: how many interactions among how many nodes, from where, and an example."""
-    text = _in_numbers(network, account, options.project)
-    if account.sheet is not None and account.dataset is None:
-        joined = account.sheet == ALL
-        text += (
-            f", in {len(account.used):,} joined parts"
-            if joined
-            else f", in {quoted(account.sheet)}"
+    roles = {role: quoted(columns) for role, columns in account.roles.items()}
+    text = f"{counted(network.edges, 'interaction')} among {network.nodes:,} nodes"
+    if options.project is not None:
+        text += f", projected on {quoted(options.project)}"
+    elif network.sides:
+        text += " of two kinds, " + " and ".join(
+            f"{quoted(s.title)} ({len(s):,})" for s in network.sides
         )
-    if network.events is not None and (span := network.time_span) and account.roles.get("time"):
-        start, end = (shown_time(network, moment) for moment in span)
-        text += f", at the times in {quoted(account.roles['time'])} ({start} to {end})"
-    return f"{text}; {_example(network)}."
-
-
-def _in_numbers(network: Network, account: Account, side: str | None) -> str:
-    if side is not None:
-        shared = counted(network.edges, "shared membership")
-        return f"{shared} among {network.nodes:,} nodes, projected on {quoted(side)}"
-    count = account.roles.get("count", "")
-    if count.isalpha() and count.endswith("s") and count.lower() not in _NO_NOUNS:
-        edges, by = f"{network.edges:,} {count.lower()}", ""
-    else:
-        edges, by = counted(network.edges, "interaction"), count and f", counted by {quoted(count)}"
-    if network.sides is None:
-        return f"{edges} among {network.nodes:,} nodes{_origin(network, account)}{by}"
-    first, second = network.sides
-    if account.roles.get("source") == ROWS:
-        return (
-            f"{counted(len(first), 'group')}, one in each row, with "
-            f"{counted(len(second), 'member')} from {quoted(account.roles['target'])}"
-        )
-    sides = (f"{quoted(side.title)} ({counted(len(side), 'node')})" for side in (first, second))
-    return f"{edges} between two sides, {' and '.join(sides)}{by}"
-
-
-def _origin(network: Network, account: Account) -> str:
     if account.layout == "matrix":
-        return ", from rows to columns" if network.directed else ", in a matrix"
-    if "target" not in account.roles:
-        return ""
-    source, target = quoted(account.roles["source"]), quoted(account.roles["target"])
-    if source == target:
-        return f", from the pairs in {source}"
-    words = ("from", "to") if network.directed else ("between", "and")
-    return f", {words[0]} {source} {words[1]} {target}"
-
-
-def _example(network: Network) -> str:
+        text += ", in a matrix"
+    elif account.roles.get("source") == ROWS:
+        text += f", with a group in each row and its members in {roles['target']}"
+    elif "target" in roles:
+        ends = "from {source} to {target}" if network.directed else "between {source} and {target}"
+        text += ", " + ends.format(**roles)
+    text += f", counted by {roles['count']}" if "count" in roles else ""
+    text += (
+        f", in the sheet {quoted(account.sheet)}" if account.sheet and not account.dataset else ""
+    )
+    if "time" in roles and network.time_span:
+        start, end = (shown_time(network, moment) for moment in network.time_span)
+        text += f", at the times in {roles['time']} ({start} to {end})"
     source, target, count = network.linked
-    link = int(count.argmax())
-    if count[link] == 1:
-        start = network.space.first_side if network.two_mode else 0
-        node = start + int(network.degree[start:].argmax())
-        links = counted(int(network.degree[node]), "link")
-        return f"no pair meets twice, and {quoted(network.names[node])} has {links}"
-    joint = " to " if network.directed else " and "
-    pair = joint.join(quoted(network.names[end[link]]) for end in (source, target))
-    return f"the busiest pair is {pair}, with {int(count[link]):,}"
+    pair = (quoted(network.names[end[count.argmax()]]) for end in (source, target))
+    return f"{text}; the busiest pair is {' and '.join(pair)}, with {int(count.max()):,}."

@@ -47,7 +47,6 @@ class Edges:
     place: Callable[[int], str]
     """Where a row stands in the file, in words."""
     account: Account
-    is_matrix: bool = False
     declared: bool | None = None
     """Whether the file says that it is directed."""
     declared_by: str = "The file says"
@@ -104,8 +103,10 @@ class Edges:
         )
 
 
-BY_ROW = ("source", "target", "weight", "two_way", "times", "ahead", "unknown", "small", "part")
-"""The fields of `Edges` that have an entry for each row."""
+BY_ROW = dict.fromkeys(
+    ["source", "target", "two_way", "times", "ahead", "unknown", "small", "part"], False
+) | {"weight": 1.0}
+"""The fields of `Edges` that have an entry for each row, and what each is where it is None."""
 
 
 def sided(edges: Edges, titles: tuple[str, str] = PLAIN_TITLES) -> Edges:
@@ -138,9 +139,7 @@ def cell_edges(cells: Edges, options: ReadOptions) -> Edges:
     unknown, weight = np.isnan(cells.weight), np.nan_to_num(cells.weight)
     if options.count == ROWS:
         cells, weight = cells.noted("Each cell that is not 0 counts 1."), 1.0 * (weight != 0)
-    return replace(cells, weight=weight, is_matrix=True, unknown=unknown).with_account(
-        layout="matrix"
-    )
+    return replace(cells, weight=weight, unknown=unknown).with_account(layout="matrix")
 
 
 def is_symmetric(edges: Edges) -> bool:
@@ -222,11 +221,10 @@ def _with_flags(doubt: Doubt) -> str:
     """With the flags that confirm the guess, and those of its likeliest rival."""
     if "unit" in doubt.settled:
         return doubt.text  # It names its option, and the network knows it by these words.
-    ways = zip(("To confirm", "For another reading"), (doubt.settled, *doubt.rivals), strict=False)
-    flags = (
-        f"{way}: {shlex.join(ReadOptions(**choice).flags())}" for way, choice in ways if choice
+    ways = zip((" To confirm: ", " Or else: "), (doubt.settled, *doubt.rivals), strict=False)
+    return doubt.text + "".join(
+        way + shlex.join(ReadOptions(**own).flags()) for way, own in ways if own
     )
-    return " ".join([doubt.text, "; ".join(flags).replace("; For", "; for")]).strip()
 
 
 def _parts(edges: Edges, name: str, by: str | None) -> RowLabels | None:
@@ -244,9 +242,8 @@ def _star(network: Network) -> str:
     dense = network.links > 3 * network.nodes  # This spares a large network the degrees.
     if network.two_mode or dense or np.count_nonzero(network.degree) < _FEWEST_IN_A_STAR:
         return ""
-    source, target, _ = network.linked
-    centres = (n for n in (source[0], target[0]) if ((source == n) | (target == n)).all())
-    if (centre := next(centres, None)) is None:
+    centre = int(network.degree.argmax())
+    if not ((network.linked.source == centre) | (network.linked.target == centre)).all():
         return ""
     return (
         f"Every link has {quoted(network.names[centre])} at one end, as in one person's own "
@@ -343,21 +340,21 @@ def _with_whole_counts(edges: Edges, unit: float | None) -> Edges:
 
 def _direction(edges: Edges, chosen: bool | None) -> tuple[bool, str]:
     """Whether the network is directed, and a note on why."""
-    if (declared := edges.declared) is not None:
-        directed, reason = declared, f"{edges.declared_by} that it is {_KINDS[declared]}"
-        if chosen not in (None, declared):
-            return not declared, f"{reason}, and is read as {_KINDS[not declared]}."
+    directed, reason = False, "The list does not say whether it is directed"
+    if edges.declared is not None:
+        directed, reason = (
+            edges.declared,
+            f"{edges.declared_by} that it is {_KINDS[edges.declared]}",
+        )
+        if chosen not in (None, directed):
+            return not directed, f"{reason}, and is read as {_KINDS[not directed]}."
     if chosen is not None:
         return chosen, ""
-    if declared is None and not edges.is_matrix:
-        directed, reason = False, "The list does not say whether it is directed"
-    elif declared is None:
-        used = slice(None) if edges.weight is None else edges.weight > 0
-        steps = (edges.target - edges.source)[used]
-        triangular = not ((steps > 0).any() and (steps < 0).any())
+    if edges.declared is None and edges.account.layout == "matrix":
+        source, target, weight = edges.links
+        triangular = len({*np.unique(np.sign(target - source)[weight > 0])} - {0}) < 2
         directed = not triangular and not mirror_of(edges.names, edges.links).found
-        shape = "triangular" if triangular else "asymmetric" if directed else "symmetric"
-        reason = f"The matrix is {shape}"
+        reason = f"The matrix is {'triangular' if triangular else 'asymmetric' if directed else 'symmetric'}"
     kind, other = _KINDS[directed], _KINDS[not directed]
     return directed, f"{reason}, so it is read as {kind}. Choose {other} to change that."
 
@@ -377,8 +374,7 @@ def _unmirrored(edges: Edges, chosen: str | None) -> Edges:
 
 def _both_ways(edges: Edges, two_way: Bools) -> Edges:
     again = np.flatnonzero(two_way & (edges.source != edges.target))
-    if len(again):
-        edges = edges.noted(f"Counted {counted(len(again), 'undirected link')} in both directions.")
+    edges = edges.noted(f"Counted {counted(len(again), 'undirected link')} in both directions.")
     return replace(
         edges.take(np.concatenate([np.arange(len(two_way)), again])),
         source=np.concatenate([edges.source, edges.target[again]]),

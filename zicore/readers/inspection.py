@@ -4,10 +4,10 @@ from dataclasses import dataclass
 from functools import partial
 
 import pandas as pd
-import pyarrow.compute as pc
 
 from zicore.network import Network, name_order
 from zicore.readers.alternatives import Alternatives, Question, Reading, describe, members_first
+from zicore.readers.columns import encode
 from zicore.readers.opening import Files
 from zicore.readers.options import ALL, FILE, ReadOptions
 from zicore.readers.reading import read_files
@@ -37,7 +37,6 @@ class Inspection:
     """None where each row counts once, and in a matrix."""
     time: str | None
     layout: str | None
-    header: bool | None
     sheets: tuple[str, ...]
     sheet: str | None
     sides: tuple[str, ...]
@@ -86,7 +85,6 @@ def inspect_files(files: Files, options: ReadOptions, always_offer: bool = False
         count=account.roles.get("count"),
         time=account.roles.get("time"),
         layout=account.layout,
-        header=account.header,
         sheets=account.sheets,
         sheet=account.sheet,
         sides=members_first(account),
@@ -121,9 +119,7 @@ def _choices(table: Table) -> dict[str, tuple[str, ...]]:
     choices = {}
     for label, column in zip(table.labels[:_PREVIEW_COLUMNS], table.columns, strict=False):
         # The first rows rule out most columns without a pass over all of them.
-        if len(pc.unique(column[:2000])) <= _FEW_VALUES:
-            distinct = pc.unique(column)
-            if 1 < len(distinct) <= _FEW_VALUES:
-                values = distinct.to_pylist()
-                choices[label] = tuple(values[place] for place in name_order(values))
+        values = encode(column)[1] if len(encode(column[:2000])[1]) <= _FEW_VALUES else []
+        if 1 < len(values) <= _FEW_VALUES:
+            choices[label] = tuple(values[place] for place in name_order(values))
     return choices

@@ -215,10 +215,22 @@ def names_total(label: str) -> bool:
     return bool(rest) and rest <= LISTS["total"]
 
 
+def may_be_a_total(name: str) -> bool:
+    """A quick test for many names: whether the first or the last word speaks of a total."""
+    parts = name.lower().split()
+    return not LISTS["total"].isdisjoint(parts[:1] + parts[-1:])
+
+
 def is_familiar(title: str) -> bool:
     """Whether `title` says what a column holds, as no node's own name would."""
     known = sum(meaning(word) != "unknown" for word in stem(title))
     return known > len(stem(title)) / 2 and not title.startswith("{")
+
+
+def names_a_value(label: str) -> bool:
+    """Whether a label of a matrix is that of a rank or an age, and not of "Plot 2" or a total."""
+    plain = is_familiar(label) and not re.search(r"\d", label) and not names_total(label)
+    return plain and meaning(label) in VALUES
 
 
 def names_node(title: str) -> bool:

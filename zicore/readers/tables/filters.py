@@ -47,10 +47,8 @@ def interactions(sample: Sample, roles: Roles, options: ReadOptions) -> Table:
     """The chosen rows, without those that repeat others or add them up, and with gaps as gaps."""
     table = chosen_rows(sample.table, options)
     chosen = {table.dividing(options.by), *(table.find(title) for title, _ in options.where)}
-    for column in sample.columns(roles.columns):
-        if (column.place not in chosen and 1 < len(column.tally) <= FEW_VALUES) or (
-            column.place not in chosen and table.exact
-        ):
+    for column in sample.columns({*roles.columns, *chosen}):
+        if table.exact or 1 < len(column.tally) <= FEW_VALUES:
             table = _without_repeats(table, column, roles, options)
     if table.exact:
         return table
@@ -129,20 +127,17 @@ def _without_markers(table: Table, sample: Sample, roles: Roles) -> Table:
 
 def _without_totals(table: Table, sample: Sample, roles: Roles, options: ReadOptions) -> Table:
     """Without the rows of a name such as "Total", if their counts bear out that it is one."""
-    last = [table.columns[end][-1].as_py() for end in roles.ends] if len(table) else []
-    names = {*last, *(name for end in roles.ends[:2] for name in sample[end].tally)}
-    for name in sorted(
-        n
-        for n in names
-        if n.rpartition(" ")[2].lower() in vocabulary.LISTS["total"]
-        or n.startswith(("All ", "Total "))
-    ):
+    names = {name for end in roles.ends[:2] for name in sample[end].tally}
+    for name in sorted(filter(vocabulary.may_be_a_total, names)):
         counts = np.nan_to_num(read_numbers(table.columns[roles.count[0]], table, options)[0])
         own = np.logical_or.reduce([among(table.columns[end], [name]) for end in roles.ends])
-        total, rest = counts.clip(0, 1e100)[own].sum(), counts.clip(0, 1e100)[~own].sum()
+        rest, total = np.bincount(own, counts.clip(0, 1e100), 2)
         # Small counts may be withheld or left out, so a total is at least the sum of the rest.
-        plain = vocabulary.names_total(name) or total < 1.1 * rest
-        if (~own).sum() > 1 and total >= 0.98 * rest > 0 and plain:
+        if (
+            (~own).sum() > 1
+            and total >= 0.98 * rest > 0
+            and (vocabulary.names_total(name) or total < 1.1 * rest)
+        ):
             table = table.keep(~own).noted(
                 f"Left out the rows of {quoted(name)}, which add up the others."
             )
@@ -159,8 +154,9 @@ def as_printed(table: Table) -> Table:
         and title.lower() != "all"
         and all(map(is_number, filter(None, cells)))
     ):
-        table = table.keep(np.arange(len(table)) < len(table) - 1)
-        table = table.noted(f"Left out the last row, {quoted(title)}, which sums up the others.")
+        table = table.above(-1).noted(
+            f"Left out the last row, {quoted(title)}, which sums up the others."
+        )
     first, named = table.columns[0], filled(table.columns[0])
     if not named[0] or named.mean() > 0.6 or not filled(table.columns[1]).all():
         return table

@@ -92,10 +92,13 @@ def _titled(sample: Sample, names: list[Profile]) -> Iterator[Proposal]:
         )
         level = bare and pair.kind != "mixed", evident, not pair.rest or rest == "people"
         # Of an id and a name that say the same, the name is taken.
-        size = len(source.names | target.names) * (1.1 if kinds == {"text"} else 1)
+        size = (
+            pair.kind == "plain",
+            len(source.names | target.names) * (1.1 if kinds == {"text"} else 1),
+        )
         trust = evident + (evident and (of_nodes or alone))
         alike = vocabulary.naming(source.title) == vocabulary.naming(target.title)
-        ranked.append(((*level, alike), size, ends, trust))
+        ranked.append(((*level, alike, shares_names(*ends)), size, ends, trust))
     ranked.sort(key=lambda entry: entry[:2], reverse=True)
     for level, _, ends, trust in ranked:
         # Other titled pairs are no rivals if they only describe these ends, or repeat them.
@@ -182,16 +185,28 @@ def _sharing(columns: list[Profile], names: list[Profile]) -> Iterator[Proposal]
         if {*p} & {*names} and shares_names(*p) and min(len(c.tally) for c in p) > 1
     ]
     for pair in sorted(pairs, key=rank, reverse=True):
-        (first, second), (worded, people, _) = pair, rank(pair)
-        numbered = rank(pair)[2] >= ENOUGH_ROWS and not (
-            first.looks_counted and second.looks_counted
+        (first, second), (worded, people, shared) = pair, rank(pair)
+        numbered = shared >= ENOUGH_ROWS and not (first.looks_counted and second.looks_counted)
+        # A family describes a species, and stands in for one that is not known.
+        akin = (
+            first.same_share(second) > SHARED or first.describes(second) or second.describes(first)
         )
-        evident = (worded or numbered) and (people or min(first.filled, second.filled) > 0.5)
+        evident = (
+            (worded or numbered) and not akin and (people or min(first.filled, second.filled) > 0.5)
+        )
         only = sum(rank(other)[0] for other in pairs) == 1 and not (first.mark and second.mark)
         plain = people or sum(column.kind == "text" for column in names) == 2
+        stated = (
+            evident
+            and worded
+            and only
+            and plain
+            and likeness(first.names, second.names) > SHARED / 2
+        )
         swap = says(first.title, "acted_on") or says(second.title, "acting")
-        trust = STATED if {*pair} == {*names} else evident + (evident and worded and only and plain)
-        yield _pair(*(pair[::-1] if swap else pair), trust)
+        yield _pair(
+            *(pair[::-1] if swap else pair), STATED if {*pair} == {*names} else evident + stated
+        )
 
 
 def _by_position(names: list[Profile]) -> Iterator[Proposal]:
@@ -245,7 +260,11 @@ def _two_kinds(sample: Sample, names: list[Profile]) -> Iterator[Proposal]:
 
     def rank(column: Profile) -> float:
         """Titles count most. Among equals, the fuller and more varied column is the likelier."""
-        title = 2 if column.meaning in NODES else column.meaning == "names"
+        title = (
+            1 + (column.kind == "text" or says(column.title, "id"))
+            if column.meaning in NODES
+            else column.meaning == "names"
+        )
         bare = all(says(word, "node", *NODES) for word in vocabulary.words(column.title))
         sound = (
             (column.kind == "text")
@@ -275,6 +294,10 @@ def _two_kinds(sample: Sample, names: list[Profile]) -> Iterator[Proposal]:
         ]
         # A table of nodes has each of them once, and so has a matrix of one column.
         once = first.is_unique and (second.kind == "whole" or not first.short)
+        once = once or (first.kind, second.kind) == (
+            "text",
+            "whole",
+        )  # Perhaps a count or a rating.
         known = first.meaning in NODES and second.meaning in NODES and not once
         source, target = (whole_name(sample, column) for column in (first, second))
         yield Proposal(source, target, known + (known and not rivals))

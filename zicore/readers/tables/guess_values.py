@@ -52,7 +52,11 @@ def guessed_time(others: Others) -> Doubt:
         least = column.values.min()
         # Numbers that rise are times if they come first, or if the pairs repeat as in a log.
         of_a_log = column.place == 0 or (not others.once and (least > 1000 or not others.short))
-        rising = column.is_rising and of_a_log and not (column.is_index or (column.looks_counted and others.once))
+        rising = (
+            column.is_rising
+            and of_a_log
+            and not (column.is_index or (column.looks_counted and others.once))
+        )
         return (
             rising
             or column.is_years
@@ -139,9 +143,8 @@ def guessed_count(others: Others, time: tuple[int, ...], by_title: bool) -> Doub
             )
         return _count(ROWS, [])
     stems = [vocabulary.stem(column.title) for column in counts]
-    series = [
-        c.place for c in unknown if is_year(c.title) or stems.count(vocabulary.stem(c.title)) > 2
-    ]
+    stem = next((stem for stem in stems if stems.count(stem) > 2), None)
+    series = [c.place for c in unknown if is_year(c.title) or vocabulary.stem(c.title) == stem]
     if series[1:]:
         return _count(End(tuple(series)).option(others.sample.table), counts[:1], sure=False)
     few = [

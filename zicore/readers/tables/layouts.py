@@ -57,7 +57,9 @@ def table_edges(table: Table, options: ReadOptions) -> Edges:
         found = (
             [] if (grid and layout) or (options.source and options.target) else proposals(sample)
         )
-        if grid and not (found and _shows_a_list(found[0], sample, sparse)):
+        if grid and not (
+            found and _shows_a_list(found[0], sample, sparse or len(grid.columns) > 10)
+        ):
             return grid_edges(grid, options)
         if options.source == COLUMNS and COLUMNS not in table.labels:
             return _column_groups(table, options)
@@ -76,7 +78,10 @@ def _shows_a_list(proposal: Proposal, sample: Sample, sparse: bool) -> bool:
     """Whether these ends show a list, although the table has a block of numbers."""
     columns = [sample[place] for place in (*proposal.source.columns, *proposal.target.columns)]
     # Counts share their small values, and labels such as "sp. 1" and "sp. 2" look like ends.
-    counts = sparse and any(column.kind == "whole" and "0" in column.tally for column in columns)
+    counts = sparse and any(
+        c.kind == "whole" and ("0" in c.tally or sample[0].kind == "text" and sample[0].is_unique)
+        for c in columns
+    )
     ticks = all(
         c.kind == "text" and len(c.tally) < 3 and all(map(is_cell, c.tally)) for c in columns
     )

@@ -46,24 +46,37 @@ def list_edges(sample: Sample, found: list[Proposal], options: ReadOptions) -> E
 
 
 def _edges(table: Table, sample: Sample, roles: Roles, options: ReadOptions) -> Edges:
+    table, rows, source, target = _pairs(table, sample, roles)
     # In a list of each node's neighbours, a node that has none is a node all the same.
-    of_neighbours = roles.source.is_plain and len(roles.target.columns) > 1 and not roles.time
-    alone = encode(column_of(table, roles.source))[1] if of_neighbours else []
-    table, rows, source, target = _pairs(table, sample, roles, quietly=of_neighbours)
+    of_neighbours = (
+        roles.source.is_plain
+        and roles.target.columns[1:]
+        and not (roles.time or roles.target.joined or options.where)
+    )
     codes, names = encode(source, target)
-    if alone and not roles.target.joined:
-        names = list(dict.fromkeys([*names, *filter(None, alone)]))
+    names = (
+        list(
+            dict.fromkeys([*names, *filter(None, encode(column_of(sample.table, roles.source))[1])])
+        )
+        if of_neighbours
+        else names
+    )
     names, codes, notes = tidied(names, codes, table)
     edges = edges_of_rows(table.noted(*notes), roles, names, codes, options, rows)
     own = slice(None) if rows is None else rows
-    two_mode = options.two_mode or (options.project is not None and options.two_mode is None)
-    if options.two_mode is None and not two_mode:
-        edges = edges.noted(mode := _guessed_mode(edges, table, roles))
+    titles = _title(table, roles.source), _title(table, roles.target)
+    two_mode = options.two_mode or options.project or not roles.source.columns
+    if table.exact and SIDE_COLUMNS[0] in table.titles:
+        first, second = (restore(table.top[0][table.find(side)]) for side in SIDE_COLUMNS)
+        titles, two_mode = (first, second), True
+    elif options.two_mode is None and not (two_mode or table.exact):
+        edges = edges.noted(mode := _guessed_mode(edges, titles))
         two_mode = mode.settled["two_mode"]
-    if two_mode or not roles.source.columns:
+    if two_mode:
         if roles.count_back:
             raise ReadError("A two-mode network has no direction. Set count back to 'none'.")
-        edges = sided(edges, _side_titles(table, roles))
+        plain = ("source", "target") if roles.source.columns else ("group", "member")
+        edges = sided(edges, (titles[0] or plain[0], titles[1] or plain[1]))
     if rows is None and not table.exact:
         edges = with_attributes(edges, table, sample, roles)
     edges = replace(edges, groupings=_groupings(table, roles, edges, rows))
@@ -71,14 +84,14 @@ def _edges(table: Table, sample: Sample, roles: Roles, options: ReadOptions) -> 
         edges = with_way_back(edges, table, roles, options, own)
     elif (one_way := _type_column(table, roles)) is not None:
         edges = with_directions(edges, one_way[own])
-    elif edges.second is None:
-        edges = _with_titled_direction(edges, table, roles, options)
-    if (
-        len(roles.columns) == len(table.columns)
-        or rows is not None
-        or not table.titles
-        or table.exact
-    ):
+    elif options.directed is None and not two_mode:
+        # Winner and loser make a list directed. Sender and recipient only suggest that it may be.
+        kinds = {pair.kind for pair in vocabulary.end_pairs(titles)}
+        if "ranked" in kinds:
+            edges = replace(edges, declared=True, declared_by=f"The titles {listed(titles)} say")
+        elif kinds & {"acting", "mixed"}:
+            edges = edges.noted(Doubt("direction", settled={"directed": False}))
+    if rows is not None or table.exact or len(table.titles) <= len(roles.columns):
         return edges
     ways = 2 if roles.count_back else 1
     return replace(edges, pair_values=partial(other_values, table, roles.columns, ways, options))
@@ -86,27 +99,18 @@ def _edges(table: Table, sample: Sample, roles: Roles, options: ReadOptions) -> 
 
 def _slipped(table: Table, roles: Roles) -> Remark:
     """A separator within a name, without quotation marks, moves the cells after it to the right."""
-    if not table.separator or table.padded or (len(roles.ends) > 2 and not roles.target.joined):
-        return ""
     usual = max(extent(table.titles), int(np.median([extent(row) for row in table.top])))
-    if (
-        usual >= len(table.columns)
-        or not (longer := table.filled_cells()[usual:].any(axis=0)).any()
-    ):
+    longer = [filled(column) for column in table.columns[usual : usual + 1]]
+    if not table.separator or table.padded or roles.target.is_several or not np.any(longer):
         return ""
-    row = int(longer.argmax())
     text = (
-        f"In {table.place(row)} there are {extent(table.below(row).head(1)[0])} cells where "
-        f"{usual} are expected. Put a name that holds the separator in quotation marks."
+        f"In {table.place(int(longer[0].argmax()))} there are more than {usual} cells. "
+        "Put a name that holds the separator in quotation marks."
     )
-    if usual - 1 in roles.columns and max(roles.columns) < usual and longer.mean() < 0.2:
-        raise ReadError(text)
     return Doubt("layout", text, settled={"separator": table.separator})
 
 
-def _pairs(
-    table: Table, sample: Sample, roles: Roles, quietly: bool
-) -> tuple[Table, Ints | None, Column, Column]:
+def _pairs(table: Table, sample: Sample, roles: Roles) -> tuple[Table, Ints | None, Column, Column]:
     """The rows that have both ends, the row of each pair if some have several, and the names."""
     ends, rows = (roles.source, roles.target), None
     if all(end.columns and not end.is_several for end in ends):
@@ -122,11 +126,11 @@ def _pairs(
         rows = (np.cumsum(whole) - 1)[rows]
     if not whole.any():
         raise ReadError("No row has both its ends. Set source and target to other columns.")
-    if not whole.all() and not quietly:
+    if not whole.all():
         lost, first = counted(int((~whole).sum()), "row"), table.place(int(whole.argmin()))
         text = f"Left out {lost} with a missing end, first {first}."
         # In a log of behaviour, many rows have no partner. A bare list has no such reason.
-        bare = len(roles.columns) == len(table.columns) and len(table) >= ENOUGH_ROWS
+        bare = len(roles.columns) == len(table.columns) == 2 and len(table) >= ENOUGH_ROWS
         unsure = (bare and whole.mean() < 2 / 3) or roles.source.half is not None
         table = table.noted(Doubt("ends", text, settled={"layout": "list"}) if unsure else text)
     table = table.keep(whole)
@@ -156,27 +160,15 @@ def _title(table: Table, end: End) -> str:
     return title[:-1] if title.endswith("s") and meaning(title[:-1]) in NODES else title
 
 
-def _side_titles(table: Table, roles: Roles) -> tuple[str, str]:
-    if table.exact and SIDE_COLUMNS[0] in table.titles:
-        first, second = (restore(table.columns[table.find(c)][0].as_py()) for c in SIDE_COLUMNS)
-        return first, second
-    plain = ("source", "target") if roles.source.columns else ("group", "member")
-    return _title(table, roles.source) or plain[0], _title(table, roles.target) or plain[1]
-
-
-def _guessed_mode(edges: Edges, table: Table, roles: Roles) -> Doubt:
+def _guessed_mode(edges: Edges, titles: tuple[str, str]) -> Doubt:
     """Whether the ends are one kind of node or two, by their titles and the names they share."""
-    if table.exact or not roles.source.columns:
-        two_mode = SIDE_COLUMNS[0] in table.titles or not roles.source.columns
-        return Doubt("mode", settled={"two_mode": two_mode})
-    titles = _title(table, roles.source), _title(table, roles.target)
     at = [np.bincount(end, minlength=len(edges.names)) > 0 for end in (edges.source, edges.target)]
     fewer, more = sorted(int(used.sum()) for used in at)
     shared, short = (at[0] & at[1]).sum() / fewer, len(edges.source) < ENOUGH_ROWS
     numbered = all(name.isdecimal() for name in edges.names[:1000])
     kinds = set(map(meaning, titles))
     alike = vocabulary.stem(titles[0]) == vocabulary.stem(titles[1])
-    if (alike and any(titles)) or vocabulary.end_pairs(titles) or roles.source.half is not None:
+    if (alike and any(titles)) or vocabulary.end_pairs(titles):
         # Titles such as source and target are also used for two kinds.
         two_mode, sure = False, shared > 0 or short or more > len(edges.source) / 2
     elif kinds <= set(NODES) and (not shared or (numbered and "things" in kinds)):
@@ -225,14 +217,3 @@ def _type_column(table: Table, roles: Roles) -> Bools | None:
             if all(kind in one_way or _TWO_WAY.fullmatch(words) for kind, words in kinds.items()):
                 return among(table.columns[place], one_way)
     return None
-
-
-def _with_titled_direction(edges: Edges, table: Table, roles: Roles, options: ReadOptions) -> Edges:
-    """Winner and loser make a list directed. Sender and recipient only suggest that it may be."""
-    titles = _title(table, roles.source), _title(table, roles.target)
-    kinds = {pair.kind for pair in vocabulary.end_pairs(titles)}
-    if options.directed is not None or not kinds & {"ranked", "acting", "mixed"}:
-        return edges
-    if "ranked" in kinds:
-        return replace(edges, declared=True, declared_by=f"The titles {listed(titles)} say")
-    return edges.noted(Doubt("direction", settled={"directed": False}))

@@ -186,7 +186,7 @@ class Sample(dict[int, Profile]):
         )
         return self[place]
 
-    def columns(self, without: Collection[int] = ()) -> list[Profile]:
+    def columns(self, without: Collection[int | None] = ()) -> list[Profile]:
         """Those that hold anything."""
         places = range(min(len(self.table.columns), MOST_COLUMNS))
         return [self[place] for place in places if place not in without and self[place].tally]

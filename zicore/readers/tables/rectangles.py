@@ -41,13 +41,7 @@ def rectangle(table: Table, options: ReadOptions) -> tuple[Grid | None, bool]:
 
     def describes_rows(column: int) -> bool:
         title = body.title(column)
-        known = vocabulary.meaning(title) in (
-            *vocabulary.VALUES,
-            "names",
-        ) and vocabulary.is_familiar(title)
-        return odd[column] or (
-            known and not re.search(r"\d", title) and not vocabulary.names_total(title)
-        )
+        return bool(odd[column]) or vocabulary.names_a_value(title) or vocabulary.names_node(title)
 
     block = [
         c for c in range(stubs, len(odd)) if not is_text[c] and (body.title(c) or not body.titles)
@@ -82,7 +76,12 @@ def rectangle(table: Table, options: ReadOptions) -> tuple[Grid | None, bool]:
     text = "The table is guessed to be a matrix of two kinds of node, in its rows and columns."
     if others := [body.labels[c] for c in sorted({*range(stubs), *aside} - {*label.columns})]:
         text += f" The columns {listed(others, 4)} are left out."
-    plain = sparse and body.header_row == table.numbers[table.lone_cells_above] and columns[1:] and len(set(down) - {""}) == len(down)
+    plain = (
+        sparse
+        and body.header_row == table.numbers[table.lone_cells_above]
+        and columns[1:]
+        and len(set(down) - {""}) == len(down)
+    )
     rivals = ({"layout": "list"}, *(MATRIX | {"source": other} for other in others[:2]))
     body = body.noted(Doubt("layout", "" if plain and not others else text, rivals, MATRIX))
     # A corner such as "plant\visitor" gives the titles of both sides.

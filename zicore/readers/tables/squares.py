@@ -141,12 +141,9 @@ def _grid(labels: _Labels, table: Table) -> Grid:
     columns = [labels.columns[node] for node in labels.nodes]
     numbers, worded = parsed(body)
     sums = np.nansum(numbers[columns], axis=0)
+    has_cells = (body.filled_cells() & ~worded)[columns].any(axis=0)
     # A heading or a footnote has no counts beside it, and a column of remarks none below it.
-    lone_rows = {
-        down[r]: r
-        for r in labels.rows.values()
-        if r not in rows and np.isfinite(numbers[columns, r]).any()
-    }
+    lone_rows = {down[r]: r for r in labels.rows.values() if r not in rows and has_cells[r]}
     lone_columns = {
         across[c]: c
         for c in labels.columns.values()
@@ -154,7 +151,8 @@ def _grid(labels: _Labels, table: Table) -> Grid:
     }
     lone = [*lone_rows, *lone_columns]
     spread = np.median(np.diff([-1, *sorted(columns)])) > 1 and len(rows) > 2
-    if spread or not labels.exact or any(vocabulary.says(label, "rest") for label in lone):
+    marked = not labels.exact or any(vocabulary.says(label, "rest") for label in lone)
+    if spread or (marked and len(lone) < 10):
         # An office's nodes are those on both. A row that adds up theirs is a total by any name.
         twins = any(sums[row] < 0.9 * sums[rows].sum() for row in lone_rows.values())
         text = f"Left out {listed(lone, 6)}, which head only a row or only a column."
@@ -173,7 +171,9 @@ def _grid(labels: _Labels, table: Table) -> Grid:
                 raise ReadError(f"The matrix has the label {listed(twice[:1])} twice. Rename one.")
         # A rank or an age beside the matrix is no node.
         extra = [
-            t for t in lone if vocabulary.meaning(t) not in vocabulary.VALUES or re.search(r"\d", t)
+            t
+            for t in lone
+            if len(lone) > 10 or not (vocabulary.names_a_value(t) or vocabulary.names_total(t))
         ]
         rows = sorted(rows + [row for label, row in lone_rows.items() if label in extra])
         columns = sorted(columns + [c for label, c in lone_columns.items() if label in extra])
