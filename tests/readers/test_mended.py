@@ -1,4 +1,4 @@
-"""Mirrors, directions, attributes, groups, withheld cells, and the options that accept a reading."""
+"""Mirrors, directions, attributes, groups, withheld cells, and accepting a reading."""
 
 from itertools import combinations
 

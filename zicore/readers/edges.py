@@ -88,7 +88,7 @@ class Edges:
 
     @property
     def links(self) -> Links:
-        weight = np.ones(len(self.source)) if self.weight is None else self.weight
+        weight: Any = np.ones(len(self.source)) if self.weight is None else self.weight
         return Links(self.source, self.target, weight)
 
     def take(self, rows: Ints | Bools) -> "Edges":
@@ -189,7 +189,7 @@ def assemble(edges: Edges, name: str, options: ReadOptions) -> tuple[Network, Ac
         side_titles=edges.side_titles,
         unit=options.unit,
         unobserved=unknown if options.unobserved else None,
-        withheld=small and (small.source, small.target),
+        withheld=small.links[:2] if small else None,
         by=_parts(edges, name, options.by),
         groupings=edges.groupings,
     )
@@ -354,7 +354,8 @@ def _direction(edges: Edges, chosen: bool | None) -> tuple[bool, str]:
         source, target, weight = edges.links
         triangular = len({*np.unique(np.sign(target - source)[weight > 0])} - {0}) < 2
         directed = not triangular and not mirror_of(edges.names, edges.links).found
-        reason = f"The matrix is {'triangular' if triangular else 'asymmetric' if directed else 'symmetric'}"
+        shape = "triangular" if triangular else "asymmetric" if directed else "symmetric"
+        reason = f"The matrix is {shape}"
     kind, other = _KINDS[directed], _KINDS[not directed]
     return directed, f"{reason}, so it is read as {kind}. Choose {other} to change that."
 

@@ -61,7 +61,7 @@ class Inspection:
     accepted: ReadOptions
     """The options that state every guess."""
     sure: bool
-    """Whether the file states the reading: it leaves no doubt, and its titles hint at no direction."""
+    """Whether the reading has no doubt, and its titles hint at no direction."""
 
 
 def inspect_files(files: Files, options: ReadOptions, always_offer: bool = False) -> Inspection:

@@ -5,7 +5,6 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, fields
 from typing import Any
 
-from zicore._choices import READING_CHOICES
 from zicore.errors import ReadError
 from zicore.network import as_name
 
@@ -25,6 +24,12 @@ REALISATION = "realisation"
 """In our own lists of several networks, this last column numbers them from 1."""
 
 _BY_NAME_OR_POSITION = ("source", "target", "count", "time", "sheet", "project", "count_back", "by")
+_CHOICES = {
+    "layout": ("list", "matrix"),
+    "mirrored": ("once", "sum"),
+    "names": ("id", "label"),
+    "decimal": (".", ","),
+}
 _OPPOSITES = {"directed": "--undirected", "two_mode": "--one-mode"}
 
 
@@ -108,7 +113,7 @@ def _values(kept: Any) -> tuple[str, ...]:
 
 
 def check_options(options: ReadOptions) -> None:
-    for option, allowed in READING_CHOICES.items():
+    for option, allowed in _CHOICES.items():
         value = getattr(options, option)
         if value is not None and value not in allowed:
             raise ReadError(f"Set {option} to {allowed[0]!r} or {allowed[1]!r}, not {value!r}.")

@@ -73,7 +73,8 @@ def read_network(
     file : path, bytes or open file, or a list of them
         Several files of one layout are joined, and a table of nodes among them gives attributes.
     directed : bool, optional
-        By default the file decides, and a list that does not say is undirected.
+        By default the file decides. A list is undirected unless it says otherwise, or its titles
+        are such as winner and loser.
     loops : bool, default False
         Keep edges from a node to itself.
     source, target : str or int, optional
@@ -82,7 +83,7 @@ def read_network(
         is a group of the names in `target`, and with `source="columns"` each column is one. The
         same column for both holds a pair in each cell, such as "ash-elm".
     count : str or int, optional
-        The column of counts, or "rows" to count each row once.
+        The column of counts, several that add up ("2019..2021"), or "rows" to count each row once.
     time : str or int, optional
         The column of times, or "none".
     header : bool, optional

@@ -79,7 +79,7 @@ def pick(
         return parts[names[0]](options)
 
     def attempt(name: str, choice: Choice) -> _Attempt:
-        return _attempt(name, parts[name], replace(options, **{"sheet": None} | choice))
+        return _attempt(name, parts[name], replace(replace(options, sheet=None), **choice))
 
     if wanted is not None and (wanted != ALL or ALL in names):
         # A sheet of a workbook in an archive is called "member/sheet".

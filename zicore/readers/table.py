@@ -94,7 +94,7 @@ class Table:
         """The rows among which a header is sought."""
         return self.head(_TOP_ROWS)
 
-    def filled_cells(self) -> Bools:
+    def filled_cells(self) -> Any:
         """For each column and row, whether the cell is filled."""
         return filled(end_to_end(self.columns)).reshape(len(self.columns), len(self))
 

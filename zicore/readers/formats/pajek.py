@@ -146,7 +146,7 @@ def _edges(
     if any(kind != "matrix" for kind, *_ in network.relations[relation]):
         return edges
     # Pajek has no other way to write an undirected matrix than as a symmetric one.
-    return replace(edges, is_matrix=True, declared=None if is_symmetric(edges) else True)
+    return replace(edges, declared=not is_symmetric(edges), declared_by="The matrix shows")
 
 
 def _nodes(network: _Network, by_node: dict[str, list[Line]]) -> Graph:

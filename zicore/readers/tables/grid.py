@@ -111,7 +111,8 @@ def _cells(grid: Grid, account: Account, options: ReadOptions) -> Edges:
         notes += (f"Read {found} on the diagonal as no interaction.",)
     small = among(texts, filter(is_small, words))
     if withheld.any():
-        text = f"Found {counted(withheld.sum(), 'withheld or missing cell')}, such as {example(withheld)}."
+        found = counted(withheld.sum(), "withheld or missing cell")
+        text = f"Found {found}, such as {example(withheld)}."
         notes += (text,)
         # R fills the pairs that never met with NA when it makes a matrix of a list.
         no_zeros = len(used) >= len(cells) - len(body) * (second is None) and not small.any()

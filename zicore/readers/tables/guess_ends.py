@@ -90,7 +90,7 @@ def _titled(sample: Sample, names: list[Profile]) -> Iterator[Proposal]:
             or pair.kind != "weak"
             or (shares_names(*ends) and (of_nodes or "text" in kinds))
         )
-        level = bare and pair.kind != "mixed", evident, not pair.rest or rest == "people"
+        fit = bare and pair.kind != "mixed", evident, not pair.rest or rest == "people"
         # Of an id and a name that say the same, the name is taken.
         size = (
             pair.kind == "plain",
@@ -98,7 +98,7 @@ def _titled(sample: Sample, names: list[Profile]) -> Iterator[Proposal]:
         )
         trust = evident + (evident and (of_nodes or alone))
         alike = vocabulary.naming(source.title) == vocabulary.naming(target.title)
-        ranked.append(((*level, alike, shares_names(*ends)), size, ends, trust))
+        ranked.append(((*fit, alike, shares_names(*ends)), size, ends, trust))
     ranked.sort(key=lambda entry: entry[:2], reverse=True)
     for level, _, ends, trust in ranked:
         # Other titled pairs are no rivals if they only describe these ends, or repeat them.
@@ -259,7 +259,7 @@ def _two_kinds(sample: Sample, names: list[Profile]) -> Iterator[Proposal]:
     """Two columns that name different things, as plants and their visitors are."""
 
     def rank(column: Profile) -> float:
-        """Titles count most. Among equals, the fuller and more varied column is the likelier."""
+        """Titles count most. Then a column should be full and varied, yet repeat its names."""
         title = (
             1 + (column.kind == "text" or says(column.title, "id"))
             if column.meaning in NODES
@@ -269,7 +269,7 @@ def _two_kinds(sample: Sample, names: list[Profile]) -> Iterator[Proposal]:
         sound = (
             (column.kind == "text")
             + (len(column.tally) > 1)
-            - (column.is_unique and not column.short)
+            - 3 * (len(column.tally) / column.tally.total()) ** 2 * (not column.short)
         )
         return float(title + bare / 2 + sound + 2 * column.filled + np.log10(len(column.tally)))
 

@@ -3,7 +3,6 @@
 import re
 from collections import Counter
 from dataclasses import replace
-from itertools import accumulate
 from statistics import median
 
 import numpy as np
@@ -26,7 +25,7 @@ from zicore.readers.wording import listed
 
 _SAMPLE_ROWS = 1000
 _UNLIKELY, _VERY_UNLIKELY = 0.1, 0.02
-"""Chances that a row of data has only new names. Below the first it is a header, if a doubted one."""
+"""A row of new names is a header, or surely one, if a row of data is so unlikely to be that."""
 
 
 class _Rows:
@@ -138,7 +137,7 @@ def _below(table: Table, top: int, seen: _Rows) -> Table:
     titles, rows = table.top[top], seen.rows[top + 1 :]
     if rows and "" in titles[1:] and _describes_columns(rows[0], seen):
         # "From" and "To" may each span an id and a name.
-        spans = accumulate(titles, lambda left, cell: cell or left)
+        spans = [next(filter(None, titles[at::-1]), "") for at in range(len(titles))]
         titles = [
             f"{span} {own}".strip() for span, own in zip(spans, table.top[top + 1], strict=True)
         ]

@@ -93,7 +93,7 @@ class Profile:
         """The numbers among the cells, in order. Which mark is decimal is only guessed here."""
         read = {cell: as_number(cell) for cell in self.tally}
         read |= {cell: as_number(cell, ",") for cell, value in read.items() if np.isnan(value)}
-        values = np.array([read[cell] for cell in self.cells if cell])
+        values: Floats = np.array([read[cell] for cell in self.cells if cell])
         return values[np.isfinite(values)]
 
     @cached_property

@@ -32,7 +32,9 @@ def rectangle(table: Table, options: ReadOptions) -> tuple[Grid | None, bool]:
     numbers, worded = parsed(body.above(_SAMPLE_ROWS))
     is_text = worded.sum(axis=1) > np.isfinite(numbers).sum(axis=1)
     numbers = np.nan_to_num(numbers)
-    stubs = 1 + max(np.flatnonzero(is_text[:-1][:_MOST_STUBS]), default=0 if body.titles else -1)
+    stubs = 1 + max(
+        np.flatnonzero(is_text[:-1][:_MOST_STUBS]).tolist(), default=0 if body.titles else -1
+    )
     # Fractions among counts are a measure, as are numbers that are all far larger than the others.
     odd = (numbers % 1).any(axis=1)
     odd = (odd & (odd.mean() < 0.5)) | (

@@ -56,7 +56,7 @@ def labelled_square(table: Table) -> Grid | None:
         return None
     found = (c for c in _candidates(table) if _agree(c, table) and _hold_counts(c, table))
     labels = max(found, key=lambda labels: len(labels.nodes), default=None)
-    return labels and _grid(labels, table)
+    return _grid(labels, table) if labels else None
 
 
 def _candidates(table: Table) -> Iterator[_Labels]:
@@ -157,7 +157,7 @@ def _grid(labels: _Labels, table: Table) -> Grid:
         twins = any(sums[row] < 0.9 * sums[rows].sum() for row in lone_rows.values())
         text = f"Left out {listed(lone, 6)}, which head only a row or only a column."
         # A lone row beside a lone column may be one node, spelt in two ways.
-        unsure = len(lone) > len(rows) / 2 + 10 or (
+        unsure: object = len(lone) > len(rows) / 2 + 10 or (
             twins and lone_columns and not all(vocabulary.says(t, "rest", "total") for t in lone)
         )
         under = [row[columns[0]] for row in body.head(rows[0]) if not is_cell(row[columns[0]])]

@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
@@ -219,7 +220,7 @@ def _rows(
                 yield line.strip(" \r\n") if separator == SPACE else line
 
     # A tab-separated file seldom quotes its cells, so there a stray mark is just a character.
-    quoting = csv.QUOTE_NONE if separator == "\t" and not strict else csv.QUOTE_MINIMAL
+    quoting: Any = csv.QUOTE_NONE if separator == "\t" and not strict else csv.QUOTE_MINIMAL
     reader = csv.reader(
         lines(), delimiter=separator, skipinitialspace=True, strict=strict, quoting=quoting
     )
