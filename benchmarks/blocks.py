@@ -13,7 +13,7 @@ import numpy as np
 
 from tests.agreement import normalised_mutual_information
 from zicore import Blocks, Network, leiden_blocks, rank
-from zicore.datasets import load_dataset
+from zicore.datasets.loading import load_dataset
 from zicore.models.blocks.choice import choose_blocks
 from zicore.models.blocks.search.infer import MOST_NODES, infer_blocks
 

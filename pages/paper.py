@@ -14,7 +14,8 @@ from zicore.dashboard.settings import Setting, one_of, switch
 from zicore.dashboard.shell import run_page
 from zicore.dashboard.text import plain
 from zicore.dashboard.view import View
-from zicore.datasets import CATALOGUE, at_hand
+from zicore.datasets import CATALOGUE
+from zicore.datasets.store import at_hand
 from zicore.output.html import as_page
 from zicore.output.outline import Outline
 

@@ -8,7 +8,6 @@ import pytest
 
 from tests.shared import shared
 
-
 # It runs as a script, against the release that it records.
 collect_ignore = ["released/make_record.py"]
 

@@ -15,7 +15,10 @@ import pytest
 from tests.readers.networks import counts, spelt
 from tests.shared import CODES, reference, shared
 from zicore import ReadError, ZicoreError
-from zicore.datasets import CATALOGUE, at_hand, catalogue, fetch, load_dataset, recognise, store
+from zicore.datasets import CATALOGUE, catalogue, store
+from zicore.datasets.catalogue import recognise
+from zicore.datasets.loading import load_dataset
+from zicore.datasets.store import at_hand, fetch
 
 CONTACTS = gzip.compress(b"20 1 2\n40 2 1\n60 2 3\n")
 GROUPS = b"1\tA\n2\tA\n3\tB\n4\tB\n"

@@ -11,7 +11,7 @@ import zicore
 from tests.agreement import normalised_mutual_information
 from tests.awkward import AWKWARD, awkward
 from zicore import LimitError, Network, ZicoreError
-from zicore.datasets import load_dataset
+from zicore.datasets.loading import load_dataset
 from zicore.models.blocks.choice import choose_blocks
 from zicore.models.blocks.search.fit import Fitter
 from zicore.models.blocks.search.infer import MOST_NODES, infer_blocks

@@ -129,8 +129,6 @@ def test_one_script_holds_several_analyses():
     made = executed(script(study, results))
     assert len(made["backbone"]) == len(zicore.fit(made["net"], "gnp").significant_pairs()) > 0
     assert [drawn.nodes for drawn in made["drawn"]] == [34, 34]
-    with pytest.raises(TypeError, match="no option 'modle'"):
-        answered(study, "fit", modle="gnp")
 
 
 def test_the_report_is_self_contained_and_keeps_names_as_text():

@@ -96,6 +96,11 @@ def test_a_choice_that_cannot_be_met_is_named(study, wrong, named):
         study.replace(**wrong)
 
 
+def test_an_empty_file_is_named_as_one():
+    with pytest.raises(zicore.ReadError, match="empty"):
+        Study(b"")
+
+
 def test_what_is_no_setting_is_refused():
     with pytest.raises(TypeError, match="no setting 'model'"):
         Study("karate", model="dcsbm")
@@ -109,19 +114,8 @@ def test_what_is_no_setting_is_refused():
         Study("ash,elm\n" * 1_000)
 
 
-def test_covariates_are_checked_only_where_they_or_the_network_change(monkeypatch):
-    study, checked = Study("HO", covariates="same(role)"), []
-    monkeypatch.setattr("zicore.study.steps.check_design", lambda *given: checked.append(given))
-    study.replace(seed=4).replace(blocks="role")
-    assert not checked
-    study.replace(covariates=["same(class)"])
-    study.replace(window=("2010-12-07", None))
-    open_study(study.to_bytes())
-    assert len(checked) == 3
-
-
-@pytest.mark.parametrize(("side", "reads"), [("Target", 1), ("first", 1), (1, 1), ("column 2", 2)])
-def test_a_projection_is_the_readers_and_takes_no_needless_reading(side, reads, monkeypatch):
+@pytest.mark.parametrize("side", ["Target", "first", 1])
+def test_a_projection_is_the_readers_and_takes_no_needless_reading(side, monkeypatch):
     file = b"p,a\np,b\np,c\nq,a\nq,b\nr,c\nr,d\nr,a"
     read, calls = steps.read_inputs, []
     monkeypatch.setattr(steps, "read_inputs", lambda *given: calls.append(1) or read(*given))
@@ -129,7 +123,7 @@ def test_a_projection_is_the_readers_and_takes_no_needless_reading(side, reads, 
     assert study.network.digest == zicore.read_network(file, project=side).digest
     pairs = csv_bytes(study.network.to_pandas().assign(km=1))
     assert study.replace(pair_table=pairs).network.names == study.network.names
-    assert len(calls) == reads
+    assert len(calls) == 1
 
 
 def test_the_code_keeps_found_blocks_found():

@@ -33,7 +33,7 @@ _HOMES = {
     "forecast": "analyses.forecast.forecasts",
     "infer_blocks": "models.blocks.search.infer",
     "leiden_blocks": "models.blocks.leiden",
-    "load_dataset": "datasets",
+    "load_dataset": "datasets.loading",
     "open_study": "study",
     "rank": "analyses.rank.ranking",
     "read_blocks": "readers",
@@ -58,7 +58,7 @@ if TYPE_CHECKING:
     from zicore.analyses.scorecard.scoring import scorecard as scorecard
     from zicore.analyses.test.inflation import InflationTest as InflationTest
     from zicore.analyses.test.inflation import zero_inflation_test as zero_inflation_test
-    from zicore.datasets import load_dataset as load_dataset
+    from zicore.datasets.loading import load_dataset as load_dataset
     from zicore.models.blocks.leiden import leiden_blocks as leiden_blocks
     from zicore.models.blocks.partition import Blocks as Blocks
     from zicore.models.blocks.search.infer import infer_blocks as infer_blocks

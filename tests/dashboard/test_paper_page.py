@@ -24,7 +24,8 @@ MISSING = [code for code in CODES if not CATALOGUE[code].bundled]
 # Python runs this at the start of the dashboard and of each of its workers.
 _OTHER_CATALOGUE = """
 from pathlib import Path
-from zicore.datasets import catalogue, store
+from zicore.datasets import catalogue
+from zicore.datasets import store
 
 catalogue.ADDRESS = {address!r}
 store.MIRRORS.clear()

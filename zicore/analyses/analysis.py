@@ -54,7 +54,4 @@ class Analysis(NamedTuple):
 
     def chosen(self, given: Mapping[str, Any]) -> Namespace:
         """These options, and the defaults of the others."""
-        defaults = {option.name: option.default for option in self.options}
-        if unknown := given.keys() - defaults.keys():
-            raise TypeError(f"There is no option {min(unknown)!r}. Use {', '.join(defaults)}.")
-        return Namespace(**{**defaults, **given})
+        return Namespace(**{option.name: option.default for option in self.options} | dict(given))

@@ -13,7 +13,8 @@ from zicore.analyses import load
 from zicore.cli.inputs import check_out_flag, download, own_options, sources, study_of
 from zicore.cli.terminal import json_text, progress_bar, say, show
 from zicore.cli.workers import workers
-from zicore.datasets import CATALOGUE, at_hand
+from zicore.datasets import CATALOGUE
+from zicore.datasets.store import at_hand
 from zicore.models.blocks.partition import Blocks
 from zicore.network import Network
 from zicore.output.outline import Outline

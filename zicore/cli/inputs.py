@@ -8,11 +8,12 @@ from typing import Any
 from zicore._files import check_output, expanded, is_file
 from zicore.analyses.analysis import Analysis
 from zicore.cli.terminal import progress_bar, say, say_doubts
-from zicore.datasets import fetch
 from zicore.datasets.catalogue import dataset_code
+from zicore.datasets.store import fetch
 from zicore.errors import ZicoreError
-from zicore.readers import DoubtWarning, ReadOptions
-from zicore.study import Settings, Study
+from zicore.readers import DoubtWarning
+from zicore.study import Study
+from zicore.study.code import default_of
 from zicore.study.saving import is_saved
 from zicore.study.settings import READING
 
@@ -38,7 +39,7 @@ def given_settings(flags: Namespace) -> dict[str, Any]:
             )
         if keyword in given:
             raise ZicoreError(f"{name} is both given and unset. Drop one of the two.")
-        given[keyword] = getattr(ReadOptions if keyword in READING else Settings, keyword)
+        given[keyword] = default_of(keyword)
     return given
 
 

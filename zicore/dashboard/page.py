@@ -41,8 +41,7 @@ def show(
 
 def take_away(view: View, stem: str, answered: Mapping[str, Answered]) -> None:
     """The report and the code of these results. The full report then takes their options too."""
-    for name, one in answered.items():
-        view.remember(name, **one.options)
+    view.choices.update({name: dict(one.options) for name, one in answered.items()})
     report = partial(view.work.result_later(report_of), view.study, answered)
     widgets.download("Report of this page", f"{stem}.html", report, mime="text/html")
     with st.expander("Show the code"):

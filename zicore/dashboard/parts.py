@@ -42,7 +42,7 @@ def contrast_section(view: View, answered: dict[str, Answered]) -> None:
     chosen = [
         title for title in view.choices.get("contrast", {}).get("parts", ()) if title in parts
     ]
-    tied = tie("parts", chosen, lambda titles: view.remember("contrast", parts=titles))
+    tied = tie("parts", chosen, lambda titles: view.choices.update(contrast={"parts": titles}))
     st.multiselect("Parts to compare", [*parts], placeholder="All parts", **tied)
     result = view.work.wait(view.run("contrast", parts=chosen), "Comparing at equal effort")
     page.show(findings, result)

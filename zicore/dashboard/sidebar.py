@@ -6,11 +6,11 @@ import streamlit as st
 
 from zicore.dashboard import file_box, links, settings, studies, uploads, visits, widgets
 from zicore.dashboard.jobs.lanes import LONG
-from zicore.dashboard.text import plain
 from zicore.dashboard.view import View
 from zicore.dashboard.visits import tab
 from zicore.dashboard.work import Work
-from zicore.datasets import CATALOGUE, at_hand, fetch
+from zicore.datasets import CATALOGUE
+from zicore.datasets.store import at_hand, fetch
 from zicore.errors import ZicoreError
 from zicore.models.blocks.choice import attribute_choices
 from zicore.study import Study
@@ -165,9 +165,10 @@ def _more(view: View) -> None:
 def download_button(work: Work, codes: list[str], label: str) -> None:
     """Nothing is fetched unless this button is pressed."""
     if st.button(label, icon=":material/cloud_download:"):
-        try:
-            for code in codes:
+        tab().move_on()
+        for code in codes:
+            try:
                 work.wait(work.start(fetch, code, lane=LONG, private=False), f"Downloading {code}")
-            st.rerun()
-        except ZicoreError as error:
-            st.error(plain(error))
+            except ZicoreError as error:
+                tab().notices.append(str(error))
+        st.rerun()

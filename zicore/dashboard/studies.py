@@ -16,7 +16,8 @@ from zicore.dashboard.jobs.lanes import LONG, QUICK
 from zicore.dashboard.text import plain
 from zicore.dashboard.visits import Kept, tab
 from zicore.dashboard.work import Work
-from zicore.datasets import CATALOGUE, at_hand
+from zicore.datasets import CATALOGUE
+from zicore.datasets.store import at_hand
 from zicore.errors import ZicoreError
 from zicore.readers import Inspection, inspect_files
 from zicore.study import Settings, Study, steps

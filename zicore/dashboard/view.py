@@ -63,10 +63,6 @@ class View:
         task = task_of(self.study, name, options, lambda: self.blocks)
         return self.start(answers, load(name).package, task, lane=lane)
 
-    def remember(self, name: str, **options: Any) -> None:
-        """Let the full report run this analysis with these options."""
-        self.choices[name] = options
-
     @property
     def choices(self) -> dict[str, dict[str, Any]]:
         """The options that the pages last showed this network with, by analysis."""

@@ -122,8 +122,7 @@ def _number_columns(frame: pd.DataFrame) -> dict[str, Any]:
 def download(label: str, name: str, make: Callable[[], bytes | str], **look: Any) -> None:
     """The file is made when it is asked for, and the page does not run again."""
     look = {"icon": ":material/download:", "key": f"download {name}"} | look
-    look.setdefault("file_name", file_name(name))
-    st.download_button(label, make, on_click="ignore", **look)
+    st.download_button(label, make, file_name(name), on_click="ignore", **look)
 
 
 def download_csv(label: str, name: str, make: Callable[[], pd.DataFrame], **look: Any) -> None:

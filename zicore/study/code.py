@@ -13,7 +13,7 @@ def code(settings: Settings) -> str:
     keywords, lines = settings.keywords(), ["import zicore", ""]
     if (saved := settings.saved) is not None:
         before = saved[1].keywords()
-        unset = {key: _default(key) for key in before.keys() - keywords.keys()}
+        unset = {key: default_of(key) for key in before.keys() - keywords.keys()}
         keywords = {key: value for key, value in keywords.items() if before.get(key) != value}
         replaced = f".replace({arguments(keywords | unset)})" if keywords or unset else ""
         call = f"open_study({saved[0]!r}){replaced}"
@@ -31,7 +31,7 @@ def code(settings: Settings) -> str:
 
 def arguments(given: dict[str, Any]) -> str:
     return ", ".join(
-        f"{name}={name if _were_found(value) else repr(_literal(value))}"
+        f"{name}={name if _were_found(value) else repr(literal(value))}"
         for name, value in given.items()
     )
 
@@ -41,18 +41,18 @@ def _were_found(value: object) -> bool:
     return isinstance(value, Blocks) and value.search is not None
 
 
-def _default(keyword: str) -> object:
+def default_of(keyword: str) -> object:
     return getattr(Settings if hasattr(Settings, keyword) else Settings().reading, keyword)
 
 
-def _literal(value: Any) -> Any:
+def literal(value: Any) -> Any:
     """A file by its name, and NumPy's values as Python's, and a missing one as None."""
     if isinstance(value, File):
         return value.name
     if isinstance(value, Mapping):
-        return {key: _literal(inner) for key, inner in value.items()}
+        return {key: literal(inner) for key, inner in value.items()}
     if isinstance(value, tuple | list):
-        return [_literal(inner) for inner in value]
+        return [literal(inner) for inner in value]
     if value is pd.NA or value != value:
         return None
     return value.item() if hasattr(value, "item") else value

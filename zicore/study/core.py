@@ -128,9 +128,6 @@ class Study:
     def __setattr__(self, name: str, value: object) -> None:
         raise FrozenInstanceError(f"A study never changes. Use study.replace({name}=…).")
 
-    def __delattr__(self, name: str) -> None:
-        raise FrozenInstanceError("A study never changes.")
-
     def __repr__(self) -> str:
         return f"Study({words.line(self)})"
 
@@ -170,14 +167,14 @@ def open_study(path: Any) -> Study:
 def made(settings: Settings, known: Known, run: Run, may_open: bool = False) -> Study:
     """A study whose steps `run` runs. Unless it `may_open` one, it takes no setting for a path."""
     study = Study.__new__(Study)
-    settings, whole, network, blocks, _ = worked_out(settings, known, run, may_open)
+    settings, whole, network, blocks = worked_out(settings, known, run, may_open)
     vars(study).update(settings=settings, whole=whole, network=network, _blocks=blocks)
     return study
 
 
 def known_of(study: Study) -> Known:
     """What a study with other settings can take over."""
-    return Known(study.settings, study.whole, study.network, vars(study)["_blocks"], checked=True)
+    return Known(study.settings, study.whole, study.network, vars(study)["_blocks"])
 
 
 def find_blocks(study: Study, run: Run) -> Blocks:

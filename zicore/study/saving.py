@@ -31,6 +31,7 @@ from zicore.network import Network
 from zicore.network.tables import network_from_tables, network_tables
 from zicore.readers import limits
 from zicore.study import words
+from zicore.study.code import literal
 from zicore.study.settings import File, Settings, Subject
 from zicore.study.steps import Known
 
@@ -102,7 +103,7 @@ def packed(study: Subject, with_files: bool) -> bytes:
         manifest[folder], tables = network_tables(one)
         members |= {f"{folder}/{name}": data for name, data in tables.items()}
     members[_BLOCKS] = "\n".join(["block", *map(str, blocks.membership.tolist()), ""]).encode()
-    members = {STUDY_MANIFEST: json.dumps(manifest, indent=1, default=_plain).encode()} | members
+    members = {STUDY_MANIFEST: json.dumps(manifest, indent=1, default=literal).encode()} | members
     _check_size(sum(map(len, members.values())))
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w") as archive:
@@ -187,8 +188,7 @@ def _check_size(size: int) -> None:
 
 
 def _network(folder: str, manifest: dict[str, Any], members: dict[str, bytes]) -> Network:
-    inside = {name: data for name, data in members.items() if name.startswith(f"{folder}/")}
-    tables = {name.partition("/")[2]: data for name, data in inside.items()}
+    tables = {name.removeprefix(f"{folder}/"): data for name, data in members.items()}
     return network_from_tables(manifest[folder], tables)
 
 
@@ -231,7 +231,7 @@ def _settings(manifest: dict[str, Any], members: dict[str, bytes], blocks: Block
 def _checksum(manifest: dict[str, Any]) -> int:
     """It shows an edit by hand, and is no signature."""
     chosen = [manifest[key] for key in ("dataset", "files", "settings")]
-    return zlib.crc32(json.dumps(chosen, sort_keys=True, default=_plain).encode())
+    return zlib.crc32(json.dumps(chosen, sort_keys=True, default=literal).encode())
 
 
 def _agrees(settings: Settings, whole: Network, network: Network, blocks: Blocks) -> bool:
@@ -246,7 +246,3 @@ def _agrees(settings: Settings, whole: Network, network: Network, blocks: Blocks
         return whole.two_mode and not network.two_mode
     direction = whole.two_mode or options.directed in (None, whole.directed)
     return direction and inside.edges == network.edges
-
-
-def _plain(value: Any) -> Any:
-    return value.item()  # NumPy's numbers, which a caller may have given

@@ -8,12 +8,12 @@ from dataclasses import replace
 from typing import Any, NamedTuple, TypeAlias
 
 from zicore._types import Progress, no_progress
-from zicore.datasets import load_dataset
+from zicore.datasets.loading import load_dataset
 from zicore.errors import ZicoreError
 from zicore.models.blocks.choice import choose_blocks
 from zicore.models.blocks.partition import Blocks
 from zicore.models.covariates.design import design_of
-from zicore.network import PERIODS, Network, in_zone
+from zicore.network import Network, in_zone
 from zicore.readers import Files, ReadOptions, read_blocks, read_inputs
 from zicore.readers.pair_table import with_pair_file
 from zicore.study.settings import File, Settings, Window
@@ -29,8 +29,6 @@ class Known(NamedTuple):
     whole: Network | None = None
     network: Network | None = None
     blocks: Blocks | None = None
-    checked: bool = False
-    """Whether the covariates and the exposure are known to suit `network`."""
 
 
 def run_here(step: Callable[..., Any], *arguments: Any, **named: Any) -> Any:
@@ -58,11 +56,6 @@ def check_source(settings: Settings) -> None:
         raise ZicoreError(
             f"{what}, and the options for reading apply to files. Drop {', '.join(wrong)}."
         )
-    if (by := settings.reading.by) is not None and by.strip().lower() not in PERIODS:
-        raise ZicoreError(
-            f"{what}, and has no column {by!r} to divide by. If it has times, choose one of "
-            f"{', '.join(PERIODS)}."
-        )
 
 
 def whole_network(dataset: str | None, files: Files, options: ReadOptions) -> Network:
@@ -73,20 +66,11 @@ def whole_network(dataset: str | None, files: Files, options: ReadOptions) -> Ne
     return in_zone(network, options.zone)
 
 
-def side_of(whole: Network, projection: Network) -> int:
-    return int(whole.space.second[whole.names.index(projection.names[0])])
-
-
-def side_of_column(whole: Network, files: Files, options: ReadOptions) -> int:
-    """The side for a `project` that names a column, which only the readers can look up."""
-    return side_of(whole, read_inputs(files, options))
-
-
 def shaped(
     whole: Network,
     window: Window | None,
     period: str | None,
-    side: str | int | None,
+    side: str | None,
     pair_table: File | None,
 ) -> Network:
     """The window applies before the projection, which keeps no times."""
@@ -109,8 +93,8 @@ def shaped(
 def blocks_of(
     network: Network,
     choice: Any,
-    resolution: float = 1.0,
-    seed: int = 0,
+    resolution: float,
+    seed: int,
     progress: Progress = no_progress,
 ) -> Blocks:
     if isinstance(choice, File):

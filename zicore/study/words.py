@@ -8,14 +8,14 @@ from importlib.metadata import version
 
 from zicore._version import __version__
 from zicore._words import counted, listing
-from zicore.datasets import CATALOGUE, recognise
+from zicore.datasets import CATALOGUE
+from zicore.datasets.catalogue import recognise
 from zicore.models.blocks.choice import SEARCHES
 from zicore.models.blocks.partition import Blocks
 from zicore.models.covariates.exposure import counts_parts, in_force
 from zicore.network import Network, seconds_of, shown_time
 from zicore.study.code import arguments
 from zicore.study.settings import File, Settings, Subject, Window
-from zicore.study.steps import side_of
 
 _LIBRARIES = {"numpy": "NumPy", "scipy": "SciPy", "igraph": "igraph"}
 _IN_THE_LINE = ("directed", "loops", "where", "project", "by", "two_mode", "unit", "zone")
@@ -61,7 +61,9 @@ def window_seconds(settings: Settings, whole: Network) -> tuple[float, float]:
 def projected_side(study: Subject) -> str | None:
     """The title of the side that the network is projected on, if it is."""
     side, whole = study.settings.reading.project, study.whole
-    return whole.side_titles[side_of(whole, study.network)] if side and whole.two_mode else side
+    if side is None or whole.sides is None:
+        return side
+    return next(one.title for one in whole.sides if study.network.names[0] in one)
 
 
 def window_text(settings: Settings, whole: Network) -> tuple[str, str]:

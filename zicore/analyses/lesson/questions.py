@@ -1,10 +1,9 @@
 """The question that ends each step. They ask about ideas, so they hold on any network."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 
-@dataclass(frozen=True)
-class Question:
+class Question(NamedTuple):
     text: str
     options: tuple[str, ...]
     right: int

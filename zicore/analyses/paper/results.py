@@ -13,7 +13,7 @@ from zicore._types import Floats, Progress, no_progress, part_of
 from zicore.analyses.compare.comparison import Comparison, compare
 from zicore.analyses.compare.growth import growth
 from zicore.analyses.paper import printed
-from zicore.datasets import load_dataset
+from zicore.datasets.loading import load_dataset
 from zicore.errors import ZicoreError
 from zicore.models.blocks.leiden import leiden_blocks
 from zicore.network.measures.measuring import summary_row

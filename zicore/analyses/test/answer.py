@@ -24,7 +24,8 @@ def present(result: InflationTest, out: Outline) -> None:
         for question, answer in result.answers.items():
             out.answer(question, answer)
         out.legend(words.LEGEND, words.on_replicates(result.replicates))
-    out.table("test", "The numbers", result.to_pandas().reset_index().iloc[:, :3])
+    table = result.to_pandas().reset_index().iloc[:, :3].replace("_", " ", regex=True)
+    out.table("test", "The numbers", table.set_axis(["Counts", "Statistic", "p"], axis=1))
     out.notes(*result.notes)
 
 

@@ -32,7 +32,7 @@ def key_of(value: Any) -> Hashable:
         case _ if id(value) in ORIGINS:
             return ORIGINS[id(value)]
         case Study():
-            return key_of([value.whole, value.network, value.settings, value.code()])
+            return key_of([value.whole, value.network, value.settings])
         case FunctionType():
             return value.__module__, value.__qualname__
         case bytes():

@@ -4,6 +4,7 @@ import threading
 import time
 from collections import OrderedDict, deque
 from collections.abc import Hashable
+from functools import cache
 
 from zicore.dashboard.jobs import disk
 from zicore.dashboard.jobs.lanes import LONG, QUICK, STEADY
@@ -20,9 +21,6 @@ _GRACE = 1.0  # seconds without a watcher; a click lets go of a job for a moment
 _CROWD, _LATELY = 20, 15.0  # so many visitors in so many seconds are a crowd
 _IDLE = 30.0
 _BLOATED = 10_000_000  # after a job of this many bytes, a new process frees the memory
-
-_shared: list["Pool"] = []
-_starting = threading.Lock()
 
 
 class Pool:
@@ -149,10 +147,9 @@ class Pool:
         return [worker for worker in self._workers if worker.lane == lane]
 
 
+@cache
 def shared_pool() -> Pool:
-    """The one pool of this process."""
-    with _starting:
-        if not _shared:
-            _shared.append(Pool())
-            _shared[0].warm()
-        return _shared[0]
+    """The one pool of this process. The server asks for it first, before any visitor comes."""
+    pool = Pool()
+    pool.warm()
+    return pool

@@ -20,8 +20,6 @@ class CountLaw(ABC):
 
     prefix: ClassVar[str]
     """The law's part of a model's name."""
-    allows_for: ClassVar[str] = ""
-    """What it adds to Poisson counts, in words."""
     limit: ClassVar[type[CountLaw] | None] = None
     """For a law with a shape, the law that it becomes as the shape falls to 0."""
 

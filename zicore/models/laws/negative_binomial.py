@@ -19,7 +19,6 @@ class NegativeBinomial(CountLaw):
     """P(n) = Γ(n + r) / (Γ(r) n!) · (λ / r)ⁿ / (1 + λ / r)^(n + r), where `shape` is 1 / r."""
 
     prefix = "nb"
-    allows_for = "widely varying counts"
     limit = Poisson
 
     fixed: bool = False
