@@ -17,6 +17,7 @@ from zicore.datasets import CATALOGUE
 from zicore.datasets.store import at_hand
 from zicore.models.blocks.partition import Blocks
 from zicore.network import Network
+from zicore.output.images import write_figures
 from zicore.output.outline import Outline
 from zicore.output.text import as_text
 from zicore.study import Study
@@ -57,6 +58,7 @@ def analyse(flags: Namespace) -> None:
     if flags.json:
         say(outline.said("doubt"))
     say([*outline.said("note"), *{unused(study, name) for study in studies} - {""}])
+    figure_files(flags, outline)
     if out:
         write_whole(out, data or printed.encode())
         say([f"Wrote {out}."])
@@ -64,6 +66,11 @@ def analyse(flags: Namespace) -> None:
 
 def _blocks(study: Study, progress: Progress) -> Blocks:
     return find_blocks(study, partial(run_here, progress=progress))
+
+
+def figure_files(flags: Namespace, outline: Outline) -> None:
+    if "figures" in flags:
+        say(write_figures(outline.parts, flags.figures, getattr(flags, "format", "pdf")))
 
 
 def _named(study: Study) -> Network:

@@ -11,6 +11,7 @@ from zicore.cli.terminal import progress_bar, say, say_doubts
 from zicore.datasets.catalogue import dataset_code
 from zicore.datasets.store import fetch
 from zicore.errors import ZicoreError
+from zicore.output.images import check_ready
 from zicore.readers import DoubtWarning
 from zicore.study import Study
 from zicore.study.code import default_of
@@ -49,6 +50,10 @@ def sources(flags: Namespace) -> list[str]:
 
 def check_out_flag(flags: Namespace, endings: Sequence[str]) -> None:
     """Refuse, before any work, an output that cannot or must not be written."""
+    if "figures" in flags:
+        check_ready(flags.figures)
+    elif "format" in flags:
+        raise ZicoreError("--format is that of the figures. Add --figures FOLDER.")
     if "out" in flags:
         tables = (vars(flags).get(name) for name in ("attributes", "pair_table", "blocks"))
         check_output(flags.out, [*sources(flags), *filter(None, tables)], endings)

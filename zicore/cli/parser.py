@@ -2,6 +2,7 @@
 
 from argparse import SUPPRESS, ArgumentParser, ArgumentTypeError
 from collections.abc import Callable, Collection
+from pathlib import Path
 from typing import Any
 
 from zicore._choices import DEFAULT_REALISATIONS
@@ -20,7 +21,12 @@ def build_parser() -> ArgumentParser:
 
     def command(name: str, runs: str, words: str, *shared: str) -> Callable[..., Any]:
         sub = group.add_parser(
-            name, help=words, description=words, allow_abbrev=False, argument_default=SUPPRESS
+            name,
+            help=words,
+            description=words,
+            usage=f"zicore {name} {'SOURCE ' if 'source' in shared else ''}[options]",
+            allow_abbrev=False,
+            argument_default=SUPPRESS,
         )
         sub.set_defaults(runs=runs)  # a module of `zicore.cli`, and a function in it
         _add_shared(sub, shared)
@@ -40,7 +46,7 @@ def build_parser() -> ArgumentParser:
     command("inspect", "inspecting.inspect", words, "source", "json")
 
     for name, analysis in zip(NAMES, map(load, NAMES), strict=True):
-        shared = ("source", *analysis.uses, "json")
+        shared = ("source", *analysis.uses, "json", *(["figures"] if analysis.question else []))
         flag = command(name, "commands.analyse", analysis.purpose, *shared)
         _add_options(name, flag)
         if analysis.endings:
@@ -61,7 +67,9 @@ def build_parser() -> ArgumentParser:
     _add_options("compare", flag)
 
     words = "Write the paper's tables and figures, for the datasets at hand"
-    flag = command("reproduce", "commands.reproduce", words, "network", "json", "scheduler")
+    flag = command(
+        "reproduce", "commands.reproduce", words, "network", "json", "scheduler", "figures"
+    )
     flag("--out", required=True, metavar="DIR", help="the folder to write to")
     flag("--datasets", default=None, metavar="A,B", help="all that are at hand by default")
     flag("--realisations", type=int, default=DEFAULT_REALISATIONS, metavar="R")
@@ -77,16 +85,26 @@ def _add_options(name: str, flag: Callable[..., Any]) -> None:
 
 
 def _add_shared(parser: ArgumentParser, kinds: Collection[str]) -> None:
-    flag = parser.add_argument
+    """These stand in groups, which the help lists after the command's own flags."""
+    flag = parser.add_argument_group("running and output").add_argument
+    if "figures" in kinds:
+        flag("--figures", type=Path, metavar="FOLDER", help="write each figure to this folder")
+        flag("--format", choices=("pdf", "svg", "png"), help="of the figures; pdf by default")
+    if "scheduler" in kinds:
+        flag("--scheduler", default=None, metavar="ADDRESS", help="run on this Dask cluster")
+    if "json" in kinds:
+        flag("--json", action="store_true", default=False, help="print JSON")
+    study = parser.add_argument_group("the network and its blocks")
+    flag = study.add_argument
     if "network" in kinds or "source" in kinds:
-        direction = parser.add_mutually_exclusive_group().add_argument
+        direction = study.add_mutually_exclusive_group().add_argument
         direction("--directed", action="store_const", const=True, help="a→b differs from b→a")
         direction("--undirected", dest="directed", action="store_const", const=False)
         flag("--loops", action="store_true", help="keep edges from a node to itself")
         flag("--resolution", type=float, help="Leiden's; higher gives smaller blocks")
         flag("--seed", type=_seed, help="of all that is random; 0 by default")
     if "source" in kinds:
-        _add_source(parser)
+        _add_source(parser, flag)
     if "method" in kinds:
         flag("--method", "--blocks", dest="blocks", help="leiden or likelihood")
     elif "blocks" in kinds:
@@ -100,15 +118,12 @@ def _add_shared(parser: ArgumentParser, kinds: Collection[str]) -> None:
             metavar="COLUMN",
             help="scales each rate, as hours do; 'together', or 'none'",
         )
-    if "scheduler" in kinds:
-        flag("--scheduler", default=None, metavar="ADDRESS", help="run on this Dask cluster")
-    if "json" in kinds:
-        flag("--json", action="store_true", default=False, help="print JSON")
 
 
-def _add_source(parser: ArgumentParser) -> None:
-    flag = parser.add_argument
-    flag("file", metavar="SOURCE", help="a dataset's code, a network's file, or a saved study")
+def _add_source(parser: ArgumentParser, flag: Callable[..., Any]) -> None:
+    parser.add_argument(
+        "file", metavar="SOURCE", help="a dataset's code, a network's file, or a saved study"
+    )
     flag("--download", action="store_true", default=False, help="fetch the dataset if missing")
     words = "keep these times: numbers, dates or times of day"
     flag("--window", nargs=2, metavar=("START", "END"), help=words)
