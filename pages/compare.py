@@ -8,33 +8,54 @@ import streamlit as st
 from zicore._words import cell, counted
 from zicore.analyses.compare import answer, verdicts
 from zicore.analyses.compare.comparison import Comparison, Look, with_realisations
+from zicore.analyses.compare.distributions import distributions
 from zicore.analyses.compare.drawings import drawings
 from zicore.analyses.compare.matrices import matrices
 from zicore.analyses.compare.pictures import Pictures, pictures_of
 from zicore.dashboard import head_start, navigation, page, pointing, settings, widgets
+from zicore.dashboard.compare_views import across_networks, across_partitions
 from zicore.dashboard.jobs.lanes import LONG, STEADY
-from zicore.dashboard.settings import Setting, switch, within
+from zicore.dashboard.settings import Setting, one_of, switch, within
 from zicore.dashboard.shell import run_page
 from zicore.dashboard.text import plain
 from zicore.dashboard.view import View
 from zicore.models.capabilities import capabilities
 from zicore.models.family import LATENT, title
 from zicore.models.latent.limits import NO_ANONYMITY
+from zicore.network.measures.measuring import ALL_TITLES, MEASURES, chosen_measures, name_of
 from zicore.output import networks as network_files
 from zicore.study.asking import Answered
 from zicore.study.report import make_report
 from zicore.study.words import credit
 
-LOG = switch("log", "compare")
+LOG, SPREAD = switch("log", "compare"), switch("partners", "compare")
+MEASURED = Setting(
+    "measures", MEASURES, lambda text: tuple(map(one_of(ALL_TITLES), text.split(","))), "compare"
+)
 DRAW: Setting[int] = Setting("draw", 0, within(0, 10**6), "compare")
 
 
 def compare(view: View) -> None:
     pointing.listen(view, settings.MODELS.get())
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        st.title(plain(view.title), anchor=False)
+    st.title(plain(view.title), anchor=False)
+    with st.container(horizontal=True):
+        shown = st.segmented_control(
+            "Compare on",
+            pointing.COMPARISONS,
+            format_func=pointing.COMPARISONS.__getitem__,
+            required=True,
+            label_visibility="collapsed",
+            **pointing.COMPARING.bind(),
+        )
+        st.space("stretch")
         latent_switch()
         choose_models()
+        choose_measures(view)
+    views = {"one": this_network, "sweep": across_partitions, "many": across_networks}
+    views[shown](view, MEASURED.get())
+
+
+def this_network(view: View, measures: tuple[str, ...]) -> None:
     result = view.compared(settings.MODELS.get())
 
     page.show(answer.verdict, result)
@@ -57,12 +78,16 @@ def compare(view: View) -> None:
     st.header(answer.STRUCTURE, anchor=False)
     asked, seconds = view.affordable(settings.REALISATIONS.get()), settings.BUDGET.get()
     lane = LONG if seconds > settings.BUDGET.default else STEADY
-    measuring = view.start(with_realisations, result, asked, seconds, lane=lane)
+    measuring = view.start(with_realisations, result, asked, seconds, measures=measures, lane=lane)
     view.work.later(
         measuring,
         "Measuring realisations",
         lambda so_far, whole: page.show(answer.structure, so_far, whole, whole=whole),
     )
+
+    if st.toggle("Show neighbours and shared partners", **SPREAD.bind()):
+        job = view.start(distributions, result, lane=STEADY)
+        view.work.later(job, "Counting partners", lambda table, _: page.show(answer.spread, table))
 
     st.header("Take it away", anchor=False)
     tables_and_realisations(view, result)
@@ -105,6 +130,14 @@ def choose_models() -> None:
         words = "On a large network, fewer realisations are drawn to stay within it."
         st.number_input(
             "Time budget (seconds)", 1, 3_600, step=10, help=words, **settings.BUDGET.bind()
+        )
+
+
+def choose_measures(view: View) -> None:
+    offered = dict.fromkeys(map(name_of, (*chosen_measures(view.network, "all"), *MEASURED.get())))
+    with st.popover("Measures", icon=":material/straighten:"):
+        st.multiselect(
+            "Measures of structure", offered, format_func=ALL_TITLES.__getitem__, **MEASURED.bind()
         )
 
 
@@ -193,7 +226,7 @@ def report_and_code(view: View, result: Comparison, whole: bool) -> None:
     if not whole:
         return
     options = {"models": tuple(result.fits), "realisations": result.realisations}
-    options |= {"draw": DRAW.get(), "log": LOG.get()}
+    options |= {"measures": result.measures, "draw": DRAW.get(), "log": LOG.get()}
     shown = replace(result, _look=Look(view.blocks, DRAW.get(), LOG.get()))
     page.take_away(view, "report", {"compare": Answered(shown, options)})
 

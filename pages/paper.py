@@ -8,7 +8,7 @@ from zicore.analyses.paper import reproduction
 from zicore.analyses.paper.claims import CLAIMS
 from zicore.analyses.paper.printed import CODES
 from zicore.analyses.paper.results import PaperResults, PaperSettings, growth_of, paper_results
-from zicore.dashboard import page, sidebar, widgets
+from zicore.dashboard import page, pointing, sidebar, widgets
 from zicore.dashboard.jobs.lanes import LONG
 from zicore.dashboard.settings import Setting, one_of, switch
 from zicore.dashboard.shell import run_page
@@ -26,6 +26,7 @@ KURTOSIS = Setting("kurtosis", 1_000, one_of(SIZES), "paper")
 
 
 def paper(view: View) -> None:
+    pointing.listen(view, clicks=False)
     st.title(reproduction.TITLE, anchor=False)
     widgets.name_downloads("paper")
     here = tuple(code for code in CODES if at_hand(code))
@@ -84,8 +85,8 @@ def show_results(results: PaperResults) -> None:
     page.show(reproduction.findings, results)
     codes = list(results.comparisons)
     code = st.segmented_control("Dataset", codes, default=codes[0], required=True)
-    page.show(reproduction.one_dataset, results, code)
-    page.show(reproduction.structure, results)
+    page.show(reproduction.one_dataset, results, code, pointing.narrow())
+    page.show(reproduction.structure, results, pointing.narrow())
     widgets.download(
         "All of this as one HTML file",
         "reproduced.html",

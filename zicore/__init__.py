@@ -15,6 +15,7 @@ from zicore.errors import ZicoreError as ZicoreError
 _HOMES = {
     "Blocks": "models.blocks.partition",
     "Comparison": "analyses.compare.comparison",
+    "Comparisons": "analyses.many.comparing",
     "Contrast": "analyses.contrast.result",
     "DoubtWarning": "readers",
     "Explanation": "analyses.explain.explanation",
@@ -26,7 +27,9 @@ _HOMES = {
     "Reading": "readers",
     "Scorecard": "analyses.scorecard.card",
     "Study": "study",
+    "Sweep": "analyses.sweep.sweeping",
     "compare": "analyses.compare.comparison",
+    "compare_many": "analyses.many.comparing",
     "contrast": "analyses.contrast.comparing",
     "explain": "analyses.explain.explanation",
     "fit": "models.fitting",
@@ -40,6 +43,7 @@ _HOMES = {
     "read_network": "readers",
     "readings": "readers",
     "scorecard": "analyses.scorecard.scoring",
+    "sweep": "analyses.sweep.sweeping",
     "zero_inflation_test": "analyses.test.inflation",
 }
 
@@ -52,10 +56,14 @@ if TYPE_CHECKING:
     from zicore.analyses.explain.explanation import explain as explain
     from zicore.analyses.forecast.forecasts import forecast as forecast
     from zicore.analyses.forecast.result import Forecast as Forecast
+    from zicore.analyses.many.comparing import Comparisons as Comparisons
+    from zicore.analyses.many.comparing import compare_many as compare_many
     from zicore.analyses.rank.ranking import Ranking as Ranking
     from zicore.analyses.rank.ranking import rank as rank
     from zicore.analyses.scorecard.card import Scorecard as Scorecard
     from zicore.analyses.scorecard.scoring import scorecard as scorecard
+    from zicore.analyses.sweep.sweeping import Sweep as Sweep
+    from zicore.analyses.sweep.sweeping import sweep as sweep
     from zicore.analyses.test.inflation import InflationTest as InflationTest
     from zicore.analyses.test.inflation import zero_inflation_test as zero_inflation_test
     from zicore.datasets.loading import load_dataset as load_dataset

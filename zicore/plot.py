@@ -13,7 +13,8 @@ in a browser, `write_html(path)` saves, and `update_layout(…)` changes.
 from typing import Any, TypeVar
 
 from zicore.analyses.compare import count_figures as _counts
-from zicore.analyses.compare.captured import captured_measures
+from zicore.analyses.compare import distributions as _distributions
+from zicore.analyses.compare.captured import captured_measures, captured_panels
 from zicore.analyses.compare.comparison import Comparison, look_of
 from zicore.analyses.compare.drawings import drawings as _drawings
 from zicore.analyses.compare.matrices import matrices as _matrices
@@ -26,8 +27,11 @@ from zicore.analyses.fit import parameters as _parameters
 from zicore.analyses.fit.positions import position_map
 from zicore.analyses.forecast.figures import backtest_chart, growth_chart
 from zicore.analyses.forecast.result import Forecast
+from zicore.analyses.many.comparing import Comparisons
 from zicore.analyses.scorecard.card import Scorecard
 from zicore.analyses.scorecard.figures import scorecard_grid
+from zicore.analyses.sweep.figures import sweep_chart
+from zicore.analyses.sweep.sweeping import Sweep
 from zicore.errors import ZicoreError
 from zicore.models.blocks.choice import BlockChoice, choose_blocks
 from zicore.models.result import Fit
@@ -37,6 +41,7 @@ __all__ = [
     "captured",
     "contrast",
     "counts",
+    "distributions",
     "effects",
     "errors",
     "growth",
@@ -45,6 +50,7 @@ __all__ = [
     "positions",
     "rootogram",
     "scorecard",
+    "sweep",
     "zeros",
 ]
 
@@ -121,21 +127,59 @@ def networks(comparison: Comparison, *, draw: int = 0) -> Any:
     return _drawings(_pictures(comparison, draw)).plain()
 
 
-def captured(comparison: Comparison) -> Any:
+def captured(comparison: Comparison | Comparisons) -> Any:
     """The percentage of each structure measure that the models' realisations capture.
 
     Parameters
     ----------
-    comparison : Comparison
-        What `zicore.compare` returned, with at least one realisation.
+    comparison : Comparison or Comparisons
+        What `zicore.compare` returned, with at least one realisation. For what
+        `zicore.compare_many` returned, there is a panel for each measure and a row for each
+        network.
 
     Returns
     -------
     plotly.graph_objects.Figure
     """
+    if isinstance(comparison, Comparisons):
+        return captured_panels(comparison.captured()).plain()
     if not _require(comparison, Comparison).realisations:
         raise ZicoreError("This comparison has no realisations. Compare with realisations=1000.")
     return captured_measures(comparison.captured()).plain()
+
+
+def distributions(comparison: Comparison) -> Any:
+    """The data's neighbours per node and shared partners per link, over each model's band.
+
+    A band holds 95% of up to 100 realisations, which are drawn here. Direction is ignored. In a
+    two-mode network, partners are shared by two nodes of one side.
+
+    Parameters
+    ----------
+    comparison : Comparison
+        What `zicore.compare` returned.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+    """
+    table = _distributions.distributions(_require(comparison, Comparison))
+    return _distributions.distribution_chart(table).plain()
+
+
+def sweep(result: Sweep) -> Any:
+    """The links and each measure, as a percentage of the data's, against the number of blocks.
+
+    Parameters
+    ----------
+    result : Sweep
+        What `zicore.sweep` returned.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+    """
+    return sweep_chart(_require(result, Sweep)).plain()
 
 
 def rootogram(fit: Fit) -> Any:

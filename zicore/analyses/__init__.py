@@ -13,6 +13,7 @@ NAMES = (
     "blocks",
     "fit",
     "compare",
+    "sweep",
     "rank",
     "test",
     "scorecard",

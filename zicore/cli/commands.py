@@ -4,11 +4,9 @@ from argparse import Namespace
 from dataclasses import replace
 from functools import partial
 from operator import methodcaller
-from pathlib import Path
 
 from zicore._files import write_whole
 from zicore._types import Progress
-from zicore._words import records
 from zicore.analyses import load
 from zicore.cli.inputs import check_out_flag, download, own_options, sources, study_of
 from zicore.cli.terminal import json_text, progress_bar, say, show
@@ -25,8 +23,6 @@ from zicore.study.asking import task_of, unused
 from zicore.study.core import find_blocks
 from zicore.study.steps import run_here
 from zicore.study.words import line
-
-_PAPER_SETTINGS = ("seed", "resolution", "directed", "loops")
 
 
 def analyse(flags: Namespace) -> None:
@@ -112,31 +108,3 @@ def datasets(flags: Namespace) -> None:
         for row in rows
     ]
     show(flags.json, {"datasets": rows}, "\n".join(lines))
-
-
-def reproduce(flags: Namespace) -> None:
-    from zicore.analyses.paper.claims import claims
-    from zicore.analyses.paper.printed import CODES
-    from zicore.analyses.paper.reproduction import write_reproduction
-    from zicore.analyses.paper.results import PaperSettings, paper_results
-    from zicore.models.family import model_names
-
-    codes = model_names(flags.datasets or CODES)
-    download(codes if flags.download else [])
-    if not flags.datasets and (missing := [code for code in codes if not at_hand(code)]):
-        say(
-            [f"Left out {', '.join(missing)}, which are not at hand. Add --download to fetch them."]
-        )
-        codes = [code for code in codes if code not in missing]
-    Path(flags.out).mkdir(parents=True, exist_ok=True)
-    given = {name: getattr(flags, name) for name in _PAPER_SETTINGS if name in flags}
-    settings = PaperSettings(
-        flags.realisations, flags.kurtosis_realisations or flags.realisations, **given
-    )
-    with workers(flags) as (executor, _), progress_bar("Reproducing") as progress:
-        results = paper_results(tuple(codes), settings, executor, progress=progress)
-    write_reproduction(results, Path(flags.out))
-    say([f"Wrote {Path(flags.out) / 'index.html'}, and each table and figure's numbers as CSV."])
-    table = claims(results).set_axis(["claim", "result", "not_on"], axis=1)
-    lines = table["claim"] + ": " + table["result"]
-    show(flags.json, {"datasets": codes, "claims": records(table)}, "\n".join(lines))

@@ -49,6 +49,9 @@ def build_parser() -> ArgumentParser:
         shared = ("source", *analysis.uses, "json", *(["figures"] if analysis.question else []))
         flag = command(name, "commands.analyse", analysis.purpose, *shared)
         _add_options(name, flag)
+        if name == "compare":
+            words = "compare each source, or each file of a folder, as a network of its own"
+            flag("--each", action="store_const", dest="runs", const="many.each", help=words)
         if analysis.endings:
             words = f"write it to this file: {', '.join(analysis.endings)}"
             flag("-o", "--out", metavar="FILE", help=words)
@@ -67,9 +70,7 @@ def build_parser() -> ArgumentParser:
     _add_options("compare", flag)
 
     words = "Write the paper's tables and figures, for the datasets at hand"
-    flag = command(
-        "reproduce", "commands.reproduce", words, "network", "json", "scheduler", "figures"
-    )
+    flag = command("reproduce", "many.reproduce", words, "network", "json", "scheduler", "figures")
     flag("--out", required=True, metavar="DIR", help="the folder to write to")
     flag("--datasets", default=None, metavar="A,B", help="all that are at hand by default")
     flag("--realisations", type=int, default=DEFAULT_REALISATIONS, metavar="R")

@@ -2,7 +2,7 @@
 
 Streamlit reports no click on a heatmap, so a small script listens to Plotly itself. A trace that
 answers clicks has a `meta`: a heatmap's gives the block of each row and column, and any other
-trace has its nodes' positions as `customdata`.
+trace has as `customdata` its nodes' positions or, in a sweep, each point's resolution and seed.
 """
 
 from collections.abc import Sequence
@@ -10,11 +10,13 @@ from collections.abc import Sequence
 import pandas as pd
 import streamlit as st
 
-from zicore.dashboard import navigation, settings, widgets
+from zicore.dashboard import navigation, settings, studies, widgets
 from zicore.dashboard.settings import Setting, one_of
 from zicore.dashboard.view import View
 from zicore.models.family import name_to_type
 
+COMPARISONS = {"one": "This network", "sweep": "Blocks, or zeros?", "many": "Many networks"}
+COMPARING = Setting("view", "one", one_of(COMPARISONS), "compare")
 VIEWS = {"blocks": "Block pairs", "node": "One node", "backbone": "Backbone"}
 SHOW = Setting("show", "blocks", one_of(VIEWS), "explore")
 LEFT = Setting("left", settings.MODELS.default[0], name_to_type, "explore")
@@ -26,7 +28,8 @@ FROM, TO, NODE = (
 _LISTENER = """
 export default function ({ data, setTriggerValue }) {
   const target = ({ data: { meta }, pointNumber, customdata }) => {
-    if (!meta) return null
+    if (!meta || !window.pointing.clicks) return null
+    if (meta.partitions) return { partition: customdata }
     if (!meta.rows) return { model: meta.model, node: customdata }
     const [row, column] = pointNumber
     return { model: meta.model, row: meta.rows[row], column: meta.columns[column] }
@@ -71,12 +74,15 @@ def narrow() -> bool:
     return bool(st.session_state.get("narrow"))
 
 
-def listen(view: View, models: Sequence[str] = ()) -> None:
-    """Let this page's figures answer clicks. `models` are those that it shows."""
+def listen(view: View, models: Sequence[str] = (), clicks: bool = True) -> None:
+    """Let this page's figures answer clicks. `models` are those that it shows.
+
+    Without `clicks`, only the window's width is heard.
+    """
     listener = st.components.v2.component("pointing", js=_LISTENER)
     heard = listener(
         key="pointing",
-        data={"narrow": narrow(), "turn": st.session_state.get("turn", 0)},
+        data={"narrow": narrow(), "clicks": clicks, "turn": st.session_state.get("turn", 0)},
         height=0,
         on_click_change=lambda: None,
         on_width_change=lambda: None,
@@ -84,6 +90,11 @@ def listen(view: View, models: Sequence[str] = ()) -> None:
     if isinstance(width := heard.get("width"), dict):
         st.session_state["narrow"] = bool(width.get("narrow"))
     if isinstance(click := heard.get("click"), dict):
+        if "partition" in click:
+            resolution, seed = click["partition"]
+            studies.ask("blocks", blocks="leiden", resolution=resolution, seed=int(seed))
+            COMPARING.set(COMPARING.default)
+            st.rerun()
         if click.get("model") in models[2:]:  # the clicked panel's model must be one of the two
             models = models[0], click["model"]
         if "node" in click:

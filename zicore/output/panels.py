@@ -6,6 +6,9 @@ from typing import Any
 
 from zicore.output.theme import Style, figure
 
+LEGEND_BELOW = {"yref": "container", "y": 0, "yanchor": "bottom"}
+"""Above the panels, a legend would run into their headings."""
+
 _HEADING = 34  # pixels above each row
 _AXIS: dict[str, Any] = {
     "showgrid": False,
@@ -20,7 +23,7 @@ _AXIS: dict[str, Any] = {
 class Panels:
     """`headings` has each panel's words and style, and `height` is one panel's, in pixels."""
 
-    headings: Sequence[tuple[str, Style]]
+    headings: Sequence[tuple[str, Style | None]]
     height: int
     narrow: bool = False
     """Whether they stand one below the other, as on a phone."""
@@ -68,10 +71,11 @@ class Panels:
                 down |= {"showticklabels": False, "title_text": ""}
             layout[f"xaxis{number}"] = _AXIS | x | {"matches": "x" if panel else None}
             layout[f"yaxis{number}"] = down
+            # Coloured letters would be too faint on a light page or on a dark one.
+            mark = f'<span style="color:{style.colour}">■</span> ' if style else ""
             headings.append(
                 {
-                    # Coloured letters would be too faint on a light page or on a dark one.
-                    "text": f'<span style="color:{style.colour}">■</span> <b>{words}</b>',
+                    "text": f"{mark}<b>{words}</b>",
                     "font_size": 14,
                     "xref": f"x{number} domain",
                     "yref": f"y{number} domain",

@@ -161,6 +161,14 @@ def band(x: Iterable[Any], low: Iterable[float], high: Iterable[float], style: S
     )
 
 
+def guide(x: Iterable[float], y: Iterable[float]) -> Any:
+    """A grey line to read values against, drawn behind the others."""
+    line = {"color": GREY, "width": 2}
+    return go.Scatter(
+        x=x, y=y, mode="lines", line=line, hoverinfo="skip", showlegend=False, zorder=-1
+    )
+
+
 def toolbar(name: str, image_format: str = "svg") -> dict[str, Any]:
     """The Plotly config whose camera button saves the figure."""
     image = {"format": image_format, "filename": name, "scale": 3 if image_format == "png" else 1}

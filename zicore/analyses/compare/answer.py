@@ -11,14 +11,16 @@ from zicore._words import counted, listing
 from zicore.analyses.compare import count_figures, verdicts
 from zicore.analyses.compare.captured import captured_measures
 from zicore.analyses.compare.comparison import Comparison, Look, compare, look_of, with_realisations
+from zicore.analyses.compare.distributions import distribution_chart, distributions
 from zicore.analyses.compare.drawings import drawings
 from zicore.analyses.compare.matrices import matrices
 from zicore.analyses.compare.pictures import pictures_of
+from zicore.analyses.compare.tables import in_titles
 from zicore.analyses.task import Task
 from zicore.models.blocks.contents import block_summary
 from zicore.models.family import titles
 from zicore.models.latent.limits import NO_ANONYMITY
-from zicore.network.measures.measuring import ALL_TITLES, meanings
+from zicore.network.measures.measuring import ALL_TITLES, MEASURES, in_words, meanings
 from zicore.output.outline import Outline
 
 COUNTS, MISFIT = "How often pairs interact", "How far off each model is"
@@ -26,17 +28,6 @@ PICTURES = "The data, and a network drawn from each model"
 STRUCTURE = "How much of the structure is captured"
 
 _FITTED_BY = {"moments": "fitted by moments", "mle": "fitted by maximum likelihood"}
-_NUMBERS = {
-    "model": "Model",
-    "expected_links": "Expected links",
-    "expected_edges": "Expected edges",
-    "chi_squared": "Chi-squared",
-    "cumulative_error": "Cumulative error",
-    "log_likelihood": "Log-likelihood",
-    "parameters": "Parameters",
-    "aic": "AIC",
-    "bic": "BIC",
-}
 _CAPTURED = ["Measure", "Model", "Observed", "Mean", "SD", "Captured, %", "95% from", "to"]
 
 
@@ -54,7 +45,7 @@ def run(task: Task) -> Iterator[Comparison]:
 
 
 def code(task: Task, result: Comparison) -> list[str]:
-    measures = None if task.options.measures == "default" else task.options.measures
+    measures = None if result.measures == MEASURES else list(result.measures)
     call = task.call(
         "compare", list(result.fits), realisations=result.realisations, measures=measures
     )
@@ -77,7 +68,7 @@ def methods(result: Comparison) -> str:
     if any("dcsbm" in fit.model for fit in result.fits.values()):
         text += " DCSBM is the degree-corrected stochastic block model (Karrer and Newman, 2011)."
     if result.realisations:
-        measures = listing([ALL_TITLES[name].lower() for name in result.observed])
+        measures = listing(list(map(in_words, result.observed)))
         text += f" We measured {measures} on {result.realisations:,} realisations of each model."
     return text
 
@@ -105,6 +96,7 @@ def present(result: Comparison, out: Outline) -> None:
         structure(result, out)
         worded = result.captured().rename(index=ALL_TITLES | titles(result.fits)).reset_index()
         out.table("measures", "The measures", worded.set_axis(_CAPTURED, axis=1))
+        out.figure("distributions", lambda: distribution_chart(distributions(result)))
 
 
 def verdict(result: Comparison, out: Outline) -> None:
@@ -119,8 +111,9 @@ def edge_counts(result: Comparison, out: Outline, log: bool) -> None:
 
 def key_numbers(result: Comparison) -> pd.DataFrame:
     """`Comparison.to_pandas` under titles in words."""
-    table = result.to_pandas().rename(index=titles(result.fits)).reset_index()
-    return table[list(_NUMBERS)].rename(columns=_NUMBERS)
+    first = ["expected_links", "expected_edges", "chi_squared", "cumulative_error"]
+    table = result.to_pandas()[[*first, "log_likelihood", "parameters", "aic", "bic"]]
+    return in_titles(table.reset_index())
 
 
 def misfit(result: Comparison, out: Outline) -> None:
@@ -136,10 +129,14 @@ def structure(result: Comparison, out: Outline, whole: bool = True) -> None:
     said = verdicts.on_structure(result.fits, table, result.realisations)
     out.text(f"{said} Measured on {over} of each model." if whole else f"So far, {over} of each.")
     out.figure("captured", lambda: captured_measures(table))
-    out.legend(meanings(result.network, result.observed))
+    out.legend(meanings(result.network, result.measures))
     if whole:
         before = _notes_on_fits(result)
         out.notes(*(note for note in result.notes if note not in before))
+
+
+def spread(table: pd.DataFrame, out: Outline) -> None:
+    out.figure("distributions", lambda: distribution_chart(table))
 
 
 def _notes_on_fits(result: Comparison) -> tuple[str, ...]:

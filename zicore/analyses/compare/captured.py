@@ -1,13 +1,16 @@
 """The percentage of each structure measure that a model captures (the paper's figure 4)."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
 from zicore.network.measures.measuring import ALL_TITLES
-from zicore.output.theme import GREY, Chart, figure, labels, styles
+from zicore.output.panels import LEGEND_BELOW, Panels
+from zicore.output.theme import Chart, escaped, figure, guide, labels, styles
 
-_WIDEST = (-100.0, 300.0)  # one wild bar must not flatten the others
+WIDEST = (-100.0, 300.0)  # one wild bar must not flatten the others
 # A dark line on a light one shows on any bar, and on a light or a dark page.
 _WHISKER = {"color": "#23272f", "thickness": 1.5, "width": 3}
 _HALO = {"color": "rgba(255,255,255,0.85)", "thickness": 3.5, "width": 4}
@@ -20,13 +23,37 @@ def captured_measures(table: pd.DataFrame) -> Chart:
 
 def captured_bars(table: pd.DataFrame, what: str = "Captured (% of the observed value)") -> Chart:
     """`table` is indexed by the title of a row and by model, and has captured, low and high."""
-    looks, rows = styles(table.index.unique(1)), table.index.unique(0)
+    x, y, height = _axes(table)
+    drawn = figure(_traces(table), what, height=height + 110, barmode="overlay", xaxis=x, yaxis=y)
+    return _chart(drawn, table)
+
+
+def captured_panels(table: pd.DataFrame, narrow: bool = False) -> Chart:
+    """A panel for each measure. `table` is indexed by measure, network and model."""
+    levels = [table.index.unique(level) for level in range(3)]
+    table = table.reindex(pd.MultiIndex.from_product(levels))  # not every measure suits each
+    x, y, height = _axes(table)
+    panels = Panels(
+        [(escaped(ALL_TITLES.get(name, name)), None) for name in levels[0]], height, narrow, True
+    )
+    traces = [
+        trace.update(panels.axes(panel), **{"showlegend": False} if panel else {})
+        for panel, name in enumerate(levels[0])
+        for trace in _traces(table.loc[name])
+    ]
+    x |= {"title_text": "Captured", "nticks": 4}
+    drawn = panels.figure(traces, x, y, 80, None, 50, barmode="overlay", legend=LEGEND_BELOW)
+    return _chart(drawn, table)
+
+
+def _traces(table: pd.DataFrame) -> list[Any]:
+    looks = styles(table.index.unique(1))
     values = table[["captured", "low", "high", "mean", "observed"]].astype(float)
-    shown, width = values.iloc[:, :3].clip(*_WIDEST), 0.8 / len(looks)
-    traces, said = [], []
+    traces, width = [], 0.8 / len(looks)
     for place, (name, look) in enumerate(looks.items()):
-        own, bars = values.xs(name, level=1), shown.xs(name, level=1)
-        y = np.arange(len(rows)) - 0.4 + width * (place + 0.5)
+        own = values.xs(name, level=1)
+        bars = own.clip(*WIDEST)
+        y = np.arange(len(own)) - 0.4 + width * (place + 0.5)
         text = own["captured"].map("{:,.0f}%".format, "ignore").fillna("undefined").astype(str)
         end = np.fmax(bars["captured"], bars["high"]).fillna(0).clip(0)
         whiskers = {
@@ -67,26 +94,30 @@ def captured_bars(table: pd.DataFrame, what: str = "Captured (% of the observed 
                 cliponaxis=False,
             ),
         ]
-        said.append(f"{look.title}: {', '.join(text.index + ' ' + text)}.")
-    height = 110 + len(rows) * (16 + 21 * len(looks))
-    reach = shown.fillna(0).to_numpy()
-    result = figure(
-        traces,
-        what,
-        height=height,
-        barmode="overlay",
-        xaxis={"range": [min(0, reach.min()), 1.3 * max(105, reach.max())], "ticksuffix": "%"},
-        yaxis={
-            "tickvals": np.arange(len(rows)),
-            "ticktext": labels(rows, 28),
-            "range": [len(rows) - 0.5, -0.5],
-            "showgrid": False,
-        },
-    ).add_vline(100, line_color=GREY, line_width=2, layer="below")
+    return [*traces, guide([100, 100], [-0.5, len(table)])]
+
+
+def _axes(table: pd.DataFrame) -> tuple[dict[str, Any], dict[str, Any], int]:
+    """The two axes, and the height of the bars in pixels."""
+    rows, models = table.index.unique(-2), table.index.unique(-1)
+    reach = table[["captured", "low", "high"]].fillna(0).to_numpy(float).clip(*WIDEST)
+    x = {"range": [min(0, reach.min()), 1.4 * max(105, reach.max())], "ticksuffix": "%"}
+    y = {
+        "tickvals": np.arange(len(rows)),
+        "ticktext": labels(rows, 28),
+        "range": [len(rows) - 0.5, -0.5],
+        "showgrid": False,
+    }
+    return x, y, len(rows) * (16 + 21 * len(models))
+
+
+def _chart(drawn: Any, table: pd.DataFrame) -> Chart:
     how = (
         "A bar that ends at the 100% line matches the data. Whiskers span the central 95% of "
         "realisations."
     )
-    if np.isin(reach, _WIDEST).any():
-        how += f" Bars and whiskers are cut at {_WIDEST[0]:g}% and {_WIDEST[1]:g}%; labels are not."
-    return Chart(result, how, " ".join(said), table.reset_index())
+    ends = table[["low", "high"]].astype(float)
+    if (ends - ends.clip(*WIDEST)).any(axis=None):
+        how += f" Bars and whiskers are cut at {WIDEST[0]:g}% and {WIDEST[1]:g}%; labels are not."
+    alt = "Bars of each model's mean, as a percentage of the observed value."
+    return Chart(drawn, how, alt, table.reset_index())

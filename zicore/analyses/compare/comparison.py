@@ -28,7 +28,7 @@ from zicore.models.family import model_names
 from zicore.models.fitting import fit_all
 from zicore.models.result import Fit
 from zicore.network import Network
-from zicore.network.measures.measuring import by_measure, chosen_measures
+from zicore.network.measures.measuring import Chosen, Measures, by_measure, chosen_measures
 
 MOST_REALISATIONS = 1_000_000
 
@@ -48,7 +48,7 @@ class Comparison(Result):
 
     network: Network
     seed: int
-    measures: tuple[str, ...]
+    measures: tuple[Chosen, ...]
     """What is measured on the data and on each realisation."""
     _fits: dict[str, Fit]
     _shares: pd.DataFrame
@@ -170,7 +170,7 @@ def compare(
     covariates: Iterable[str] | None = None,
     exposure: str | None = None,
     realisations: int = DEFAULT_REALISATIONS,
-    measures: str | Iterable[str] = "default",
+    measures: Measures = "default",
     seed: int = 0,
     seconds: float | None = None,
     executor: Executor | None = None,
@@ -196,11 +196,13 @@ def compare(
         As in `fit`: a column of the table of pairs, or "together".
     realisations : int, default 1000
         How many networks to draw from each model. With 0, only the counts are compared.
-    measures : {"default", "all"}, default "default"
+    measures : "default", "all", or a list of keys and functions, default "default"
         The default is the paper's four: `spectral_gap`, `clustering`, `path_length` and
-        `excess_kurtosis`. "all" adds `links`, `neighbour_spread`, `spreading` or, if the network is
-        two-mode, `nestedness`; `reciprocity` if it is directed; and `shared_links`, the share of
-        a realisation's links that the data have too.
+        `excess_kurtosis`. "all" adds `links`, `neighbour_spread`, `assortativity`, `degeneracy`
+        and `shared_links`, the share of a realisation's links that the data have too;
+        `spreading` or, if the network is two-mode, `nestedness`; and `reciprocity` if it is
+        directed. A function takes a `Network` and returns a number, or None where that is
+        undefined. It goes by its `__name__`, and may be called on several threads at once.
     seed : int, default 0
         Fixes the search for blocks, the latent model's fit, and the realisations.
     seconds : float, optional
@@ -254,8 +256,10 @@ def with_realisations(
     seconds: float | None = None,
     executor: Executor | None = None,
     progress: Progress = no_progress,
+    measures: Measures | None = None,
 ) -> Iterator[Comparison]:
     """The same comparison again and again, with ever more realisations."""
+    result = replace(result, measures=chosen_measures(result.network, measures or result.measures))
     realisations = whole_number(realisations, "realisations", 0, MOST_REALISATIONS)
     for drawn in grow_ensembles(
         result.fits, realisations, result.seed, seconds, executor, result.measures
@@ -269,3 +273,27 @@ def with_realisations(
 
 def look_of(result: Comparison) -> Look:
     return result._look  # noqa: SLF001
+
+
+def closest_of(result: Comparison) -> dict[str, tuple[str, ...]]:
+    """The closest models on links, on edge counts and on each measure; none if it is untold."""
+    closest = dict(result._closest)  # noqa: SLF001
+    if result.realisations:
+        closest = (
+            verdicts.closest_on_structure(result.fits, result.captured(), result.realisations)
+            | closest
+        )
+    return dict.fromkeys(closest, ()) if verdicts.untold(result.network) else closest
+
+
+def percentages(result: Comparison) -> pd.DataFrame:
+    """By model: the blocks, the key numbers, and each measure as a percentage of the data's."""
+    table = result.to_pandas()[["parameters", "converged", "expected_links", "expected_edges"]]
+    table.insert(0, "blocks", look_of(result).blocks.count)
+    table = table.assign(links=100 * table["expected_links"] / result.network.links)
+    if result.realisations:
+        captured = result.captured()["captured"].astype(float)
+        table = table.assign(
+            **{name: captured[name] for name in result.observed if name not in table}
+        )
+    return table

@@ -2,7 +2,7 @@
 
 import time
 import zlib
-from collections.abc import Generator, Iterable, Mapping
+from collections.abc import Generator, Mapping
 from concurrent.futures import Executor
 from contextlib import closing
 from dataclasses import dataclass, replace
@@ -18,7 +18,13 @@ from zicore._workers import batches, cores, in_order
 from zicore.errors import ZicoreError
 from zicore.models.family import name_to_type, parse_model
 from zicore.models.result import Fit
-from zicore.network.measures.measuring import Measured, measure_network, measure_realisation
+from zicore.network.measures.measuring import (
+    Measured,
+    Measures,
+    chosen_measures,
+    measure_network,
+    measure_realisation,
+)
 
 _LINKS_IN_A_TASK = 400_000
 
@@ -69,7 +75,7 @@ def grow_ensembles(
     seed: int,
     seconds: float | None = None,
     executor: Executor | None = None,
-    measures: str | Iterable[str] = "default",
+    measures: Measures = "default",
 ) -> Generator[Ensembles, None, None]:
     """The ensembles so far, again and again, until they are whole or `seconds` are used up.
 
@@ -77,16 +83,20 @@ def grow_ensembles(
     """
     if seconds is not None and not (isinstance(seconds, Real) and seconds == seconds):
         raise ZicoreError(f"The time budget is {seconds!r}. Give a number of seconds, such as 15.")
-    observed = measure_network(next(iter(fits.values())).network, seed, measures)
+    network = next(iter(fits.values())).network
+    chosen = chosen_measures(network, measures)
+    observed = measure_network(network, seed, chosen)
     draws = {name: np.empty((realisations, len(observed.names))) for name in fits}
     yield Ensembles(observed, {name: rows[:0] for name, rows in draws.items()}, realisations)
 
     largest = max(fit.expected_links for fit in fits.values())
     parts = batches(realisations, int(np.clip(_LINKS_IN_A_TASK / largest, 1, 25)))
-    bare = [replace(fit, network=fit.network.bare) for fit in fits.values()]
+    # Only a user's own function can ask for the nodes' attributes.
+    sent = network.untimed if any(map(callable, chosen)) else network.bare
+    bare = [replace(fit, network=sent) for fit in fits.values()]
     tasks = ((fit, part) for part in parts for fit in bare)
     spent, remarks = 0.0, set[str]()
-    with closing(in_order(partial(_draw, seed, measures), tasks, executor)) as results:
+    with closing(in_order(partial(_draw, seed, chosen), tasks, executor)) as results:
         for part in parts:
             for rows in draws.values():
                 found, cost = next(results)
@@ -99,9 +109,7 @@ def grow_ensembles(
                 break
 
 
-def _draw(
-    seed: int, measures: str | Iterable[str], task: tuple[Fit, range]
-) -> tuple[list[Measured], float]:
+def _draw(seed: int, measures: Measures, task: tuple[Fit, range]) -> tuple[list[Measured], float]:
     """The measures of these realisations, and the processor time that they took."""
     (fit, part), began = task, time.thread_time()
     # A stream of its own, so that a model's numbers do not depend on its company.

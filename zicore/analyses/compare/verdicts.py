@@ -1,7 +1,8 @@
 """Results in plain words. Every sentence follows from the numbers, whichever way they fall."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections import Counter
+from collections.abc import Collection, Iterable, Mapping, Sequence
 
 import pandas as pd
 
@@ -12,7 +13,7 @@ from zicore.models.capabilities import capabilities
 from zicore.models.family import titles
 from zicore.models.result import Fit
 from zicore.network import Network
-from zicore.network.measures.measuring import ALL_TITLES
+from zicore.network.measures.measuring import in_words
 
 TERMS = (
     "An edge is one interaction, and a link is a pair with at least one. A block is a group of "
@@ -73,6 +74,11 @@ def link_noise(network: Network) -> float:
     return math.sqrt(int((network.linked.count > 1).sum()) * (1 - network.density))
 
 
+def link_margin(network: Network) -> float:
+    """Two models whose misses on links differ by less are equally close."""
+    return max(0.005 * network.links, link_noise(network), 1)
+
+
 def terms(network: Network, models: Iterable[str]) -> str:
     """What the words mean, after what the two sides are, if there are two."""
     sides = (
@@ -89,7 +95,7 @@ def closest_on_counts(
     """The models that come closest, within noise: on links, and on the count distribution."""
     network = next(iter(fits.values())).network
     misses = {key: abs(fit.expected_links - network.links) for key, fit in fits.items()}
-    closest = {"links": _best(misses, max(0.005 * network.links, link_noise(network), 1))}
+    closest = {"links": _best(misses, link_margin(network))}
     if bins > 1:
         noise = math.sqrt(2 * (bins - 1))  # the standard deviation of a chi-squared variable
         closest["edge counts"] = _best(chi_squared, 0.02 * min(chi_squared.values()) + noise)
@@ -103,40 +109,69 @@ def on_counts(fits: Mapping[str, Fit], closest: Mapping[str, tuple[str, ...]]) -
     facts = (
         f"The data have {counted(network.links, 'link')}, {_density(network)}; {listing(expects)}."
     )
-    if untold := _untold(network):
-        return f"{untold} {facts}"
+    if reason := untold(network):
+        return f"{reason} {facts}"
     with_q = any(capabilities(key).zeros != "plain" for key in fits)
     limit = caveats.cannot_be_told(network) if with_q else ""
     return " ".join(filter(None, [_who_is_closer(closest, name), limit, facts]))
 
 
-def on_structure(fits: Mapping[str, Fit], captured: pd.DataFrame, realisations: int) -> str:
-    """Who is closer on each measure, by more than the ensembles' own noise."""
-    if _untold(next(iter(fits.values())).network):
-        return "How close the models come on structure cannot be told either, for the same reason."
-    closest, undefined, name = {}, [], titles(fits)
-    twin = {key: next(first for first in fits if same_fit(fits[first], fits[key])) for key in fits}
+def closest_on_structure(
+    fits: Mapping[str, Fit], captured: pd.DataFrame, realisations: int
+) -> dict[str, tuple[str, ...]]:
+    """The same by measure, within the ensembles' own noise; no model where one is undefined."""
+    closest, twin = {}, _twins(fits)
     # To share the data's own links is no merit.
     for measure in captured.index.unique("measure").drop("shared_links", errors="ignore"):
-        rows, words = captured.loc[measure].astype(float), ALL_TITLES[measure].lower()
-        if rows["captured"].isna().any():
-            undefined.append(words)
-            continue
+        rows = captured.loc[[measure]].droplevel(0).astype(float)
         spread = (100 * rows["sd"].fillna(math.inf) / rows["observed"].abs()).max()
         noise = spread * math.sqrt(2 / realisations)  # of the difference between two means
         misses = {key: abs(rows["captured"][twin[key]] - 100) for key in fits}
-        closest[words] = _best(misses, max(3 * noise, 0.5))
+        defined = rows["captured"].notna().all()
+        closest[in_words(measure)] = _best(misses, max(3 * noise, 0.5)) if defined else ()
+    return closest
+
+
+def on_structure(fits: Mapping[str, Fit], captured: pd.DataFrame, realisations: int) -> str:
+    if untold(next(iter(fits.values())).network):
+        return "How close the models come on structure cannot be told either, for the same reason."
+    found, name = closest_on_structure(fits, captured, realisations), titles(fits)
+    closest = {what: best for what, best in found.items() if best}
     sentences = [_who_is_closer(closest, name)]
     sentences += [
         f"{name[key]} is the same fit as {name[first]}, so their realisations differ by chance."
-        for key, first in twin.items()
+        for key, first in _twins(fits).items()
         if key != first
     ]
-    if undefined:
+    if undefined := [what for what in found if what not in closest]:
         sentences.append(
             f"No percentage can be given for {listing(undefined)}: 0 or undefined here."
         )
     return " ".join(filter(None, sentences))
+
+
+def _twins(fits: Mapping[str, Fit]) -> dict[str, str]:
+    """For each model, the first that is the same fit."""
+    return {key: next(first for first in fits if same_fit(fits[first], fits[key])) for key in fits}
+
+
+def on_many(
+    what: str, closest: Sequence[tuple[str, ...]], models: Collection[str], noun: str
+) -> str:
+    """How often each model is the `closest` on `what`, over several networks or partitions."""
+    name, outcomes = titles(models), []
+    for best, count in Counter(closest).most_common():
+        who = listing([name[key] for key in best])
+        outcome = (
+            f"{who} tie for closest"
+            if best[1:]
+            else f"{who} is {'closer' if len(name) == 2 else 'closest'}"
+        )
+        if len(best) in (0, len(name)):
+            outcome = "it is a tie" if best else "it cannot be told"
+        outcomes.append(f"{outcome} for {count:,}")
+    outcomes[0] += f" of {counted(len(closest), noun)}"
+    return f"On {what}, {listing(outcomes)}." if len(name) > 1 else ""
 
 
 def same_fit(one: Fit, other: Fit) -> bool:
@@ -155,7 +190,7 @@ def unconverged(fits: Mapping[str, Fit]) -> list[str]:
     ]
 
 
-def _untold(network: Network) -> str:
+def untold(network: Network) -> str:
     question = "How close the models come to the data"
     if tiny := caveats.tiny(network):
         return f"{question} cannot be told: {tiny}."

@@ -28,8 +28,8 @@ def _outcomes(results: PaperResults, code: str) -> list[bool | None]:
     result, tests = results.comparisons[code], results.gap_tests.T[code]
 
     def closer_on(measure: str) -> bool | None:
-        own = results.measured(measure)[code]
-        rows = results.captured(measure).loc[code]
+        own = results.measured(measure).comparisons[code]
+        rows = own.captured().loc[[measure]].droplevel(0).astype(float)
         off = (rows["mean"] - rows["observed"]).abs()
         gain, error = off[PLAIN] - off[INFLATED], math.hypot(*rows["sd"]) / own.realisations**0.5
         return bool(gain > 0) if abs(gain) >= _CHANCE * error else None

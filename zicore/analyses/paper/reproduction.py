@@ -9,21 +9,22 @@ from zicore._files import write_whole
 from zicore._version import __version__
 from zicore._words import percent
 from zicore.analyses.compare import count_figures
-from zicore.analyses.compare.captured import captured_bars
+from zicore.analyses.compare.captured import captured_bars, captured_panels
+from zicore.analyses.compare.drawings import drawings
+from zicore.analyses.compare.matrices import matrices
 from zicore.analyses.compare.verdicts import METHOD_CREDIT, TERMS
 from zicore.analyses.paper import claims
 from zicore.analyses.paper.figures import figure_1b
 from zicore.analyses.paper.results import PaperResults
 from zicore.datasets import CATALOGUE
-from zicore.network.measures.measuring import ALL_TITLES, meanings
+from zicore.network.measures.measuring import meanings
 from zicore.output.html import as_page
 from zicore.output.outline import Figure, Outline, Table
 from zicore.output.tables import csv_bytes
-from zicore.output.theme import Chart
 
 TITLE = "The paper, reproduced"
 
-_FIGURE_4 = ("clustering", "path_length", "spectral_gap")
+_FIGURE_4 = ["clustering", "path_length", "spectral_gap"]
 
 
 def present(results: PaperResults, out: Outline) -> None:
@@ -67,32 +68,32 @@ def growth(quartiles: pd.DataFrame, out: Outline) -> None:
     out.figure("figure-1b", partial(figure_1b, quartiles))
 
 
-def one_dataset(results: PaperResults, out: Outline, code: str) -> None:
+def one_dataset(results: PaperResults, out: Outline, code: str, narrow: bool = False) -> None:
     shares = results.comparisons[code].count_distribution()
     out.heading(f"Figure 2: edge counts in {code}")
     out.figure(f"figure-2-{code}", partial(count_figures.count_distribution, shares, log=True))
     out.figure(f"figure-2-{code}-error", partial(count_figures.cumulative_error, shares))
+    out.heading(f"Figure 3: {code}, and a network drawn from each model")
+    out.figure(f"figure-3-{code}-matrices", partial(matrices, results.pictures[code], narrow), True)
+    out.figure(f"figure-3-{code}-networks", partial(drawings, results.pictures[code], narrow), True)
     out.legend(f"{code}. {CATALOGUE[code].attribution}")
 
 
-def structure(results: PaperResults, out: Outline) -> None:
-    def bars(measure: str) -> Chart:
-        return captured_bars(results.captured(measure), f"{ALL_TITLES[measure]} captured")
-
-    fits = {code: one.to_pandas() for code, one in results.comparisons.items()}
+def structure(results: PaperResults, out: Outline, narrow: bool = False) -> None:
+    table = results.structure.captured().loc[_FIGURE_4]
     out.heading("Figure 4: structure captured")
-    out.figure("figure-4", lambda: {measure: bars(measure) for measure in _FIGURE_4})
+    out.figure("figure-4", partial(captured_panels, table, narrow), wide=True)
+    fits = {code: one.to_pandas() for code, one in results.comparisons.items()}
     out.table("fits", "The fits", pd.concat(fits, names=["dataset"]).reset_index(), folded=True)
     out.heading("Supplement: kurtosis, and t-tests on the spectral gap")
-    out.figure("kurtosis", partial(bars, "excess_kurtosis"))
+    out.figure("kurtosis", lambda: captured_bars(results.captured("excess_kurtosis")))
     words = "Two-sided t-tests on the realisations' gaps"
     out.table("gap-tests", words, results.gap_tests.reset_index(names="Dataset"))
     out.legend("A p of 0 stands for below 1e-300.", METHOD_CREDIT)
 
 
-def write_reproduction(results: PaperResults, folder: Path) -> None:
+def write_reproduction(outline: Outline, folder: Path) -> None:
     """One HTML page, and the numbers of each table and figure as CSV."""
-    outline = Outline.of(present, results)
     for part in outline.parts:
         if isinstance(part, Table):
             write_whole(folder / f"{part.name}.csv", csv_bytes(part.frame))

@@ -10,8 +10,10 @@ import pandas as pd
 from zicore._checks import whole_number
 from zicore._choices import DEFAULT_MODELS
 from zicore._types import Floats, Progress, no_progress, part_of
-from zicore.analyses.compare.comparison import Comparison, compare
+from zicore.analyses.compare.comparison import Comparison
 from zicore.analyses.compare.growth import growth
+from zicore.analyses.compare.pictures import Pictures, pictures_of
+from zicore.analyses.many.comparing import Case, Comparisons, compare_many
 from zicore.analyses.paper import printed
 from zicore.datasets.loading import load_dataset
 from zicore.errors import ZicoreError
@@ -35,19 +37,23 @@ class PaperResults:
     """Everything goes by the datasets' codes."""
 
     settings: PaperSettings
-    comparisons: Mapping[str, Comparison]
-    kurtosis: Mapping[str, Comparison]
-    """The same with the number of realisations for kurtosis, which converges slowly."""
+    structure: Comparisons
+    kurtosis: Comparisons
+    """With the number of realisations for kurtosis, which converges slowly."""
+    pictures: dict[str, Pictures]
     growth: pd.DataFrame
     gap_tests: pd.DataFrame
 
-    def measured(self, measure: str) -> Mapping[str, Comparison]:
-        return self.kurtosis if measure == "excess_kurtosis" else self.comparisons
+    @property
+    def comparisons(self) -> Mapping[str, Comparison]:
+        return self.structure.comparisons
+
+    def measured(self, measure: str) -> Comparisons:
+        return self.kurtosis if measure == "excess_kurtosis" else self.structure
 
     def captured(self, measure: str) -> pd.DataFrame:
         """One measure, by dataset and model."""
-        tables = {code: one.captured().xs(measure) for code, one in self.measured(measure).items()}
-        return pd.concat(tables, names=["dataset"]).astype(float)
+        return self.measured(measure).captured().loc[[measure]].droplevel(0)
 
     def table(self) -> pd.DataFrame:
         """The table of datasets: each of our columns, then the printed one."""
@@ -75,35 +81,39 @@ def paper_results(
         )
     usual, extra, seed, resolution, directed, loops = settings
     whole_number(min(usual, extra), "realisations", 2)  # a t-test needs two
-    networks = {code: load_dataset(code, directed=directed, loops=loops).untimed for code in codes}
+    cases = {}
+    for code in codes:
+        network = load_dataset(code, directed=directed, loops=loops)
+        cases[code] = Case(network, leiden_blocks(network, resolution=resolution, seed=seed), {})
 
-    def compared(count: int, measures: str | tuple[str], step: Progress) -> dict[str, Comparison]:
-        return {
-            code: compare(
-                network,
-                blocks=leiden_blocks(network, resolution=resolution, seed=seed),
-                realisations=count,
-                measures=measures,
-                seed=seed,
-                executor=executor,
-                progress=part_of(step, done / len(codes), (done + 1) / len(codes)),
-            )
-            for done, (code, network) in enumerate(networks.items())
-        }
+    def compared(count: int, measures: str, step: Progress) -> Comparisons:
+        return compare_many(
+            cases,
+            realisations=count,
+            measures=measures,
+            seed=seed,
+            executor=executor,
+            progress=step,
+        )
 
     share = 1.0 if extra == usual else usual / (usual + extra / 2)
-    kurtosis = comparisons = compared(usual, "default", part_of(progress, 0, share))
+    kurtosis = structure = compared(usual, "default", part_of(progress, 0, share))
     if extra != usual:
-        kurtosis = compared(extra, ("excess_kurtosis",), part_of(progress, share, 1))
+        kurtosis = compared(extra, "excess_kurtosis", part_of(progress, share, 1))
+    for reason in (structure.failed | kurtosis.failed).values():
+        raise ZicoreError(reason)
+    pictures = {
+        code: pictures_of(one, cases[code].blocks) for code, one in structure.comparisons.items()
+    }
     tests = {
         code: gap_tests(
             one.observed["spectral_gap"],
             *(one.ensemble(name)["spectral_gap"].dropna().to_numpy(float) for name in one.fits),
         )
-        for code, one in comparisons.items()
+        for code, one in structure.comparisons.items()
     }
     curves = growth_of(codes, directed, loops)
-    return PaperResults(settings, comparisons, kurtosis, curves, pd.DataFrame(tests).T)
+    return PaperResults(settings, structure, kurtosis, pictures, curves, pd.DataFrame(tests).T)
 
 
 def gap_tests(observed: float | None, plain: Floats, inflated: Floats) -> dict[str, float | None]:

@@ -144,6 +144,12 @@ def nestedness(graph: Graph) -> float:
     return float(100 * (better / own).sum() / pairs) if pairs else np.nan
 
 
+def assortativity(graph: Graph) -> float:
+    """Pearson's correlation of the numbers of neighbours at a link's two ends (Newman 2002)."""
+    own, other = np.repeat(graph.neighbours, graph.neighbours), graph.neighbours[graph.rows[1]]
+    return float(np.corrcoef(own, other)[0, 1]) if len(own) and np.ptp(own) else np.nan
+
+
 def shared_links(graph: Graph) -> float:
     shared = graph.network.counts_of(*graph.links[:2]) > 0
     return float(shared.mean()) if len(shared) else np.nan

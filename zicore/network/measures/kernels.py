@@ -172,6 +172,23 @@ def distances(start: Ints, other: Ints, sources: Ints) -> tuple[int, int]:
 
 
 @compiled
+def degeneracy(start: Ints, other: Ints) -> int:
+    """The last k at which nodes remain, as those with at most k neighbours are peeled off."""
+    left, nodes, core = start[1:] - start[:-1], len(start) - 1, -1
+    while nodes:
+        core += 1
+        peeling = [u for u in range(len(left)) if left[u] == core]
+        while peeling:
+            u, nodes = peeling.pop(), nodes - 1
+            for v in other[start[u] : start[u + 1]]:
+                if left[v] > core:
+                    left[v] -= 1
+                    if left[v] == core:
+                        peeling.append(np.int64(v))  # type: ignore[arg-type]
+    return core
+
+
+@compiled
 def largest_component(start: Ints, other: Ints) -> Ints:
     """The nodes of the component with most nodes; of equal ones, the first."""
     nodes = len(start) - 1

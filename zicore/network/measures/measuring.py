@@ -1,7 +1,7 @@
 """The structure measures of one network. Gap, clustering and paths ignore direction."""
 
 from collections.abc import Callable, Iterable
-from typing import NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -9,9 +9,13 @@ import pandas as pd
 from zicore._seeds import generator
 from zicore._types import Floats
 from zicore.errors import ZicoreError
-from zicore.network import Links, Network
+from zicore.network import Links, Network, with_links
 from zicore.network.measures import formulas
 from zicore.network.measures.formulas import Graph
+
+Chosen: TypeAlias = str | Callable[[Network], Any]
+"""A measure's key, or a user's own function."""
+Measures: TypeAlias = Chosen | Iterable[Chosen]
 
 
 class Measure(NamedTuple):
@@ -70,6 +74,17 @@ _KNOWN = {
         "Links shared with data is the share of a realisation's links that are real.",
         formulas.shared_links,
     ),
+    "assortativity": Measure(
+        "Assortativity",
+        "Assortativity is how far linked nodes have similar numbers of neighbours. Near 0, its "
+        "percentages are large and say little.",
+        formulas.assortativity,
+    ),
+    "degeneracy": Measure(
+        "Degeneracy",
+        "Degeneracy is the largest k for which some nodes all have k neighbours among themselves.",
+        lambda graph: graph.kernels.degeneracy(*graph.rows),
+    ),
 }
 ALL_TITLES = {name: measure.title for name, measure in _KNOWN.items()}
 MEASURES = tuple(_KNOWN)[:4]
@@ -95,33 +110,47 @@ def by_measure(names: Iterable[str], values: Iterable[float]) -> dict[str, float
     return {name: float(value) if np.isfinite(value) else None for name, value in pairs}
 
 
-def meanings(network: Network, names: Iterable[str] = MEASURES) -> str:
+def meanings(network: Network, names: Iterable[Chosen] = MEASURES) -> str:
     """A sentence for each of these measures, as it is taken on this kind of network."""
     return " ".join(
         _SQUARES if network.two_mode and name == "clustering" else _KNOWN[name].meaning
         for name in names
+        if isinstance(name, str)
     )
 
 
-def chosen_measures(network: Network, measures: str | Iterable[str]) -> tuple[str, ...]:
-    """The keys that `measures` stands for. "all" is all that apply to this kind of network."""
+def name_of(measure: Chosen) -> str:
+    return getattr(measure, "__name__", str(measure))
+
+
+def in_words(name: str) -> str:
+    """A measure as a sentence names it."""
+    return ALL_TITLES[name].lower() if name in ALL_TITLES else name
+
+
+def chosen_measures(network: Network, measures: Measures) -> tuple[Chosen, ...]:
+    """What `measures` stands for. "all" is all that apply to this kind of network."""
     applies = {
         "spreading": not network.two_mode,
         "reciprocity": network.directed,
         "nestedness": network.two_mode,
     }
-    if measures == "all":
-        return tuple(name for name in _KNOWN if applies.get(name, True))
-    if isinstance(measures, tuple):
-        return measures
-    if measures != "default":
-        raise ZicoreError(f"There is no set of measures {measures!r}. Use default or all.")
-    return MEASURES
+    keys = tuple(name for name in _KNOWN if applies.get(name, True))
+    if isinstance(measures, str):
+        sets = {"default": MEASURES, "all": keys}
+        measures = sets.get(measures) or map(str.strip, measures.split(","))
+    chosen = tuple(dict.fromkeys(measures if isinstance(measures, Iterable) else [measures]))
+    if unknown := [one for one in chosen if one not in keys and not callable(one)]:
+        raise ZicoreError(
+            f"There is no measure {unknown[0]!r} for this kind of network. Use default or all, or "
+            f"choose among {', '.join(keys)}."
+        )
+    if not 0 < len(set(map(name_of, chosen))) == len(chosen):
+        raise ZicoreError("Give at least one measure, and each function a __name__ of its own.")
+    return chosen
 
 
-def measure_network(
-    network: Network, seed: int = 0, measures: str | Iterable[str] = "default"
-) -> Measured:
+def measure_network(network: Network, seed: int = 0, measures: Measures = "default") -> Measured:
     return measure_realisation(network, network.linked, generator(seed), measures, exact=True)
 
 
@@ -129,12 +158,28 @@ def measure_realisation(
     network: Network,
     links: Links,
     random: np.random.Generator,
-    measures: str | Iterable[str],
+    measures: Measures,
     exact: bool = False,
 ) -> Measured:
     """Less exactly than the data, since the errors average out over realisations."""
-    names, graph = chosen_measures(network, measures), Graph(network, links, random, exact)
-    return Measured(names, np.array([_KNOWN[name].of(graph) for name in names], float), graph.notes)
+    chosen, graph = chosen_measures(network, measures), Graph(network, links, random, exact)
+    values = [
+        _KNOWN[one].of(graph) if isinstance(one, str) else _call(one, graph) for one in chosen
+    ]
+    return Measured(tuple(map(name_of, chosen)), np.array(values, float), graph.notes)
+
+
+def _call(function: Callable[[Network], Any], graph: Graph) -> float:
+    """None, like any number that is not finite, stands for undefined."""
+    try:
+        value = function(with_links(graph.network, *graph.links))
+        return float(value) if value is not None and np.isfinite(value) else np.nan
+    except Exception as error:
+        raise ZicoreError(
+            f"The measure {name_of(function)} gave no number for "
+            f"{'the data' if graph.exact else 'a realisation'}: {error!r}. Let it return None "
+            "where it is undefined."
+        ) from error
 
 
 def summary(network: Network) -> dict[str, object]:

@@ -1,0 +1,42 @@
+"""The sweep as a job, in words and a figure, as code, and as a sentence of methods."""
+
+from collections.abc import Iterator
+
+from zicore._types import no_progress
+from zicore.analyses.compare.comparison import compare
+from zicore.analyses.compare.tables import in_titles
+from zicore.analyses.sweep.figures import sweep_chart
+from zicore.analyses.sweep.sweeping import Sweep, grow_sweep
+from zicore.analyses.task import Task
+from zicore.output.outline import Outline
+
+
+def run(task: Task) -> Iterator[Sweep]:
+    own, arguments = task.options, task._replace(progress=no_progress).arguments()
+    in_use = compare(task.network, own.models, realisations=0, measures=own.measures, **arguments)
+    steps = own.resolutions, own.seeds, own.realisations
+    return grow_sweep(task.network, in_use, *steps, task.executor, task.progress)
+
+
+def present(result: Sweep, out: Outline, narrow: bool = False, whole: bool = True) -> None:
+    """Until the sweep is `whole`, there is a figure and no verdict."""
+    out.lead(result.verdict if whole else "The models are being fitted on ever finer blocks.")
+    out.figure("sweep", lambda: sweep_chart(result, narrow), wide=True)
+    if whole:
+        fits = in_titles(result.to_pandas().drop(columns=["converged", "closest"]))
+        first = fits[fits["Seed"] == fits["Seed"][0]].drop(columns=["Seed", "Expected edges"])
+        out.table("partitions", "The partitions of the first seed", first)
+        out.notes(*result.notes)
+
+
+def code(task: Task, result: Sweep) -> list[str]:
+    return [f"swept = {task.call('sweep', **vars(task.options))}", "print(swept)"]
+
+
+def methods(result: Sweep) -> str:
+    table = result.to_pandas()
+    return (
+        f"We repeated the comparison on Leiden's blocks at {table['resolution'].nunique()} "
+        f"resolutions from {table['resolution'].min():g} to {table['resolution'].max():g}, with "
+        f"{table['seed'].nunique()} seeds at each."
+    )

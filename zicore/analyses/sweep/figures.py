@@ -1,0 +1,61 @@
+"""Each measure against the number of blocks."""
+
+import plotly.graph_objects as go
+
+from zicore.analyses.compare.captured import WIDEST
+from zicore.analyses.compare.comparison import look_of
+from zicore.analyses.sweep.sweeping import Sweep
+from zicore.network.measures.measuring import ALL_TITLES, name_of
+from zicore.output.panels import LEGEND_BELOW, Panels
+from zicore.output.theme import TEAL, Chart, band, escaped, guide, log_axis, styles
+
+
+def sweep_chart(result: Sweep, narrow: bool = False) -> Chart:
+    table, in_use = result.to_pandas(), look_of(result.in_use).blocks.count
+    shown = table.filter(dict.fromkeys(["links", *map(name_of, result.in_use.measures)]))
+    panels = Panels([(escaped(ALL_TITLES.get(key, key)), None) for key in shown], 170, narrow)
+    reach = shown.fillna(100).to_numpy().clip(*WIDEST)
+    heights = [min(0, reach.min()), 1.05 * max(reach.max(), 110)]
+    ends = [min(table["blocks"].min(), in_use), max(table["blocks"].max(), in_use)]
+    traces = []
+    for panel, key in enumerate(shown):
+        mark = guide([in_use] * 2, heights).update(
+            line_color=TEAL, line_dash="dot", name="Blocks in use", showlegend=not panel
+        )
+        own = [guide(ends, [100, 100]), mark]
+        for name, look in styles(result.in_use.fits).items():
+            rows = table[table["model"] == name]
+            steps = rows.groupby("resolution")
+            x, values = steps["blocks"].median(), steps[key]
+            own += [
+                band(x, values.min(), values.max(), look),
+                go.Scatter(
+                    x=x,
+                    y=values.median(),
+                    mode="lines",
+                    hoverinfo="skip",
+                    showlegend=not panel,
+                    **look.line,
+                ),
+                go.Scatter(
+                    x=rows["blocks"],
+                    y=rows[key],
+                    mode="markers",
+                    showlegend=False,
+                    meta={"partitions": True},
+                    customdata=rows[["resolution", "seed"]].to_numpy().tolist(),
+                    hovertemplate="%{y:,.0f}% with %{x:,} blocks<br>"
+                    "resolution %{customdata[0]}, seed %{customdata[1]}",
+                    **look.line,
+                ).update(marker_size=6),
+            ]
+        traces += [trace.update(panels.axes(panel)) for trace in own]
+    x = log_axis(ends[0], ends[1]) | {"title_text": "Blocks", "tickangle": 0}
+    y = {"range": heights, "ticksuffix": "%", "title_text": "Of the data's", "showgrid": True}
+    how = (
+        "A model matches the data at the 100% line. Each point is one partition, the line is the "
+        "median over the seeds, and the band their range. The scale ends at "
+        f"{WIDEST[1]:g}% at most."
+    )
+    drawn = panels.figure(traces, x, y, 80, None, 50, legend=LEGEND_BELOW)
+    return Chart(drawn, how, "Each model's links and measures against the number of blocks.", table)

@@ -1,0 +1,176 @@
+"""The models' fits over Leiden's resolutions."""
+
+from collections.abc import Iterable, Iterator
+from concurrent.futures import Executor
+from dataclasses import dataclass
+from functools import partial
+from itertools import product
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from zicore._checks import positive, whole_number
+from zicore._choices import DEFAULT_MODELS
+from zicore._types import Progress, no_progress
+from zicore._words import counted, records
+from zicore._workers import in_order
+from zicore.analyses.compare.comparison import Comparison, closest_of, compare, percentages
+from zicore.analyses.sweep import REALISATIONS, words
+from zicore.analyses.task import Result
+from zicore.errors import ZicoreError
+from zicore.models.blocks.choice import BlockChoice
+from zicore.models.blocks.leiden import leiden_blocks
+from zicore.network import Network
+from zicore.network.measures.measuring import Measures
+from zicore.network.space import pair_key
+
+_RESOLUTIONS = (0.01, *(2.0**power for power in range(-2, 13)))
+_SEEDS = 3
+_MOST_BLOCKS = 500  # on a large network, where half its nodes would take hours
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Sweep(Result):
+    """What `zicore.sweep` returns."""
+
+    in_use: Comparison
+    """The models on the blocks that the sweep is set against."""
+    _table: pd.DataFrame
+
+    @property
+    def verdict(self) -> str:
+        """Whether the closer model stays the same, and what the plain one needs to catch up."""
+        return words.verdict(self._table, self.in_use)
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        rough = counted(int((~self._table["converged"]).sum()), "fit")
+        own = (
+            [] if self._table["converged"].all() else [f"{rough} did not converge, and may be off."]
+        )
+        return (*own, *self.in_use.notes)
+
+    def to_pandas(self) -> pd.DataFrame:
+        """A row for each resolution, seed and model.
+
+        `links` and each measure are percentages of the data's. `lone_links` is the percentage of
+        links that are the only one of their block pair, and `closest` says whether the model is
+        closest on links, alone or in a tie.
+        """
+        return self._table.copy()
+
+    def to_dict(self) -> dict[str, Any]:
+        """Ready for JSON."""
+        return {"verdict": self.verdict, "fits": records(self._table), "notes": list(self.notes)}
+
+
+def sweep(
+    network: Network,
+    models: Iterable[str] = DEFAULT_MODELS,
+    *,
+    resolutions: Iterable[float] | None = None,
+    seeds: int | Iterable[int] | None = None,
+    realisations: int = REALISATIONS,
+    measures: Measures = "default",
+    blocks: BlockChoice = "leiden",
+    covariates: Iterable[str] | None = None,
+    exposure: str | None = None,
+    seed: int = 0,
+    executor: Executor | None = None,
+    progress: Progress = no_progress,
+) -> Sweep:
+    """Compare the models on ever finer blocks, to see whether blocks can stand in for zeros.
+
+    Parameters
+    ----------
+    network : Network
+    models : iterable of str, default ("dcsbm", "zi-dcsbm")
+    resolutions : iterable of float, optional
+        Leiden's. By default they rise from one block until there is about one for every two
+        nodes, or 500.
+    seeds : int or iterable of int, optional
+        The seeds of the search at each resolution, or how many to take from `seed` on; three by
+        default.
+    realisations : int, default 20
+        Of each model at each partition. With 0, only the links are compared.
+    measures, covariates, exposure
+        As in `compare`.
+    blocks, seed
+        The blocks in use, as in `compare`. The verdict and the figure refer to them.
+    executor : concurrent.futures.Executor, optional
+        Each partition is one task for it. By default they run on threads.
+    progress : callable, optional
+
+    Returns
+    -------
+    Sweep
+        `zicore.plot.sweep` draws it.
+
+    Examples
+    --------
+    >>> import zicore
+    >>> result = sweep(zicore.load_dataset("karate"), resolutions=[0.01, 1], seeds=[0])
+    >>> result.to_pandas()["blocks"].tolist()
+    [1, 1, 4, 4]
+    """
+    shared = {"covariates": covariates, "exposure": exposure, "measures": measures, "seed": seed}
+    in_use = compare(network, models, blocks=blocks, realisations=0, **shared)  # type: ignore[arg-type]
+    *_, result = grow_sweep(network, in_use, resolutions, seeds, realisations, executor, progress)
+    return result
+
+
+def grow_sweep(
+    network: Network,
+    in_use: Comparison,
+    resolutions: Iterable[float] | None,
+    seeds: int | Iterable[int] | None,
+    realisations: int,
+    executor: Executor | None,
+    progress: Progress,
+) -> Iterator[Sweep]:
+    """The sweep so far, after each resolution."""
+    import igraph  # noqa: F401  (its errors can be caught only on the thread that first loads it)
+
+    if not isinstance(seeds, Iterable):
+        count = whole_number(_SEEDS if seeds is None else seeds, "seeds", 1)
+        seeds = range(in_use.seed, in_use.seed + count)
+    given = np.ravel(_RESOLUTIONS if resolutions is None else list(resolutions)).tolist()
+    steps, seeds = (
+        sorted({positive(one, "resolution", 1) for one in given}),
+        list(dict.fromkeys(seeds)),
+    )
+    if not (steps and seeds):
+        raise ZicoreError("A sweep needs at least one resolution and one seed.")
+    fit = next(iter(in_use.fits.values()))
+    shared = {"covariates": fit.covariates, "exposure": fit.exposure, "measures": in_use.measures}
+    work = partial(_step, network.untimed, list(in_use.fits), realisations=realisations, **shared)
+    most = min(np.count_nonzero(network.degree) / 2, _MOST_BLOCKS)
+    tables: list[pd.DataFrame] = []
+    for done, resolution in enumerate(steps, 1):
+        tables += in_order(work, product([resolution], seeds), executor)
+        share = tables[-1]["blocks"].max() / most if resolutions is None else done / len(steps)
+        progress(min(share, 1) ** 0.5)
+        yield Sweep(in_use, pd.concat(tables, ignore_index=True))
+        if share >= 1:
+            break
+
+
+def _step(
+    network: Network, models: list[str], at: tuple[float, int], **shared: Any
+) -> pd.DataFrame:
+    resolution, seed = at
+    blocks = leiden_blocks(network, resolution=resolution, seed=seed)
+    result = compare(network, models, blocks=blocks, seed=seed, **shared)
+    source, target = (blocks.membership[end] for end in result.network.linked[:2])
+    _, links = np.unique(
+        pair_key(source, target, blocks.count, network.space.ordered), return_counts=True
+    )
+    table = percentages(result).reset_index()
+    return table.assign(
+        blocks=blocks.count,
+        resolution=resolution,
+        seed=seed,
+        lone_links=100 * (links == 1).sum() / links.sum(),
+        closest=table["model"].isin(closest_of(result)["links"]),
+    )[["resolution", "seed", *table, "lone_links", "closest"]]
