@@ -22,7 +22,7 @@ from zicore.dashboard.view import View
 from zicore.models.capabilities import capabilities
 from zicore.models.family import LATENT, title
 from zicore.models.latent.limits import NO_ANONYMITY
-from zicore.network.measures.measuring import ALL_TITLES, MEASURES, chosen_measures, name_of
+from zicore.network.measures.measuring import ALL_TITLES, MEASURES, chosen_measures, title_of
 from zicore.output import networks as network_files
 from zicore.study.asking import Answered
 from zicore.study.report import make_report
@@ -37,8 +37,10 @@ DRAW: Setting[int] = Setting("draw", 0, within(0, 10**6), "compare")
 
 def compare(view: View) -> None:
     pointing.listen(view, settings.MODELS.get())
-    st.title(plain(view.title), anchor=False)
-    with st.container(horizontal=True):
+    st.title(
+        "Many networks" if pointing.COMPARING.get() == "many" else plain(view.title), anchor=False
+    )
+    with st.container(horizontal=True, vertical_alignment="center"):
         shown = st.segmented_control(
             "Compare on",
             pointing.COMPARISONS,
@@ -134,11 +136,9 @@ def choose_models() -> None:
 
 
 def choose_measures(view: View) -> None:
-    offered = dict.fromkeys(map(name_of, (*chosen_measures(view.network, "all"), *MEASURED.get())))
+    offered = dict.fromkeys([*chosen_measures(view.network, "all"), *MEASURED.get()])
     with st.popover("Measures", icon=":material/straighten:"):
-        st.multiselect(
-            "Measures of structure", offered, format_func=ALL_TITLES.__getitem__, **MEASURED.bind()
-        )
+        st.multiselect("Measures of structure", offered, format_func=title_of, **MEASURED.bind())
 
 
 def on_reading(view: View) -> None:

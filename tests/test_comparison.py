@@ -128,7 +128,7 @@ def test_equal_fits_never_differ(seed):
     assert "zi-DCSBM is the same fit as DCSBM" in words
 
 
-@pytest.mark.parametrize("name", ["poisson-times-20"])
+@pytest.mark.parametrize("name", ["poisson-times-20", "withheld"])
 def test_counts_in_doubt_give_figures_and_no_winner(name):
     network = zicore.Study(shared(f"faults/{name}.csv")).network
     result = zicore.compare(network, realisations=10)

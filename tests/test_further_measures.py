@@ -7,6 +7,8 @@ import numpy as np
 import pytest
 
 import zicore
+from tests.awkward import AWKWARD, awkward
+from zicore.analyses.compare.distributions import distributions
 from zicore.network.measures.measuring import MEASURES, measure_network
 
 
@@ -76,9 +78,96 @@ def test_all_measures_add_to_the_default_and_change_none():
     assert list(usual.observed) == list(MEASURES)
     assert more.ensemble("zi-gnp")[list(MEASURES)].equals(usual.ensemble("zi-gnp"))
     means = more.to_dict()["models"]["zi-gnp"]["mean"]
-    assert list(means)[4:] == ["links", "neighbour_spread", "spreading", "shared_links"]
+    assert list(means)[4:8] == ["links", "neighbour_spread", "spreading", "shared_links"]
     error = more.ensemble("zi-gnp").sem()
     for name, value in (("links", network.links), ("shared_links", network.density)):
         assert means[name] == pytest.approx(value, abs=5 * error[name])
     with pytest.raises(zicore.ZicoreError, match="default or all"):
         zicore.compare(network, measures="every")
+
+
+def simple_graph(network):
+    graph = nx.Graph(network.to_networkx())
+    graph.remove_edges_from(list(nx.selfloop_edges(graph)))
+    return graph
+
+
+def networks():
+    yield from map(awkward, AWKWARD)
+    yield from map(zicore.load_dataset, ("lesmis", "mite"))
+    yield zicore.Network.from_matrix(counts(60, 60, 0.1, 3), directed=True, loops=True)
+
+
+@pytest.mark.filterwarnings("ignore:invalid value")
+def test_assortativity_and_degeneracy_are_networkxs():
+    for network in networks():
+        graph = simple_graph(network)
+        wanted = nx.degree_assortativity_coefficient(graph), max(nx.core_number(graph).values())
+        found = measure_network(network, measures="assortativity, degeneracy").values
+        assert found == pytest.approx(wanted, nan_ok=True)
+
+
+def test_a_users_function_stands_beside_the_keys_and_sees_attributes():
+    def same_club(network):
+        links, club = network.to_pandas(), network.attributes["club"]
+        return (links["source"].map(club) == links["target"].map(club)).mean()
+
+    def triangles(network):
+        return nx.average_clustering(simple_graph(network))
+
+    club = zicore.load_dataset("karate")
+    result = zicore.compare(club, measures=[same_club, "clustering", triangles], realisations=20)
+    assert result.observed["same_club"] == pytest.approx(67 / 78)
+    drawn = result.ensemble("dcsbm").astype(float)
+    assert drawn["triangles"].tolist() == pytest.approx(drawn["clustering"].tolist())
+    assert "same_club" in repr(result)
+    assert zicore.plot.captured(result).layout.yaxis.ticktext == (
+        "same_club",
+        "Clustering",
+        "triangles",
+    )
+
+
+def test_a_measure_that_cannot_be_taken_is_named():
+    def fragile(network):
+        return 1 / (network.links == 78)
+
+    def wordy(network):
+        return "many"
+
+    club = zicore.load_dataset("karate")
+    for measures, message in [
+        ([fragile], "fragile gave no number for a realisation: ZeroDivisionError"),
+        (wordy, "wordy gave no number for the data"),
+        (["reciprocity"], "no measure 'reciprocity' for this kind"),
+        ([lambda network: 1, lambda network: 2], "a __name__ of its own"),
+        ([], "at least one"),
+    ]:
+        with pytest.raises(zicore.ZicoreError, match=message):
+            zicore.compare(club, measures=measures, realisations=9)
+    undefined = zicore.compare(club, measures=[lambda network: None], realisations=2)
+    assert undefined.observed == {"<lambda>": None}
+
+
+@pytest.mark.parametrize("kind", ["undirected", "directed", "two-mode"])
+def test_distributions_are_counted_as_networkx_counts(kind):
+    matrix = counts(12, 12, 0.3, 4)
+    how = (
+        {"two_mode": True}
+        if kind == "two-mode"
+        else {"directed": kind == "directed", "loops": True}
+    )
+    network = zicore.Network.from_matrix(matrix + matrix.T * (kind == "undirected"), **how)
+    graph = simple_graph(network)
+    pairs = combinations(graph, 2) if network.two_mode else graph.edges
+    shared = np.array([len(nx.common_neighbors(graph, *pair)) for pair in pairs])
+    wanted = [
+        [degree for _, degree in graph.degree],
+        shared[shared > 0] if network.two_mode else shared,
+    ]
+    table = distributions(zicore.compare(network, ["gnp"], realisations=0))
+    for (_, rows), values in zip(table.groupby("statistic", sort=False), wanted, strict=True):
+        shares = 100 * np.bincount(values, minlength=len(rows)) / len(values)
+        assert rows["observed"].tolist() == pytest.approx(shares.tolist())
+        assert (rows["low"] <= rows["median"]).all()
+        assert rows["low"].sum() < 100 < rows["high"].sum()

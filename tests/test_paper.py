@@ -41,7 +41,7 @@ def with_draws(found, draws, plain=1.5, inflated=1.4):
     own, noise = found.comparisons["HO"], np.resize([[-1.0] * 4, [1.0] * 4], (draws, 4))
     observed = own._drawn.observed._replace(values=np.ones(4))
     drawn = Ensembles(observed, {"dcsbm": plain + noise, "zi-dcsbm": inflated + noise}, draws)
-    return replace(found, comparisons={"HO": replace(own, _drawn=drawn)})
+    return replace(found, structure=zicore.Comparisons({"HO": replace(own, _drawn=drawn)}, {}))
 
 
 def judged(found, claim):
@@ -54,7 +54,7 @@ def test_the_gaps_are_tested_against_the_data_and_each_other(hospital):
     above = (plain.mean() - own.observed["spectral_gap"]) / plain.sem()
     below = (inflated.mean() - plain.mean()) / np.hypot(plain.sem(), inflated.sem())
     assert tests[["t, DCSBM − data", "t, zi − DCSBM"]].tolist() == pytest.approx([above, below])
-    assert hospital.measured("excess_kurtosis")["HO"].realisations == 30
+    assert hospital.measured("excess_kurtosis").comparisons["HO"].realisations == 30
 
 
 @pytest.mark.parametrize(

@@ -1,5 +1,6 @@
 """`zicore.plot`: the pages' figures as plain Plotly figures."""
 
+import json
 import subprocess
 import sys
 from pathlib import Path
@@ -27,6 +28,20 @@ def test_every_figure_is_plain_and_keeps_names_as_text(kind):
         assert type(figure) is go.Figure
         assert figure.data
         assert "<b>x" not in str(figure.to_dict())
+
+
+@pytest.mark.slow
+def test_sweeps_and_many_networks_are_drawn_for_awkward_networks():
+    many = zicore.compare_many(
+        {f"<b>x{kind}": awkward(kind) for kind in AWKWARD}, realisations=3, measures="all"
+    )
+    assert not many.failed
+    assert "<b>x" not in str(plot.captured(many).to_dict())
+    for one in many.comparisons.values():
+        swept = zicore.sweep(one.network, seeds=1, realisations=2)
+        assert "nan" not in (repr(swept) + json.dumps(swept.to_dict(), allow_nan=False)).lower()
+        assert plot.sweep(swept).data
+        assert plot.distributions(one).data
 
 
 def test_the_figures_hold_the_results_numbers():

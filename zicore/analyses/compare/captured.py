@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from zicore.network.measures.measuring import ALL_TITLES
+from zicore.network.measures.measuring import title_of
 from zicore.output.panels import LEGEND_BELOW, Panels
 from zicore.output.theme import Chart, escaped, figure, guide, labels, styles
 
@@ -18,7 +18,7 @@ _HALO = {"color": "rgba(255,255,255,0.85)", "thickness": 3.5, "width": 4}
 
 def captured_measures(table: pd.DataFrame) -> Chart:
     """The bars of `Comparison.captured`."""
-    return captured_bars(table.rename(index=ALL_TITLES, level=0))
+    return captured_bars(table.rename(index=title_of, level=0))
 
 
 def captured_bars(table: pd.DataFrame, what: str = "Captured (% of the observed value)") -> Chart:
@@ -33,9 +33,7 @@ def captured_panels(table: pd.DataFrame, narrow: bool = False) -> Chart:
     levels = [table.index.unique(level) for level in range(3)]
     table = table.reindex(pd.MultiIndex.from_product(levels))  # not every measure suits each
     x, y, height = _axes(table)
-    panels = Panels(
-        [(escaped(ALL_TITLES.get(name, name)), None) for name in levels[0]], height, narrow, True
-    )
+    panels = Panels([(escaped(title_of(name)), None) for name in levels[0]], height, narrow, True)
     traces = [
         trace.update(panels.axes(panel), **{"showlegend": False} if panel else {})
         for panel, name in enumerate(levels[0])
@@ -84,7 +82,7 @@ def _traces(table: pd.DataFrame) -> list[Any]:
                 showlegend=False,
             ),
             go.Scatter(
-                x=np.where((end > 60) & (end < 100), 100, end),  # clear of the 100% line
+                x=np.where((end > 40) & (end < 100), 100, end),  # clear of the 100% line
                 y=y,
                 text="  " + text,
                 mode="text",

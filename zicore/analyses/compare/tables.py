@@ -6,6 +6,7 @@ from zicore.models.family import titles
 from zicore.network.measures.measuring import ALL_TITLES
 
 _TITLES = {
+    "lone_links": "Lone links, %",
     "aic": "AIC",
     "bic": "BIC",
     "chi_squared": "Chi-squared",

@@ -2,19 +2,21 @@
 
 from zicore.analyses.compare.captured import captured_panels
 from zicore.analyses.compare.tables import in_titles
-from zicore.analyses.many.comparing import Comparisons
+from zicore.analyses.many.comparing import Comparisons, on_closest
 from zicore.network.measures.measuring import meanings
 from zicore.output.outline import Outline
 
 
 def present(result: Comparisons, out: Outline, narrow: bool = False) -> None:
-    first, _, rest = result.verdict.partition(". ")
-    out.lead(first + "." * bool(rest))
+    out.lead(result.verdict)
     out.doubts(*(f"{name} was left out. {reason}" for name, reason in result.failed.items()))
     if drawn := [one for one in result.comparisons.values() if one.realisations]:
         out.figure("captured", lambda: captured_panels(result.captured(), narrow), wide=True)
-    out.text(rest)
+    out.text(
+        " ".join(words for what, words in on_closest(result).items() if what != "links").strip()
+    )
     if result.comparisons:
-        out.table("networks", "Each network and model", in_titles(result.to_pandas().reset_index()))
+        table = result.to_pandas().drop(columns=["parameters", "converged"]).reset_index()
+        out.table("networks", "Each network and model", in_titles(table))
     out.notes(*result.notes)
-    out.legend(*(meanings(one.network, [measure]) for one in drawn for measure in one.measures))
+    out.legend(*(meanings(one.network, [key]) for one in drawn for key in one.measures))

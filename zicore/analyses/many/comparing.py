@@ -40,16 +40,12 @@ class Comparisons(Result):
 
     @property
     def verdict(self) -> str:
-        """For how many networks each model is the closer one, on links and on each measure."""
-        found = list(map(closest_of, self.comparisons.values()))
-        models = {name: None for one in self.comparisons.values() for name in one.fits}
-        sentences = [
-            on_many(what, [one[what] for one in found if what in one], models, "network")
-            for what in dict.fromkeys(what for one in found for what in ("links", *one))
-        ]
-        if self.failed:
-            sentences.append(f"{counted(len(self.failed), 'network')} could not be compared.")
-        return " ".join(filter(None, sentences)) or f"{counted(len(found), 'network')} compared."
+        """For how many networks each model is the closer one on links."""
+        links = (
+            on_closest(self).get("links")
+            or f"{counted(len(self.comparisons), 'network')} compared."
+        )
+        return f"{links} {len(self.failed)} could not be compared." if self.failed else links
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -72,11 +68,7 @@ class Comparisons(Result):
     def to_pandas(self) -> pd.DataFrame:
         """By network and model: its size, key numbers, and the percentages captured."""
         tables = {
-            name: percentages(one).assign(
-                nodes=one.network.nodes,
-                observed_links=one.network.links,
-                observed_edges=one.network.edges,
-            )
+            name: percentages(one).assign(nodes=one.network.nodes, observed_links=one.network.links)
             for name, one in self.comparisons.items()
         }
         return pd.concat(tables, names=["network"]) if tables else pd.DataFrame()
@@ -89,6 +81,15 @@ class Comparisons(Result):
             "failed": self.failed,
             "notes": list(self.notes),
         }
+
+
+def on_closest(result: Comparisons) -> dict[str, str]:
+    """A sentence on links, one on edge counts, and one on each measure."""
+    found: dict[str, list[tuple[str, ...]]] = {}
+    for one in result.comparisons.values():
+        for what, best in closest_of(one).items():
+            found.setdefault(what, []).append(best)
+    return {what: on_many(what, own, one.fits, "network") for what, own in found.items()}
 
 
 def compare_many(

@@ -23,9 +23,16 @@ def present(result: Sweep, out: Outline, narrow: bool = False, whole: bool = Tru
     out.lead(result.verdict if whole else "The models are being fitted on ever finer blocks.")
     out.figure("sweep", lambda: sweep_chart(result, narrow), wide=True)
     if whole:
-        fits = in_titles(result.to_pandas().drop(columns=["converged", "closest"]))
-        first = fits[fits["Seed"] == fits["Seed"][0]].drop(columns=["Seed", "Expected edges"])
-        out.table("partitions", "The partitions of the first seed", first)
+        table = result.to_pandas()
+        first = table[table["seed"] == table["seed"][0]].drop(
+            columns=["seed", "converged", "closest", "expected_edges"]
+        )
+        out.table("partitions", "The partitions of the first seed", in_titles(first))
+        out.legend(
+            "A partition divides the nodes into blocks, and a higher resolution gives more of "
+            "them. A lone link is the only one of its block pair: a model that had not seen it "
+            "would call it impossible."
+        )
         out.notes(*result.notes)
 
 
@@ -34,9 +41,8 @@ def code(task: Task, result: Sweep) -> list[str]:
 
 
 def methods(result: Sweep) -> str:
-    table = result.to_pandas()
+    sizes = result.to_pandas().nunique()
     return (
-        f"We repeated the comparison on Leiden's blocks at {table['resolution'].nunique()} "
-        f"resolutions from {table['resolution'].min():g} to {table['resolution'].max():g}, with "
-        f"{table['seed'].nunique()} seeds at each."
+        f"We repeated the comparison on Leiden's blocks at {sizes['resolution']} resolutions, with "
+        f"{sizes['seed']} seeds at each."
     )

@@ -5,7 +5,7 @@ import plotly.graph_objects as go
 from zicore.analyses.compare.captured import WIDEST
 from zicore.analyses.compare.comparison import look_of
 from zicore.analyses.sweep.sweeping import Sweep
-from zicore.network.measures.measuring import ALL_TITLES, name_of
+from zicore.network.measures.measuring import name_of, title_of
 from zicore.output.panels import LEGEND_BELOW, Panels
 from zicore.output.theme import TEAL, Chart, band, escaped, guide, log_axis, styles
 
@@ -13,10 +13,10 @@ from zicore.output.theme import TEAL, Chart, band, escaped, guide, log_axis, sty
 def sweep_chart(result: Sweep, narrow: bool = False) -> Chart:
     table, in_use = result.to_pandas(), look_of(result.in_use).blocks.count
     shown = table.filter(dict.fromkeys(["links", *map(name_of, result.in_use.measures)]))
-    panels = Panels([(escaped(ALL_TITLES.get(key, key)), None) for key in shown], 170, narrow)
+    panels = Panels([(escaped(title_of(str(key))), None) for key in shown], 170, narrow)
     reach = shown.fillna(100).to_numpy().clip(*WIDEST)
     heights = [min(0, reach.min()), 1.05 * max(reach.max(), 110)]
-    ends = [min(table["blocks"].min(), in_use), max(table["blocks"].max(), in_use)]
+    ends = [1, max(*table["blocks"], in_use)]
     traces = []
     for panel, key in enumerate(shown):
         mark = guide([in_use] * 2, heights).update(
@@ -47,10 +47,10 @@ def sweep_chart(result: Sweep, narrow: bool = False) -> Chart:
                     hovertemplate="%{y:,.0f}% with %{x:,} blocks<br>"
                     "resolution %{customdata[0]}, seed %{customdata[1]}",
                     **look.line,
-                ).update(marker_size=6),
+                ),
             ]
         traces += [trace.update(panels.axes(panel)) for trace in own]
-    x = log_axis(ends[0], ends[1]) | {"title_text": "Blocks", "tickangle": 0}
+    x = log_axis(*ends) | {"title_text": "Blocks", "tickangle": 0}
     y = {"range": heights, "ticksuffix": "%", "title_text": "Of the data's", "showgrid": True}
     how = (
         "A model matches the data at the 100% line. Each point is one partition, the line is the "

@@ -45,10 +45,8 @@ class Sweep(Result):
 
     @property
     def notes(self) -> tuple[str, ...]:
-        rough = counted(int((~self._table["converged"]).sum()), "fit")
-        own = (
-            [] if self._table["converged"].all() else [f"{rough} did not converge, and may be off."]
-        )
+        rough = (~self._table["converged"]).sum()
+        own = [f"{counted(rough, 'fit')} did not converge, and may be off."] if rough else []
         return (*own, *self.in_use.notes)
 
     def to_pandas(self) -> pd.DataFrame:
@@ -114,8 +112,16 @@ def sweep(
     >>> result.to_pandas()["blocks"].tolist()
     [1, 1, 4, 4]
     """
-    shared = {"covariates": covariates, "exposure": exposure, "measures": measures, "seed": seed}
-    in_use = compare(network, models, blocks=blocks, realisations=0, **shared)  # type: ignore[arg-type]
+    in_use = compare(
+        network,
+        models,
+        blocks=blocks,
+        covariates=covariates,
+        exposure=exposure,
+        realisations=0,
+        measures=measures,
+        seed=seed,
+    )
     *_, result = grow_sweep(network, in_use, resolutions, seeds, realisations, executor, progress)
     return result
 
@@ -135,11 +141,14 @@ def grow_sweep(
     if not isinstance(seeds, Iterable):
         count = whole_number(_SEEDS if seeds is None else seeds, "seeds", 1)
         seeds = range(in_use.seed, in_use.seed + count)
-    given = np.ravel(_RESOLUTIONS if resolutions is None else list(resolutions)).tolist()
-    steps, seeds = (
-        sorted({positive(one, "resolution", 1) for one in given}),
-        list(dict.fromkeys(seeds)),
+    given = _RESOLUTIONS if resolutions is None else resolutions
+    steps = sorted(
+        {
+            positive(one, "resolution", 1)
+            for one in (given if isinstance(given, Iterable) else [given])
+        }
     )
+    seeds = list(dict.fromkeys(seeds))
     if not (steps and seeds):
         raise ZicoreError("A sweep needs at least one resolution and one seed.")
     fit = next(iter(in_use.fits.values()))

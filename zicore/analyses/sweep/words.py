@@ -60,7 +60,11 @@ def _on_catching_up(table: pd.DataFrame, in_use: Comparison) -> str:
     )
     if len(enough):
         return f"{name[plain[0]]} needs {size} to come {goal}."
-    return f"Even with {size}, {name[plain[0]]} does not come {goal}."
+    return (
+        f"Even with {size}, {name[plain[0]]} does not come {goal}: it expects "
+        f"{step['expected_links']:,.0f} links against {twin.expected_links:,.0f}, for "
+        f"{network.links:,} in the data."
+    )
 
 
 def _on_heart(table: pd.DataFrame) -> str:

@@ -123,6 +123,10 @@ def name_of(measure: Chosen) -> str:
     return getattr(measure, "__name__", str(measure))
 
 
+def title_of(measure: Chosen) -> str:
+    return ALL_TITLES.get(name_of(measure), name_of(measure))
+
+
 def in_words(name: str) -> str:
     """A measure as a sentence names it."""
     return ALL_TITLES[name].lower() if name in ALL_TITLES else name
