@@ -43,7 +43,7 @@ def test_a_network_whose_counts_are_in_doubt_counts_for_no_model():
     result = zicore.compare_many({"club": club, "seconds": seconds}, realisations=0)
     assert (
         result.verdict
-        == "On links, zi-DCSBM is closer for 1 of 2 networks and it cannot be told for 1."
+        == "On links, zi-DCSBM is closer for 1 of 2 networks; it cannot be told for 1."
     )
     assert all(note.startswith("seconds: ") for note in result.notes)
 

@@ -38,7 +38,7 @@ def test_sweeps_and_many_networks_are_drawn_for_awkward_networks():
     assert not many.failed
     assert "<b>x" not in str(plot.captured(many).to_dict())
     for one in many.comparisons.values():
-        swept = zicore.sweep(one.network, seeds=1, realisations=2)
+        swept = zicore.sweep(one.network, resolutions=[1, 8], seeds=1, realisations=2)
         assert "nan" not in (repr(swept) + json.dumps(swept.to_dict(), allow_nan=False)).lower()
         assert plot.sweep(swept).data
         assert plot.distributions(one).data

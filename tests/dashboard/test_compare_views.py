@@ -60,4 +60,3 @@ def test_three_uploaded_tables_give_one_figure(page, server):
     expect(page.locator(PLOTS)).to_have_count(1)
     for name in names:
         expect(page.locator(PLOTS)).to_contain_text(name[:20])
-    page.screenshot(path="/tmp/c_three.png")

@@ -6,9 +6,6 @@ from typing import Any
 
 from zicore.output.theme import Style, figure
 
-LEGEND_BELOW = {"yref": "container", "y": 0, "yanchor": "bottom"}
-"""Above the panels, a legend would run into their headings."""
-
 _HEADING = 34  # pixels above each row
 _AXIS: dict[str, Any] = {
     "showgrid": False,
@@ -44,6 +41,13 @@ class Panels:
     def refs(self, panel: int) -> dict[str, str]:
         """The same for a shape."""
         return {"xref": f"x{_number(panel)}", "yref": f"y{_number(panel)}"}
+
+    def plots(
+        self, traces: Sequence[Any], x: dict[str, Any], y: dict[str, Any], **layout: Any
+    ) -> Any:
+        """The figure of panels with numbered axes. Its legend stands below, clear of the headings."""
+        legend = {"yref": "container", "y": 0}
+        return self.figure(traces, x, y, 80, None, 50, legend=legend, **layout)
 
     def figure(
         self,

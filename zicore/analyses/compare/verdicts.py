@@ -160,7 +160,7 @@ def on_many(
 ) -> str:
     """How often each model is the `closest` on `what`, over several networks or partitions."""
     name, outcomes = titles(models), []
-    for best, count in Counter(closest).most_common():
+    for best, count in sorted(Counter(closest).items(), key=lambda item: len(item[0]) or math.inf):
         who = listing([name[key] for key in best])
         outcome = (
             f"{who} tie for closest"
@@ -171,7 +171,7 @@ def on_many(
             outcome = "it is a tie" if best else "it cannot be told"
         outcomes.append(f"{outcome} for {count:,}")
     outcomes[0] += f" of {counted(len(closest), noun)}"
-    return f"On {what}, {listing(outcomes)}." if len(name) > 1 else ""
+    return f"On {what}, {'; '.join(outcomes)}." if len(name) > 1 else ""
 
 
 def same_fit(one: Fit, other: Fit) -> bool:

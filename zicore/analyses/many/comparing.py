@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from concurrent.futures import Executor
 from dataclasses import dataclass
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any
 
 import pandas as pd
 
@@ -16,17 +16,8 @@ from zicore.analyses.compare.comparison import Comparison, closest_of, compare, 
 from zicore.analyses.compare.verdicts import on_many, untold
 from zicore.analyses.task import Result
 from zicore.errors import ZicoreError
-from zicore.models.blocks.partition import Blocks
 from zicore.models.family import model_names, parse_model
-from zicore.network import Network, require_network
-
-
-class Case(NamedTuple):
-    """What is taken from a `Study`. `shared` holds its further keywords of `compare`."""
-
-    network: Network
-    blocks: Blocks
-    shared: dict[str, Any]
+from zicore.network import require_network
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -145,6 +136,7 @@ def compare_many(
 
 
 def _one(models: Iterable[str], keywords: dict[str, Any], given: Any) -> Comparison | str:
+    """The layers below studies do not know their class, and so take what has these members."""
     try:
         if hasattr(given, "network"):
             own = {} if "blocks" in keywords else {"blocks": given.blocks}

@@ -112,7 +112,12 @@ def disagreements(results: PaperResults) -> list[str]:
     ]
 
     def gain(measure: str) -> "pd.Series[float]":
-        shares = results.captured(measure)["captured"].unstack().drop(_one_model(results))
+        shares = (
+            results.measured(measure)
+            .captured()["captured"][measure]
+            .unstack()
+            .drop(_one_model(results))
+        )
         return shares[INFLATED] - shares[PLAIN]
 
     effect = (

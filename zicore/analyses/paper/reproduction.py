@@ -9,7 +9,7 @@ from zicore._files import write_whole
 from zicore._version import __version__
 from zicore._words import percent
 from zicore.analyses.compare import count_figures
-from zicore.analyses.compare.captured import captured_bars, captured_panels
+from zicore.analyses.compare.captured import captured_panels
 from zicore.analyses.compare.drawings import drawings
 from zicore.analyses.compare.matrices import matrices
 from zicore.analyses.compare.verdicts import METHOD_CREDIT, TERMS
@@ -86,7 +86,9 @@ def structure(results: PaperResults, out: Outline, narrow: bool = False) -> None
     fits = {code: one.to_pandas() for code, one in results.comparisons.items()}
     out.table("fits", "The fits", pd.concat(fits, names=["dataset"]).reset_index(), folded=True)
     out.heading("Supplement: kurtosis, and t-tests on the spectral gap")
-    out.figure("kurtosis", lambda: captured_bars(results.captured("excess_kurtosis")))
+    out.figure(
+        "kurtosis", lambda: captured_panels(results.kurtosis.captured().loc[["excess_kurtosis"]])
+    )
     words = "Two-sided t-tests on the realisations' gaps"
     out.table("gap-tests", words, results.gap_tests.reset_index(names="Dataset"))
     out.legend("A p of 0 stands for below 1e-300.", METHOD_CREDIT)

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from concurrent.futures import Executor
 from dataclasses import dataclass
+from types import SimpleNamespace
 from typing import NamedTuple
 
 import pandas as pd
@@ -13,7 +14,7 @@ from zicore._types import Floats, Progress, no_progress, part_of
 from zicore.analyses.compare.comparison import Comparison
 from zicore.analyses.compare.growth import growth
 from zicore.analyses.compare.pictures import Pictures, pictures_of
-from zicore.analyses.many.comparing import Case, Comparisons, compare_many
+from zicore.analyses.many.comparing import Comparisons, compare_many
 from zicore.analyses.paper import printed
 from zicore.datasets.loading import load_dataset
 from zicore.errors import ZicoreError
@@ -51,10 +52,6 @@ class PaperResults:
     def measured(self, measure: str) -> Comparisons:
         return self.kurtosis if measure == "excess_kurtosis" else self.structure
 
-    def captured(self, measure: str) -> pd.DataFrame:
-        """One measure, by dataset and model."""
-        return self.measured(measure).captured().loc[[measure]].droplevel(0)
-
     def table(self) -> pd.DataFrame:
         """The table of datasets: each of our columns, then the printed one."""
         rows = []
@@ -84,14 +81,14 @@ def paper_results(
     cases = {}
     for code in codes:
         network = load_dataset(code, directed=directed, loops=loops)
-        cases[code] = Case(network, leiden_blocks(network, resolution=resolution, seed=seed), {})
+        blocks = leiden_blocks(network, resolution=resolution, seed=seed)
+        cases[code] = SimpleNamespace(network=network, blocks=blocks, shared={"seed": seed})
 
     def compared(count: int, measures: str, step: Progress) -> Comparisons:
         return compare_many(
             cases,
             realisations=count,
             measures=measures,
-            seed=seed,
             executor=executor,
             progress=step,
         )

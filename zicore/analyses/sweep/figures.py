@@ -6,7 +6,7 @@ from zicore.analyses.compare.captured import WIDEST
 from zicore.analyses.compare.comparison import look_of
 from zicore.analyses.sweep.sweeping import Sweep
 from zicore.network.measures.measuring import name_of, title_of
-from zicore.output.panels import LEGEND_BELOW, Panels
+from zicore.output.panels import Panels
 from zicore.output.theme import TEAL, Chart, band, escaped, guide, log_axis, styles
 
 
@@ -24,38 +24,26 @@ def sweep_chart(result: Sweep, narrow: bool = False) -> Chart:
         )
         own = [guide(ends, [100, 100]), mark]
         for name, look in styles(result.in_use.fits).items():
-            rows = table[table["model"] == name]
-            steps = rows.groupby("resolution")
-            x, values = steps["blocks"].median(), steps[key]
-            own += [
-                band(x, values.min(), values.max(), look),
-                go.Scatter(
-                    x=x,
-                    y=values.median(),
-                    mode="lines",
-                    hoverinfo="skip",
-                    showlegend=not panel,
-                    **look.line,
-                ),
-                go.Scatter(
-                    x=rows["blocks"],
-                    y=rows[key],
-                    mode="markers",
-                    showlegend=False,
-                    meta={"partitions": True},
-                    customdata=rows[["resolution", "seed"]].to_numpy().tolist(),
-                    hovertemplate="%{y:,.0f}% with %{x:,} blocks<br>"
-                    "resolution %{customdata[0]}, seed %{customdata[1]}",
-                    **look.line,
-                ),
-            ]
+            steps = table[table["model"] == name].groupby("resolution")
+            first = steps.head(1)
+            points = go.Scatter(
+                x=first["blocks"],
+                y=first[key],
+                mode="lines+markers",
+                showlegend=not panel,
+                meta={"partitions": True},
+                customdata=first[["resolution", "seed"]].to_numpy().tolist(),
+                hovertemplate="%{y:,.0f}% with %{x:,} blocks, at resolution %{customdata[0]}",
+                **look.line,
+            )
+            own += [band(first["blocks"], steps[key].min(), steps[key].max(), look), points]
         traces += [trace.update(panels.axes(panel)) for trace in own]
     x = log_axis(*ends) | {"title_text": "Blocks", "tickangle": 0}
     y = {"range": heights, "ticksuffix": "%", "title_text": "Of the data's", "showgrid": True}
     how = (
-        "A model matches the data at the 100% line. Each point is one partition, the line is the "
-        "median over the seeds, and the band their range. The scale ends at "
-        f"{WIDEST[1]:g}% at most."
+        "A model matches the data at the 100% line. Each point is the first seed's partition at "
+        "one resolution, and the band spans all seeds. Values past "
+        f"{WIDEST[1]:g}% lie outside the figure."
     )
-    drawn = panels.figure(traces, x, y, 80, None, 50, legend=LEGEND_BELOW)
+    drawn = panels.plots(traces, x, y)
     return Chart(drawn, how, "Each model's links and measures against the number of blocks.", table)

@@ -44,14 +44,11 @@ def _on_catching_up(table: pd.DataFrame, in_use: Comparison) -> str:
     if not (plain and twins):
         return ""
     twin = in_use.fits[twins[0]]
-    # Of each resolution's seeds, the middle one speaks for it.
-    own = table[table["model"] == plain[0]]
-    own = own.assign(miss=(own["expected_links"] - network.links).abs()).sort_values("miss")
-    middle = own.loc[[rows[len(rows) // 2] for rows in own.groupby("resolution").groups.values()]]
-    enough = middle[
-        middle["miss"] <= abs(twin.expected_links - network.links) + link_margin(network)
-    ]
-    step = enough.iloc[0] if len(enough) else middle.iloc[-1]
+    own = table[table["model"] == plain[0]].groupby("resolution")
+    steps = own[["blocks", "parameters", "expected_links"]].quantile(0.5, "lower")  # over the seeds
+    allowed = abs(twin.expected_links - network.links) + link_margin(network)
+    enough = steps[(steps["expected_links"] - network.links).abs() <= allowed]
+    step = (enough.iloc[0] if len(enough) else steps.iloc[-1]).round().astype(int)
     size = f"{counted(step['blocks'], 'block')} and {counted(step['parameters'], 'parameter')}"
     goal = (
         f"as close on links as {name[twins[0]]} does with the "
