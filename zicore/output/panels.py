@@ -45,7 +45,7 @@ class Panels:
     def plots(
         self, traces: Sequence[Any], x: dict[str, Any], y: dict[str, Any], **layout: Any
     ) -> Any:
-        """The figure of panels with numbered axes. Its legend stands below, clear of the headings."""
+        """Panels with numbered axes. The legend stands below them, clear of the headings."""
         legend = {"yref": "container", "y": 0}
         return self.figure(traces, x, y, 80, None, 50, legend=legend, **layout)
 

@@ -139,8 +139,13 @@ def _one(models: Iterable[str], keywords: dict[str, Any], given: Any) -> Compari
     """The layers below studies do not know their class, and so take what has these members."""
     try:
         if hasattr(given, "network"):
-            own = {} if "blocks" in keywords else {"blocks": given.blocks}
-            given, keywords = given.network, own | given.shared | keywords
+            own = {
+                key: getattr(given.settings, key, None)
+                for key in ("covariates", "exposure", "seed")
+            }
+            if "blocks" not in keywords:
+                own["blocks"] = given.blocks
+            given, keywords = given.network, own | keywords
         return compare(require_network(given).untimed, models, **keywords)
     except (ZicoreError, MemoryError) as error:
         return str(error)

@@ -82,7 +82,7 @@ def paper_results(
     for code in codes:
         network = load_dataset(code, directed=directed, loops=loops)
         blocks = leiden_blocks(network, resolution=resolution, seed=seed)
-        cases[code] = SimpleNamespace(network=network, blocks=blocks, shared={"seed": seed})
+        cases[code] = SimpleNamespace(network=network, blocks=blocks, settings=settings)
 
     def compared(count: int, measures: str, step: Progress) -> Comparisons:
         return compare_many(
