@@ -7,9 +7,11 @@ from typing import Any
 from zicore.output.theme import Style, figure
 
 _HEADING = 34  # pixels above each row
+_TITLED = 46  # pixels below a row, for its ticks and their title
 _AXIS: dict[str, Any] = {
     "showgrid": False,
     "ticks": "",
+    "ticklabelstandoff": 3,
     "constrain": "domain",
     "tickfont_size": 11,
     "title": {"standoff": 4, "font_size": 12},
@@ -34,6 +36,10 @@ class Panels:
             return 1
         return (4 if self.slim else 2) if count == 4 else min(count, 3)
 
+    @property
+    def rows(self) -> int:
+        return -(-len(self.headings) // self.across)
+
     def axes(self, panel: int) -> dict[str, str]:
         """The arguments that put a trace in this panel."""
         return {"xaxis": f"x{_number(panel)}", "yaxis": f"y{_number(panel)}"}
@@ -46,8 +52,9 @@ class Panels:
         self, traces: Sequence[Any], x: dict[str, Any], y: dict[str, Any], **layout: Any
     ) -> Any:
         """Panels with numbered axes. The legend stands below them, clear of the headings."""
-        legend = {"yref": "container", "y": 0}
-        return self.figure(traces, x, y, 80, None, 50, legend=legend, **layout)
+        gap = _HEADING + _TITLED
+        legend = {"y": -_TITLED / (self.rows * (self.height + gap) - gap), "yanchor": "top"}
+        return self.figure(traces, x, y, _TITLED + _HEADING, None, _TITLED, legend=legend, **layout)
 
     def figure(
         self,
@@ -63,7 +70,7 @@ class Panels:
 
         `below` pixels stay free under the last row, and `between` under the others.
         """
-        rows, step = -(-len(self.headings) // self.across), self.height + _HEADING + between
+        rows, step = self.rows, self.height + _HEADING + between
         headings = []
         for panel, (words, style) in enumerate(self.headings):
             number, down = _number(panel), _AXIS | y | {"constraintoward": "top"}
@@ -96,7 +103,7 @@ class Panels:
             traces,
             height=rows * step - between + 8 + below,
             grid=grid | {"xgap": 0.08, "ygap": 1 - self.height / step},
-            margin={"l": 4, "t": _HEADING + 8, "b": below},
+            margin={"l": 10, "t": _HEADING + 8, "b": below},
             annotations=headings,
             **layout,
         )

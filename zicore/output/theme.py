@@ -186,7 +186,7 @@ def bar_below(title: str, narrow: bool) -> dict[str, Any]:
         "yref": "container",
         "y": 0,
         "yanchor": "bottom",
-        "ypad": 2,
+        "ypad": 10,  # a PDF cuts off the last few pixels
         "thickness": 9,
         "len": 260 if narrow else 340,
         "lenmode": "pixels",

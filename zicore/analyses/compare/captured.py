@@ -36,8 +36,9 @@ def captured_panels(table: pd.DataFrame, narrow: bool = False) -> Chart:
     reach = values[["captured", "low", "high"]].fillna(0).to_numpy().clip(*WIDEST)
     x = {
         "range": [min(0, reach.min()), 1.4 * max(105, reach.max())],
+        "tickvals": np.arange(-100, 301, 100 if measures[1:].size else 50),
         "ticksuffix": "%",
-        "title_text": "Captured, of the data's value",
+        "title_text": "Captured",
     }
     y = {
         "tickvals": np.arange(len(rows)),

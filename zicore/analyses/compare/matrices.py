@@ -80,7 +80,7 @@ def matrices(pictures: Pictures, narrow: bool = False) -> Chart:
             ),
             "title_text": sides[0],
         },
-        below=86,
+        below=96,
         between=20,
         aspect=aspect * columns.bins / rows.bins,
         showlegend=False,

@@ -87,7 +87,7 @@ def wrong_block_pairs(
         traces,
         {"type": "category", "title_text": sides[1]},
         {"type": "category", "title_text": sides[0], "autorange": "reversed"},
-        below=100,
+        below=108,
         between=30,
         aspect=None,
         shapes=marks,
