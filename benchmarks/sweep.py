@@ -16,9 +16,7 @@ def main():
         network, progress=lambda _: marks.append((time.perf_counter(), time.process_time()))
     )
     for words, (wall, processor) in (("first points", marks[1]), ("all", marks[-1])):
-        print(
-            f"{words}: {wall - marks[0][0]:.2f} s, {processor - marks[0][1]:.2f} s of processor time"
-        )
+        print(f"{words}: {wall - marks[0][0]:.2f} s, {processor - marks[0][1]:.2f} s of processor")
     print(result.verdict)
 
 

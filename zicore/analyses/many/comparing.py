@@ -100,7 +100,7 @@ def compare_many(
         and seed, unless a keyword here gives others.
     models : iterable of str, default ("dcsbm", "zi-dcsbm")
     executor : concurrent.futures.Executor, optional
-        Each network is one task for it. By default they run on threads.
+        Each network is one task for it. By default they run in turn, each on all cores.
     progress : callable, optional
     **keywords
         Those of `compare`, such as `realisations` and `measures`.
@@ -117,15 +117,14 @@ def compare_many(
     >>> list(compare_many(networks, realisations=0).comparisons)
     ['karate', 'lesmis']
     """
-    import igraph  # noqa: F401  (its errors can be caught only on the thread that first loads it)
-
     if not (isinstance(networks, Mapping) and networks):
         raise ZicoreError('Give a name for each network or study, as in {"ward": network}.')
     names = model_names(models)
     for model in names:
         parse_model(model)  # a wrong name is no fault of a network
     result = Comparisons({}, {})
-    found = in_order(partial(_one, names, keywords), networks.values(), executor)
+    work, given = partial(_one, names, keywords), networks.values()
+    found = in_order(work, given, executor) if executor else map(work, given)
     for done, (name, one) in enumerate(zip(networks, found, strict=True), 1):
         if isinstance(one, str):
             result.failed[str(name)] = one
