@@ -27,7 +27,7 @@ def across_partitions(view: View, measures: tuple[str, ...]) -> None:
     models = tuple(name for name in settings.MODELS.get() if name != LATENT.name)
     if models != settings.MODELS.get():
         st.caption("The latent model has no blocks, and is left out here.")
-    options = {"models": models or settings.MODELS.default, "measures": measures}
+    options: dict[str, Any] = {"models": models or settings.MODELS.default, "measures": measures}
 
     def show(result: Any, whole: bool) -> None:
         hint = "Click a point to compare the models on its blocks."

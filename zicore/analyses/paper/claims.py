@@ -1,6 +1,7 @@
 """The paper's claims, counted over the datasets; and where the paper and the data disagree."""
 
 import math
+from typing import Any
 
 import pandas as pd
 from scipy import special
@@ -111,7 +112,7 @@ def disagreements(results: PaperResults) -> list[str]:
         if code in found
     ]
 
-    def gain(measure: str) -> "pd.Series[float]":
+    def gain(measure: str) -> Any:
         shares = (
             results.measured(measure)
             .captured()["captured"][measure]

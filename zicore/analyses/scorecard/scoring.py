@@ -14,6 +14,7 @@ from zicore.analyses.rank.folds import held_out_scores, ties
 from zicore.analyses.rank.ranking import rank
 from zicore.analyses.scorecard import REALISATIONS
 from zicore.analyses.scorecard.card import Scorecard
+from zicore.analyses.scorecard.judging import TOLERANCES
 from zicore.errors import ZicoreError
 from zicore.models.blocks.choice import BlockChoice
 from zicore.models.covariates.design import design_of
@@ -21,6 +22,7 @@ from zicore.models.family import model_names, name_to_type
 from zicore.models.fitting import fit, refusal
 from zicore.models.result import Fit
 from zicore.network import Network
+from zicore.network.measures.measuring import chosen_measures
 
 _SHOWN = 3  # models, unless the user names them; drawing their networks takes much of the time
 _BEYOND_DOUBT = 4  # standard errors; one fold's 20 groups give such a lead by chance once in 2,500
@@ -127,7 +129,9 @@ def grow_scorecard(
     fits = {name: fits[name] for name in shown}
     scores = {name: scores[twin[name]] for name in shown if scores}
     notes += [*unconverged(fits), *(note for one in fits.values() for note in one.notes)]
-    for drawn in grow_ensembles(distinct, realisations, seed, seconds, executor, measures="all"):
+    applying = chosen_measures(next(iter(fits.values())).network, "all")
+    measures = [key for key in applying if key in (*TOLERANCES, "shared_links")]
+    for drawn in grow_ensembles(distinct, realisations, seed, seconds, executor, measures):
         progress(0.8 + 0.2 * drawn.realisations / realisations)
         draws = {name: drawn.draws[twin[name]] for name in shown}
         card = Scorecard(fits, scores, replace(drawn, draws=draws), folds)

@@ -12,13 +12,14 @@ from zicore.output.theme import TEAL, Chart, band, escaped, guide, log_axis, sty
 
 def sweep_chart(result: Sweep, narrow: bool = False) -> Chart:
     table, in_use = result.to_pandas(), look_of(result.in_use).blocks.count
-    shown = table.filter(dict.fromkeys(["links", *map(name_of, result.in_use.measures)]))
-    panels = Panels([(escaped(title_of(str(key))), None) for key in shown], 170, narrow)
-    reach = shown.fillna(100).to_numpy().clip(*WIDEST)
+    keys = list(dict.fromkeys(["links", *map(name_of, result.in_use.measures)]))
+    keys = [key for key in keys if key in table]  # without realisations, there are only links
+    panels = Panels([(escaped(title_of(key)), None) for key in keys], 170, narrow)
+    reach = table[keys].fillna(100).to_numpy().clip(*WIDEST)
     heights = [min(0, reach.min()), 1.05 * max(reach.max(), 110)]
     ends = [1, max(*table["blocks"], in_use)]
     traces = []
-    for panel, key in enumerate(shown):
+    for panel, key in enumerate(keys):
         mark = guide([in_use] * 2, heights).update(
             line_color=TEAL, line_dash="dot", name="Blocks in use", showlegend=not panel
         )

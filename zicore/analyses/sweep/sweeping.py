@@ -153,7 +153,9 @@ def grow_sweep(
         raise ZicoreError("A sweep needs at least one resolution and one seed.")
     fit = next(iter(in_use.fits.values()))
     shared = {"covariates": fit.covariates, "exposure": fit.exposure, "measures": in_use.measures}
-    work = partial(_step, network.untimed, list(in_use.fits), realisations=realisations, **shared)
+    work = partial(
+        _step, network.untimed, list(in_use.fits), shared | {"realisations": realisations}
+    )
     most = min(np.count_nonzero(network.degree) / 2, _MOST_BLOCKS)
     tables: list[pd.DataFrame] = []
     for done, resolution in enumerate(steps, 1):
@@ -166,7 +168,7 @@ def grow_sweep(
 
 
 def _step(
-    network: Network, models: list[str], at: tuple[float, int], **shared: Any
+    network: Network, models: list[str], shared: dict[str, Any], at: tuple[float, int]
 ) -> pd.DataFrame:
     resolution, seed = at
     blocks = leiden_blocks(network, resolution=resolution, seed=seed)
