@@ -8,7 +8,6 @@ import streamlit as st
 from zicore._words import cell, counted
 from zicore.analyses.compare import answer, verdicts
 from zicore.analyses.compare.comparison import Comparison, Look, with_realisations
-from zicore.analyses.compare.distributions import distributions
 from zicore.analyses.compare.drawings import drawings
 from zicore.analyses.compare.matrices import matrices
 from zicore.analyses.compare.pictures import Pictures, pictures_of
@@ -28,7 +27,7 @@ from zicore.study.asking import Answered
 from zicore.study.report import make_report
 from zicore.study.words import credit
 
-LOG, SPREAD = switch("log", "compare"), switch("partners", "compare")
+LOG = switch("log", "compare")
 MEASURED = Setting(
     "measures", MEASURES, lambda text: tuple(map(one_of(ALL_TITLES), text.split(","))), "compare"
 )
@@ -86,10 +85,6 @@ def this_network(view: View, measures: tuple[str, ...]) -> None:
         "Measuring realisations",
         lambda so_far, whole: page.show(answer.structure, so_far, whole, whole=whole),
     )
-
-    if st.toggle("Show neighbours and shared partners", **SPREAD.bind()):
-        job = view.start(distributions, result, lane=STEADY)
-        view.work.later(job, "Counting partners", lambda table, _: page.show(answer.spread, table))
 
     st.header("Take it away", anchor=False)
     tables_and_realisations(view, result)
@@ -169,17 +164,17 @@ def misfit(view: View, result: Comparison) -> None:
     )
     cards = st.container(horizontal=True)
     with cards.container(border=True, height="stretch"):
-        st.metric("Links in the data", f"{network.links:,}")
+        st.metric("Data: links", f"{network.links:,}")
         st.caption(
             f"{counted(network.edges, 'edge')}  \n"
-            f"{counted(network.nodes, 'node')} · {counted(view.blocks.count, 'block')}"
+            f"{counted(network.nodes, 'node')}  \n{counted(view.blocks.count, 'block')}"
         )
     for row in numbers:
         with cards.container(border=True, height="stretch"):
-            st.metric(f"Links expected by {row['Model']}", row["Expected links"])
+            st.metric(f"{row['Model']}: links expected", row["Expected links"])
             st.caption(
                 f"{row['Expected edges']} edges expected  \n"
-                f"chi-squared {row['Chi-squared']} · log-likelihood {row['Log-likelihood']}"
+                f"chi-squared {row['Chi-squared']}  \nlog-likelihood {row['Log-likelihood']}"
             )
     page.show(answer.misfit, result)
 

@@ -50,14 +50,16 @@ def test_it_runs_from_one_block_to_one_for_two_nodes(novel):
 
 def test_the_verdict_says_what_the_plain_model_needs_and_where_blocks_learn_by_heart(novel):
     table = novel.to_pandas()
-    assert novel.verdict.startswith("The closer model stays the same from 1 to")
+    assert novel.verdict.startswith(
+        f"Between 1 and {table['blocks'].max()} blocks, the closer model stays"
+    )
     assert "DCSBM needs 11 blocks" in novel.verdict
     assert "From about 18 blocks on" in novel.verdict
     coarse = words.verdict(table[table["resolution"] <= 1], novel.in_use)
     assert "Even with 6 blocks" in coarse
     assert "None of these resolutions" in coarse
     turned = table.assign(closest=(table["model"] == "dcsbm") == (table["resolution"] > 1))
-    assert words.verdict(turned, novel.in_use).startswith("The closer model changes")
+    assert "does not stay the same" in words.verdict(turned, novel.in_use)
 
 
 def test_planted_blocks_stand_in_for_zeros_and_planted_zeros_have_no_stand_in():

@@ -17,7 +17,7 @@ pytestmark = pytest.mark.slow
 
 
 def test_the_page_has_the_librarys_sentences_and_takes_only_known_measures():
-    app = visit("compare", dataset="karate", realisations="20", partners="1", measures="os.system")
+    app = visit("compare", dataset="karate", realisations="20", measures="os.system")
     assert "value for measures is not valid" in words(app)
     choose(app, "Measures of structure", ["degeneracy", "assortativity"])
     result = zicore.compare(
@@ -25,17 +25,17 @@ def test_the_page_has_the_librarys_sentences_and_takes_only_known_measures():
     )
     for part in Outline.of(present, result).parts:
         assert not isinstance(part, Words) or part.text in words(app)
-    assert figures(app) == 6
+    assert figures(app) == 5
 
 
 def test_a_click_on_the_sweep_takes_its_partition(page, server):
     page.goto(server.url + "/?dataset=karate&view=sweep&realisations=10&measures=links")
-    expect(page.locator(LEAD)).to_contain_text("The closer model")
+    expect(page.locator(LEAD)).to_contain_text("the closer model")
     settle(page)
     click_at(page, page.locator(PLOTS).first.locator(".point").first, 0.5, 0.5)
     expect(page.locator(LEAD)).to_contain_text("The data have 78 links")
     expect(page).to_have_url(re.compile(r"resolution=0\.01"))
-    expect(page.get_by_text("34 nodes · 1 block")).to_be_visible()
+    expect(page.get_by_text(re.compile(r"34 nodes\s+1 block"))).to_be_visible()
 
 
 def test_three_uploaded_tables_give_one_figure(page, server):

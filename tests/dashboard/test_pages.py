@@ -101,7 +101,7 @@ def control(app, label):
 def test_awkward_networks_on_compare_and_data(kind):
     network, data, both = as_upload(kind)
     app = visit("compare", data, realisations="20", **both)
-    assert f"Links in the data: {network.links}" in words(app)
+    assert f"Data: links: {network.links}" in words(app)
     assert figures(app) == 5
     assert f"Edges m: {network.edges:,}" in words(checked(app.switch_page("pages/data.py")))
 
@@ -180,7 +180,7 @@ def test_in_a_crowd_an_upload_gets_fewer_realisations_until_all_are_asked_for(mo
 def test_the_latent_model_is_one_click_away_and_says_what_it_lacks():
     app = visit("compare", dataset="karate", realisations="10")
     said = words(checked(button(app, "Add the latent model").click()))
-    assert "Links expected by Latent" in said
+    assert "Latent: links expected" in said
     assert "AIC and BIC do not apply" in said
     assert "no anonymisation" in said
     assert not app.warning
@@ -188,7 +188,7 @@ def test_the_latent_model_is_one_click_away_and_says_what_it_lacks():
     assert "no table of block pairs" in words(checked(model.set_value("latent")))
     checked(control(app, "Keep loops").set_value(True))
     assert "The latent model has no loops" in words(app)
-    assert "Links expected by zi-DCSBM" in words(app)
+    assert "zi-DCSBM: links expected" in words(app)
     assert not checked(button(app, "Remove latent").click()).warning
 
 

@@ -11,7 +11,6 @@ from zicore._words import counted, listing
 from zicore.analyses.compare import count_figures, verdicts
 from zicore.analyses.compare.captured import captured_measures
 from zicore.analyses.compare.comparison import Comparison, Look, compare, look_of, with_realisations
-from zicore.analyses.compare.distributions import distribution_chart, distributions
 from zicore.analyses.compare.drawings import drawings
 from zicore.analyses.compare.matrices import matrices
 from zicore.analyses.compare.pictures import pictures_of
@@ -96,7 +95,6 @@ def present(result: Comparison, out: Outline) -> None:
         structure(result, out)
         worded = result.captured().rename(index=ALL_TITLES | titles(result.fits)).reset_index()
         out.table("measures", "The measures", worded.set_axis(_CAPTURED, axis=1))
-        out.figure("distributions", lambda: distribution_chart(distributions(result)))
 
 
 def verdict(result: Comparison, out: Outline) -> None:
@@ -133,10 +131,6 @@ def structure(result: Comparison, out: Outline, whole: bool = True) -> None:
     if whole:
         before = _notes_on_fits(result)
         out.notes(*(note for note in result.notes if note not in before))
-
-
-def spread(table: pd.DataFrame, out: Outline) -> None:
-    out.figure("distributions", lambda: distribution_chart(table))
 
 
 def _notes_on_fits(result: Comparison) -> tuple[str, ...]:

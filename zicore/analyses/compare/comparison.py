@@ -275,15 +275,9 @@ def look_of(result: Comparison) -> Look:
     return result._look  # noqa: SLF001
 
 
-def closest_of(result: Comparison) -> dict[str, tuple[str, ...]]:
-    """The closest models on links, on edge counts and on each measure; none if it is untold."""
-    closest = dict(result._closest)  # noqa: SLF001
-    if result.realisations:
-        closest = (
-            verdicts.closest_on_structure(result.fits, result.captured(), result.realisations)
-            | closest
-        )
-    return dict.fromkeys(closest, ()) if verdicts.untold(result.network) else closest
+def closest_on_links(result: Comparison) -> tuple[str, ...]:
+    """One model or several that tie; none where it cannot be told."""
+    return () if verdicts.untold(result.network) else result._closest["links"]  # noqa: SLF001
 
 
 def percentages(result: Comparison) -> pd.DataFrame:

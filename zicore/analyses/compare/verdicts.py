@@ -116,49 +116,37 @@ def on_counts(fits: Mapping[str, Fit], closest: Mapping[str, tuple[str, ...]]) -
     return " ".join(filter(None, [_who_is_closer(closest, name), limit, facts]))
 
 
-def closest_on_structure(
-    fits: Mapping[str, Fit], captured: pd.DataFrame, realisations: int
-) -> dict[str, tuple[str, ...]]:
-    """The same by measure, within the ensembles' own noise; no model where one is undefined."""
-    closest, twin = {}, _twins(fits)
+def on_structure(fits: Mapping[str, Fit], captured: pd.DataFrame, realisations: int) -> str:
+    """Who is closer on each measure, by more than the ensembles' own noise."""
+    if untold(next(iter(fits.values())).network):
+        return "How close the models come on structure cannot be told either, for the same reason."
+    closest, undefined, name = {}, [], titles(fits)
+    twin = {key: next(first for first in fits if same_fit(fits[first], fits[key])) for key in fits}
     # To share the data's own links is no merit.
     for measure in captured.index.unique("measure").drop("shared_links", errors="ignore"):
-        rows = captured.loc[[measure]].droplevel(0).astype(float)
+        rows, words = captured.loc[[measure]].droplevel(0).astype(float), in_words(measure)
+        if rows["captured"].isna().any():
+            undefined.append(words)
+            continue
         spread = (100 * rows["sd"].fillna(math.inf) / rows["observed"].abs()).max()
         noise = spread * math.sqrt(2 / realisations)  # of the difference between two means
         misses = {key: abs(rows["captured"][twin[key]] - 100) for key in fits}
-        defined = rows["captured"].notna().all()
-        closest[in_words(measure)] = _best(misses, max(3 * noise, 0.5)) if defined else ()
-    return closest
-
-
-def on_structure(fits: Mapping[str, Fit], captured: pd.DataFrame, realisations: int) -> str:
-    if untold(next(iter(fits.values())).network):
-        return "How close the models come on structure cannot be told either, for the same reason."
-    found, name = closest_on_structure(fits, captured, realisations), titles(fits)
-    closest = {what: best for what, best in found.items() if best}
+        closest[words] = _best(misses, max(3 * noise, 0.5))
     sentences = [_who_is_closer(closest, name)]
     sentences += [
         f"{name[key]} is the same fit as {name[first]}, so their realisations differ by chance."
-        for key, first in _twins(fits).items()
+        for key, first in twin.items()
         if key != first
     ]
-    if undefined := [what for what in found if what not in closest]:
+    if undefined:
         sentences.append(
             f"No percentage can be given for {listing(undefined)}: 0 or undefined here."
         )
     return " ".join(filter(None, sentences))
 
 
-def _twins(fits: Mapping[str, Fit]) -> dict[str, str]:
-    """For each model, the first that is the same fit."""
-    return {key: next(first for first in fits if same_fit(fits[first], fits[key])) for key in fits}
-
-
-def on_many(
-    what: str, closest: Sequence[tuple[str, ...]], models: Collection[str], noun: str
-) -> str:
-    """How often each model is the `closest` on `what`, over several networks or partitions."""
+def on_many(closest: Sequence[tuple[str, ...]], models: Collection[str], noun: str) -> str:
+    """How often each model is the `closest` on links, over several networks or partitions."""
     name, outcomes = titles(models), []
     for best, count in sorted(Counter(closest).items(), key=lambda item: len(item[0]) or math.inf):
         who = listing([name[key] for key in best])
@@ -171,7 +159,7 @@ def on_many(
             outcome = "it is a tie" if best else "it cannot be told"
         outcomes.append(f"{outcome} for {count:,}")
     outcomes[0] += f" of {counted(len(closest), noun)}"
-    return f"On {what}, {'; '.join(outcomes)}." if len(name) > 1 else ""
+    return f"On links, {'; '.join(outcomes)}." if len(name) > 1 else ""
 
 
 def same_fit(one: Fit, other: Fit) -> bool:

@@ -2,7 +2,7 @@
 
 from zicore.analyses.compare.captured import captured_panels
 from zicore.analyses.compare.tables import in_titles
-from zicore.analyses.many.comparing import Comparisons, on_closest
+from zicore.analyses.many.comparing import Comparisons
 from zicore.network.measures.measuring import meanings
 from zicore.output.outline import Outline
 
@@ -12,9 +12,6 @@ def present(result: Comparisons, out: Outline, narrow: bool = False) -> None:
     out.doubts(*(f"{name} was left out. {reason}" for name, reason in result.failed.items()))
     if drawn := [one for one in result.comparisons.values() if one.realisations]:
         out.figure("captured", lambda: captured_panels(result.captured(), narrow), wide=True)
-    out.text(
-        " ".join(words for what, words in on_closest(result).items() if what != "links").strip()
-    )
     if result.comparisons:
         table = result.to_pandas().drop(columns=["parameters", "converged"]).reset_index()
         out.table("networks", "Each network and model", in_titles(table))

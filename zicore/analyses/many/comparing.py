@@ -10,9 +10,9 @@ import pandas as pd
 
 from zicore._choices import DEFAULT_MODELS
 from zicore._types import Progress, no_progress
-from zicore._words import counted, listing
+from zicore._words import counted
 from zicore._workers import in_order
-from zicore.analyses.compare.comparison import Comparison, closest_of, compare, percentages
+from zicore.analyses.compare.comparison import Comparison, closest_on_links, compare, percentages
 from zicore.analyses.compare.verdicts import on_many, untold
 from zicore.analyses.task import Result
 from zicore.errors import ZicoreError
@@ -32,20 +32,20 @@ class Comparisons(Result):
     @property
     def verdict(self) -> str:
         """For how many networks each model is the closer one on links."""
-        links = (
-            on_closest(self).get("links")
-            or f"{counted(len(self.comparisons), 'network')} compared."
-        )
-        return f"{links} {len(self.failed)} could not be compared." if self.failed else links
+        found = list(self.comparisons.values())
+        words = found and on_many(list(map(closest_on_links, found)), found[0].fits, "network")
+        total = counted(len(found) + len(self.failed), "network")
+        size = f"{len(found)} of {total} could be compared."
+        return f"{words} {size}" if words and self.failed else words or size
 
     @property
     def notes(self) -> tuple[str, ...]:
-        """Each doubt and note once, after the names of the networks that it concerns."""
-        names: dict[str, list[str]] = {}
-        for name, one in self.comparisons.items():
-            for note in filter(None, (*one.network.doubts, untold(one.network), *one.notes)):
-                names.setdefault(note, []).append(name)
-        return tuple(f"{listing(own)}: {note}" for note, own in names.items())
+        """Each network's doubts and notes, after its name."""
+        return tuple(
+            f"{name}: {note}"
+            for name, one in self.comparisons.items()
+            for note in filter(None, (*one.network.doubts, untold(one.network), *one.notes))
+        )
 
     def captured(self) -> pd.DataFrame:
         """`Comparison.captured`, by measure, network and model."""
@@ -72,15 +72,6 @@ class Comparisons(Result):
             "failed": self.failed,
             "notes": list(self.notes),
         }
-
-
-def on_closest(result: Comparisons) -> dict[str, str]:
-    """A sentence on links, one on edge counts, and one on each measure."""
-    found: dict[str, list[tuple[str, ...]]] = {}
-    for one in result.comparisons.values():
-        for what, best in closest_of(one).items():
-            found.setdefault(what, []).append(best)
-    return {what: on_many(what, own, one.fits, "network") for what, own in found.items()}
 
 
 def compare_many(

@@ -1,6 +1,6 @@
 """The models' fits over Leiden's resolutions."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass
 from functools import partial
@@ -15,7 +15,7 @@ from zicore._choices import DEFAULT_MODELS
 from zicore._types import Progress, no_progress
 from zicore._words import counted, records
 from zicore._workers import in_order
-from zicore.analyses.compare.comparison import Comparison, closest_of, compare, percentages
+from zicore.analyses.compare.comparison import Comparison, closest_on_links, compare, percentages
 from zicore.analyses.sweep import REALISATIONS, words
 from zicore.analyses.task import Result
 from zicore.errors import ZicoreError
@@ -67,7 +67,7 @@ def sweep(
     network: Network,
     models: Iterable[str] = DEFAULT_MODELS,
     *,
-    resolutions: Iterable[float] | None = None,
+    resolutions: Sequence[float] | None = None,
     seeds: int | Iterable[int] | None = None,
     realisations: int = REALISATIONS,
     measures: Measures = "default",
@@ -84,7 +84,7 @@ def sweep(
     ----------
     network : Network
     models : iterable of str, default ("dcsbm", "zi-dcsbm")
-    resolutions : iterable of float, optional
+    resolutions : sequence of float, optional
         Leiden's. By default they rise from one block until there is about one for every two
         nodes, or 500.
     seeds : int or iterable of int, optional
@@ -129,7 +129,7 @@ def sweep(
 def grow_sweep(
     network: Network,
     in_use: Comparison,
-    resolutions: Iterable[float] | None,
+    resolutions: Sequence[float] | None,
     seeds: int | Iterable[int] | None,
     realisations: int,
     executor: Executor | None,
@@ -141,13 +141,8 @@ def grow_sweep(
     if not isinstance(seeds, Iterable):
         count = whole_number(_SEEDS if seeds is None else seeds, "seeds", 1)
         seeds = range(in_use.seed, in_use.seed + count)
-    given = _RESOLUTIONS if resolutions is None else resolutions
-    steps = sorted(
-        {
-            positive(one, "resolution", 1)
-            for one in (given if isinstance(given, Iterable) else [given])
-        }
-    )
+    given = _RESOLUTIONS if resolutions is None else np.ravel(resolutions).tolist()
+    steps = sorted({positive(one, "resolution", 1) for one in given})
     seeds = list(dict.fromkeys(seeds))
     if not (steps and seeds):
         raise ZicoreError("A sweep needs at least one resolution and one seed.")
@@ -183,5 +178,5 @@ def _step(
         resolution=resolution,
         seed=seed,
         lone_links=100 * (links == 1).sum() / links.sum(),
-        closest=table["model"].isin(closest_of(result)["links"]),
+        closest=table["model"].isin(closest_on_links(result)),
     )[["resolution", "seed", *table, "lone_links", "closest"]]

@@ -26,13 +26,11 @@ def verdict(table: pd.DataFrame, in_use: Comparison) -> str:
 def _on_closest(table: pd.DataFrame, in_use: Comparison) -> str:
     closest = list(table[table["closest"]].groupby(["resolution", "seed"])["model"].agg(tuple))
     stays = set(in_use.fits).intersection(*closest)
-    span = f"from {table['blocks'].min():,} to {counted(table['blocks'].max(), 'block')}"
+    span = f"Between {table['blocks'].min():,} and {counted(table['blocks'].max(), 'block')}"
     if stays == set(in_use.fits):
-        return f"No model is clearly closer on links, {span}." if len(stays) > 1 else ""
-    change = "stays the same" if stays else "changes"
-    return (
-        f"The closer model {change} {span}. {on_many('links', closest, in_use.fits, 'partition')}"
-    )
+        return f"{span}, no model is clearly closer on links." if len(stays) > 1 else ""
+    change = "stays the same" if stays else "does not stay the same"
+    return f"{span}, the closer model {change}. {on_many(closest, in_use.fits, 'partition')}"
 
 
 def _on_catching_up(table: pd.DataFrame, in_use: Comparison) -> str:
