@@ -15,7 +15,7 @@ from zicore.cli.commands import figure_files
 from zicore.cli.inputs import check_out_flag, download, sources, study_of
 from zicore.cli.terminal import progress_bar, say, show
 from zicore.cli.workers import workers
-from zicore.datasets import at_hand
+from zicore.datasets.store import at_hand
 from zicore.errors import ZicoreError
 from zicore.models.family import model_names
 from zicore.output.images import check_ready

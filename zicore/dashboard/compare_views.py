@@ -12,7 +12,8 @@ from zicore.dashboard.jobs.lanes import LONG
 from zicore.dashboard.settings import Setting
 from zicore.dashboard.view import View
 from zicore.dashboard.visits import tab
-from zicore.datasets import CATALOGUE, at_hand
+from zicore.datasets.catalogue import CATALOGUE
+from zicore.datasets.store import at_hand
 from zicore.models.family import LATENT
 from zicore.study.asking import Answered
 
