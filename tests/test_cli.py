@@ -85,9 +85,9 @@ def test_printed_blocks_are_read_back(run, data, tmp_path):
     assert printed.startswith("node,block\n")
     (tmp_path / "blocks.csv").write_text(printed, encoding="utf-8")
     again = data("fit", "lesmis", "--model", "dcsbm", "--blocks", tmp_path / "blocks.csv")
-    assert again == pytest.approx(
-        data("fit", "lesmis", "--model", "dcsbm", "--seed", 2, "--resolution", 2)
-    )
+    found = data("fit", "lesmis", "--model", "dcsbm", "--seed", 2, "--resolution", 2)
+    assert again.pop("notes") == found.pop("notes")
+    assert again == pytest.approx(found)
     assert again.keys() == FIT_KEYS
 
 
@@ -186,7 +186,7 @@ def test_bad_files_exit_with_2(run, tmp_path, content, message):
         ("summary HO --window 2011 2012", "the times run from 2010-12-06"),
         ("sample karate --realisations 2 -o drawn.graphml", "drawn.graphml.zip"),
         ("summary ~nobody-by-this-name/a.csv", "no file or dataset"),
-        ("summary karate --by file", "karate is a dataset, and has no column 'file'"),
+        ("summary karate --by file", "no column 'file'"),
         ("contrast karate lesmis --by day", "Drop --by"),
         ("blocks karate -o missing/", "it is a folder"),
         ("compare karate --seconds nan", "time budget"),
@@ -258,7 +258,7 @@ def test_a_saved_study_gives_the_same_numbers_with_the_files_gone(run, data, fol
         path.unlink()
     assert [data(name, "work.zicore", *own) for name, *own in commands] == before
     assert data("inspect", "work.zicore")["readings"][0]["nodes"] == 24
-    assert "play no part" in run("summary", "work.zicore").err
+    assert "does not use the study's covariates" in run("summary", "work.zicore").err
     assert "cannot be joined" in run("summary", "work.zicore", "work.zicore", code=2).err
 
 
@@ -272,7 +272,7 @@ def test_a_saved_study_gives_the_same_numbers_with_the_files_gone(run, data, fol
     ],
 )
 def test_only_a_flag_that_is_given_overrides_what_was_saved(run, data, folder, setting, flags):
-    run("save", *READ, *choices(), "-o", "work.zicore")
+    run("save", *READ, *choices(), "--with-files", "-o", "work.zicore")
     own = ["--models", "sbm", "--realisations", 2]
     changed = data("compare", "work.zicore", *flags, *own)
     plain = flags if setting == "directed" else []
@@ -336,7 +336,7 @@ def test_realisations_are_the_librarys_in_each_format(run, folder, source):
     assert (second.nodes, second.sides, second.doubts) == (fit.network.nodes, fit.network.sides, ())
     for name, ending in (("all.zip", ".csv"), ("all.graphml.zip", ".graphml")):
         with zipfile.ZipFile(name) as archive:
-            members = archive.namelist()
+            members = [name for name in archive.namelist() if name != "nodes.csv"]
             assert all(member.endswith(ending) for member in members)
             assert [links(zicore.read_network(archive.read(one))) for one in members] == wanted
 

@@ -81,7 +81,7 @@ def said_of(*links):
 def test_a_step_that_overshoots_gets_no_credit():
     words, table = said_of(180, 140, 60, 84)
     assert table["reading"].tolist() == ["falls short", "falls short", "overshoots", "matches", ""]
-    assert words.endswith("is the one that adds zero-inflation, with 477.")
+    assert words.endswith("with zero-inflation (477).")
     assert said_of(180, 140, 60, 60)[0].endswith("and the last expects 501.")
     assert said_of(79, 78, 78, 78)[0].endswith("Chance alone already comes near the data.")
 

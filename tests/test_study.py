@@ -97,7 +97,7 @@ def test_a_choice_that_cannot_be_met_is_named(study, wrong, named):
 
 
 def test_an_empty_file_is_named_as_one():
-    with pytest.raises(zicore.ReadError, match="empty"):
+    with pytest.raises(zicore.ReadError, match="no rows"):
         Study(b"")
 
 

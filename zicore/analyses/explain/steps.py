@@ -83,10 +83,10 @@ def in_words(zeros: pd.DataFrame, fit: Fit, unexposed: int) -> str:
     )
     readings = zeros["reading"].tolist()
     if MATCHES not in readings:
-        return f"{said} No step comes near the data, and the last expects {empty[-2]:,.0f}."
+        return f"{said} No model here comes near the data, and the fullest expects {empty[-2]:,.0f}."
     if not (first := readings.index(MATCHES)):
         return f"{said} Chance alone already comes near the data."
     return (
-        f"{said} The first step to come near the data's number is the one that adds "
-        f"{adds[first]}, with {empty[first]:,.0f}."
+        f"{said} Adding one thing at a time, the number first comes near the data's with "
+        f"{adds[first]} ({empty[first]:,.0f})."
     )

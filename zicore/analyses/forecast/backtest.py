@@ -71,11 +71,11 @@ class Backtest(AtEffort):
 
     @property
     def verdict(self) -> str:
-        share, where = percent(1 / self.effort), "inside" if self.passed else "outside"
+        share, where = percent(1 / self.effort), "agrees" if self.passed else "disagrees"
         seen = f"the first {share}" if self.kind == "time" else f"a random {share}"
         return (
             f"From {seen} of the edges, the method forecast {links_in_words(self)}. The rest "
-            f"brought {self.actual:,}, which is {where} that range. It gave a coverage of "
+            f"brought {self.actual:,}, which {where} with that. It gave a coverage of "
             f"{percent(self.totals.coverage)}, and {percent(self.actual_coverage)} followed."
         )
 
