@@ -28,6 +28,7 @@ from zicore.study.report import make_report
 from zicore.study.words import credit
 
 LOG = switch("log", "compare")
+MOST_IN_A_LOG = 2_000_000  # edges, each of which is a row of the download
 MEASURED = Setting(
     "measures", MEASURES, lambda text: tuple(map(one_of(ALL_TITLES), text.split(","))), "compare"
 )
@@ -214,6 +215,10 @@ def tables_and_realisations(view: View, result: Comparison) -> None:
                 for kind, words in network_files.FORMATS.items():
                     archive = partial(network_files.realisations_zip, fit, seeds, kind)
                     widgets.download(words, f"{fit.model}-{kind}.zip", archive)
+                if (events := view.study.network.events) and fit.expected_edges <= MOST_IN_A_LOG:
+                    timed = replace(fit, network=replace(fit.network, events=events))
+                    log = partial(network_files.realisations_csv, timed, seeds[:1], times=True)
+                    widgets.download("One log, with times", f"{fit.model}-log.csv", log)
             st.caption(NO_ANONYMITY)
 
 

@@ -22,6 +22,7 @@ from zicore.models.family import title
 from zicore.models.fitted import FittedModel, edges_note
 from zicore.models.held_out import NamedPairs, guarded, named_pairs
 from zicore.models.prediction import every_pair, prediction
+from zicore.models.times import log_of, timed_rows
 from zicore.models.uncertainty import backbone, effects, intervals
 from zicore.network import Network, NodePairs, with_links
 
@@ -259,12 +260,17 @@ class Fit:
             raise ZicoreError('This fit has no covariates. Fit it with covariates=["same(class)"].')
         return effects.effects(self.fitted, level, executor, progress)
 
-    def sample(self, seed: int = 0) -> Network:
-        """One realisation, on the same nodes."""
-        drawn = with_links(self.network, *self.fitted.draw(generator(seed)))
-        return replace(
-            drawn, name=f"{title(self.model, self.method)} realisation of {self.network.name}"
-        )
+    def sample(self, seed: int = 0, *, times: bool = False) -> Network:
+        """One realisation, on the same nodes.
+
+        With `times` it is a log: each link takes the times of a real link of about its count, so
+        that the data's bursts, nights and weekends stay. The links are the same either way.
+        """
+        random = generator(seed)
+        drawn = with_links(self.network, *self.fitted.draw(random))
+        events = timed_rows(log_of(self.network), drawn.linked, random) if times else None
+        name = f"{title(self.model, self.method)} realisation of {self.network.name}"
+        return replace(drawn, name=name, events=events)
 
     def score_held_out(self) -> pd.DataFrame:
         """Each held-out pair's count and its `log_probability`, which can be −∞.

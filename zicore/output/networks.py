@@ -3,23 +3,32 @@
 import io
 import re
 import zipfile
+from datetime import datetime, timedelta, timezone
+from typing import Any
 from xml.sax.saxutils import escape, quoteattr
 
 import numpy as np
 import pandas as pd
 
 from zicore._types import Progress, no_progress
+from zicore.errors import LimitError
 from zicore.models.blocks.partition import Blocks
 from zicore.models.result import Fit
 from zicore.network import Network
+from zicore.network.times import events_of, has_dates
 from zicore.output.tables import csv_bytes, csv_text
 from zicore.readers.options import REALISATION, SIDE_COLUMNS
 
 FORMATS = {"csv": "Edge list (CSV)", "graphml": "GraphML"}
 
 _MOST_LINKS_IN_AN_ARCHIVE = 2_000_000
+_MOST_ROWS_IN_A_LOG = 20_000_000
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _ENTITIES = {"\r": "&#13;", "\n": "&#10;", "\t": "&#9;", '"': "&quot;"}
+
+
+def _rows(fit: Fit, seed: int, times: bool) -> pd.DataFrame:
+    return (_log_table if times else _edge_table)(fit.sample(seed, times=times))
 
 
 def edge_list(network: Network) -> bytes:
@@ -42,6 +51,25 @@ def _edge_table(network: Network) -> pd.DataFrame:
     alone = pd.DataFrame({"source": names[source], "target": names[target], "count": 0})
     rows = pd.concat([network.to_pandas(), alone]).rename(columns={"count": "weight"})
     return rows.assign(type="Directed" if network.directed else "Undirected", **sides)
+
+
+def _log_table(network: Network) -> pd.DataFrame:
+    """A row for each edge. Further columns say only what a reader could not assume."""
+    events = events_of(network)
+    times: Any = np.char.mod("%.15g", events.time).astype(object)
+    if has_dates(events):
+        ahead = events.local(events.time) - events.time
+        zones = {offset: timezone(timedelta(seconds=offset)) for offset in {*ahead.tolist()}}
+        moments = map(datetime.fromtimestamp, events.time.tolist(), map(zones.get, ahead.tolist()))
+        times = np.array([str(moment) for moment in moments], object)
+    names, rows = np.array(network.names, object), np.repeat(np.arange(len(times)), events.count)
+    log = {
+        "time": times[rows],
+        "source": names[events.source[rows]],
+        "target": names[events.target[rows]],
+    }
+    further = dict(zip(SIDE_COLUMNS, network.side_titles, strict=True)) if network.two_mode else {}
+    return pd.DataFrame(log | ({"type": "Directed"} if network.directed else further))
 
 
 def graphml(network: Network, blocks: Blocks) -> bytes:
@@ -98,9 +126,15 @@ def _with_attributes(own: dict[str, list[str]], network: Network) -> dict[str, l
     return columns
 
 
-def how_many_fit(fit: Fit, rows: int) -> int:
-    """The realisations whose links and nodes take so many rows; at least one."""
-    return max(1, int(rows // (fit.expected_links + fit.network.nodes)))
+def how_many_fit(fit: Fit, rows: int, times: bool = False) -> int:
+    """The realisations whose nodes and links, or edges if timed, take so many rows."""
+    if times and fit.expected_edges > _MOST_ROWS_IN_A_LOG:
+        raise LimitError(
+            f"A log has a row for each edge, and at most {_MOST_ROWS_IN_A_LOG:,}. If the counts "
+            "are durations, set a larger unit."
+        )
+    each = fit.expected_edges if times else fit.expected_links + fit.network.nodes
+    return max(1, int(rows // each))
 
 
 def most_realisations(fit: Fit) -> int:
@@ -108,18 +142,21 @@ def most_realisations(fit: Fit) -> int:
     return min(how_many_fit(fit, _MOST_LINKS_IN_AN_ARCHIVE), 100)
 
 
-def realisations_csv(fit: Fit, seeds: range, progress: Progress = no_progress) -> str:
+def realisations_csv(
+    fit: Fit, seeds: range, progress: Progress = no_progress, times: bool = False
+) -> str:
     """`fit.sample(seed)` for each seed in one edge list, whose last column counts them from 1."""
     parts = []
     for number, seed in enumerate(seeds, 1):
-        text = csv_text(_edge_table(fit.sample(seed)).assign(**{REALISATION: number}))
+        rows = _rows(fit, seed, times)
+        text = csv_text(rows if times and len(seeds) == 1 else rows.assign(**{REALISATION: number}))
         parts.append(text if number == 1 else text.partition("\n")[2])
         progress(number / len(seeds))
     return "".join(parts)
 
 
 def realisations_zip(
-    fit: Fit, seeds: range, file_format: str, progress: Progress = no_progress
+    fit: Fit, seeds: range, file_format: str, progress: Progress = no_progress, times: bool = False
 ) -> bytes:
     """`fit.sample(seed)` for each seed, a file each.
 
@@ -129,8 +166,10 @@ def realisations_zip(
     with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as archive:
         archive.comment = b"Networks drawn from a fitted model. They do not anonymise the data."
         for done, seed in enumerate(seeds, 1):
-            drawn = fit.sample(seed)
-            data = edge_list(drawn) if file_format == "csv" else graphml(drawn, fit.blocks)
+            if file_format == "csv":
+                data = csv_bytes(_rows(fit, seed, times))
+            else:
+                data = graphml(fit.sample(seed), fit.blocks)
             archive.writestr(f"{fit.model}-seed-{seed}.{file_format}", data)
             progress(done / len(seeds))
         if file_format == "csv" and fit.network.node_columns:

@@ -8,8 +8,9 @@ ANALYSIS = Analysis(
     options=(
         Option("model", "zi-dcsbm", help="zi-dcsbm by default; best takes the scorecard's choice"),
         Option("realisations", 1, type=int, metavar="R", help="1 by default"),
+        Option("times", False, action="store_true", help="draw logs, with the bursts of the data"),
         Option("out", ""),
     ),
     endings=(".csv", ".txt", ".graphml", ".zip"),
-    uses=("blocks", "covariates"),
+    uses=("blocks", "covariates", "times"),
 )

@@ -17,6 +17,7 @@ from zicore.errors import LimitError, ZicoreError
 from zicore.models.family import name_to_type, title
 from zicore.models.latent.limits import NO_ANONYMITY
 from zicore.models.result import Fit
+from zicore.network.times import events_of
 from zicore.output import networks
 from zicore.output.outline import Outline
 from zicore.output.tables import for_excel
@@ -31,6 +32,7 @@ class Sampled(NamedTuple):
     fit: Fit
     seeds: range
     notes: list[str]
+    times: bool
 
 
 def needs_blocks(options: Namespace) -> bool:
@@ -45,6 +47,10 @@ def run(task: Task) -> Iterator[Sampled]:
             "Other programs read one network from a GraphML file. For a file each, name the "
             f"output {name.name}.zip."
         )
+    if times := task.options.times:
+        events_of(task.network)  # which refuses a network without times
+        if ".graphml" in name.name.lower():
+            raise ZicoreError("GraphML holds no log. With --times, write a .csv or a .zip.")
     notes = []
     if task.options.model != "best":
         fit = one_model.fit_of(task)
@@ -54,36 +60,37 @@ def run(task: Task) -> Iterator[Sampled]:
         card = scorecard(task.network, **task.arguments())
         fit = card.fits[card.best]
         notes = [f"These are drawn from {title(card.best)}, the scorecard's choice. {card.verdict}"]
-    if count > (most := networks.how_many_fit(fit, _MOST_ROWS)):
+    if count > (most := networks.how_many_fit(fit, _MOST_ROWS, times)):
         raise LimitError(
             f"One file takes at most {most:,} realisations of this size. Ask for fewer, or "
             "draw them one by one in Python, with Fit.sample."
         )
     notes.append(f"{title(fit.model, fit.method)} {expects(fit)}")
     notes += [*unconverged({name_to_type(fit.model, fit.method): fit}), *fit.notes, NO_ANONYMITY]
-    yield Sampled(fit, range(task.seed, task.seed + count), notes)
+    yield Sampled(fit, range(task.seed, task.seed + count), notes, times)
 
 
 def code(task: Task, result: Sampled) -> list[str]:
+    times = ", times=True" if result.times else ""
     return [
         f"fit = {task.call('fit', name_to_type(result.fit.model, result.fit.method))}",
-        f"drawn = [fit.sample(seed) for seed in {result.seeds!r}]",
+        f"drawn = [fit.sample(seed{times}) for seed in {result.seeds!r}]",
     ]
 
 
 def data(result: Sampled) -> dict[str, Any]:
-    fit, seeds, notes = result
+    fit, seeds, notes, _ = result
     return fit.to_dict() | {"realisations": len(seeds), "seeds": list(seeds), "notes": notes}
 
 
 def file(result: Sampled, name: str, progress: Progress) -> bytes:
-    (fit, seeds, _), name = result, name.lower()
+    (fit, seeds, _, times), name = result, name.lower()
     if name.endswith(".graphml"):
         return networks.graphml(fit.sample(seeds[0]), fit.blocks)
     if name.endswith(".zip"):
         kind = "graphml" if name.endswith(".graphml.zip") else "csv"
-        return networks.realisations_zip(fit, seeds, kind, progress)
-    return for_excel(networks.realisations_csv(fit, seeds, progress))
+        return networks.realisations_zip(fit, seeds, kind, progress, times)
+    return for_excel(networks.realisations_csv(fit, seeds, progress, times))
 
 
 def present(result: Sampled, out: Outline) -> None:
