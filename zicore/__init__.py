@@ -23,6 +23,7 @@ _HOMES = {
     "Forecast": "analyses.forecast.result",
     "InflationTest": "analyses.test.inflation",
     "Network": "network",
+    "Outbreak": "analyses.outbreak.result",
     "Ranking": "analyses.rank.ranking",
     "Reading": "readers",
     "Scorecard": "analyses.scorecard.card",
@@ -38,6 +39,7 @@ _HOMES = {
     "leiden_blocks": "models.blocks.leiden",
     "load_dataset": "datasets.loading",
     "open_study": "study",
+    "outbreak": "analyses.outbreak.result",
     "rank": "analyses.rank.ranking",
     "read_blocks": "readers",
     "read_network": "readers",
@@ -58,6 +60,8 @@ if TYPE_CHECKING:
     from zicore.analyses.forecast.result import Forecast as Forecast
     from zicore.analyses.many.comparing import Comparisons as Comparisons
     from zicore.analyses.many.comparing import compare_many as compare_many
+    from zicore.analyses.outbreak.result import Outbreak as Outbreak
+    from zicore.analyses.outbreak.result import outbreak as outbreak
     from zicore.analyses.rank.ranking import Ranking as Ranking
     from zicore.analyses.rank.ranking import rank as rank
     from zicore.analyses.scorecard.card import Scorecard as Scorecard

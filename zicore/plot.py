@@ -28,6 +28,9 @@ from zicore.analyses.fit.positions import position_map
 from zicore.analyses.forecast.figures import backtest_chart, growth_chart
 from zicore.analyses.forecast.result import Forecast
 from zicore.analyses.many.comparing import Comparisons
+from zicore.analyses.outbreak.answer import curves_chart
+from zicore.analyses.outbreak.figures import final_sizes
+from zicore.analyses.outbreak.result import Outbreak
 from zicore.analyses.scorecard.card import Scorecard
 from zicore.analyses.scorecard.figures import scorecard_grid
 from zicore.analyses.sweep.figures import sweep_chart
@@ -47,6 +50,7 @@ __all__ = [
     "growth",
     "matrices",
     "networks",
+    "outbreak",
     "positions",
     "rootogram",
     "scorecard",
@@ -180,6 +184,24 @@ def sweep(result: Sweep) -> Any:
     plotly.graph_objects.Figure
     """
     return sweep_chart(_require(result, Sweep)).plain()
+
+
+def outbreak(result: Outbreak, *, sizes: bool = False) -> Any:
+    """The share of the nodes that is reached over time, in the data and under each model.
+
+    Parameters
+    ----------
+    result : Outbreak
+        What `zicore.outbreak` returned.
+    sizes : bool, default False
+        Show how large the single outbreaks got instead.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+    """
+    _require(result, Outbreak)
+    return (final_sizes(result.final_sizes()) if sizes else curves_chart(result)).plain()
 
 
 def rootogram(fit: Fit) -> Any:

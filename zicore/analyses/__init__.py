@@ -18,6 +18,7 @@ NAMES = (
     "test",
     "scorecard",
     "explain",
+    "outbreak",
     "contrast",
     "forecast",
     "backbone",

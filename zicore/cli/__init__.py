@@ -17,7 +17,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     options = build_parser().parse_args(arguments)
     try:
         # Only now is the engine imported, so that help and mistakes in the flags come at once.
-        module, function = options.runs.split(".")
+        module, function = options.handler.split(".")
         getattr(import_module(f"zicore.cli.{module}"), function)(options)
         sys.stdout.flush()
     except BrokenPipeError:  # the reader has seen enough, as `head` has

@@ -28,7 +28,7 @@ def build_parser() -> ArgumentParser:
             allow_abbrev=False,
             argument_default=SUPPRESS,
         )
-        sub.set_defaults(runs=runs)  # a module of `zicore.cli`, and a function in it
+        sub.set_defaults(handler=runs)  # a module of `zicore.cli`, and a function in it
         _add_shared(sub, shared)
         return sub.add_argument
 

@@ -16,6 +16,7 @@ PAGES = {
     "models": (":material/leaderboard:", "Which model is good enough?"),
     "explore": (":material/travel_explore:", "Where is a model wrong?"),
     "explain": (":material/psychology_alt:", "Why is it sparse?"),
+    "outbreak": (":material/coronavirus:", "Does the model matter?"),
     "forecast": (":material/trending_up:", "What would watching longer show?"),
     "learn": (":material/school:", "New to this? Take the lesson"),
     "paper": (":material/article:", "Do the paper's claims hold?"),
