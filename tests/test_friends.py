@@ -6,19 +6,18 @@ import pytest
 import zicore
 from tests.latent.planted import planted
 from zicore.analyses.lesson.filling import NEVER, filling
-from zicore.analyses.lesson.friends import YOURS, friends
+from zicore.analyses.lesson.friends import friends
 
 
 @pytest.mark.slow
 def test_distance_closes_triangles_and_slows_the_cold():
     fit = zicore.fit(zicore.load_dataset("HS12"), "latent")
-    none, half, whole = (friends(fit, weight, 0.03, 0) for weight in (0, 0.5, 1))
+    none, half, whole = (friends(fit.network, fit, weight, 0.03, 0) for weight in (0, 0.5, 1))
     assert none.clustering < half.clustering < whole.clustering
     assert whole.clustering == pytest.approx(whole.observed, rel=0.1)
-    far, near = (one.spreading.curves for one in (none, whole))
-    assert list(far) == list(near) == ["observed", YOURS]
-    gaps = [(curves[YOURS] - curves["observed"]).abs().max() for curves in (far, near)]
-    assert gaps[0] > 2 * gaps[1]
+    far, near = (one.outbreak.size for one in (none, whole))
+    assert far["latent"] > 1.15 * far["observed"]
+    assert far["latent"] > near["latent"]
 
 
 def test_a_two_mode_network_fills_a_rectangle():

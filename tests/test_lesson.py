@@ -9,11 +9,10 @@ import pytest
 from scipy import stats
 
 import zicore
-from tests import dense
 from zicore._words import percent
 from zicore.analyses.compare.matrices import matrices
 from zicore.analyses.compare.pictures import pictures_of
-from zicore.analyses.lesson import coin, filling, later, sandbox, spreading
+from zicore.analyses.lesson import coin, filling, later, sandbox
 
 
 def test_the_squares_show_the_densities_of_the_first_step():
@@ -27,25 +26,25 @@ def test_the_squares_show_the_densities_of_the_first_step():
         assert (met.random <= step).sum() / (180 * 179) == pytest.approx(by_chance, abs=0.015)
 
 
-def test_the_score_is_the_likelihood_beside_the_best():
+def test_the_score_is_the_overlap_of_the_bars_and_the_line():
     network = zicore.load_dataset("karate")
     game, counts = coin.coin_game(network), network.to_matrix().toarray()[np.triu_indices(34, 1)]
-    best = zicore.fit(network, "zi-gnp").log_likelihood
-    chances = 0.3 * stats.poisson.pmf(counts, 2) + 0.7 * (counts == 0)
-    assert game.score(0.3, 2) == pytest.approx(100 * np.exp((np.log(chances).sum() - best) / 78))
-    assert game.score(game.best_q, game.best_rate) == 100
-    assert game.shares(0.3, 2)["3"] == pytest.approx(0.3 * stats.poisson.pmf(3, 2))
+    bars = np.bincount(counts, minlength=40)[1:] / len(counts)
+    line = 0.3 * stats.poisson.pmf(np.arange(1, 40), 2)
+    overlap = np.minimum(bars, line).sum() / np.maximum(bars, line).sum()
+    assert game.score(0.3, 2) == pytest.approx(100 * overlap, abs=0.01)
+    assert game.shares(0.3, 2)["3"] == pytest.approx(line[2])
 
 
-@pytest.mark.parametrize("directed", [False, True])
-def test_spreading_matches_a_round_by_round_simulation(directed):
-    network = dense.planted(1, 16, directed=directed, q=(0.4, 0.1))[0]
-    passes, random = 1 - 0.95 ** network.to_matrix().toarray(), np.random.default_rng(0)
-    reached = np.eye(16, dtype=bool)[random.integers(16, size=4000)]
-    for _ in range(4):
-        reached |= (reached[:, :, None] & (random.random((4000, 16, 16)) < passes)).any(axis=1)
-    result = spreading.spreading(zicore.compare(network, ["gnp"], realisations=0), 0.05, runs=1000)
-    assert result.curves.loc[4, "observed"] == pytest.approx(reached.mean(), abs=0.03)
+@pytest.mark.parametrize("rate", [3, 900])
+def test_the_sliders_reach_a_planted_coin_and_die_but_no_fit_of_wild_counts(rate):
+    random = np.random.default_rng(0)
+    heads = np.triu(random.random((120, 120)) < 0.2, 1)
+    game = coin.coin_game(zicore.Network.from_matrix(heads * random.poisson(rate, heads.shape)))
+    assert game.score(*game.best()) > 85
+    wild = heads * random.poisson(rate * random.lognormal(0, 2, heads.shape))
+    game = coin.coin_game(zicore.Network.from_matrix(wild))
+    assert game.score(*game.best()) < 70
 
 
 @pytest.mark.parametrize(

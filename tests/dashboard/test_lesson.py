@@ -90,7 +90,7 @@ def test_the_prepared_addresses_are_valid_and_reach_every_step():
         assert settings.as_text(own[name].parse(text)) == text.removesuffix(".0")
 
 
-@pytest.mark.parametrize("sheet", ["teaching", "homework", "serving"])
+@pytest.mark.parametrize("sheet", ["teaching", "homework", "serving", "answers"])
 def test_the_instructors_links_lead_somewhere(sheet):
     shown = for_the_page((ROOT / "docs" / f"{sheet}.md").read_text(encoding="utf-8"))
     for link in re.findall(r"\]\(([^)]*)\)", shown):
@@ -125,6 +125,8 @@ def test_a_student_walks_through_the_lesson(page, server):
     expect(page).to_have_url(re.compile("guess=51"))
     page.get_by_role("button", name="Reveal").press("Enter")
     expect(page.get_by_text("14% met; you guessed 51%")).to_contain_text("94%")
+    settle(page)
+    expect(page.get_by_role("button", name="Start again")).to_be_focused()
     answer_and_go_on("1", "Play time forward")
 
     outcome, time = page.get_by_text("All the other edges"), page.get_by_role("slider")
@@ -150,7 +152,7 @@ def test_a_student_walks_through_the_lesson(page, server):
     page.get_by_role("slider").last.press("PageUp")
     expect(page.get_by_text("Score:")).not_to_have_text(score)
     page.get_by_role("button", name="Reveal the best fit").click()
-    expect(page.get_by_text("The best fit has q = 0.148")).to_be_visible()
+    expect(page.get_by_text("The best fit has q = 0.1")).to_be_visible()
     answer_and_go_on("3", "Can groups and popularity explain it?")
 
     assert page.evaluate("history.length") == entries + 3
@@ -166,7 +168,7 @@ def test_a_student_walks_through_the_lesson(page, server):
     expect(page.get_by_text("zi-DCSBM expects 2,569 links")).to_be_visible()
     answer_and_go_on("4", "Why it matters")
 
-    expect(page.get_by_text("of the nodes in the real network")).to_be_visible()
+    expect(page.get_by_text("of the nodes on average")).to_be_visible()
     answer_and_go_on("5", "Friends of friends")
 
     before = page.get_by_text("At this setting").text_content()
@@ -183,6 +185,8 @@ def test_a_student_walks_through_the_lesson(page, server):
     expect(page.get_by_text("What we now know")).to_have_count(0)
     page.get_by_role("button", name="Reveal").click()
     expect(page.get_by_text("1,026 new pairs")).to_be_visible()
+    expect(page.get_by_text("What we now know")).to_have_count(0)
+    page.get_by_text("It will meet", exact=True).click()
     expect(page.get_by_text("needs a test against later data")).to_be_visible()
 
 

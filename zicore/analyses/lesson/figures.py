@@ -14,8 +14,6 @@ from zicore.analyses.compare.comparison import Comparison
 from zicore.analyses.compare.growth import STEPS
 from zicore.analyses.lesson.coin import CoinGame
 from zicore.analyses.lesson.filling import NEVER, Filling
-from zicore.analyses.lesson.friends import YOURS
-from zicore.analyses.lesson.spreading import Spreading
 from zicore.models.family import STRUCTURES, title
 from zicore.output.theme import (
     BLUE,
@@ -38,7 +36,7 @@ FIRST_FRAME = 2
 _GUESSED = 40  # the side of the square that shows a guess
 _SQUARES = "Each small square is a pair, filled once it has met."
 _RANDOM = Style("Random, G(N,p)", RED)
-_YOURS = Style("Yours", "#b553a6", "dash", "triangle-up")
+YOURS = Style("Yours", "#b553a6", "dash", "triangle-up")
 
 
 def guessed_pairs(share: float) -> Chart:
@@ -149,25 +147,36 @@ def filling_film(filling: Filling, narrow: bool = False) -> Chart:
 def coin_and_die(game: CoinGame, q: float, rate: float, solved: bool, log: bool) -> Chart:
     """The student's coin and die over the data; once `solved`, the best ones too."""
     observed, hover = game.observed, "%{y:.1f}% of pairs"
-    lines = {"yours": (_YOURS, game.shares(q, rate))}
+    lines = {"yours": (YOURS, game.shares(q, rate))}
     if solved:
-        best = game.shares(game.best_q, game.best_rate)
+        best = game.shares(*game.best())
         lines["zi-gnp"] = Style("Best coin and die", BLUE, "dash", "diamond"), best
-        lines["gnp"] = Style("Best die alone", RED), game.shares(1, game.mean)
-    bins = list(observed.index)
-    traces = [go.Bar(x=bins, y=100 * observed, hovertemplate=hover, **DATA_STYLE.bar)]
-    traces += [
-        go.Scatter(x=bins, y=100 * shares, hovertemplate=hover, **look.line)
-        for look, shares in lines.values()
-    ]
+        lines["gnp"] = Style("Best die alone", RED), game.shares(*game.best(False))
+    traces = []
+    # The empty pairs get a scale of their own, on which they do not dwarf the rest.
+    for bins, axes in ((observed.index[:1], ""), (observed.index[1:], "2")):
+        place = {"x": bins, "xaxis": f"x{axes}", "yaxis": f"y{axes}", "hovertemplate": hover}
+        place["showlegend"] = bool(axes)
+        traces.append(go.Bar(y=100 * observed[bins], **place, **DATA_STYLE.bar))
+        traces += [
+            go.Scatter(y=100 * own[bins], **place, **look.line) for look, own in lines.values()
+        ]
+    top = 200 * observed.iloc[1:].max()
+    scale = (
+        log_axis(top / 1000, top) | {"range": np.log10([top / 1000, top])}
+        if log
+        else {"range": (0, top)}
+    )
     result = figure(
         traces,
-        "Edges between a pair",
+        "Empty",
         "Share of pairs (%)",
         330,
         hovermode="x unified",
-        xaxis={"type": "category"},
-        yaxis=log_axis(0.1, 100) | {"range": (-1.2, 2.05)} if log else {"range": (0, 100)},
+        xaxis={"type": "category", "domain": (0, 0.12)},
+        yaxis={"range": (0, 104)},
+        xaxis2={"type": "category", "domain": (0.24, 1), "title": "Edges between a pair"},
+        yaxis2=scale | {"anchor": "x2"},
     )
     numbers = pd.DataFrame({"observed": observed} | {key: own[1] for key, own in lines.items()})
     alt = (
@@ -227,31 +236,6 @@ def _lying_bars(rows: list[str], values: list[float], look: Style) -> Any:
         hovertemplate="%{x:,.0f}",
         **look.bar,
     )
-
-
-def spreading_curves(spread: Spreading) -> Chart:
-    curves = spread.curves
-    looks = {"observed": DATA_STYLE} | styles(name for name in spread.titles if name != YOURS)
-    if YOURS in spread.titles:
-        looks[YOURS] = _YOURS
-    traces = [
-        go.Scatter(
-            x=curves.index,
-            y=100 * curves[name],
-            mode="lines",
-            hovertemplate="%{y:.0f}% reached",
-            **look.line,
-        )
-        for name, look in looks.items()
-    ]
-    traces[0].update(line={"width": 6})
-    result = figure(traces, "Round", "Nodes reached (%)", 330, hovermode="x unified")
-    result.update_yaxes(range=(0, 102))
-    how = (
-        f"Each line is the mean of {spread.runs} outbreaks. One above the thick grey line spreads "
-        "too fast."
-    )
-    return Chart(result, how, spread.verdict, curves.reset_index())
 
 
 def _squares(filling: Filling, step: int) -> list[Any]:

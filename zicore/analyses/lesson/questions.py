@@ -52,8 +52,8 @@ QUESTIONS = {
         "nearly impossible. Of these three, only the one with a coin lets such a pair stay empty.",
     ),
     "5": Question(
-        "The chance for each contact is high. Which network lets something reach more people in "
-        "one round: 100 contacts on 10 links, or on 100 links?",
+        "The chance for each contact is high. On which network does a cold reach more people: "
+        "100 contacts on 10 links, or on 100 links?",
         ("On 10 links", "No difference", "On 100 links"),
         2,
         "A link can pass it on only once, so further contacts on that link are wasted. A model "
@@ -61,7 +61,7 @@ QUESTIONS = {
     ),
     "friends": Question(
         "Two networks have the same links per person. In one, friends of friends are mostly "
-        "friends too. Where does a cold reach more people in a few rounds?",
+        "friends too. Where does a cold reach more people?",
         ("Where friends of friends are friends", "In the other", "No difference"),
         1,
         "In a close circle, a cold keeps meeting people who have it already. Links that lead to "

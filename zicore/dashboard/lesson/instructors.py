@@ -10,7 +10,12 @@ from zicore.dashboard.lesson.state import TEACHING
 from zicore.dashboard.settings import Setting, one_of
 from zicore.dashboard.view import View
 
-_SHEETS = {"teaching": "Lesson plan", "homework": "Homework", "serving": "Serving"}
+_SHEETS = {
+    "teaching": "Lesson plan",
+    "homework": "Homework",
+    "serving": "Serving",
+    "answers": "Answers",
+}
 SHEET = Setting("sheet", "teaching", one_of(_SHEETS), "learn")
 
 

@@ -7,7 +7,7 @@ from zicore.analyses.forecast.backtest import Backtest
 from zicore.analyses.forecast.figures import backtest_chart
 from zicore.analyses.lesson import later
 from zicore.dashboard import widgets
-from zicore.dashboard.lesson import state
+from zicore.dashboard.lesson import quiz, state
 from zicore.dashboard.text import plain
 from zicore.dashboard.view import View
 
@@ -16,19 +16,20 @@ LATER = state.Answer.named("later", GUESS)
 
 
 def look_ahead(view: View) -> None:
-    left, right = state.columns()
-    with left:
+    intro, left, right = state.columns()
+    with intro:
         case = state.subject(view, later.SCHOOL, needs_times=True)
         until = None if case is view else later.SECOND_DAY
         job = case.start(later.first_part, case.study.network, until, view.seed)
         test: Backtest = case.work.wait(job, "Fitting the first days")
         first, rest = "In the school's first two days", "Five more days bring"
         if case is view:
-            first, rest = f"In the first {percent(1 / test.effort)} of your log", "The rest brings"
+            first, rest = f"In the first {percent(1 / test.effort)} of this log", "The rest brings"
         st.markdown(
             f"{first}, **{test.links:,} pairs** met and {test.totals.empty:,} did not. {rest} "
             f"the contacts to {test.effort:.1f} times as many."
         )
+    with left:
         revealed = LATER.is_shown(case.study.network)
         # Twice what the pace so far would bring, and always room for the truth.
         top = int(state.round_up(max(2 * test.links * (test.effort - 1), test.actual, 10)))
@@ -60,8 +61,8 @@ def look_ahead(view: View) -> None:
 
 
 def conclusion() -> None:
-    """It would give the last answer away, and so waits for it."""
-    if LATER.shown.get():
+    """It would give away both the guess and the question, and so waits for them."""
+    if LATER.shown.get() and quiz.ANSWERS["forecast"].get():
         st.header("What we now know", anchor=False)
         st.markdown(
             "- A network can be busy and sparse at once, when contacts keep returning to the same "

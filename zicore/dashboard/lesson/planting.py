@@ -6,7 +6,7 @@ import streamlit as st
 
 from zicore.analyses.compare import count_figures as counts
 from zicore.analyses.lesson.sandbox import BETWEEN, LIMITS, Experiment, Plan, experiment
-from zicore.dashboard import navigation, studies, widgets
+from zicore.dashboard import navigation, pointing, studies, widgets
 from zicore.dashboard.lesson import state
 from zicore.dashboard.lesson.addresses import PRESETS
 from zicore.dashboard.text import plain
@@ -32,7 +32,7 @@ def plant(view: View) -> None:
         st.markdown("Plant a network. Can the models tell how you made it?", width="content")
         for words, preset in PRESETS.items():
             st.button(words, on_click=_use_preset, args=[preset])
-    left, right = state.columns()
+    _, left, right = state.columns()
     with left, st.container(gap=None):
         plan = _plan_sliders(view.seed)
     buttons = left.container(horizontal=True)
@@ -45,15 +45,16 @@ def plant(view: View) -> None:
             studies.choose(plan.code)
             navigation.go_to("compare")
         st.markdown(f"**{plain(result.verdict)}**")
+        chart = widgets.once(
+            result, "counts", lambda: counts.count_distribution(result.shares, True, 280)
+        )
+        widgets.chart(chart, "sandbox")
+    with left if pointing.narrow() else right:
         widgets.table(result.table, "The planted values, and each model's estimates", missing="")
         st.caption(
             "BIC rewards a close fit and charges for each parameter. nb- models have a wilder "
             "die, zi- models a coin."
         )
-        chart = widgets.once(
-            result, "counts", lambda: counts.count_distribution(result.shares, True, 280)
-        )
-        widgets.chart(chart, "sandbox")
     state.formula(
         "This is the die's variance under the negative binomial law. Between blocks the rate is "
         f"{BETWEEN:.0%} of λ.",

@@ -6,11 +6,11 @@ from zicore.analyses.lesson.questions import QUESTIONS
 from zicore.dashboard.settings import Setting, one_of, tie
 
 _LETTERS = ("a", "b", "c")
-_ANSWERS = {step: Setting(f"quiz_{step}", "", one_of(_LETTERS), "learn") for step in QUESTIONS}
+ANSWERS = {step: Setting(f"quiz_{step}", "", one_of(_LETTERS), "learn") for step in QUESTIONS}
 
 
 def question(step: str) -> None:
-    asked, setting = QUESTIONS[step], _ANSWERS[step]
+    asked, setting = QUESTIONS[step], ANSWERS[step]
     options = dict(zip(_LETTERS, asked.options, strict=True))
     with st.container(border=True):
         st.markdown(f"**{asked.text}**")

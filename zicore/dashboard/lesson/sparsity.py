@@ -1,9 +1,9 @@
 """The first steps: few pairs meet, contacts keep returning to them, and a coin describes that."""
 
-import math
-
+import numpy as np
 import streamlit as st
 
+from zicore._types import Floats
 from zicore._words import number, percent
 from zicore.analyses.compare.verdicts import nodes_in_words
 from zicore.analyses.lesson import figures
@@ -12,7 +12,7 @@ from zicore.analyses.lesson.filling import Filling, filling
 from zicore.dashboard import pointing, widgets
 from zicore.dashboard.lesson import state
 from zicore.dashboard.lesson.film import film
-from zicore.dashboard.settings import switch
+from zicore.dashboard.settings import Setting, switch
 from zicore.dashboard.text import plain
 from zicore.dashboard.view import View
 
@@ -23,12 +23,13 @@ DIE = state.slider_setting("die", 1.0, 1e-12, 1e16)
 BEST_FIT = state.Answer.named("solved", COIN, DIE)
 LOG = switch("coinlog", "learn")
 
-_GOOD_SCORE = 95
+_GOOD_SCORE = 70  # below this, the line visibly misses some bars
+_NEAR_THE_BEST = 0.92
 
 
 def guess(view: View) -> None:
-    left, right = state.columns()
-    with left:
+    intro, left, right = state.columns()
+    with intro:
         case = state.subject(view, "HS12")
         network = case.network
         who, what = f"{network.nodes:,} pupils", "face-to-face contacts"
@@ -38,6 +39,7 @@ def guess(view: View) -> None:
             f"**{who}** made **{network.edges:,} {what}**. That is "
             f"{number(network.edges_per_pair)} for each of the {network.pairs:,} possible pairs."
         )
+    with left:
         revealed = DENSITY.is_shown(network)
         yours = st.slider(
             "What share of pairs met?", 0, 100, format="%d%%", disabled=revealed, **GUESS.bind()
@@ -81,40 +83,50 @@ def play(view: View) -> None:
 
 
 def coin(view: View) -> None:
-    left, right = state.columns()
-    with left:
+    intro, left, right = state.columns()
+    with intro:
         case = state.subject(view, "karate")
         game: CoinGame = case.work.wait(case.start(coin_game, case.network), "Counting")
-        whose = "your network" if case is view else f"a karate club of {case.network.nodes} members"
+        whose = (
+            plain(view.title) if case is view else f"a karate club of {case.network.nodes} members"
+        )
         st.markdown(
             "Each pair tosses a coin. On tails it stays empty while we watch. On heads it rolls a "
-            f"die for how often it meets. Match the counts of {whose}, and score {_GOOD_SCORE} or "
-            "more."
+            f"die for how often it meets. Bring the line close to the counts of {whose}."
         )
+    with left:
         solved = BEST_FIT.is_shown(case.network)
-        q, rate = _coin_sliders(game, solved)
+        q = _ladder(COIN, "Coin q: the chance of heads", game.coins, solved)
+        rate = _ladder(DIE, "Die λ: the mean count after heads", game.dice, solved)
         BEST_FIT.button("Reveal the best fit", case.network)
+    best, die_alone = widgets.once(game, "best", lambda: (game.best(), game.best(False)))
     with right:
-        score = math.floor(game.score(q, rate))
-        praise = " · Well done!" if score >= _GOOD_SCORE else ""
         with st.container(horizontal=True, vertical_alignment="center"):
-            st.markdown(f"**Score: {score}** of 100{praise}", width="stretch")
+            st.markdown(_on_score(game.score(q, rate), game.score(*best)), width="stretch")
             log = st.toggle("Log scale", **LOG.bind())
         how = q, rate, solved, log
         chart = widgets.once(game, how, lambda: figures.coin_and_die(game, *how))
         widgets.chart(chart, "coin-and-die")
     if solved:
         left.markdown(
-            f"The best fit has **q = {number(game.best_q)}** and **λ = {number(game.best_rate)}**. "
-            f"A die alone scores {math.floor(game.score(1, game.mean))} at best. Adding the coin "
-            "is called *zero-inflation*."
+            f"The best fit has **q = {best[0]:g}** and **λ = {best[1]:,.12g}**, and scores "
+            f"{game.score(*best):.0f}. A die alone scores {game.score(*die_alone):.0f} at best. "
+            "Adding the coin is called *zero-inflation*."
         )
     state.formula(
-        "P is the chance of k edges, and the die is the Poisson law. The score is the likelihood "
-        "for each link, as a percentage of the highest.",
+        "P is the chance of k edges, and the die is the Poisson law. The score is the area under "
+        "both the bars and the line, as a percentage of the area under either.",
         r"P(0) = 1 - q + q\,e^{-\lambda}",
         r"P(k) = q\,\frac{\lambda^k e^{-\lambda}}{k!}, \quad k > 0",
     )
+
+
+def _on_score(score: float, best: float) -> str:
+    said, near = f"**Score: {score:.0f}** of 100", score >= _NEAR_THE_BEST * best
+    if best >= _GOOD_SCORE:
+        return f"{said} · Well done!" if near else f"{said} · Aim for {_NEAR_THE_BEST * best:.0f}"
+    reached = "You are about there." if near else ""
+    return f"{said} · No coin and die can follow these bars: the best scores {best:.0f}. {reached}"
 
 
 def _filling(case: View) -> Filling:
@@ -123,18 +135,13 @@ def _filling(case: View) -> Filling:
     return met
 
 
-def _coin_sliders(game: CoinGame, locked: bool) -> tuple[float, float]:
-    """Their ranges and steps suit the network, without giving the answer away."""
-    values = []
-    highest_q = 1.0 if game.best_q > 0.05 else state.round_up(4 * game.best_q)
-    ranges = (
-        (COIN, "Coin q: the chance of heads", highest_q),
-        (DIE, "Die λ: the mean count after heads", state.round_up(2 * game.best_rate)),
+def _ladder(setting: Setting[float], label: str, steps: Floats, locked: bool) -> float:
+    nearest = float(steps[np.abs(np.log(steps / setting.get())).argmin()])
+    shown: float = st.select_slider(
+        label,
+        steps.tolist(),
+        format_func="{:,.12g}".format,
+        disabled=locked,
+        **setting.bind(nearest),
     )
-    for setting, label, top in ranges:
-        step = top / 100
-        bound = setting.bind(min(max(round(setting.get() / step), 1) * step, top))
-        values.append(
-            st.slider(label, step, top, step=step, format="%.3g", disabled=locked, **bound)
-        )
-    return values[0], values[1]
+    return shown

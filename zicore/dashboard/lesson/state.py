@@ -2,12 +2,14 @@
 
 import math
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import streamlit as st
 
 from zicore.analyses.compare.comparison import Comparison, compare
 from zicore.analyses.lesson.questions import QUESTIONS
+from zicore.dashboard import pointing
 from zicore.dashboard.settings import Setting, one_of, switch, within
 from zicore.dashboard.text import plain
 from zicore.dashboard.view import View
@@ -46,11 +48,14 @@ class Answer:
 
     def button(self, label: str, network: Network) -> None:
         """One button shows the answer and takes it back, so that it keeps the keyboard's focus."""
-        key = f"answer {self.shown.name}"
-        if self.shown.get():
-            st.button("Start again", key=key, on_click=self._start_again)
-        else:
-            st.button(label, key=key, type="primary", on_click=self._show, args=[network])
+        shown = self.shown.get()
+        # Its type stays too, since the browser makes a button of another type anew.
+        st.button(
+            "Start again" if shown else label,
+            key=f"answer {self.shown.name}",
+            type="primary",
+            on_click=self._start_again if shown else partial(self._show, network),
+        )
 
     def _show(self, network: Network) -> None:
         self.shown.set(True)
@@ -89,8 +94,15 @@ def round_up(value: float) -> float:
 
 
 def columns() -> Any:
-    """The words and controls on the left, and the figure on the right."""
-    return st.columns((1, 2.1), gap="medium")
+    """The places of the words, the controls and the figure.
+
+    On a phone the figure stands right above the controls, so that both are on the screen.
+    """
+    if pointing.narrow():
+        words, figure, controls = st.container(), st.container(), st.container()
+        return words, controls, figure
+    left, figure = st.columns((1, 2.1), gap="medium")
+    return left.container(), left.container(), figure
 
 
 def formula(words: str, *lines: str) -> None:

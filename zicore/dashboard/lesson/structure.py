@@ -5,8 +5,9 @@ import streamlit as st
 from zicore._words import number, percent
 from zicore.analyses.lesson import figures
 from zicore.analyses.lesson.friends import Friends, friends
-from zicore.analyses.lesson.spreading import Spreading, spreading
-from zicore.dashboard import widgets
+from zicore.analyses.outbreak import answer
+from zicore.analyses.outbreak.result import Outbreak, outbreak_on
+from zicore.dashboard import page, widgets
 from zicore.dashboard.jobs.lanes import STEADY
 from zicore.dashboard.lesson import state
 from zicore.dashboard.lesson.addresses import CHANCES, DISTANCES
@@ -15,6 +16,7 @@ from zicore.dashboard.text import plain
 from zicore.dashboard.view import View
 from zicore.models import fitting
 from zicore.models.family import STRUCTURES, title
+from zicore.output.theme import DATA_STYLE
 
 KNOWN, INFLATED = Setting("rung", "gnp", one_of(STRUCTURES), "learn"), switch("zi", "learn")
 CHANCE = Setting("chance", 0.03, one_of(CHANCES), "learn")
@@ -30,13 +32,14 @@ _KNOWLEDGE = {
 
 
 def groups(view: View) -> None:
-    left, right = state.columns()
-    with left:
+    intro, left, right = state.columns()
+    with intro:
         case = state.subject(view, "HS12")
         st.markdown(
             "Perhaps people keep to their groups, or some are just popular. Tell the model more, "
             "one thing at a time."
         )
+    with left:
         known = st.radio(
             "What does the model know?",
             STRUCTURES,
@@ -67,13 +70,14 @@ def groups(view: View) -> None:
 
 
 def spread(view: View) -> None:
-    left, right = state.columns()
-    with left:
+    intro, left, right = state.columns()
+    with intro:
         case = state.subject(view, "HS12")
         st.markdown(
-            "One person has a cold, or a rumour. In each round all contacts happen again, and each "
-            "may pass it on. We try it on the real network, and on networks drawn from the models."
+            "One person has a cold, and each contact may pass it on until they recover. We try it "
+            "on the real contacts, and on networks drawn from the models."
         )
+    with left:
         chance = st.select_slider(
             "Chance for each contact", CHANCES, format_func=percent, **CHANCE.bind()
         )
@@ -85,28 +89,29 @@ def spread(view: View) -> None:
             **SPREADER.bind(),
         )
     with right:
-        fits = state.fitted(case, (model, f"zi-{model}", f"zinb-{model}"))
-        result: Spreading = case.work.wait(case.start(spreading, fits, chance), "Spreading")
-        widgets.chart(
-            widgets.once(result, "curves", lambda: figures.spreading_curves(result)), "spreading"
-        )
+        fits = dict(state.fitted(case, (model, f"zi-{model}", f"zinb-{model}")).fits)
+        network = case.study.network
+        job = case.start(outbreak_on, network, case.blocks, fits, chance, seed=case.seed)
+        result: Outbreak = case.work.wait(job, "Spreading")
+        page.show(answer.headline, result)
     left.markdown(f"**{plain(result.verdict)}**")
     state.formula(
-        "P is the chance that a link passes it on in a round, p the chance for each contact, and "
-        "A the link's count.",
+        "P is the chance that a link passes it on, p the chance for each contact, and A the "
+        f"link's contacts while the cold lasts. {plain(' '.join(result.notes[:2]))}",
         r"P = 1 - (1-p)^{A}",
     )
 
 
 def circles(view: View) -> None:
-    left, right = state.columns()
-    with left:
+    intro, left, right = state.columns()
+    with intro:
         case = state.subject(view, "HS12")
         st.markdown(
             "Real friends share friends, and no model so far knows that. The *latent model* puts "
             "everyone on a map, where near people meet more. Two who are near me are near each "
             "other, so triangles close. Bring the dashed line to the grey one."
         )
+    with left:
         weight = st.select_slider(
             "How much distance matters (100% is as fitted)",
             DISTANCES,
@@ -119,9 +124,10 @@ def circles(view: View) -> None:
             return
         job = case.start(fitting.fit, case.network, "latent", lane=STEADY, seed=case.seed)
         latent = case.work.wait(job, "Finding the map")
-        job = case.start(friends, latent, weight / 100, CHANCE.get(), case.seed)
+        job = case.start(friends, case.study.network, latent, weight / 100, CHANCE.get(), case.seed)
         result: Friends = case.work.wait(job, "Spreading")
-        chart = widgets.once(result, "curves", lambda: figures.spreading_curves(result.spreading))
+        looks = {"observed": DATA_STYLE, "latent": figures.YOURS}
+        chart = widgets.once(result, "curves", lambda: answer.curves_chart(result.outbreak, looks))
         widgets.chart(chart, "friends")
     left.markdown(f"**{plain(result.verdict)}**")
     state.formula(
