@@ -51,7 +51,7 @@ def build_parser() -> ArgumentParser:
         _add_options(name, flag)
         if name == "compare":
             words = "compare each source, or each file of a folder, as a network of its own"
-            flag("--each", action="store_const", dest="runs", const="many.each", help=words)
+            flag("--each", action="store_const", dest="handler", const="many.each", help=words)
         if analysis.endings:
             words = f"write it to this file: {', '.join(analysis.endings)}"
             flag("-o", "--out", metavar="FILE", help=words)

@@ -78,7 +78,7 @@ def _on_advice(usual: Mapping[str, Runs], changed: Mapping[str, Runs], change: s
     real, real_error = effect("observed")
     before, after = (percent(runs["observed"].size) for runs in (usual, changed))
     said = [
-        f"In the data, {change} takes an outbreak from {before} of the nodes to {after}: "
+        f"In the data, {change} brings an outbreak from {before} of the nodes to {after}: "
         f"{in_words(real, real_error)}."
     ]
     same, other = [], []
