@@ -19,7 +19,7 @@ def build_parser() -> ArgumentParser:
     parser.add_argument("--version", action="version", version=f"zicore {__version__}")
     group = parser.add_subparsers(required=True, metavar="COMMAND", dest="command")
 
-    def command(name: str, runs: str, words: str, *shared: str) -> Callable[..., Any]:
+    def command(name: str, handler: str, words: str, *shared: str) -> Callable[..., Any]:
         sub = group.add_parser(
             name,
             help=words,
@@ -28,7 +28,7 @@ def build_parser() -> ArgumentParser:
             allow_abbrev=False,
             argument_default=SUPPRESS,
         )
-        sub.set_defaults(handler=runs)  # a module of `zicore.cli`, and a function in it
+        sub.set_defaults(handler=handler)  # a module of `zicore.cli`, and a function in it
         _add_shared(sub, shared)
         return sub.add_argument
 

@@ -10,7 +10,7 @@ from zicore._words import counted
 from zicore.errors import ZicoreError
 from zicore.output.outline import Figure, Part
 
-# In pixels. Set in one column of 8.5 cm, or across two, the type of 13 pixels is then over 6 points.
+# In pixels. Set in one column of 8.5 cm, or across two, type of 13 pixels is then over 6 points.
 _ONE_COLUMN, _TWO_COLUMNS = 500, 1000
 _LOWEST = 300  # pixels, so that a long title fits beside the vertical axis
 _SPARE = 20  # pixels at the foot, which a PDF would cut off

@@ -43,7 +43,8 @@ def verdict(
         )
     if change:
         return f"{_on_advice(usual, changed, change)} {_on_sizes(changed)[0]}".strip()
-    reach = f"In the data, an outbreak reaches {percent(usual['observed'].size)} of the nodes on average."
+    share = percent(usual["observed"].size)
+    reach = f"In the data, an outbreak reaches {share} of the nodes on average."
     return " ".join(filter(None, [reach, *_on_sizes(usual)]))
 
 
