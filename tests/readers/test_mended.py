@@ -134,3 +134,36 @@ def test_the_accepted_options_give_the_same_network_for_sure(text):
     again = inspect_files(Files((("n.csv", lines(text)),)), seen.accepted)
     assert (seen.sure, again.sure, again.network.digest) == (False, True, seen.network.digest)
     assert not noted(again.network, "guessed")
+
+
+@pytest.mark.parametrize(
+    ("titles", "cells"),
+    [
+        ("date,weight", "2024-01-{day:02},{large}"),
+        ("date,word_count", "2024-01-{day:02},{small}"),
+        ("date,kolik", "2024-01-{day:02},{large}"),
+        ("year,amount", "202{small},{large}"),
+    ],
+)
+def test_a_number_beside_repeated_pairs_is_no_sure_count_and_no_sure_remark(titles, cells):
+    rows = (
+        f"{a},{b}," + cells.format(day=1 + n % 28, small=1 + n % 4 // 3, large=300 + n * n % 41)
+        for n, (a, b) in enumerate([*COUNTS] * 3)
+    )
+    (question,) = inspected(lines(" / ".join([f"from,to,{titles}", *rows]))).questions
+    assert question.role == "count"
+    assert 45 in {reading.edges for reading in question.readings}
+
+
+def test_a_family_that_stands_in_for_its_species_is_no_end():
+    families = {"Apis": "Apidae", "Bombus": "Apidae", "Musca": "Muscidae", "Apidae": "Apidae"}
+    families |= {"Muscidae": "Muscidae", "Xylocopa": "Apidae", "Fannia": "Muscidae"}
+    rows = (f"{family},{animal},{tree}" for animal, family in families.items() for tree in TREES)
+    assert read(" / ".join(["family,animal,plant", *rows])).side_titles == ("animal", "plant")
+
+
+def test_numbered_nodes_of_a_long_list_stay_as_typed(monkeypatch):
+    monkeypatch.setattr("zicore.readers.columns._LONG", 2)
+    rows = " / ".join(["from,to", *["1,2 / 2,3"] * 60])
+    assert spelt(read(rows)) == "1-2:60 2-3:60"
+    assert read(f"{rows} / 01,3").nodes == 4

@@ -92,7 +92,7 @@ class Edges:
         return Links(self.source, self.target, weight)
 
     def take(self, rows: Ints | Bools) -> "Edges":
-        arrays = {field: getattr(self, field) for field in BY_ROW}
+        arrays = {field: getattr(self, field) for field in _BY_ROW}
         taken: dict[str, Any] = {f: a[rows] for f, a in arrays.items() if a is not None}
         place, count = self.place, len(self.source)
         return replace(
@@ -103,10 +103,23 @@ class Edges:
         )
 
 
-BY_ROW = dict.fromkeys(
+_BY_ROW = dict.fromkeys(
     ["source", "target", "two_way", "times", "ahead", "unknown", "small", "part"], False
 ) | {"weight": 1.0}
 """The fields of `Edges` that have an entry for each row, and what each is where it is None."""
+
+
+def concatenated(parts: list[Edges]) -> Edges:
+    """The rows of all parts, with all else as in the first."""
+    rows: dict[str, Any] = {}
+    for field, otherwise in _BY_ROW.items():
+        arrays = [getattr(edges, field) for edges in parts]
+        if any(array is not None for array in arrays):
+            pairs = zip(parts, arrays, strict=True)
+            rows[field] = np.concatenate(
+                [np.full(len(e.source), otherwise) if a is None else a for e, a in pairs]
+            )
+    return replace(parts[0], pair_values=None, **rows)
 
 
 def sided(edges: Edges, titles: tuple[str, str] = PLAIN_TITLES) -> Edges:
@@ -374,10 +387,6 @@ def _unmirrored(edges: Edges, chosen: str | None) -> Edges:
 
 
 def _both_ways(edges: Edges, two_way: Bools) -> Edges:
-    again = np.flatnonzero(two_way & (edges.source != edges.target))
-    edges = edges.noted(f"Counted {counted(len(again), 'undirected link')} in both directions.")
-    return replace(
-        edges.take(np.concatenate([np.arange(len(two_way)), again])),
-        source=np.concatenate([edges.source, edges.target[again]]),
-        target=np.concatenate([edges.target, edges.source[again]]),
-    )
+    back = edges.take(two_way & (edges.source != edges.target))
+    note = f"Counted {counted(len(back.source), 'undirected link')} in both directions."
+    return concatenated([edges.noted(note), replace(back, source=back.target, target=back.source)])

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -12,7 +11,7 @@ from zicore.errors import ReadError
 from zicore.network import RowLabels, grouping_of
 from zicore.readers import limits, vocabulary
 from zicore.readers.account import Account
-from zicore.readers.edges import BY_ROW, Edges
+from zicore.readers.edges import Edges, concatenated
 from zicore.readers.options import FILE
 from zicore.readers.wording import quoted
 
@@ -69,9 +68,9 @@ def joined(parts: Mapping[str, Edges], own_groups: bool, by_file: bool) -> Edges
         every.append(
             replace(edges, source=places[edges.source], target=places[edges.target], part=part)
         )
-    rows = {field: _by_row(every, field, otherwise) for field, otherwise in BY_ROW.items()}
+    whole = concatenated(every)
     if any(edges.times is None for edges in every):
-        rows |= {"times": None, "ahead": None}
+        whole = replace(whole, times=None, ahead=None)
     file_of = np.repeat(np.arange(len(every)), [len(edges.source) for edges in every])
     files, names = RowLabels(FILE, list(parts), file_of), [name for name, _ in nodes]
 
@@ -80,28 +79,16 @@ def joined(parts: Mapping[str, Edges], own_groups: bool, by_file: bool) -> Edges
         return f"{every[file_of[row]].place(own)} of {quoted(list(parts)[file_of[row]])}"
 
     # Files that hardly share their nodes are pooled, just as the sites in a column are.
-    pooled = not by_file and grouping_of(
-        files, rows["source"], rows["target"], lead.second is not None
-    )
+    pooled = not by_file and grouping_of(files, whole.source, whole.target, lead.second is not None)
     attributes = (
         pd.concat(frames).groupby(level=0).first().reindex(range(len(names))) if frames else None
     )
     return replace(
-        lead,
+        whole,
         names=names,
         place=place,
-        pair_values=None,
         part_titles=tuple(part_titles),
         groupings=(pooled,) if pooled else (),
         second=None if lead.second is None else np.array([side for _, side in nodes]),
         attributes=None if attributes is None else attributes.fillna("").set_axis(names),
-        **rows,
     )
-
-
-def _by_row(parts: list[Edges], field: str, otherwise: float) -> Any:
-    arrays = [getattr(edges, field) for edges in parts]
-    if all(array is None for array in arrays):
-        return None
-    pairs = zip(parts, arrays, strict=True)
-    return np.concatenate([np.full(len(e.source), otherwise) if a is None else a for e, a in pairs])

@@ -161,14 +161,20 @@ def guessed_count(others: Others, time: tuple[int, ...], by_title: bool) -> Doub
         and [c.kind for c in unknown] == ["fraction"]
     ):
         return _count(unknown[0].label, [])  # They are refused, with the reason.
-    rivals = (counts if others.once or not events else likely) + trips
+    rivals = counts + trips
     for column in numbers:
         # Where every possible pair has a row, a length of 0 says that nothing happened.
         none = np.mean(column.values == 0) if says(column.title, "duration") else 0
         if none > 0.5 and column.kind == "whole":
             return _count(column.label, [], sure=False)
-        of_pairs = others.once and not (events or others.short) and len(column.tally) > 1
-        if none > 0.25 or (of_pairs and column.meaning not in ("names", "design")):
+        of_pairs = (
+            len(column.tally) > 1
+            and (others.once or _may_be_count(column))
+            and not (events or others.short)
+        )
+        if none > 0.25 or (
+            of_pairs and column.meaning not in ("names", "design", "time", "places")
+        ):
             rivals.append(column)
     return _count(ROWS, rivals)
 
@@ -198,7 +204,10 @@ def _titled_count(titled: list[Profile], others: Others, events: bool) -> Doubt:
     # A pair's total may stand in each of its rows.
     restated = not others.once and len(best.tally) > 3 and determines(others.pairs, best.cells)
     rivalled = any(c.kind == best.kind and count_claim(c.title) == claim for c in rest)
-    sure = best.filled > 0.5 and (claim > 1 or plausible) and not (restated or rivalled)
+    # In a log, "weight" may be an animal's, and "word count" a message's.
+    plain = claim > 1 or (plausible and len(vocabulary.words(best.title)) == 1)
+    sure = others.once or (plain and (plausible or others.short or not events))
+    sure = sure and best.filled > 0.5 and not (restated or rivalled)
     return _count(best.label, rest, sure)
 
 

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from dataclasses import replace
+from itertools import islice
 from statistics import median
 
 import numpy as np
@@ -160,10 +161,11 @@ def _below(table: Table, top: int, seen: _Rows) -> Table:
         body = body.below(further).noted(text)
     if table.exact:
         return body
-    same = sum(
-        among(c, [t]).astype(int) for c, t in zip(body.columns, titles[:3], strict=False) if t
-    )
-    repeated = np.broadcast_to(same > 1, len(body))
+    matches = (among(c, [title]) for c, title in zip(body.columns, titles, strict=False) if title)
+    if not (repeated := next(matches, np.False_)).any() and len(body) > _SAMPLE_ROWS:
+        return body
+    # Each page's header may differ in one cell, such as its year.
+    repeated = repeated.astype(int) + sum(islice(matches, 2), np.zeros(len(body), int)) > 1
     note = f"Left out {counted(int(repeated.sum()), 'repeat')} of the header."
     return body.keep(~repeated).noted(note if repeated.any() else "")
 

@@ -15,7 +15,7 @@ from zicore.network.parts import MOST_VALUES
 from zicore.readers import vocabulary
 from zicore.readers.account import accounting
 from zicore.readers.columns import Column, among, encode, filled, text_column
-from zicore.readers.edges import Edges, sided
+from zicore.readers.edges import Edges, concatenated, sided
 from zicore.readers.options import SIDE_COLUMNS, ReadOptions
 from zicore.readers.pair_values import other_values
 from zicore.readers.remarks import Doubt, Remark
@@ -28,7 +28,7 @@ from zicore.readers.tables.guess_ends import Proposal
 from zicore.readers.tables.names import tidied
 from zicore.readers.tables.profile import ENOUGH_ROWS, MOST_COLUMNS, SHARED, Sample
 from zicore.readers.tables.roles import Roles, table_roles
-from zicore.readers.tables.values import edges_of_rows, with_directions, with_way_back
+from zicore.readers.tables.values import edges_of_rows, with_directions
 from zicore.readers.vocabulary import NODES, meaning
 from zicore.readers.wording import listed
 
@@ -81,7 +81,11 @@ def _edges(table: Table, sample: Sample, roles: Roles, options: ReadOptions) -> 
         edges = with_attributes(edges, table, sample, roles)
     edges = replace(edges, groupings=_groupings(table, roles, edges, rows))
     if roles.count_back:
-        edges = with_way_back(edges, table, roles, options, own)
+        back = edges_of_rows(
+            table, replace(roles, count=roles.count_back), names, codes, options, rows
+        )
+        there = replace(edges, declared=True).noted(*back.account.remarks)
+        edges = concatenated([there, replace(back, source=back.target, target=back.source)])
     elif (one_way := _type_column(table, roles)) is not None:
         edges = with_directions(edges, one_way[own])
     elif options.directed is None and not two_mode:
@@ -170,7 +174,7 @@ def _guessed_mode(edges: Edges, titles: tuple[str, str]) -> Doubt:
     alike = vocabulary.stem(titles[0]) == vocabulary.stem(titles[1])
     if (alike and any(titles)) or vocabulary.end_pairs(titles):
         # Titles such as source and target are also used for two kinds.
-        two_mode, sure = False, shared > 0 or short or more > len(edges.source) / 2
+        two_mode, sure = False, shared > SHARED / 3 or short or more > len(edges.source) / 2
     elif kinds <= set(NODES) and (not shared or (numbered and "things" in kinds)):
         two_mode, sure = True, not shared or len(kinds) == 2
     elif shared >= SHARED or (short and (shared or not any(titles))):

@@ -91,9 +91,8 @@ class Profile:
     @cached_property
     def values(self) -> Floats:
         """The numbers among the cells, in order. Which mark is decimal is only guessed here."""
-        read = {cell: as_number(cell) for cell in self.tally}
-        read |= {cell: as_number(cell, ",") for cell, value in read.items() if np.isnan(value)}
-        values: Floats = np.array([read[cell] for cell in self.cells if cell])
+        numbers = (as_number(cell, "," if "," in cell[-3:] else ".") for cell in self.cells if cell)
+        values: Floats = np.fromiter(numbers, float)
         return values[np.isfinite(values)]
 
     @cached_property

@@ -60,21 +60,6 @@ def with_directions(edges: Edges, one_way: Bools) -> Edges:
     return replace(edges, declared=bool(one_way.any()))
 
 
-def with_way_back(
-    edges: Edges, table: Table, roles: Roles, options: ReadOptions, rows: Ints | slice
-) -> Edges:
-    """With a second edge for each row, from its target to its source."""
-    back = _with_counts(edges, table, roles.count_back, options)
-    both = back.take(np.tile(np.arange(len(edges.source)), 2))
-    values = {}
-    for field, otherwise in (("weight", 1.0), ("unknown", False), ("small", False)):
-        there = getattr(edges, field)
-        there = np.full(len(edges.source), otherwise) if there is None else there
-        values[field] = np.concatenate([there, getattr(back, field)[rows]])
-    source, target = np.concatenate([[edges.source, edges.target], [edges.target, edges.source]], 1)
-    return replace(both, source=source, target=target, declared=True, **values)  # type: ignore[arg-type]
-
-
 def _with_counts(
     edges: Edges,
     table: Table,

@@ -27,7 +27,7 @@ SPACE = " "
 
 _SEPARATORS = {"\t": "tab", ";": "semicolon", "|": "bar", ",": "comma", SPACE: "space"}
 _COMMENT_MARKS = ("#", "%", "//", "```")
-_HEAD_BYTES = 2**17
+_HEAD_BYTES = 2**16
 """Titles and comments stand at the top, so Python splits this much, and Arrow any regular rest."""
 _SAMPLE_LINES = 400
 
@@ -240,7 +240,9 @@ def _regular_rows(
         return None
     if separator == SPACE:
         data, cut = data[cut:].replace(b"\r", b"").replace(b" \n", b"\n"), 0
-    lines = data.count(b"\n", cut) + (not data.endswith(b"\n"))
+    lines = int(np.count_nonzero(np.frombuffer(data, np.uint8)[cut:] == ord("\n"))) + (
+        not data.endswith(b"\n")
+    )
     check_size(lines, len(head.columns))
     titles = [str(place) for place in range(len(head.columns))]
     table = arrow_csv.read_csv(

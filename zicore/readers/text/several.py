@@ -11,7 +11,7 @@ _ARROWS = ("<->", "-->", "->", "=>", "→", "↔")
 _JOINTS = (LIST, *_ARROWS, "--", " vs. ", " vs ", " v ", " - ", " x ", "and", *">–-_&+/|;:,")
 """What stands between the two names of a pair. Longer marks come first, since -> holds a -."""
 
-_MARKS = (";", "|", "newline", "and", ",", "/", "&", "+")
+_MARKS = (";", "|", "newline", "and", ",", "/", "&", "+", "space")
 """In order of trust, since `Ash, A.; Elm, B.` holds two names and not three."""
 _NAMED_MARKS = {"newline": r"[\r\n]+", "and": r"\s+and\s+", "space": r"\s+"}
 _BRACKETS = re.compile(r"(?:c|frozenset|set|list)?[\[({](.*)[\])}]|character\(0\)()", re.DOTALL)
@@ -100,7 +100,7 @@ def mark_in(cells: Collection[str], of_people: bool) -> str | None:
             continue
         uses = Counter(name for names in lists for name in names)
         # The best sign is that the pieces also stand alone in other cells.
-        if sum(name in cells for name in uses) >= 0.6 * len(uses):
+        if sum(name in cells for name in uses) >= (1 if mark == "space" else 0.6) * len(uses):
             return mark
         # Names seldom hold a semicolon or a bar. They do hold a comma, but seldom two.
         usual = len(lists) >= max(len(cells) / 20, 2)
