@@ -19,7 +19,7 @@ def inspect(flags: Namespace) -> None:
     options = ReadOptions.of({name: given[name] for name in READING if name in given})
     readings: tuple[Reading, ...]
     study = study_of(flags, sources(flags)) if is_dataset_or_study(flags.file) else None
-    if study is not None and not study.settings.files:
+    if study is not None and not any(file.data for file in study.settings.files):
         network = study.network
         readings = (Reading(network, describe(network, Account(), options), options),)
     else:

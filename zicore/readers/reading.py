@@ -233,7 +233,9 @@ def read_files(files: Files, options: ReadOptions) -> tuple[Network, Account]:
         if files.attributes is not None:
             network = _with_attributes(network, files.attributes, options.encoding)
         if options.project is not None:
-            network = _projected(network, options.project, account)
+            if not network.two_mode:
+                raise ReadError("The network is one-mode, so it has no side to project on.")
+            network = network.project(options.project)
         if files.pair_table is not None:
             network = with_pair_file(network, *files.pair_table)
     return network, account
@@ -305,13 +307,3 @@ def _with_attributes(network: Network, data: bytes, encoding: str | None) -> Net
         node_columns=network.node_columns | attribute_columns(frame, list(network.names)),
         notes=(*network.notes, *notes_in(table.remarks), note),
     )
-
-
-def _projected(network: Network, side: str, account: Account) -> Network:
-    """A side goes by its title, or by the columns that it was read from."""
-    if not network.two_mode:
-        raise ReadError("The network is one-mode, so it has no side to project on. Unset project.")
-    columns = [account.roles.get(end, "").casefold() for end in ("source", "target")]
-    if side.casefold() in columns and side.casefold() not in map(str.casefold, network.side_titles):
-        return network.project(columns.index(side.casefold()))
-    return network.project(side)

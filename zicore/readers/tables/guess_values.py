@@ -161,7 +161,7 @@ def guessed_count(others: Others, time: tuple[int, ...], by_title: bool) -> Doub
         and [c.kind for c in unknown] == ["fraction"]
     ):
         return _count(unknown[0].label, [])  # They are refused, with the reason.
-    rivals = counts + trips
+    rivals = [column for column in counts if not says(column.title, "time")] + trips
     for column in numbers:
         # Where every possible pair has a row, a length of 0 says that nothing happened.
         none = np.mean(column.values == 0) if says(column.title, "duration") else 0
@@ -169,7 +169,7 @@ def guessed_count(others: Others, time: tuple[int, ...], by_title: bool) -> Doub
             return _count(column.label, [], sure=False)
         of_pairs = (
             len(column.tally) > 1
-            and (others.once or _may_be_count(column))
+            and (others.once or (_may_be_count(column) and column.filled > 0.5))
             and not (events or others.short)
         )
         if none > 0.25 or (
@@ -205,7 +205,7 @@ def _titled_count(titled: list[Profile], others: Others, events: bool) -> Doubt:
     restated = not others.once and len(best.tally) > 3 and determines(others.pairs, best.cells)
     rivalled = any(c.kind == best.kind and count_claim(c.title) == claim for c in rest)
     # In a log, "weight" may be an animal's, and "word count" a message's.
-    plain = claim > 1 or (plausible and len(vocabulary.words(best.title)) == 1)
+    plain = claim > 1 or (plausible and all(map(count_claim, vocabulary.words(best.title))))
     sure = others.once or (plain and (plausible or others.short or not events))
     sure = sure and best.filled > 0.5 and not (restated or rivalled)
     return _count(best.label, rest, sure)
