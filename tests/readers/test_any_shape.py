@@ -34,4 +34,6 @@ def test_the_options_of_a_reading_give_it_without_a_doubt(shape):
         data = shape(Maker(seed)).data
         for reading in readings(data):
             again = read_network(data, **reading.options)
-            assert (again.digest, again.doubts) == (reading.network.digest, ()), reading
+            assert (again.counts_digest, again.doubts) == (reading.network.counts_digest, ()), (
+                reading
+            )

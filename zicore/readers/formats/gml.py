@@ -2,8 +2,8 @@
 
 import re
 
+from zicore.readers.causes import parsing
 from zicore.readers.edges import Edges
-from zicore.readers.formats.causes import parsing
 from zicore.readers.formats.graph import Graph, as_text, plain_values
 from zicore.readers.options import ReadOptions
 

@@ -8,8 +8,8 @@ import numpy as np
 
 from zicore.errors import ReadError
 from zicore.readers import limits
+from zicore.readers.causes import parsing
 from zicore.readers.edges import Edges
-from zicore.readers.formats.causes import parsing
 from zicore.readers.formats.cells import matrix_edges, numbered
 from zicore.readers.options import ReadOptions
 

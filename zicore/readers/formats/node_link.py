@@ -8,9 +8,9 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from zicore.errors import ReadError
+from zicore.readers.causes import parsing
 from zicore.readers.columns import text_column
 from zicore.readers.edges import Edges
-from zicore.readers.formats.causes import parsing
 from zicore.readers.formats.graph import Graph, as_text, columns_of, plain_values
 from zicore.readers.options import ReadOptions
 from zicore.readers.sheets import by_name, pick

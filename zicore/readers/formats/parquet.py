@@ -9,8 +9,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from zicore.readers import limits
+from zicore.readers.causes import parsing
 from zicore.readers.columns import trimmed
-from zicore.readers.formats.causes import parsing
 from zicore.readers.table import Table, check_size
 from zicore.readers.wording import listed
 

@@ -7,7 +7,7 @@ from xml.etree.ElementTree import Element, TreeBuilder
 from defusedxml.ElementTree import DefusedXMLParser, iterparse
 
 from zicore.readers import limits
-from zicore.readers.formats.causes import parsing
+from zicore.readers.causes import parsing
 
 
 def elements(data: bytes, wanted: set[str]) -> Iterator[tuple[Element, list[Element]]]:

@@ -13,7 +13,7 @@ from typing import Any
 from zicore._files import STUDY_MANIFEST
 from zicore.errors import ReadError
 from zicore.readers import limits
-from zicore.readers.formats.causes import parsing
+from zicore.readers.causes import parsing
 
 _COMPRESSORS: dict[bytes, Any] = {
     rb"\x1f\x8b": gzip,
