@@ -82,7 +82,7 @@ def fit(
 
     References
     ----------
-    Casiraghi and Andres, Empirical networks are sparse: enhancing multi-edge models with
+    Casiraghi and Andres, Empirical networks are sparse: enhancing multiedge models with
     zero-inflation, PNAS Nexus 4(1), pgaf001 (2025).
     """
     parsed, chosen = parse_model(model, method)

@@ -225,7 +225,7 @@ def compare(
 
     References
     ----------
-    Casiraghi and Andres, Empirical networks are sparse: enhancing multi-edge models with
+    Casiraghi and Andres, Empirical networks are sparse: enhancing multiedge models with
     zero-inflation, PNAS Nexus 4(1), pgaf001 (2025).
 
     Examples

@@ -22,7 +22,7 @@ TERMS = (
     "the others stay empty. That describes the time that was observed, and is no forecast."
 )
 METHOD_CREDIT = (
-    "Method: Casiraghi and Andres, Empirical networks are sparse: enhancing multi-edge models "
+    "Method: Casiraghi and Andres, Empirical networks are sparse: enhancing multiedge models "
     "with zero-inflation, PNAS Nexus 4(1), pgaf001 (2025)."
 )
 ON_CRITERIA = (
