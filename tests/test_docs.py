@@ -10,7 +10,7 @@ import zicore
 from tests.browser import ROOT
 from zicore.cli.parser import build_parser
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
 def text(name):
@@ -22,38 +22,47 @@ def in_code(name):
     return set(re.findall(r"[\w-]+", " ".join(re.findall(r"`([^`\n]+)`", text(name)))))
 
 
-@pytest.mark.parametrize(
-    "page", ["README.md", "docs/api.md", "docs/explaining.md", "docs/choosing.md"]
-)
+def with_examples():
+    """The tutorial has tests of its own."""
+    for page in PAGES:
+        if ">>> " in page.read_text(encoding="utf-8") and page.name != "tutorial.md":
+            quick = page.name in ("README.md", "api.md")
+            yield pytest.param(page, id=page.name, marks=() if quick else pytest.mark.slow)
+
+
+@pytest.mark.parametrize("page", list(with_examples()))
 def test_the_examples_run(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     failed, tried = doctest.testfile(
-        str(ROOT / page),
+        str(page),
         module_relative=False,
-        optionflags=doctest.NORMALIZE_WHITESPACE,
+        optionflags=doctest.NORMALIZE_WHITESPACE | doctest.ELLIPSIS,
         encoding="utf-8",
     )
     assert tried > 0
     assert failed == 0
 
 
+def members_of(public_class):
+    """Its members by name, but for the fields whose docstring begins with "Internal"."""
+    members = {}
+    for kind in public_class.__mro__:
+        if kind.__module__.startswith("zicore"):
+            internal = re.findall(r'(\w+): .*\n +"""Internal', inspect.getsource(kind))
+            for name in {*inspect.get_annotations(kind), *vars(kind)} - {*internal}:
+                members[name] = getattr(public_class, name, None)
+    return members
+
+
 def test_the_reference_names_the_whole_public_surface():
     public = set(zicore.__all__)
-    internal = set(re.findall(r"`(\w+)`", text("architecture.md").split("Internal members")[1]))
     for thing in (getattr(zicore, name) for name in zicore.__all__):
-        members = {"": thing}
-        if inspect.isclass(thing):
-            members = {}
-            for kind in (kind for kind in thing.__mro__ if kind.__module__.startswith("zicore")):
-                members |= dict.fromkeys(inspect.get_annotations(kind))
-                members |= {name: getattr(thing, name) for name in vars(kind)}
-        for name, member in members.items():
+        for name, member in (members_of(thing) if inspect.isclass(thing) else {"": thing}).items():
             if not name.startswith("_"):
                 public.add(name)
                 if inspect.isfunction(member) or inspect.ismethod(member):
-                    public |= set(() if name in internal else inspect.signature(member).parameters)
-    named = in_code("api.md") | in_code("formats.md")
-    assert public - {"", "self"} - named - internal == set()
+                    public |= set(inspect.signature(member).parameters)
+    assert public - {"", "self"} - in_code("api.md") - in_code("formats.md") == set()
 
 
 def test_the_manual_names_every_command_and_flag():

@@ -60,7 +60,7 @@ def test_each_call_takes_the_arguments_shown():
         assert any({*shown} <= {*parameters} for parameters in taken), name
 
 
-@pytest.mark.parametrize("kind", ["Network", "Study", "Fit", "Comparison"])
+@pytest.mark.parametrize("kind", ["Network", "Study", "Fit", "Comparison", "Comparisons"])
 def test_each_member_exists(kind):
     shown = {name for row in rows("api.md", f"member of `{kind}`") for name in names(row[0])}
     assert shown - members(getattr(zicore, kind)) == set()
