@@ -45,13 +45,12 @@ def test_the_examples_run(page, tmp_path, monkeypatch):
 
 def members_of(public_class):
     """Its members by name, but for the fields whose docstring begins with "Internal"."""
-    members = {}
+    names, internal = set(), set()
     for kind in public_class.__mro__:
         if kind.__module__.startswith("zicore"):
-            internal = re.findall(r'(\w+): .*\n +"""Internal', inspect.getsource(kind))
-            for name in {*inspect.get_annotations(kind), *vars(kind)} - {*internal}:
-                members[name] = getattr(public_class, name, None)
-    return members
+            names |= {*inspect.get_annotations(kind), *vars(kind)}
+            internal |= set(re.findall(r'(\w+): .*\n +"""Internal', inspect.getsource(kind)))
+    return {name: getattr(public_class, name, None) for name in names - internal}
 
 
 def test_the_reference_names_the_whole_public_surface():
