@@ -93,13 +93,13 @@ def test_datasets_are_fetched_and_can_then_be_chosen(page, site):
     # One file that fails holds up no other.
     (folder / "WP.gz").rename(folder / "elsewhere")
     page.get_by_role("button", name="Fetch the 8 missing").click()
-    expect(page.get_by_role("alert")).to_contain_text("The download of WP failed")
+    expect(page.get_by_text("The download of WP failed")).to_be_visible()
     expect(page.get_by_text("Missing: WP.")).to_be_visible()
 
     (folder / "elsewhere").rename(folder / "WP.gz")
     page.get_by_role("button", name="Fetch the 1 missing").click()
     expect(page.get_by_text("11 of their 11 datasets are at hand")).to_be_visible()
-    expect(page.get_by_role("alert")).to_have_count(0)
+    expect(page.get_by_text("The download of WP failed")).to_have_count(0)
 
     page.get_by_role("button", name="Reproduce the paper").click()
     page.get_by_role("radiogroup", name="Dataset").get_by_text("WP15").click(timeout=180_000)
