@@ -31,6 +31,11 @@ def pytest_configure(config):
         np.random.default_rng = partial(reseeded, offset)
 
 
+def pytest_make_parametrize_id(val, argname):
+    """An archive's bytes hold the time, and would give each worker other names for its tests."""
+    return argname if isinstance(val, bytes) and not val.isascii() else None
+
+
 def reseeded(offset, seed=None):
     if isinstance(seed, np.random.Generator):
         return seed
