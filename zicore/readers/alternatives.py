@@ -158,15 +158,15 @@ class Alternatives:
     def best(self) -> list[Reading]:
         return self._distinct(self.first.others(), None)
 
-    def questions(self, offers: bool) -> list[Question]:
-        """One for each role that is in doubt. With `offers`, also for any that has a rival."""
+    def questions(self) -> list[Question]:
+        """One for each role that is in doubt."""
         first, questions = self.first, []
         for role in get_args(Role) if first.network else ():
             guesses = first.account.guesses(role)
-            if (doubts := doubts_in(guesses)) or offers:
+            if doubts := doubts_in(guesses):
                 rivals = first.instead(rival for guess in guesses for rival in guess.rivals)
                 questions.append(Question(role, tuple(doubts), tuple(self._distinct(rivals, role))))
-        return [question for question in questions if question.doubts or question.readings[1:]]
+        return questions
 
     def _distinct(self, waiting: list[ReadOptions], role: Role | None) -> list[Reading]:
         readings = [self.first.reading(role)] if self.first.network else []

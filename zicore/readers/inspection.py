@@ -91,7 +91,7 @@ def inspect_files(files: Files, options: ReadOptions, always_offer: bool = False
         choices={} if table is None or account.layout != "list" else _choices(table),
         dataset=account.dataset,
         roles=dict(account.columns),
-        questions=tuple(alternatives.questions(always_offer)),
+        questions=tuple(alternatives.questions()),
         by_columns=(*by_columns, *([FILE] if account.sheet == ALL else [])),
         header_row=None if table is None else table.header_row,
         top=pd.DataFrame() if table is None else _top(table.whole or table),

@@ -197,10 +197,6 @@ def names_time(title: str) -> bool:
     return not (lasts or LISTS["time"].isdisjoint(parts) or says(title, "count", "span"))
 
 
-def names_zone(title: str) -> bool:
-    return "".join(words(title)) in LISTS["zone"]
-
-
 def names_id(title: str) -> bool:
     """An id may be glued to a letter or two, as in "pid"."""
     return says(title, "id") or re.fullmatch(r"\w{1,2}id|.*(code|fips)", title.lower()) is not None
