@@ -78,8 +78,7 @@ def history_script(steps: tuple[str, ...], first: dict[str, str] | None) -> str:
 
 def scroll_script(mark: str) -> str:
     """Scrolls the page to its top. The browser runs it anew whenever `mark` differs."""
-    main = "document.querySelector('[data-testid=stMain]')"
-    return f"<script>{main}.scrollTo(0, 0) // {hash(mark)}</script>"
+    return f"<script>document.querySelector('.stMain').scrollTo(0, 0) // {hash(mark)}</script>"
 
 
 def apply() -> None:

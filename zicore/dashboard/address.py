@@ -29,8 +29,8 @@ def read(page: str) -> None:
         _follow(given)
     elif given != own.addresses[-1] and given.get(_DATASET) == own.shown:
         for name, setting in settings.on_page(page).items():
-            if name in _IN_HISTORY and not (name in given and setting.take(given[name])):
-                setting.set(setting.default)
+            if name in _IN_HISTORY:
+                setting.take(given.get(name, setting.default))
 
 
 def _follow(given: dict[str, str]) -> None:

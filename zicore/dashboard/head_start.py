@@ -38,7 +38,7 @@ async def lifespan(_: object) -> AsyncIterator[None]:
     shared_pool()
     importing.acquire()
     threading.Thread(target=_load, daemon=True).start()
-    preparing = [sys.executable, "-m", "zicore.dashboard.preparing"]
+    preparing = sys.executable, "-m", "zicore.dashboard.preparing"
     child = subprocess.Popen(preparing) if "prepare" in opening() else None
     yield
     if child:

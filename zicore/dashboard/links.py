@@ -41,7 +41,7 @@ NAMES = tuple(_WORDS)
 def upload_key(*contents: bytes) -> str:
     """Names files by their contents, so that a link's settings can go to no other files."""
     digest = hashlib.sha256(b"".join(sorted(contents)))
-    return f"upload-{digest.hexdigest()[:10]}"
+    return f"upload-{digest.hexdigest():.10}"
 
 
 def is_upload(key: str) -> bool:

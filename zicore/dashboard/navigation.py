@@ -84,6 +84,6 @@ def go_to(name: str) -> None:
 
 def ensure_navigation() -> None:
     """Where app.py runs as a plain script, Streamlit runs a deep link's page without it."""
-    if not st.session_state.get("navigated"):
+    if "navigated" not in st.session_state:
         _menu()
         st.rerun()

@@ -33,7 +33,7 @@ _TYPED = {
     "split": ("Between names in a cell", [NONE, ";", ",", "space", "newline", "and", "list"]),
     "blank": ("A missing name", ["NA", NONE]),
     "comment": ("Comment mark", [NONE]),
-    "encoding": ("Encoding", ["utf-8", "cp1252"]),
+    "encoding": ("Encoding", ["cp1252"]),
     "source": ("Source", [ROWS, COLUMNS]),
     "target": ("Target", []),
     "count": ("Count", [ROWS]),
@@ -43,7 +43,7 @@ _TYPED = {
 
 def show(draft: Draft) -> None:
     reading, options = draft.reading, draft.settings.reading
-    if reading is None:  # another tab has just changed it
+    if not reading:  # another tab has just changed it
         st.rerun()
     network = reading.network
     st.title(f"Is {plain(draft.settings.inputs().name)} read right?", anchor=False)
@@ -125,7 +125,6 @@ def _common(reading: Inspection, options: ReadOptions) -> None:
         0.0,
         value=None,
         format="%g",
-        placeholder="None",
         width=_WIDTH,
         help="What one interaction weighs, such as 20 where the counts are seconds and a contact "
         "lasts 20. Each count is divided by it, and rounded. With 1 you confirm the counts.",

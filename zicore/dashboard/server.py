@@ -21,8 +21,7 @@ _LOCAL = ["localhost", "127.0.0.1", "[::1]"]
 
 def opening() -> dict[str, str]:
     """What `zicore app` was started with, as the words of an address."""
-    given = json.loads(os.environ.get(OPENING_VARIABLE, "{}"))
-    return {name: str(value) for name, value in given.items()}
+    return dict(json.loads(os.environ.get(OPENING_VARIABLE, "{}"), parse_int=str, parse_float=str))
 
 
 def middleware() -> list[Middleware]:

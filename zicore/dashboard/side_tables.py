@@ -34,7 +34,7 @@ def _box(view: View, keyword: str, what: str, example: Any) -> None:
     if what == "nodes" and not view.study.settings.files:
         st.caption("It goes with a network that you upload.")
     else:
-        file_box.show(f"A table of {what}", keyword, take, label_visibility="collapsed")
+        file_box.show(f"A table of {what}", keyword, take)
     studies.refusal(keyword)
     if file := getattr(view.study.settings, keyword):
         st.caption(f"In use: **{plain(file.name)}**")

@@ -6,6 +6,7 @@ import streamlit as st
 
 from zicore.dashboard import file_box, links, settings, studies, uploads, visits, widgets
 from zicore.dashboard.jobs.lanes import LONG
+from zicore.dashboard.text import plain
 from zicore.dashboard.view import View
 from zicore.dashboard.visits import tab
 from zicore.dashboard.work import Work
@@ -26,7 +27,7 @@ def show(view: View | None) -> None:
     """While a draft is in view there is no `view`, and so no study to change or to save."""
     st.markdown("**zicore**  \nWhy real networks are sparse")
     _network()
-    if view is not None:
+    if view:
         _blocks(view)
         seed(view)
         with st.expander("More settings"):
@@ -164,11 +165,16 @@ def _more(view: View) -> None:
 
 def download_button(work: Work, codes: list[str], label: str) -> None:
     """Nothing is fetched unless this button is pressed."""
+    own = tab()
+    if failed := own.refusals.get("download"):
+        st.error(plain(failed))
     if st.button(label, icon=":material/cloud_download:"):
-        tab().move_on()
+        own.move_on()
         for code in codes:
             try:
                 work.wait(work.start(fetch, code, lane=LONG, private=False), f"Downloading {code}")
             except ZicoreError as error:
-                tab().notices.append(str(error))
+                if own.refusals:  # A second failure: probably offline, where each takes a minute.
+                    break
+                own.refusals["download"] = str(error)
         st.rerun()

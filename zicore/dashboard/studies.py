@@ -47,7 +47,7 @@ def title_of(key: str) -> str:
     """A second upload under one file name gets a number."""
     titles = {other: title(kept.study) for other, kept in everything().items()}
     alike = [other for other, title in titles.items() if title == titles[key]]
-    return titles[key] + (f" ({alike.index(key) + 1})" if alike.index(key) else "")
+    return titles[key] if key == alike[0] else f"{titles[key]} ({alike.index(key) + 1})"
 
 
 def choose(key: str) -> None:
@@ -179,7 +179,7 @@ def revised(work: Work, before: Kept | None, wanted: Settings) -> Kept:
     is_stale = new_source or (reading and wanted.reading != old.reading)
     if is_stale and any(file.data for file in wanted.files):
         reading = inspected(work, wanted)
-        if reading.error is not None:
+        if reading.error:
             raise ZicoreError(reading.error)
         whole = reading.network if new_source and wanted.reading.project is None else None
     run = runner(work, bool(wanted.own_files or (before and before.private)))

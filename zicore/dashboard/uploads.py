@@ -30,8 +30,8 @@ def offer(*files: File, key: str = "") -> None:
 
 def reopen() -> None:
     """Open the preview of the network that is shown."""
-    if kept := studies.everything().get(tab().shown):
-        _show(tab().shown, Draft(kept.study.settings, kept.reading, seen=True))
+    if kept := studies.everything().get(key := tab().shown):
+        _show(key, Draft(kept.study.settings, kept.reading, seen=True))
 
 
 def revise(**options: Any) -> None:

@@ -19,7 +19,7 @@ from zicore.dashboard.server import COOKIE
 from zicore.errors import LimitError
 from zicore.network import Network
 from zicore.readers import Inspection
-from zicore.study import File, Settings, Study
+from zicore.study import Settings, Study
 
 KEPT_MINUTES = 60
 """After a visitor's last click."""
@@ -50,7 +50,7 @@ class Kept:
     @property
     def size(self) -> int:
         own = self.study
-        return self.private * _size(own.settings.own_files, self.reading, own.whole, own.network)
+        return self.private * _size(own.settings, self.reading, own.whole, own.network)
 
 
 @dataclass
@@ -66,7 +66,7 @@ class Draft:
 
     @property
     def size(self) -> int:
-        return _size(self.settings.own_files, self.reading)
+        return _size(self.settings, self.reading)
 
 
 class Visit:
@@ -182,9 +182,9 @@ def _end(token: str) -> None:
         shared_pool().forget(visit.id)
 
 
-def _size(files: list[File], reading: Inspection | None, *networks: Network) -> int:
+def _size(settings: Settings, reading: Inspection | None, *networks: Network) -> int:
     read = [reading.network, *(one.network for one in reading.readings)] if reading else []
-    size = sum(len(file.data) for file in files)
+    size = sum(len(file.data) for file in settings.own_files)
     for network in filter(None, {*networks, *read}):
         events = 0 if network.events is None else len(network.events.time)
         size += _NODE_BYTES * network.nodes + _LINK_BYTES * network.links + _EVENT_BYTES * events
