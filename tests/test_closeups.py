@@ -124,7 +124,8 @@ def test_a_neighbourhood_has_the_nodes_pairs_and_poisson_ranges(kind, node):
     table = result.fits["clcm"].predict()
     table = table[(table["source"] == name) | (table["target"] == name)]
     assert (
-        f"of its {len(table)} pairs; CLCM expects {number(table['link'].sum())}," in around.summary
+        f"of its {len(table)} pairs; CLCM expects {number(table['link'].sum())} links,"
+        in around.summary
     )
     assert around.met["Edges"].tolist() == sorted(filter(None, table["count"]), reverse=True)
     likeliest = np.max(

@@ -83,9 +83,7 @@ def in_words(zeros: pd.DataFrame, fit: Fit, unexposed: int) -> str:
     )
     readings = zeros["reading"].tolist()
     if MATCHES not in readings:
-        return (
-            f"{said} No model comes near the data, and the fullest expects {empty[-2]:,.0f}."
-        )
+        return f"{said} No model comes near the data, and the fullest expects {empty[-2]:,.0f}."
     if not (first := readings.index(MATCHES)):
         return f"{said} Chance alone already comes near the data."
     return (

@@ -54,7 +54,7 @@ def neighbourhood(result: Comparison, node: int) -> Neighbourhood:
         source=names_of(network, source), target=names_of(network, target), count=table["Edges"]
     )
     expects = [
-        f"{title(name)} expects {number(total / 100)}"
+        f"{title(name)} expects {number(total / 100)} links"
         for name, total in zip(result.fits, chances.sum(), strict=True)
     ]
     summary = (

@@ -18,9 +18,9 @@ def on_tallies(tallies: Tallies, step: int) -> str:
     for model in tallies.expected:
         surplus = tallies.surplus(model, step)[tallies.distinct]
         ways = {"too many": (surplus > 0).sum(), "too few": (surplus < 0).sum()}
-        wrong = listing([f"{way} in {count:,}" for way, count in ways.items() if count])
+        wrong = listing([f"{way} in {count:,} of them" for way, count in ways.items() if count])
         sentences.append(f"{title(model)} expects {wrong or 'about the right number in each'}")
-    return f"Counting {tallies.what(step)} in {cells}, {'; '.join(sentences)}."
+    return f"The {tallies.what(step)} are counted in each of {cells}. {'; '.join(sentences)}."
 
 
 def block_pair_title(network: Network, blocks: Blocks, row: int, column: int) -> str:
