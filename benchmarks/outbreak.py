@@ -17,8 +17,7 @@ import pandas as pd
 
 import zicore
 from tests.plain_outbreak import scan
-from zicore.analyses.outbreak.result import outbreak_on
-from zicore.analyses.outbreak.simulation import Contacts, Disease, simulate
+from zicore.analyses.outbreak.simulation import scenario_of, simulate
 
 LOGS = ["HO", "WP", "HT09", "HS11", "HS12", "LyonSchool", "WP15", "HS13", "SFHH"]
 DAY = 86_400
@@ -29,13 +28,14 @@ def accuracy(*sources):
     factors = []
     for source in sources or LOGS:
         network = zicore.Study(source).network
-        contacts, blocks = Contacts.of(network), zicore.leiden_blocks(network)
+        contacts, blocks = scenario_of(network), zicore.leiden_blocks(network)
         fits = {name: zicore.fit(network, name, blocks=blocks) for name in ("latent", "zi-dcsbm")}
         each_day = 2 * network.edges / network.nodes * DAY / contacts.repeat
         ratios = []
         for days, passing in DISEASES:
             chance = min(passing / (each_day * days), 1)
-            table = outbreak_on(network, blocks, fits, chance, days * DAY, 4_000).to_pandas()
+            disease = {"chance": chance, "infectious": days * DAY, "runs": 4_000}
+            table = zicore.outbreak(network, fits, blocks=blocks, **disease).to_pandas()
             ratios.append(
                 f"{table['size'].iloc[0]:.2f}: "
                 + "/".join(f"{100 * x:.0f}" for x in table["ratio"][1:])
@@ -56,10 +56,9 @@ def seconds(work):
 
 
 def on_the_data(network, chance, infectious, runs):
-    contacts = Contacts.of(network)
+    scenario = scenario_of(network)._replace(chance=chance, infectious=float(infectious))
     with ThreadPoolExecutor(1) as one_core:
-        disease = Disease(chance, infectious)
-        return simulate(contacts, {"": None}, disease, [contacts.nothing_done], runs, 0, one_core)
+        return simulate([scenario], None, runs, 0, one_core)
 
 
 def speed():
@@ -72,7 +71,7 @@ def speed():
     ours = seconds(lambda: on_the_data(network.untimed, chance, 1, runs))
     print(f"without times: {theirs / 50 / (ours / runs):.0f} times as fast as EoN")
 
-    repeat, rows = Contacts.of(network).repeat, network.events
+    repeat, rows = scenario_of(network).repeat, network.events
     chance, order = chance * repeat / DAY, np.argsort(rows.time)
     log = rows.time[order] - rows.time.min(), rows.source[order], rows.target[order]
     compiled, random = numba.njit(scan), np.random.default_rng(0)
@@ -82,7 +81,8 @@ def speed():
     print(f"with times: {theirs / ours:.1f} times as fast as a compiled scan")
 
     first = zicore.outbreak(network)
-    again = seconds(lambda: outbreak_on(network, first.blocks, first.fits, 0.05, DAY, between=0.1))
+    moved = {"chance": 0.05, "infectious": DAY, "between": 0.1, "blocks": first.blocks}
+    again = seconds(lambda: zicore.outbreak(network, first.fits, **moved))
     print(f"a moved control with a what-if: {again:.2f} s of processor time")
 
     frame, cost = (

@@ -182,10 +182,9 @@ def misfit(view: View, result: Comparison) -> None:
 
 def show_pictures(pictures: Pictures, whole: bool) -> None:
     narrow = pointing.narrow()
-    shown = widgets.once(pictures, ("matrices", narrow), lambda: matrices(pictures, narrow))
-    widgets.chart(shown, "matrices", "Click a cell to explore its block pair.")
-    shown = widgets.once(pictures, ("drawings", narrow), lambda: drawings(pictures, narrow))
-    widgets.chart(shown, "networks", "Click a node to explore it.")
+    hint = "Click a cell to explore its block pair."
+    widgets.draw("matrices", matrices, pictures, narrow, hint=hint)
+    widgets.draw("networks", drawings, pictures, narrow, hint="Click a node to explore it.")
 
 
 def tables_and_realisations(view: View, result: Comparison) -> None:

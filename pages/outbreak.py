@@ -7,10 +7,9 @@ from typing import Any
 import streamlit as st
 
 from zicore.analyses.outbreak import answer, choices, words
-from zicore.analyses.outbreak.result import Outbreak, outbreak_on
-from zicore.analyses.outbreak.simulation import Contacts
+from zicore.analyses.outbreak.result import Outbreak, outbreak
 from zicore.dashboard import page, widgets
-from zicore.dashboard.settings import Setting, tie, within
+from zicore.dashboard.settings import Setting, select, within
 from zicore.dashboard.shell import run_page
 from zicore.dashboard.text import plain
 from zicore.dashboard.view import View
@@ -27,7 +26,7 @@ _RANGE = 30  # how far a slider goes to either side of the usual disease, as a f
 _MOST_VALUES = 40  # an attribute with more names single nodes, and no groups
 
 
-def outbreak(view: View) -> None:
+def spreading(view: View) -> None:
     st.title("Would the models mislead about an outbreak?", anchor=False)
     try:
         first: Outbreak = view.work.wait(view.run("outbreak"), "Fitting the models")
@@ -38,11 +37,11 @@ def outbreak(view: View) -> None:
     left, figures = st.columns((1, 2.3), gap="medium")
     with left:
         options = disease(first) | what_if(view)
-    fitted = view.study.network, view.blocks, first.fits
-    job = view.start(outbreak_on, *fitted, seed=view.seed, **options)
+    network, blocks = view.study.network, view.blocks
+    job = view.start(outbreak, network, first.fits, blocks=blocks, seed=view.seed, **options)
     with verdict:
         result: Outbreak = view.work.wait(job, "Spreading", at_top=True)
-        page.show(answer.lead, result)
+        widgets.lead(result.verdict)
     with figures:
         page.show(answer.headline, result)
     page.show(answer.detail, result)
@@ -50,11 +49,10 @@ def outbreak(view: View) -> None:
 
 
 def disease(first: Outbreak) -> dict[str, Any]:
-    contacts = widgets.once(first, "contacts", partial(Contacts.of, first.network))
     label = "How catching: the chance for each contact"
     chance = slider(label, CHANCE, first.chance, choices.CHANCES, words.chance_in_words)
-    label, lengths = "How long it lasts, on average", choices.durations(contacts)
-    lasts = slider(label, LASTS, first.infectious, lengths, partial(words.duration, contacts))
+    label, lengths = "How long it lasts, on average", choices.durations(first.unit)
+    lasts = slider(label, LASTS, first.infectious, lengths, partial(words.duration, first.unit))
     return {"chance": chance, "infectious": lasts}
 
 
@@ -75,29 +73,23 @@ def what_if(view: View) -> dict[str, Any]:
     groups = {
         f"{title}={value}": f"{title} {value}"
         for title, values in choices.groups(view.network, view.blocks).items()
-        if len(distinct := sorted({*values} - {""})) <= _MOST_VALUES or title == "block"
+        if len(distinct := sorted({*values} - {""})) <= _MOST_VALUES
         for value in distinct
     }
-    titles = zip(view.blocks.labels, view.block_titles, strict=True)
-    groups |= {f"block={label}": f"block {title}" for label, title in titles}
-    without = WITHOUT.get() or None
+    if "block" not in view.network.node_columns:  # else the word means that attribute
+        titles = zip(view.blocks.labels, view.block_titles, strict=True)
+        groups |= {f"block={label}": f"block {title}" for label, title in titles}
+    without, between = WITHOUT.get(), BETWEEN.get()
     st.markdown("**What if** we…")
     st.select_slider(
         "…keep only some contacts between blocks?",
-        sorted({BETWEEN.get(), *(step / 20 for step in range(21))}),
+        sorted({between, *(step / 20 for step in range(21))}),
         format_func=words.chance_in_words,
         help="As cohorts would. Choose the blocks, such as classes, in the sidebar.",
         **BETWEEN.bind(),
     )
-    st.selectbox(
-        "…take out a group?",
-        [*groups, *({without} - {None, *groups})],
-        None,
-        format_func=lambda key: groups.get(key, key),
-        placeholder="Nobody",
-        **tie(WITHOUT.name, without, lambda chosen: WITHOUT.set(chosen or "")),
-    )
-    return {"between": BETWEEN.get() if BETWEEN.get() < 1 else None, "without": without}
+    select("…take out a group?", WITHOUT.name, {"": "Nobody"} | groups, without, WITHOUT.set)
+    return {"between": between if between < 1 else None, "without": without or None}
 
 
-run_page("outbreak", outbreak, unused=lambda: ["covariates", "exposure"])
+run_page("outbreak", spreading, unused=lambda: ["covariates", "exposure"])

@@ -8,8 +8,8 @@ import pytest
 
 import zicore
 from tests.awkward import AWKWARD, awkward
-from zicore.analyses.compare.distributions import distributions
 from zicore.network.measures.measuring import MEASURES, measure_network
+from zicore.plot import distributions
 
 
 def counts(rows, columns, density, seed):
@@ -165,9 +165,10 @@ def test_distributions_are_counted_as_networkx_counts(kind):
         [degree for _, degree in graph.degree],
         shared[shared > 0] if network.two_mode else shared,
     ]
-    table = distributions(zicore.compare(network, ["gnp"], realisations=0))
-    for (_, rows), values in zip(table.groupby("statistic", sort=False), wanted, strict=True):
-        shares = 100 * np.bincount(values, minlength=len(rows)) / len(values)
-        assert rows["observed"].tolist() == pytest.approx(shares.tolist())
-        assert (rows["low"] <= rows["median"]).all()
-        assert rows["low"].sum() < 100 < rows["high"].sum()
+    traces = distributions(zicore.compare(network, ["gnp"], realisations=0)).data
+    for (data, median, band), values in zip((traces[:3], traces[3:]), wanted, strict=True):
+        shares = 100 * np.bincount(values, minlength=len(data.y)) / len(values)
+        assert list(data.y) == pytest.approx(shares.tolist())
+        high, low = np.split(np.array(band.y), 2)
+        assert (low[::-1] <= median.y).all()
+        assert low.sum() < 100 < high.sum()

@@ -12,7 +12,7 @@ import zicore
 from zicore._words import percent
 from zicore.analyses.compare.matrices import matrices
 from zicore.analyses.compare.pictures import pictures_of
-from zicore.analyses.lesson import coin, filling, later, sandbox
+from zicore.analyses.lesson import coin, figures, filling, later, sandbox
 
 
 def test_the_squares_show_the_densities_of_the_first_step():
@@ -24,6 +24,8 @@ def test_the_squares_show_the_densities_of_the_first_step():
         )
         by_chance = met.curve["random_density"].iloc[step - 1]
         assert (met.random <= step).sum() / (180 * 179) == pytest.approx(by_chance, abs=0.015)
+    last = figures.filling_film(met).figure.frames[-1]
+    assert (last.name, last.layout.xaxis2.title.text) == ("50", "<b>Random: 94%</b>")
 
 
 def test_the_score_is_the_overlap_of_the_bars_and_the_line():

@@ -96,8 +96,9 @@ def test_what_ifs_cut_the_network_as_they_say():
         ({"infectious": 0}, "above 0"),
         ({"infectious": "soon"}, "above 0"),
         ({"runs": 0}, "runs"),
-        ({"without": "team=third"}, "No node has the team 'third'.*even, odd"),
-        ({"without": {"ward": 1}}, "no attribute 'ward'"),
+        ({"without": "team=third"}, "no group 'team=third'.*team .even, odd"),
+        ({"without": {"ward": 1}}, "no group 'ward=1'"),
+        ({"without": {}}, "no group"),
         ({"without": {"team": ["odd", "even"]}}, "nobody is left"),
     ],
 )
@@ -106,10 +107,24 @@ def test_a_bad_choice_is_named(wrong, named):
         zicore.outbreak(log(), ["gnp"], **wrong)
 
 
+@pytest.mark.parametrize(
+    ("text", "seconds"), [("2d", 2 * DAY), ("1d 12h", 1.5 * DAY), ("1 second", 1), ("90", 90)]
+)
+def test_a_duration_is_read_as_people_type_it(text, seconds):
+    assert zicore.outbreak(log(), ["gnp"], chance=1, infectious=text, runs=2).infectious == seconds
+
+
+def test_earlier_fits_give_the_same_outbreaks_but_only_on_their_network():
+    first = zicore.outbreak(log(), ["sbm"], between=0.5)
+    assert zicore.outbreak(log(), first.fits, between=0.5).to_dict() == first.to_dict()
+    with pytest.raises(zicore.ZicoreError, match="another network"):
+        zicore.outbreak(log(nodes=12), first.fits)
+
+
 def test_what_a_network_cannot_answer_is_said():
     with pytest.raises(zicore.ZicoreError, match="one kind of node"):
         zicore.outbreak(zicore.load_dataset("mite"))
-    with pytest.raises(zicore.ZicoreError, match="multiple of the window"):
+    with pytest.raises(zicore.ZicoreError, match="number of observed windows"):
         zicore.outbreak(log().untimed, infectious="2d")
     assert "die out at once" in zicore.outbreak(log(), ["gnp"], chance=0).verdict
 

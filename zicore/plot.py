@@ -13,9 +13,9 @@ in a browser, `write_html(path)` saves, and `update_layout(…)` changes.
 from typing import Any, TypeVar
 
 from zicore.analyses.compare import count_figures as _counts
-from zicore.analyses.compare import distributions as _distributions
 from zicore.analyses.compare.captured import captured_measures, captured_panels
 from zicore.analyses.compare.comparison import Comparison, look_of
+from zicore.analyses.compare.distributions import distributions as _distributions
 from zicore.analyses.compare.drawings import drawings as _drawings
 from zicore.analyses.compare.matrices import matrices as _matrices
 from zicore.analyses.compare.pictures import Pictures, pictures_of
@@ -28,8 +28,7 @@ from zicore.analyses.fit.positions import position_map
 from zicore.analyses.forecast.figures import backtest_chart, growth_chart
 from zicore.analyses.forecast.result import Forecast
 from zicore.analyses.many.comparing import Comparisons
-from zicore.analyses.outbreak.answer import curves_chart
-from zicore.analyses.outbreak.figures import final_sizes
+from zicore.analyses.outbreak.figures import final_sizes, over_time
 from zicore.analyses.outbreak.result import Outbreak
 from zicore.analyses.scorecard.card import Scorecard
 from zicore.analyses.scorecard.figures import scorecard_grid
@@ -167,8 +166,7 @@ def distributions(comparison: Comparison) -> Any:
     -------
     plotly.graph_objects.Figure
     """
-    table = _distributions.distributions(_require(comparison, Comparison))
-    return _distributions.distribution_chart(table).plain()
+    return _distributions(_require(comparison, Comparison))
 
 
 def sweep(result: Sweep) -> Any:
@@ -200,8 +198,7 @@ def outbreak(result: Outbreak, *, sizes: bool = False) -> Any:
     -------
     plotly.graph_objects.Figure
     """
-    _require(result, Outbreak)
-    return (final_sizes(result.final_sizes()) if sizes else curves_chart(result)).plain()
+    return (final_sizes if sizes else over_time)(_require(result, Outbreak)).plain()
 
 
 def rootogram(fit: Fit) -> Any:

@@ -72,6 +72,13 @@ def chart(shown: Chart, name: str, more: str = "") -> None:
         footer(f"{shown.how_to_read} {more}", name, lambda: shown.numbers)
 
 
+def draw(
+    name: str, make: Callable[..., Chart], result: object, *choices: Hashable, hint: str = ""
+) -> None:
+    """The `chart` that `make(result, *choices)` gives, which is made only once."""
+    chart(once(result, (name, *choices), lambda: make(result, *choices)), name, hint)
+
+
 def panels(charts: Mapping[str, Chart], name: str) -> None:
     """Figures of one kind side by side, under one line on how to read them."""
     across = 2 if len(charts) in (2, 4) else 3

@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from zicore._arrays import positions
+from zicore._arrays import positions, spans
 from zicore._types import Floats, Ints
 from zicore.network import Links, Network
-from zicore.network.links import Events, pair_key
+from zicore.network.links import Events
 from zicore.network.times import events_of
 
 _CANDIDATES = 8  # real links of a similar count, of which each drawn link takes one
@@ -45,12 +45,8 @@ class Loans(NamedTuple):
 
 
 def log_of(network: Network) -> Log:
-    events, nodes = events_of(network), network.nodes
-    keys = (
-        pair_key(one.source, one.target, nodes, network.directed)
-        for one in (network.linked, events)
-    )
-    link = positions(*keys)
+    events, nodes, key = events_of(network), network.nodes, network.space.key
+    link = positions(key(*network.linked[:2]), key(events.source, events.target))
     used = np.flatnonzero((link >= 0) & (events.count > 0))
     used = used[np.lexsort((events.time[used], link[used]))]
     rows = events.take(used)
@@ -94,8 +90,8 @@ def timed_rows(log: Log, links: Links, random: np.random.Generator) -> Events:
     """The edges of these links with borrowed times, in order of time."""
     lender, phase = borrow(log, links, random)
     start, stop = log.first_row[lender], log.first_row[lender + 1]
-    link = np.repeat(np.arange(len(lender)), stop - start)
-    row = np.arange(len(link)) + (stop - np.cumsum(stop - start))[link]
+    link, place = spans(stop - start)
+    row = start[link] + place
     first, last = log.edges_before[start][link], log.edges_before[stop][link]
     before, after = (
         np.ceil((edges - first) / (last - first) * links.count[link] - phase[link]).astype(np.int64)

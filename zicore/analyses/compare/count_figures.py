@@ -8,14 +8,15 @@ import plotly.graph_objects as go
 
 from zicore._words import listing, percent
 from zicore.analyses.compare.counts import cumulative_errors
-from zicore.output.theme import DATA_STYLE, GREY, Chart, Style, figure, log_axis, styles
+from zicore.output.series import bars, by_x, lines
+from zicore.output.theme import DATA_STYLE, GREY, Chart, Style, log_axis, styles
 
 _EDGES, _SHARE = "Edges between a pair", "Share of pairs (%)"
-_BINS: dict[str, Any] = {"type": "category"}
+_DATA = {"observed": DATA_STYLE}
 _TWO_PANELS: dict[str, Any] = {
     "margin": {"l": 34},
-    "xaxis": _BINS | {"domain": [0.3, 1]},
-    "yaxis": {"rangemode": "tozero", "title": {"text": ""}, "ticksuffix": "%"},
+    "xaxis_domain": [0.3, 1],
+    "yaxis": {"title": "", "ticksuffix": "%"},
     "xaxis2": {
         "domain": [0, 0.18],
         "anchor": "y2",
@@ -32,23 +33,23 @@ _TWO_PANELS: dict[str, Any] = {
 }
 
 
-def count_distribution(shares: pd.DataFrame, log: bool = False, height: int = 330) -> Chart:
+def count_distribution(
+    shares: pd.DataFrame,
+    log: bool = False,
+    height: int = 330,
+    looks: dict[str, Style] | None = None,
+) -> Chart:
     """`shares` has the column "observed" and one for each model, by bin.
 
     On a linear scale the empty pairs have a panel of their own, since they would flatten the rest.
     """
-    looks, shown = styles(shares.columns[1:]), 100 * shares.iloc[0 if log else 1 :]
-    every = {"observed": DATA_STYLE} | looks
-    bins, hover = list(shown.index), "%{y:.3~r}% of pairs"
-    traces = [go.Bar(x=bins, y=shown["observed"], hovertemplate=hover, **DATA_STYLE.bar)]
-    traces += [
-        go.Scatter(x=bins, y=shown[name], hovertemplate=hover, **look.line)
-        for name, look in looks.items()
-    ]
+    looks, shown = looks or styles(shares.columns[1:]), 100 * shares.iloc[0 if log else 1 :]
+    every, hover = _DATA | looks, "%{y:.3~r}% of pairs"
+    traces = bars(shown, _DATA, hover) + lines(shown, looks, hover)
     how = "Grey bars are the data, and a good model's line runs along their tops."
     if log:
         least = shown["observed"][shown["observed"] > 0].min() / 10
-        axes = {"xaxis": _BINS, "yaxis": log_axis(least, 100) | {"range": [np.log10(least), 2.1]}}
+        axes = {"yaxis": log_axis(least, 100) | {"range": [np.log10(least), 2.1]}}
         how += " The first bar is the pairs that did not meet."
     else:
         traces += _empty_pairs(shares.iloc[0], every)
@@ -56,7 +57,7 @@ def count_distribution(shares: pd.DataFrame, log: bool = False, height: int = 33
         how = (
             f"Left, the pairs that did not meet; right, the others, on a scale of their own. {how}"
         )
-    result = figure(traces, _EDGES, _SHARE, height, hovermode="x unified", **axes)
+    result = by_x(traces, _EDGES, _SHARE, height, xaxis_type="category", **axes)
     empty = [f"{look.title} {percent(shares[name].iloc[0])}" for name, look in every.items()]
     return Chart(result, how, f"Empty pairs: {listing(empty)}.", shares.reset_index())
 
@@ -88,21 +89,8 @@ def _empty_pairs(shares: "pd.Series[float]", looks: dict[str, Style]) -> list[An
 def cumulative_error(shares: pd.DataFrame) -> Chart:
     errors = cumulative_errors(shares)
     looks = styles(errors.columns)
-    hover = "%{y:.1f} points of error so far"
-    traces = [
-        go.Scatter(x=list(errors.index), y=100 * errors[name], hovertemplate=hover, **look.line)
-        for name, look in looks.items()
-    ]
-    words = "Cumulative error (points)"
-    result = figure(
-        traces,
-        _EDGES,
-        words,
-        240,
-        hovermode="x unified",
-        xaxis=_BINS,
-        yaxis={"rangemode": "tozero"},
-    )
+    traces = lines(100 * errors, looks, "%{y:.1f} points of error so far")
+    result = by_x(traces, _EDGES, "Cumulative error (points)", 240, xaxis_type="category")
     ends = [f"{100 * errors[name].iloc[-1]:.1f} for {look.title}" for name, look in looks.items()]
     return Chart(
         result,
@@ -115,25 +103,16 @@ def cumulative_error(shares: pd.DataFrame) -> Chart:
 
 def rootogram(shares: pd.DataFrame, pairs: int, model: str) -> Chart:
     """`shares` has the columns "observed" and "expected"."""
-    numbers, bins, look = shares * pairs, list(shares.index), styles([model])[model]
-    observed, expected = np.sqrt(numbers["observed"]), np.sqrt(numbers["expected"])
-    bars = go.Bar(
-        x=bins,
-        y=observed,
-        base=expected - observed,
-        customdata=numbers["observed"],
-        hovertemplate="%{customdata:,.0f} pairs observed",
-        **DATA_STYLE.bar,
-    )
+    numbers, look = shares * pairs, styles([model])[model]
+    roots = numbers**0.5
+    gap = roots["expected"] - roots["observed"]
+    hover = "%{customdata:,.0f} pairs observed"
+    traces = bars(roots, _DATA, hover, customdata=numbers["observed"], base=gap)
     hover = "%{customdata:,.1f} pairs expected"
-    line = go.Scatter(
-        x=bins, y=expected, customdata=numbers["expected"], hovertemplate=hover, **look.line
-    )
-    result = figure(
-        [bars, line], _EDGES, "Square root of pairs", 360, hovermode="x unified", xaxis=_BINS
-    )
+    traces += lines(roots, {"expected": look}, hover, customdata=numbers["expected"])
+    result = by_x(traces, _EDGES, "Square root of pairs", 360, xaxis_type="category")
     result.add_hline(0, line_color=GREY, line_width=1.5)
-    worst = numbers.iloc[int(np.argmax(np.abs(observed - expected)))]
+    worst = numbers.iloc[gap.abs().argmax()]
     return Chart(
         result,
         "The data's bars hang from the model's line. One that ends below zero has more pairs "

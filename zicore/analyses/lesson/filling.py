@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from zicore._arrays import positions
 from zicore._seeds import generator
 from zicore._types import Ints
 from zicore._words import percent
@@ -53,24 +54,21 @@ def filling(network: Network, seed: int) -> Filling:
     columns = order[second][:_MOST_NODES] if network.two_mode else rows
     curve = None if network.time_span is None else growth(network)
     first = np.full(network.links, STEPS) if curve is None else arrivals(network)[0] + 1
-    place = np.full(network.nodes, -1)
-    place[rows], place[columns] = np.arange(len(rows)), np.arange(len(columns))
-    row, column = place[network.linked.source], place[network.linked.target]
-    inside = (row >= 0) & (column >= 0)
-    real = np.full((len(rows), len(columns)), NEVER, np.uint8)
-    real[row[inside], column[inside]] = first[inside]
+    space, shape = network.space, (len(rows), len(columns))
+    ends = np.repeat(rows, len(columns)), np.tile(columns, len(rows))
+    keys, pair = np.unique(space.key(*ends), return_inverse=True)
+    real = np.append(first, NEVER)[positions(space.key(*network.linked[:2]), keys)][pair]
 
     # A pair of G(N,p) is linked once ρ passes its own exponential waiting time.
     per_pair = np.full(STEPS, network.edges_per_pair) if curve is None else curve["edges_per_pair"]
-    random = 1 + np.searchsorted(per_pair, generator(seed).exponential(size=real.shape))
-    if not network.space.ordered:
-        real, random = np.minimum(real, real.T), np.triu(random) + np.triu(random, 1).T
-    ends = np.repeat(rows, len(columns)), np.tile(columns, len(rows))
-    random[~network.space.has(*ends).reshape(random.shape)] = NEVER
-    by_chance = float(random_density(network.edges_per_pair))
+    random = 1 + np.searchsorted(per_pair, generator(seed).exponential(size=len(keys)))
+    random = np.where(space.has(*ends), random[pair], NEVER)
+    by_chance = min(float(random_density(network.edges_per_pair)), 0.999)  # it never links all
     note = ""
     if network.two_mode:
         note += " Each row is one {}, and each column one {}.".format(*network.side_titles)
     if (shown := len(np.union1d(rows, columns))) < network.nodes:
         note += f" The squares show {shown:,} nodes of the largest groups."
-    return Filling(real, random.astype(np.uint8), network.density, by_chance, curve, note)
+    return Filling(
+        real.reshape(shape), random.reshape(shape), network.density, by_chance, curve, note
+    )

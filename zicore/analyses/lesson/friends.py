@@ -2,14 +2,11 @@
 
 from dataclasses import dataclass, replace
 
-import numpy as np
-
-from zicore._seeds import generator
 from zicore._words import percent
-from zicore.analyses.outbreak.result import Outbreak, outbreak_on
+from zicore.analyses.compare.ensembles import grow_ensembles
+from zicore.analyses.outbreak.result import Outbreak, outbreak
 from zicore.models.result import Fit
 from zicore.network import Network
-from zicore.network.measures.measuring import measure_network, measure_realisation
 
 _DRAWS_FOR_CLUSTERING = 10
 
@@ -21,17 +18,7 @@ class Friends:
     observed: float
     clustering: float
     """At the chosen weight."""
-    has_geometry: bool
-
-    @property
-    def verdict(self) -> str:
-        facts = (
-            f"In the real network, {percent(self.observed)} of a person's friends are friends with "
-            f"each other. At this setting, {percent(self.clustering)}."
-        )
-        if not self.has_geometry:
-            return f"{facts} The model found no map in this network, so the slider does nothing."
-        return facts
+    verdict: str
 
 
 def friends(network: Network, fit: Fit, weight: float, chance: float, seed: int) -> Friends:
@@ -41,18 +28,14 @@ def friends(network: Network, fit: Fit, weight: float, chance: float, seed: int)
 
     fitted = fit.fitted
     assert isinstance(fitted, LatentModel)
-    chosen = with_distance_weight(fitted, weight)
-    fits = {"latent": replace(fit, fitted=chosen)}
-    spread = outbreak_on(network, fit.blocks, fits, chance, seed=seed)
-
-    random = generator(seed)
-    drawn = [
-        measure_realisation(network, chosen.draw(random), random, "default").to_dict()
-        for _ in range(_DRAWS_FOR_CLUSTERING)
-    ]
-    return Friends(
-        spread,
-        measure_network(network, seed).to_dict()["clustering"] or 0.0,
-        float(np.mean([one["clustering"] or 0.0 for one in drawn])),
-        fitted.posterior.dimensions > 0,
+    fits = {"latent": replace(fit, fitted=with_distance_weight(fitted, weight))}
+    spread = outbreak(network, fits, chance=chance, blocks=fit.blocks, seed=seed)
+    *_, drawn = grow_ensembles(fits, _DRAWS_FOR_CLUSTERING, seed, measures="clustering")
+    observed, clustering = drawn.captured().iloc[0][["observed", "mean"]]
+    verdict = (
+        f"In the real network, {percent(observed)} of a person's friends are friends with each "
+        f"other. At this setting, {percent(clustering)}."
     )
+    if not fitted.posterior.dimensions:
+        verdict += " The model found no map in this network, so the slider does nothing."
+    return Friends(spread, observed, clustering, verdict)

@@ -1,13 +1,13 @@
 """The outbreak: its job, its presentation, its code and its methods."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 
-from zicore.analyses.outbreak import figures, words
+from zicore.analyses.outbreak import figures
 from zicore.analyses.outbreak.result import Outbreak, outbreak
-from zicore.analyses.outbreak.simulation import REALISATIONS, Contacts
+from zicore.analyses.outbreak.simulation import REALISATIONS
 from zicore.analyses.task import Task
 from zicore.output.outline import Outline
-from zicore.output.theme import Chart, Style
+from zicore.output.series import looks_of
 
 _TITLES = {
     "network": "Network",
@@ -16,6 +16,7 @@ _TITLES = {
     "ratio": "% of the data's",
     "before": "Before, %",
     "change": "Change, %",
+    "change_error": "Its standard error",
 }
 
 
@@ -26,26 +27,22 @@ def run(task: Task) -> Iterator[Outbreak]:
 
 
 def present(result: Outbreak, out: Outline) -> None:
-    lead(result, out)
+    out.lead(result.verdict)
     headline(result, out)
     detail(result, out)
-
-
-def lead(result: Outbreak, out: Outline) -> None:
-    out.lead(result.verdict)
 
 
 def headline(result: Outbreak, out: Outline) -> None:
     if "change" in (table := result.to_pandas()):
         out.figure("what-if", lambda: figures.before_and_after(table))
-    out.figure("outbreak", lambda: curves_chart(result))
+    out.figure("outbreak", lambda: figures.over_time(result))
 
 
 def detail(result: Outbreak, out: Outline) -> None:
     table = result.to_pandas()
-    names = {name: look.title for name, look in figures.looks_of(table.index).items()}
+    names = {name: look.title for name, look in looks_of(table.index).items()}
     out.heading("How large single outbreaks get")
-    out.figure("final-sizes", lambda: figures.final_sizes(result.final_sizes()))
+    out.figure("final-sizes", lambda: figures.final_sizes(result))
     worded = (100 * table).rename(index=names).reset_index().rename(columns=_TITLES)
     out.table("outbreak-sizes", f"The mean of {result.runs:,} outbreaks on each network", worded)
     out.notes(*result.notes)
@@ -54,12 +51,6 @@ def detail(result: Outbreak, out: Outline) -> None:
         "immune. DCSBM knows the blocks and each node's activity, and zi-DCSBM adds extra empty "
         "pairs. The latent model gives nodes positions, so that friends share friends."
     )
-
-
-def curves_chart(result: Outbreak, looks: Mapping[str, Style] | None = None) -> Chart:
-    curves = result.curves()
-    unit, size = words.unit_of(Contacts.of(result.network), curves.index[-1] / 2)
-    return figures.over_time(curves.set_axis(curves.index / size), unit, looks)
 
 
 def code(task: Task, result: Outbreak) -> list[str]:

@@ -9,11 +9,12 @@ import numpy as np
 import pandas as pd
 
 from zicore._checks import whole_number
+from zicore._choices import DEFAULT_MODELS
 from zicore._types import Progress, no_progress, part_of
 from zicore._words import records
 from zicore.analyses.outbreak import MODELS, words
-from zicore.analyses.outbreak.choices import checked_share, disease_of, taken_out
-from zicore.analyses.outbreak.simulation import MOMENTS, Contacts, Measure, Runs, simulate
+from zicore.analyses.outbreak.choices import what_if, with_disease
+from zicore.analyses.outbreak.simulation import MOMENTS, Runs, scenario_of, simulate
 from zicore.analyses.task import Result
 from zicore.errors import ZicoreError
 from zicore.models.blocks.choice import BlockChoice, choose_blocks
@@ -36,58 +37,43 @@ class Outbreak(Result):
     fits: Mapping[str, Fit]
     chance: float
     infectious: float
-    _contacts: Contacts
-    _usual: dict[str, Runs]
-    _changed: dict[str, Runs]
-    _change: str
+    unit: str
+    """Of `infectious` and of the curves' times: "second", "time unit" or "observed window"."""
+    verdict: str
+    notes: tuple[str, ...]
+    _table: pd.DataFrame
+    _runs: dict[str, Runs]
 
     @property
-    def size(self) -> dict[str, float]:
+    def size(self) -> dict[Any, float]:
         """The mean share of the nodes that is reached; in a what-if, of those that are left."""
-        return {name: runs.size for name, runs in self._changed.items()}
+        return self._table["size"].to_dict()
 
     @property
     def runs(self) -> int:
-        return len(self._usual["observed"].sizes)
-
-    @property
-    def verdict(self) -> str:
-        return words.verdict(self.network, self._usual, self._changed, self._change)
-
-    @property
-    def notes(self) -> tuple[str, ...]:
-        own = words.assumptions(self._contacts, self.chance, self.infectious, self._change)
-        if "latent" not in self.fits and (why := refusal("latent", self.network)):
-            own.append(why)
-        return *own, *(note for fit in self.fits.values() for note in fit.notes)
+        return len(self._runs["observed"].sizes)
 
     def curves(self) -> pd.DataFrame:
         """The mean share reached, by the time since the start."""
         moments = MOMENTS * self.infectious
-        every = [runs.curve for runs in self._changed.values()]
+        every = [runs.curve for runs in self._runs.values()]
         # The time by which 98% of all later infections have happened, on the slowest network.
         end = max(moments[np.searchsorted(one, one[0] + 0.98 * np.ptp(one))] for one in every)
         time = pd.Index(np.linspace(0, end or self.infectious, _POINTS), name="time")
         return pd.DataFrame(
-            {k: np.interp(time, moments, v.curve) for k, v in self._changed.items()}, time
+            {k: np.interp(time, moments, v.curve) for k, v in self._runs.items()}, time
         )
 
     def final_sizes(self) -> pd.DataFrame:
         """The share of the nodes that each run reached."""
-        return pd.DataFrame({name: runs.sizes for name, runs in self._changed.items()})
+        return pd.DataFrame({name: runs.sizes for name, runs in self._runs.items()})
 
     def to_pandas(self) -> pd.DataFrame:
         """The `size`, its standard `error` and its `ratio` to the data's.
 
-        A what-if adds the size `before` it, and its `change` as a share of that.
+        A what-if adds the size `before` it, its `change` as a share of that, and `change_error`.
         """
-        errors = {name: runs.error for name, runs in self._changed.items()}
-        table = pd.DataFrame({"size": self.size, "error": errors}).rename_axis("network")
-        table["ratio"] = table["size"] / self.size["observed"]
-        if self._change:
-            table["before"] = [runs.size for runs in self._usual.values()]
-            table["change"] = table["size"] / table["before"] - 1
-        return table
+        return self._table.copy()
 
     def to_dict(self) -> dict[str, Any]:
         return {
@@ -96,7 +82,7 @@ class Outbreak(Result):
             "infectious": self.infectious,
             "runs": self.runs,
             "size": self.size,
-            "networks": records(self.to_pandas().reset_index()),
+            "networks": records(self._table.reset_index()),
             "curves": records(self.curves().reset_index()),
             "notes": list(self.notes),
         }
@@ -127,7 +113,8 @@ def outbreak(
     network : Network
         One-mode. If it is directed, the disease goes from source to target.
     models : list of str, optional
-        By default "dcsbm", "zi-dcsbm" and "latent".
+        By default "dcsbm", "zi-dcsbm" and "latent". The `fits` of an earlier result on this
+        network are taken as they are.
     chance : float, optional
         By default the lowest round one that reaches about 30% of the nodes in the data.
     infectious : float or timedelta, optional
@@ -158,52 +145,40 @@ def outbreak(
     >>> abs(result.size["observed"] - 0.75) < 0.02  # the other node is reached half of the time
     True
     """
-    disease = disease_of(Contacts.of(require_network(network)), chance, infectious)
-    usual = [name for name in MODELS if name != "latent" or not refusal(name, network)]
-    names = model_names(usual if models is None else models)
+    usual = with_disease(scenario_of(require_network(network)), chance, infectious)
+    if runs is None:
+        runs = min(max(_LINKS_IN_ALL_RUNS // network.links, 40), _RUNS)
+    runs = whole_number(runs, "runs", 2, 1_000_000)
     found = choose_blocks(network, blocks, seed=seed)
-    what_if(network, found, without, between)  # refuses before the fits take their time
-    fits = fit_all(network, names, found, None, seed, part_of(progress, 0, 0.7))
-    chosen = *disease, runs, without, between, seed, executor
-    return outbreak_on(network, found, fits, *chosen, part_of(progress, 0.7, 1))
+    changed, change = what_if(usual, network, found, without, between)
+    notes = words.assumptions(usual, change)
+    if models is None:
+        why = refusal("latent", network)
+        models, notes = (DEFAULT_MODELS, [*notes, why]) if why else (MODELS, notes)
+    if isinstance(models, Mapping):
+        fits = dict(models)
+        if any(fit.network.bare.digest != usual.network.digest for fit in fits.values()):
+            raise ZicoreError("These models were fitted to another network. Give their names.")
+    else:
+        fits = fit_all(network, model_names(models), found, None, seed, part_of(progress, 0, 0.7))
+
+    before, after, scenarios = {}, {}, [usual, changed] if change else [usual]
+    for name, model in ({"observed": None} | {name: fits[name].fitted for name in fits}).items():
+        done = simulate(scenarios, model, runs, seed, executor)
+        before[name], after[name] = done[0], done[-1]
+        progress(0.7 + 0.3 * len(after) / (len(fits) + 1))
+    old, table = _sizes(before), _sizes(after)
+    if change:
+        left = table["size"] / old["size"]
+        error = left * np.hypot(*(one["error"] / one["size"] for one in (old, table)))
+        table = table.assign(before=old["size"], change=left - 1, change_error=error)
+    notes += [note for fit in fits.values() for note in fit.notes]
+    said = words.verdict(network, table, change), tuple(notes)
+    disease = usual.chance, usual.infectious, usual.unit
+    return Outbreak(network, found, fits, *disease, *said, table, after)
 
 
-def outbreak_on(
-    network: Network,
-    blocks: Blocks,
-    fits: Mapping[str, Fit],
-    chance: float | None = None,
-    infectious: Any = None,
-    runs: int | None = None,
-    without: Any = None,
-    between: float | None = None,
-    seed: int = 0,
-    executor: Executor | None = None,
-    progress: Progress = no_progress,
-) -> Outbreak:
-    """`outbreak` on models that are fitted already."""
-    contacts = Contacts.of(network)
-    disease = disease_of(contacts, chance, infectious)
-    usual = int(np.clip(_LINKS_IN_ALL_RUNS // network.links, 40, _RUNS))
-    runs = whole_number(usual if runs is None else runs, "runs", 2, 1_000_000)
-    measure, change = what_if(network, blocks, without, between)
-    measures = [contacts.nothing_done, *([measure] if change else [])]
-    models = {"observed": None} | {name: fit.fitted for name, fit in fits.items()}
-    done = simulate(contacts, models, disease, measures, runs, seed, executor, progress)
-    return Outbreak(network, blocks, fits, *disease, contacts, done[0], done[-1], change)
-
-
-def what_if(
-    network: Network, blocks: Blocks, without: Any, between: float | None
-) -> tuple[Measure, str]:
-    """The measure, and its words as the subject of a sentence; empty if nothing is done."""
-    gone, said = np.zeros(network.nodes, bool), []
-    if without is not None:
-        gone, group = taken_out(network, blocks, without)
-        said.append(f"taking out {group} ({gone.sum():,} of {network.nodes:,} nodes)")
-    kept = 1.0 if between is None else checked_share(between, "between")
-    if kept < 1 and blocks.count == 1:
-        raise ZicoreError("There is only one block, so no contact lies between blocks.")
-    if kept < 1:
-        said.append(f"keeping {100 * kept:.3g}% of the contacts between the {blocks.count} blocks")
-    return Measure(~gone, blocks.membership, kept), " and ".join(said)
+def _sizes(done: dict[str, Runs]) -> pd.DataFrame:
+    rows = [(runs.sizes.mean(), runs.error) for runs in done.values()]
+    table = pd.DataFrame(rows, pd.Index([*done], name="network"), ["size", "error"])
+    return table.assign(ratio=table["size"] / table["size"]["observed"])

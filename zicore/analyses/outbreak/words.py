@@ -1,29 +1,30 @@
 """An outbreak in sentences."""
 
-import math
-from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
 
 from zicore._words import listing, percent
 from zicore.analyses.caveats import cannot_be_told
-from zicore.analyses.outbreak.simulation import Contacts, Runs
+from zicore.analyses.outbreak.simulation import SECOND, Scenario
 from zicore.models.family import titles
 from zicore.network import Network
 from zicore.network.times import DAY, HOUR
 
 _ERRORS = 3  # standard errors; several models are compared, each on 20 realisations
 _DIES_AT_ONCE = 1.5  # nodes reached on average, the first one included
-_SECONDS = {"day": DAY, "hour": HOUR, "minute": 60, "second": 1}
+_SECONDS = {"day": DAY, "hour": HOUR, "minute": 60}
 
 
-def unit_of(contacts: Contacts, length: float) -> tuple[str, float]:
+def unit_for(unit: str, length: float) -> tuple[str, float]:
     """The name and the size of the unit in which to give a time of about this length."""
-    if contacts.in_seconds:
-        return next((unit for unit in _SECONDS.items() if length >= unit[1]), ("second", 1))
-    return "time unit" if contacts.log else "observed window", 1
+    larger = _SECONDS.items() if unit == SECOND else ()
+    return next((one for one in larger if length >= one[1]), (unit, 1))
 
 
-def duration(contacts: Contacts, length: float) -> str:
-    name, size = unit_of(contacts, length)
+def duration(unit: str, length: float) -> str:
+    name, size = unit_for(unit, length)
     return f"{float(f'{length / size:.3g}'):,.12g} {name}{'' if length == size else 's'}"
 
 
@@ -31,79 +32,65 @@ def chance_in_words(chance: float) -> str:
     return f"{100 * chance:.12f}".rstrip("0").rstrip(".") + "%"
 
 
-def verdict(
-    network: Network, usual: Mapping[str, Runs], changed: Mapping[str, Runs], change: str
-) -> str:
+def verdict(network: Network, table: pd.DataFrame, change: str) -> str:
+    """`table` is `Outbreak.to_pandas`, and `change` the what-if in words, if there is one."""
     if untold := cannot_be_told(network, "How far the models would mislead"):
         return untold
-    if usual["observed"].size * network.nodes < _DIES_AT_ONCE:
+    table, data = table.rename(index=titles(table.index[1:])), table.iloc[0]
+    if data.get("before", data["size"]) * network.nodes < _DIES_AT_ONCE:
         return (
             "In the data, outbreaks die out at once, so they cannot tell the models apart. Try a "
             "higher chance or a longer illness."
         )
-    if change:
-        return f"{_on_advice(usual, changed, change)} {_on_sizes(changed)[0]}".strip()
-    share = percent(usual["observed"].size)
-    reach = f"In the data, an outbreak reaches {share} of the nodes on average."
-    return " ".join(filter(None, [reach, *_on_sizes(usual)]))
+    right, wrong = _agreeing(table["size"], table["error"])
+    misses = [
+        f"{percent(abs(ratio - 1))} too {'large' if ratio > 1 else 'small'} under {title}"
+        for title, ratio in table["ratio"][wrong].items()
+    ]
+    missed = misses and f"The outbreak comes out {listing(misses)}."
+    said = [
+        f"In the data, an outbreak reaches {percent(data['size'])} of the nodes on average.",
+        missed,
+        right and f"Under {listing(right)} it is right, within the simulation's error.",
+    ]
+    return " ".join(filter(None, [*_on_advice(table, change), missed] if change else said))
 
 
-def _on_sizes(done: Mapping[str, Runs]) -> tuple[str, str]:
-    """A sentence on the models that miss the data's size, and one on the others."""
-    data, wrong, right = done["observed"], [], []
-    for name, title in titles(name for name in done if name != "observed").items():
-        miss = done[name].size - data.size
-        if abs(miss) <= _ERRORS * math.hypot(done[name].error, data.error):
-            right.append(title)
-        else:
-            way = "large" if miss > 0 else "small"
-            wrong.append(f"{percent(abs(miss) / data.size)} too {way} under {title}")
-    return (
-        f"The outbreak comes out {listing(wrong)}." if wrong else "",
-        f"Under {listing(right)} it is right, within the simulation's error." if right else "",
+def _on_advice(table: pd.DataFrame, change: str) -> list[Any]:
+    # On a log scale, since the advice is the factor by which an outbreak shrinks.
+    effects, errors = np.log1p(table["change"]), table["change_error"] / (1 + table["change"])
+    same, other = _agreeing(effects, errors)
+    in_words = (
+        table["change"]
+        .map(lambda share: f"{percent(abs(share))} {'less' if share < 0 else 'more'}")
+        .where(abs(effects) > _ERRORS * errors, "no clear change")
     )
-
-
-def _on_advice(usual: Mapping[str, Runs], changed: Mapping[str, Runs], change: str) -> str:
-    def effect(name: str) -> tuple[float, float]:
-        """The logarithm of the ratio of the two sizes, and its standard error."""
-        before, after = usual[name], changed[name]
-        error = math.hypot(before.error / before.size, after.error / after.size)
-        return math.log(after.size / before.size), error
-
-    def in_words(ratio: float, error: float) -> str:
-        if abs(ratio) <= _ERRORS * error:
-            return "no clear change"
-        return f"{percent(abs(math.expm1(ratio)))} {'less' if ratio < 0 else 'more'}"
-
-    real, real_error = effect("observed")
-    before, after = (percent(runs["observed"].size) for runs in (usual, changed))
-    said = [
-        f"In the data, {change} brings an outbreak from {before} of the nodes to {after}: "
-        f"{in_words(real, real_error)}."
+    predictions, data = [f"{title} predicts {in_words[title]}" for title in other], table.iloc[0]
+    return [
+        f"In the data, {change} brings an outbreak from {percent(data['before'])} of the nodes to "
+        f"{percent(data['size'])}: {in_words.iloc[0]}.",
+        other and f"{listing(predictions)}, which would mislead.",
+        same and f"{listing(same)} would give the same advice, within the error.",
     ]
-    same, other = [], []
-    for name, title in titles(name for name in usual if name != "observed").items():
-        own, error = effect(name)
-        if abs(own - real) <= _ERRORS * math.hypot(error, real_error):
-            same.append(title)
-        else:
-            other.append(f"{title} predicts {in_words(own, error)}")
-    said += [f"{listing(other)}, which would mislead."] if other else []
-    said += [f"{listing(same)} would give the same advice, within the error."] if same else []
-    return " ".join(said)
 
 
-def assumptions(contacts: Contacts, chance: float, infectious: float, change: str) -> list[str]:
-    way = " It goes only from source to target." if contacts.network.directed else ""
+def _agreeing(values: Any, errors: Any) -> tuple[Any, Any]:
+    """The models whose value is the data's within the error, and the others."""
+    off = abs(values - values["observed"]) > _ERRORS * np.hypot(errors, errors["observed"])
+    return [*off.index[~off].drop("observed")], [*off.index[off]]
+
+
+def assumptions(scenario: Scenario, change: str) -> list[str]:
+    way = " It goes only from source to target." if scenario.network.directed else ""
     said = [
-        f"Each contact passes it on with a chance of {chance_in_words(chance)}, and a node is "
-        f"infectious for {duration(contacts, infectious)} on average.{way}"
+        f"Each contact passes it on with a chance of {chance_in_words(scenario.chance)}, and a "
+        f"node is infectious for {duration(scenario.unit, scenario.infectious)} on average.{way}"
     ]
-    if contacts.log:
+    if scenario.log:
         said.append(
             "Contacts come in the order of the log, which repeats every "
-            f"{duration(contacts, contacts.repeat)}. Drawn links borrow the times of real ones."
+            f"{duration(scenario.unit, scenario.repeat)}. Drawn links borrow the times of real "
+            "ones."
         )
     else:
         said.append(

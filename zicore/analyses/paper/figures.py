@@ -1,9 +1,9 @@
 """The paper's figure 1B."""
 
 import pandas as pd
-import plotly.graph_objects as go
 
-from zicore.output.theme import DATA_STYLE, RED, Chart, Style, band, figure
+from zicore.output.series import by_x, lines
+from zicore.output.theme import DATA_STYLE, RED, Chart, Style, band
 
 _TITLES = {"edges_per_pair": "Edges per pair ρ", "density": "Density d"}
 
@@ -14,24 +14,14 @@ def figure_1b(table: pd.DataFrame) -> dict[str, Chart]:
         "The grey line is the median over datasets, and the band the middle half of them. Red is "
         "the median that G(N,p) expects with the same edges. N is fixed at its final value."
     )
-    charts, line = {}, {"x": table.index, "mode": "lines", "hovertemplate": "%{y:.3f}"}
+    charts = {}
     for column, words in _TITLES.items():
-        low, median, high = (table[f"{column}_{part}"] for part in ("low", "median", "high"))
-        traces = [
-            band(table.index, low, high, DATA_STYLE),
-            go.Scatter(y=median, **line, **DATA_STYLE.line),
-        ]
+        looks = {f"{column}_median": DATA_STYLE}
         if column == "density":
-            random = Style("G(N,p)", RED).line
-            traces.append(go.Scatter(y=table["random_density_median"], **line, **random))
-        drawn = figure(
-            traces,
-            "Share of the time stamps",
-            words,
-            hovermode="x unified",
-            xaxis={"tickformat": ".0%"},
-            yaxis={"rangemode": "tozero"},
-        )
-        alt = f"{words} grows to a median of {median.iloc[-1]:.2f}."
+            looks["random_density_median"] = Style("G(N,p)", RED)
+        middle = band(table.index, table[f"{column}_low"], table[f"{column}_high"], DATA_STYLE)
+        traces = [middle, *lines(table, looks, "%{y:.3f}", mode="lines")]
+        drawn = by_x(traces, "Share of the time stamps", words, xaxis_tickformat=".0%")
+        alt = f"{words} grows to a median of {table[f'{column}_median'].iloc[-1]:.2f}."
         charts[column] = Chart(drawn, how, alt, table.filter(like=column).reset_index())
     return charts

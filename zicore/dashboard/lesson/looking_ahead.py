@@ -12,7 +12,7 @@ from zicore.dashboard.text import plain
 from zicore.dashboard.view import View
 
 GUESS = state.slider_setting("new", 0, 0, 10**12)
-LATER = state.Answer.named("later", GUESS)
+LATER = state.Answer("later", GUESS)
 
 
 def look_ahead(view: View) -> None:
@@ -47,8 +47,7 @@ def look_ahead(view: View) -> None:
             lines = "".join(f"\n- {plain(line)}" for line in later.on_forecasts(test))
             st.markdown(f"You guessed {yours:,}, and **{test.actual:,} new pairs** met.{lines}")
     with right:
-        chart = widgets.once(test, (yours, revealed), lambda: backtest_chart(test, yours, revealed))
-        widgets.chart(chart, "later-days")
+        widgets.draw("later-days", backtest_chart, test, yours, revealed)
         if revealed:
             st.markdown(f"**{plain(later.on_the_coin(test))}**")
     state.formula(

@@ -4,7 +4,7 @@ from typing import Any
 
 import streamlit as st
 
-from zicore.analyses.compare import count_figures as counts
+from zicore.analyses.compare.count_figures import count_distribution
 from zicore.analyses.lesson.sandbox import BETWEEN, LIMITS, Experiment, Plan, experiment
 from zicore.dashboard import navigation, pointing, studies, widgets
 from zicore.dashboard.lesson import state
@@ -45,10 +45,7 @@ def plant(view: View) -> None:
             studies.choose(plan.code)
             navigation.go_to("compare")
         st.markdown(f"**{plain(result.verdict)}**")
-        chart = widgets.once(
-            result, "counts", lambda: counts.count_distribution(result.shares, True, 280)
-        )
-        widgets.chart(chart, "sandbox")
+        widgets.draw("sandbox", count_distribution, result.shares, True, 280)
     with left if pointing.narrow() else right:
         widgets.table(result.table, "The planted values, and each model's estimates", missing="")
         st.caption(

@@ -17,10 +17,10 @@ from zicore.dashboard.text import plain
 from zicore.dashboard.view import View
 
 GUESS = state.slider_setting("guess", 50, 0, 100)
-DENSITY = state.Answer.named("revealed", GUESS)
+DENSITY = state.Answer("revealed", GUESS)
 COIN = state.slider_setting("coin", 0.5, 1e-12, 1)
 DIE = state.slider_setting("die", 1.0, 1e-12, 1e16)
-BEST_FIT = state.Answer.named("solved", COIN, DIE)
+BEST_FIT = state.Answer("solved", COIN, DIE)
 LOG = switch("coinlog", "learn")
 
 _GOOD_SCORE = 70  # below this, the line visibly misses some bars
@@ -51,12 +51,11 @@ def guess(view: View) -> None:
             widgets.figure(picture, "guess")
             st.caption(picture.how_to_read, text_alignment="center")
             return
-        met, narrow = _filling(case), pointing.narrow()
-        chart = widgets.once(met, ("end", narrow), lambda: figures.met_pairs(met, narrow))
-        widgets.chart(chart, "pairs-that-met")
+        met = _filling(case)
+        widgets.draw("pairs-that-met", figures.met_pairs, met, pointing.narrow())
     left.markdown(
         f"**{percent(met.density)}** met; you guessed {yours}%. Had each contact picked its pair "
-        f"at random, it would be **{percent(min(met.random_density, 0.999))}**. That random "
+        f"at random, it would be **{percent(met.random_density)}**. That random "
         "network is called G(N,p). A pair that met is a *link*, and a network with few links is "
         "*sparse*."
     )
@@ -104,9 +103,7 @@ def coin(view: View) -> None:
         with st.container(horizontal=True, vertical_alignment="center"):
             st.markdown(_on_score(game.score(q, rate), game.score(*best)), width="stretch")
             log = st.toggle("Log scale", **LOG.bind())
-        how = q, rate, solved, log
-        chart = widgets.once(game, how, lambda: figures.coin_and_die(game, *how))
-        widgets.chart(chart, "coin-and-die")
+        widgets.draw("coin-and-die", figures.coin_and_die, game, q, rate, solved, log)
     if solved:
         left.markdown(
             f"The best fit has **q = {best[0]:g}** and **λ = {best[1]:,.12g}**, and scores "

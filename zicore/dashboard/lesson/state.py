@@ -1,7 +1,6 @@
 """What the lesson's steps share: their network, their hidden answers, and their layout."""
 
 import math
-from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
@@ -24,18 +23,13 @@ def slider_setting(name: str, default: Any, low: Any, high: Any) -> Setting[Any]
     return Setting(name, default, within(low, high), "learn")
 
 
-@dataclass(frozen=True)
 class Answer:
     """An answer that stays hidden until it is asked for, and then holds for one network only."""
 
-    shown: Setting[bool]
-    network: Setting[str]
-    """The start of that network's digest. A link without one means the network that it opens."""
-    guesses: tuple[Setting[Any], ...]
-
-    @classmethod
-    def named(cls, name: str, *guesses: Setting[Any]) -> "Answer":
-        return cls(switch(name, "learn"), Setting(f"{name}_on", "", str, "learn"), guesses)
+    def __init__(self, name: str, *guesses: Setting[Any]) -> None:
+        self.shown, self.guesses = switch(name, "learn"), guesses
+        # The start of that network's digest. A link without one means the network that it opens.
+        self.network = Setting(f"{name}_on", "", str, "learn")
 
     def is_shown(self, network: Network) -> bool:
         if self.shown.get() and self.network.get() != network.digest[:6]:

@@ -5,9 +5,9 @@ import streamlit as st
 from zicore._words import number, percent
 from zicore.analyses.lesson import figures
 from zicore.analyses.lesson.friends import Friends, friends
-from zicore.analyses.outbreak import answer
-from zicore.analyses.outbreak.result import Outbreak, outbreak_on
-from zicore.dashboard import page, widgets
+from zicore.analyses.outbreak.figures import over_time
+from zicore.analyses.outbreak.result import Outbreak, outbreak
+from zicore.dashboard import widgets
 from zicore.dashboard.jobs.lanes import STEADY
 from zicore.dashboard.lesson import state
 from zicore.dashboard.lesson.addresses import CHANCES, DISTANCES
@@ -54,10 +54,7 @@ def groups(view: View) -> None:
             f"is {percent(fit.expected_links / links)} of the real {links:,}."
         )
     with right:
-        chart = widgets.once(
-            result, (known, inflated), lambda: figures.expected_links(result, known, inflated)
-        )
-        widgets.chart(chart, "expected-links")
+        widgets.draw("expected-links", figures.expected_links, result, known, inflated)
     state.formula(
         "λ is a pair's rate, θ a node's popularity, and ω the rate between blocks b and d. The "
         "coin has a q for each pair of blocks. Without θ it matches the links exactly, unless q "
@@ -90,10 +87,10 @@ def spread(view: View) -> None:
         )
     with right:
         fits = dict(state.fitted(case, (model, f"zi-{model}", f"zinb-{model}")).fits)
-        network = case.study.network
-        job = case.start(outbreak_on, network, case.blocks, fits, chance, seed=case.seed)
+        network, blocks = case.study.network, case.blocks
+        job = case.start(outbreak, network, fits, chance=chance, blocks=blocks, seed=case.seed)
         result: Outbreak = case.work.wait(job, "Spreading")
-        page.show(answer.headline, result)
+        widgets.draw("outbreak", over_time, result)
     left.markdown(f"**{plain(result.verdict)}**")
     state.formula(
         "P is the chance that a link passes it on, p the chance for each contact, and A the "
@@ -109,7 +106,7 @@ def circles(view: View) -> None:
         st.markdown(
             "Real friends share friends, and no model so far knows that. The *latent model* puts "
             "everyone on a map, where near people meet more. Two who are near me are near each "
-            "other, so triangles close. Bring the dashed line to the grey one."
+            "other, so triangles close. Let distance matter, and watch the dashed line fall."
         )
     with left:
         weight = st.select_slider(
@@ -127,8 +124,7 @@ def circles(view: View) -> None:
         job = case.start(friends, case.study.network, latent, weight / 100, CHANCE.get(), case.seed)
         result: Friends = case.work.wait(job, "Spreading")
         looks = {"observed": DATA_STYLE, "latent": figures.YOURS}
-        chart = widgets.once(result, "curves", lambda: answer.curves_chart(result.outbreak, looks))
-        widgets.chart(chart, "friends")
+        widgets.draw("friends", lambda own: over_time(own, looks), result.outbreak)
     left.markdown(f"**{plain(result.verdict)}**")
     state.formula(
         "These are the odds of a link, where x is a position and a is sociability. The slider "
