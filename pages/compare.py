@@ -19,7 +19,7 @@ from zicore.dashboard.shell import run_page
 from zicore.dashboard.text import plain
 from zicore.dashboard.view import View
 from zicore.models.capabilities import capabilities
-from zicore.models.family import LATENT, title
+from zicore.models.family import title
 from zicore.models.latent.limits import NO_ANONYMITY
 from zicore.network.measures.measuring import ALL_TITLES, MEASURES, chosen_measures, title_of
 from zicore.output import networks as network_files
@@ -50,7 +50,6 @@ def compare(view: View) -> None:
             **pointing.COMPARING.bind(),
         )
         st.space("stretch")
-        latent_switch()
         choose_models()
         choose_measures(view)
     views = {"one": this_network, "sweep": across_partitions, "many": across_networks}
@@ -93,19 +92,6 @@ def this_network(view: View, measures: tuple[str, ...]) -> None:
     st.caption(f"{plain(credit(view.study.settings, view.study.whole))} {verdicts.METHOD_CREDIT}")
 
 
-def latent_switch() -> None:
-    models = settings.MODELS.get()
-    others = tuple(name for name in models if name != LATENT.name)
-    if (has := others != models) or len(models) < settings.MOST_MODELS:
-        st.button(
-            "Remove latent" if has else "Add the latent model",
-            icon=":material/remove:" if has else ":material/add:",
-            help="It has no blocks: nodes have positions, and near pairs meet more.",
-            on_click=settings.MODELS.set,
-            args=[(others or settings.MODELS.default) if has else (*models, LATENT.name)],
-        )
-
-
 def choose_models() -> None:
     with st.popover("Models", icon=":material/tune:"):
         st.multiselect(
@@ -119,7 +105,8 @@ def choose_models() -> None:
             "zi- adds zero-inflation, nb- lets counts vary more than Poisson counts do, and -node "
             "gives each node a q of its own. The paper's estimator matches each node's number of "
             "edges. Maximum likelihood (MLE) gives that up: it comes closer on links, but tends "
-            "to capture less of the clustering."
+            "to capture less of the clustering. The latent model has no blocks: nodes have "
+            "positions, and near pairs meet more."
         )
         words = "A realisation is one random network drawn from a fitted model."
         st.number_input(

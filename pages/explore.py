@@ -148,12 +148,10 @@ def one_node(view: View, result: Comparison) -> None:
         strongest = around.links.head(MOST_PARTNERS)
         with left:
             pictures = arranged(view, "Strongest", strongest)
-            drawn = widgets.once(pictures, node, lambda: among_partners(pictures, node))
-            widgets.chart(drawn, "neighbourhood", "Click a partner.")
+            widgets.draw("neighbourhood", among_partners, pictures, node, hint="Click a partner.")
     if len(around.met) or len(around.missed):
         with right:
-            dots = widgets.once(around, "dots", lambda: figures.partner_counts(around, result.fits))
-            widgets.chart(dots, "node-counts")
+            widgets.draw("node-counts", figures.partner_counts, around, tuple(result.fits))
     st.header("Whom the models expect it to meet", anchor=False)
     if around.missed.empty:
         st.markdown("Nobody: no model here gives one of its empty pairs an even chance to meet.")
@@ -197,8 +195,8 @@ def backbone(view: View) -> None:
         left, right = st.columns(2, gap="medium")
         with left:
             pictures = arranged(view, "Backbone", pairs)
-            drawn = widgets.once(pictures, "drawing", lambda: drawings(pictures, True, 330))
-            widgets.chart(drawn, "backbone-drawing", "Click a node to explore it.")
+            hint = "Click a node to explore it."
+            widgets.draw("backbone-drawing", drawings, pictures, True, 330, hint=hint)
         columns = end_titles(network) | {"count": "Edges", "expected": "Expected", "p_value": "p"}
         names = pairs["source"] + "\n" + pairs["target"]
         found = pairs[names.str.contains((sought or "").strip(), case=False, regex=False)]

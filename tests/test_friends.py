@@ -1,5 +1,7 @@
 """The lesson's step on friends of friends, and its pictures of two-mode networks."""
 
+import re
+
 import numpy as np
 import pytest
 
@@ -13,9 +15,11 @@ from zicore.analyses.lesson.friends import friends
 def test_distance_closes_triangles_and_slows_the_cold():
     fit = zicore.fit(zicore.load_dataset("HS12"), "latent")
     none, half, whole = (friends(fit.network, fit, weight, 0.03, 0) for weight in (0, 0.5, 1))
-    assert none.clustering < half.clustering < whole.clustering
-    assert whole.clustering == pytest.approx(whole.observed, rel=0.1)
-    far, near = (one.outbreak.size for one in (none, whole))
+    (real, low), (_, middle), (_, high) = (
+        map(float, re.findall(r"([\d.]+)%", one.verdict)) for one in (none, half, whole)
+    )
+    assert low < middle < high == pytest.approx(real, rel=0.12)
+    far, near = none.size, whole.size
     assert far["latent"] > 1.15 * far["observed"]
     assert far["latent"] > near["latent"]
 

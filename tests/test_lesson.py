@@ -61,19 +61,10 @@ def test_the_sandbox_recovers_what_was_planted(q, rate, dispersion, model):
     assert ("no zero-inflation" in result.verdict) == (q == 1)
 
 
-@pytest.mark.parametrize(
-    ("nodes", "rate", "advice"),
-    [
-        (20, 0.2, "Try more nodes, a higher rate, or draw again."),
-        (200, 0.2, "Try a higher rate, or draw again."),
-        (200, 20, "Draw again."),
-    ],
-)
-def test_the_sandbox_admits_a_miss_and_advises_only_what_its_sliders_allow(nodes, rate, advice):
+def test_the_sandbox_admits_a_miss():
     poisson = sandbox.experiment(sandbox.Plan(20, 1, 1, 8, 0))
-    missed = replace(poisson, plan=sandbox.Plan(nodes, 1, 0.05, rate, 10)).verdict
-    assert "though you planted zinb-SBM" in missed
-    assert missed.endswith(f"difference. {advice}")
+    missed = replace(poisson, plan=sandbox.Plan(20, 1, 0.05, 8, 10))
+    assert "though you planted zinb-SBM" in missed.verdict
 
 
 def test_a_code_draws_the_sandboxs_network_again():

@@ -12,31 +12,34 @@ in a browser, `write_html(path)` saves, and `update_layout(…)` changes.
 
 from typing import Any, TypeVar
 
+from zicore import (
+    Comparison,
+    Comparisons,
+    Contrast,
+    Explanation,
+    Fit,
+    Forecast,
+    Outbreak,
+    Scorecard,
+    Sweep,
+    ZicoreError,
+)
 from zicore.analyses.compare import count_figures as _counts
 from zicore.analyses.compare.captured import captured_measures, captured_panels
-from zicore.analyses.compare.comparison import Comparison, look_of
+from zicore.analyses.compare.comparison import look_of
 from zicore.analyses.compare.distributions import distributions as _distributions
 from zicore.analyses.compare.drawings import drawings as _drawings
 from zicore.analyses.compare.matrices import matrices as _matrices
 from zicore.analyses.compare.pictures import Pictures, pictures_of
 from zicore.analyses.contrast import figures as _contrast
-from zicore.analyses.contrast.result import Contrast
 from zicore.analyses.explain import figures as _effects
-from zicore.analyses.explain.explanation import Explanation
 from zicore.analyses.fit import parameters as _parameters
 from zicore.analyses.fit.positions import position_map
 from zicore.analyses.forecast.figures import backtest_chart, growth_chart
-from zicore.analyses.forecast.result import Forecast
-from zicore.analyses.many.comparing import Comparisons
 from zicore.analyses.outbreak.figures import final_sizes, over_time
-from zicore.analyses.outbreak.result import Outbreak
-from zicore.analyses.scorecard.card import Scorecard
 from zicore.analyses.scorecard.figures import scorecard_grid
 from zicore.analyses.sweep.figures import sweep_chart
-from zicore.analyses.sweep.sweeping import Sweep
-from zicore.errors import ZicoreError
 from zicore.models.blocks.choice import BlockChoice, choose_blocks
-from zicore.models.result import Fit
 
 __all__ = [
     "blocks",

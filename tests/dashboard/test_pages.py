@@ -177,9 +177,9 @@ def test_in_a_crowd_an_upload_gets_fewer_realisations_until_all_are_asked_for(mo
     assert "on 150 realisations" in words(visit("compare", dataset="karate", realisations="150"))
 
 
-def test_the_latent_model_is_one_click_away_and_says_what_it_lacks():
-    app = visit("compare", dataset="karate", realisations="10")
-    said = words(checked(button(app, "Add the latent model").click()))
+def test_the_latent_model_says_what_it_lacks():
+    app = visit("compare", dataset="karate", realisations="10", models="dcsbm,zi-dcsbm,latent")
+    said = words(app)
     assert "Latent: links expected" in said
     assert "AIC and BIC do not apply" in said
     assert "no anonymisation" in said
@@ -189,7 +189,6 @@ def test_the_latent_model_is_one_click_away_and_says_what_it_lacks():
     checked(control(app, "Keep loops").set_value(True))
     assert "The latent model has no loops" in words(app)
     assert "zi-DCSBM: links expected" in words(app)
-    assert not checked(button(app, "Remove latent").click()).warning
 
 
 def test_a_two_mode_network_is_spoken_of_by_its_sides():

@@ -49,8 +49,7 @@ def contrast_section(view: View, answered: dict[str, Answered]) -> None:
     answered["contrast"], narrow = Answered(result, {"parts": chosen}), pointing.narrow()
 
     def draw(pictures: PartPictures, _: bool) -> None:
-        chart = widgets.once(pictures, narrow, lambda: part_matrices(pictures, narrow))
-        widgets.chart(chart, "part-matrices")
+        widgets.draw("part-matrices", part_matrices, pictures, narrow)
 
     job = view.start(part_pictures, result, lane=STEADY)
     view.work.later(job, "Finding the parts' shared blocks", draw)

@@ -97,7 +97,9 @@ def timed_rows(log: Log, links: Links, random: np.random.Generator) -> Events:
         np.ceil((edges - first) / (last - first) * links.count[link] - phase[link]).astype(np.int64)
         for edges in (log.edges_before[row], log.edges_before[row + 1])
     )
-    ends = {"source": links.source[link], "target": links.target[link]}
-    rows = replace(log.rows.take(row), count=after - before, part=None, **ends)
+    source, target, _ = links.take(link)
+    rows = replace(
+        log.rows.take(row), source=source, target=target, count=after - before, part=None
+    )
     kept = np.flatnonzero(rows.count)
     return rows.take(kept[np.argsort(rows.time[kept], kind="stable")])

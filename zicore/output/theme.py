@@ -128,7 +128,7 @@ def figure(
         "template": _TEMPLATE,
         "height": height,
         "font": {"size": 13},
-        "margin": {"l": 64, "r": 16, "t": 36, "b": 48},
+        "margin": {"l": 64, "r": _TOOLBAR_WIDTH, "t": 36, "b": 48},
         "legend": {"orientation": "h", "x": 0, "y": 1.01, "yanchor": "bottom"},
         "modebar": {"orientation": "v", "color": GREY},
         "showlegend": True,
@@ -136,9 +136,7 @@ def figure(
         "xaxis": {"title": {"text": x}},
         "yaxis": {"title": {"text": y}},
     }
-    whole = _merged(usual, layout)
-    whole["margin"]["r"] = max(whole["margin"]["r"], _TOOLBAR_WIDTH)
-    return _Encoded(list(traces), layout=whole)
+    return _Encoded(list(traces), layout=_merged(usual, layout))
 
 
 def _merged(base: Any, changes: Any) -> Any:

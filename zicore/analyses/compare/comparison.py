@@ -143,11 +143,10 @@ class Comparison(Result):
         }
 
     def _numbers(self, model: str) -> dict[str, Any]:
-        misfit = {
+        return self._fits[model].to_dict() | {
             "chi_squared": self.chi_squared[model],
             "cumulative_error": self.cumulative_error[model],
         }
-        return self._fits[model].to_dict() | misfit
 
     @cached_property
     def _closest(self) -> dict[str, tuple[str, ...]]:
@@ -245,8 +244,7 @@ def compare(
     result = Comparison(design.network, seed, chosen, fits, shares, Look(finest))
     if realisations:
         rest = part_of(progress, share, 1)
-        for fuller in with_realisations(result, realisations, seconds, executor, rest):
-            result = fuller
+        *_, result = with_realisations(result, realisations, seconds, executor, rest)
     return result
 
 

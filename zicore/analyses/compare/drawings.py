@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
+from zicore._arrays import spans
 from zicore._types import Floats, Ints
 from zicore.analyses.compare.pictures import Pictures
 from zicore.analyses.compare.verdicts import end_titles
@@ -36,10 +37,7 @@ def drawings(pictures: Pictures, narrow: bool = False, height: int = 300) -> Cha
             shape = {"type": "path", "path": path, "layer": "below", "line": ink}
             shapes.append(shape | panels.refs(panel))
         ends = {"source": names[first], "target": names[second]}
-        numbers = pd.DataFrame({"panel": name, **ends, "lines": lines})
-        for end, place in (("source", first), ("target", second)):
-            numbers[[f"{end}_x", f"{end}_y"]] = pictures.positions[place]
-        tables.append(numbers)
+        tables.append(pd.DataFrame({"panel": name, **ends, "lines": lines}))
 
     axis = {"visible": False, "range": [-0.04 * _CANVAS, 1.04 * _CANVAS]}
     # The legend wraps, so its room is a guess from its entries' lengths in pixels.
@@ -107,10 +105,9 @@ def _node_marks(pictures: Pictures, points: Floats) -> list[dict[str, Any]]:
 
 
 def _path(start: Floats, end: Floats, lines: Ints) -> str:
-    link = np.repeat(np.arange(len(lines)), lines)
-    place = np.arange(len(link)) - (np.cumsum(lines) - lines)[link] - (lines[link] - 1) / 2
+    link, place = spans(lines)
     along = (end - start)[link]
     across = along[:, ::-1] * [1, -1] / np.maximum(np.hypot(*along.T), 1)[:, None]
-    shift = across * place[:, None] * _CANVAS / 170
+    shift = across * (place - (lines[link] - 1) / 2)[:, None] * _CANVAS / 170
     corners = np.hstack([start[link] + shift, end[link] + shift]).round().astype(int)
     return "M%d,%dL%d,%d" * len(corners) % tuple(corners.ravel().tolist())

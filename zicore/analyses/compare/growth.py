@@ -1,10 +1,11 @@
 """How a network fills up as its interactions arrive (the paper's figure 1B)."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
 from zicore._types import Floats, Ints
-from zicore.models.laws import POISSON
 from zicore.network import Network
 from zicore.network.times import events_of
 
@@ -26,9 +27,9 @@ def arrivals(network: Network) -> tuple[Ints, Floats]:
     return first, np.bincount(step, events.count[kept], STEPS).astype(float)
 
 
-def random_density(edges_per_pair: float | Floats) -> Floats:
+def random_density(edges_per_pair: Any) -> Any:
     """The d of G(N,p) at this ρ."""
-    return POISSON.chance_of_link(np.asarray(edges_per_pair))
+    return -np.expm1(-edges_per_pair)
 
 
 def growth(network: Network) -> pd.DataFrame:

@@ -104,12 +104,9 @@ def _how(pictures: Pictures, unobserved: bool) -> str:
 
 
 def _numbers(counts: dict[str, Ints], rows: list[str], columns: list[str]) -> pd.DataFrame:
-    tables = []
-    for name, matrix in counts.items():
-        row, column = np.nonzero(matrix)
-        ends = {"row": np.take(rows, row), "column": np.take(columns, column)}
-        tables.append(pd.DataFrame({"panel": name, **ends, "edges": matrix[row, column]}))
-    return pd.concat(tables, ignore_index=True)
+    panel, row, column = cells = np.nonzero(stacked := np.stack([*counts.values()]))
+    ends = {"row": np.take(rows, row), "column": np.take(columns, column)}
+    return pd.DataFrame({"panel": np.take([*counts], panel), **ends, "edges": stacked[cells]})
 
 
 def _names(pictures: Pictures, axis: Axis) -> list[str]:

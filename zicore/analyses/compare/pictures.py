@@ -1,6 +1,7 @@
 """The data and one realisation of each model, reduced to what a screen can show."""
 
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -22,8 +23,7 @@ _BINS = 240
 _MOST_LINES = 40_000
 
 
-@dataclass(frozen=True, eq=False)
-class Axis:
+class Axis(NamedTuple):
     """The rows of a matrix, or its columns. Each is a node or, among many, a run of nodes."""
 
     nodes: Ints
@@ -49,8 +49,7 @@ class Axis:
         return bins[nodes]
 
 
-@dataclass(frozen=True, eq=False)
-class Picture:
+class Picture(NamedTuple):
     """What is shown of one network."""
 
     links: int

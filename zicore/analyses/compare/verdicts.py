@@ -61,7 +61,7 @@ def on_network(network: Network) -> str:
     return (
         f"{nodes_in_words(network)} share {counted(network.edges, edge)}, which link "
         f"{_density(network)}. Placed at random, they would link "
-        f"{percent(min(float(random_density(network.edges_per_pair)), 0.999))}."
+        f"{percent(min(random_density(network.edges_per_pair), 0.999))}."
     )
 
 

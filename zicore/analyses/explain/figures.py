@@ -26,6 +26,7 @@ _PARTS = {
     "meet": ("Whether at all (odds)", BLOCK_COLOURS[5], "diamond"),
 }
 _WIDEST = 1e4
+_DOTTED = {"color": GREY, "dash": "dot", "width": 2}
 
 
 def forest(fit: Fit, effects: pd.DataFrame) -> Chart:
@@ -62,8 +63,7 @@ def forest(fit: Fit, effects: pd.DataFrame) -> Chart:
         xaxis=(log_axis(least, most) if most > 8 * least else {"type": "log", "tickformat": "~g"})
         | {"range": np.log10([least, most])},
         yaxis={"type": "category", "autorange": "reversed"},
-        shapes=[_upright(1)],
-    )
+    ).add_vline(1, line=_DOTTED)
     how = (
         "Right of the dotted line means more. A 95% interval that crosses it may be no difference. "
         "An effect that cannot be told is left out."
@@ -127,15 +127,9 @@ def zeros(steps: pd.DataFrame) -> Chart:
         showlegend=False,
         xaxis={"tickformat": ",~r"},
         yaxis={"autorange": "reversed"},
-        shapes=[_upright(steps["empty"].iloc[-1])],
-    )
+    ).add_vline(steps["empty"].iloc[-1], line=_DOTTED)
     how = (
         "Each bar is a model that allows for one thing more than the bar above, and the dotted "
         "line is the data. A step gets no credit for zeros that an earlier one has explained."
     )
     return Chart(drawn, how, "The empty pairs that each model expects, and the data's", steps)
-
-
-def _upright(x: float) -> dict[str, object]:
-    line = {"color": GREY, "dash": "dot", "width": 2}
-    return {"type": "line", "x0": x, "x1": x, "yref": "paper", "y0": 0, "y1": 1, "line": line}

@@ -63,7 +63,7 @@ def filling(network: Network, seed: int) -> Filling:
     per_pair = np.full(STEPS, network.edges_per_pair) if curve is None else curve["edges_per_pair"]
     random = 1 + np.searchsorted(per_pair, generator(seed).exponential(size=len(keys)))
     random = np.where(space.has(*ends), random[pair], NEVER)
-    by_chance = min(float(random_density(network.edges_per_pair)), 0.999)  # it never links all
+    by_chance = min(random_density(network.edges_per_pair), 0.999)  # it never links all
     note = ""
     if network.two_mode:
         note += " Each row is one {}, and each column one {}.".format(*network.side_titles)

@@ -1,6 +1,6 @@
 """Friends of friends. The latent model, with distance mattering more or less."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from zicore._words import percent
 from zicore.analyses.compare.ensembles import grow_ensembles
@@ -11,18 +11,11 @@ from zicore.network import Network
 _DRAWS_FOR_CLUSTERING = 10
 
 
-@dataclass(frozen=True, eq=False)
-class Friends:
-    outbreak: Outbreak
-    """Of the data, and of the model at the chosen weight."""
-    observed: float
-    clustering: float
-    """At the chosen weight."""
-    verdict: str
+def friends(network: Network, fit: Fit, weight: float, chance: float, seed: int) -> Outbreak:
+    """An outbreak under the latent model's `fit`, with a verdict on its clustering.
 
-
-def friends(network: Network, fit: Fit, weight: float, chance: float, seed: int) -> Friends:
-    """`fit` is of the latent model. A `weight` of 1 is the fit itself, and 0 ignores distance."""
+    A `weight` of 1 is the fit itself, and 0 ignores distance.
+    """
     from zicore.models.latent.model import LatentModel  # loads numba
     from zicore.models.latent.reweighting import with_distance_weight
 
@@ -38,4 +31,4 @@ def friends(network: Network, fit: Fit, weight: float, chance: float, seed: int)
     )
     if not fitted.posterior.dimensions:
         verdict += " The model found no map in this network, so the slider does nothing."
-    return Friends(spread, observed, clustering, verdict)
+    return replace(spread, verdict=verdict)

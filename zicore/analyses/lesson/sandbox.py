@@ -54,12 +54,6 @@ class Plan:
         """The name from which `planted_network` draws the same network again."""
         return _PREFIX + "_".join(repr(value).removesuffix(".0") for value in astuple(self))
 
-    def advice(self, *fields: str) -> str:
-        """To raise those of these fields that can still go up, or else to draw again."""
-        words = {"nodes": "more nodes", "q": "a higher q", "rate": "a higher rate"}
-        left = [words[field] for field in fields if getattr(self, field) < LIMITS[field][1]]
-        return f"Try {', '.join(left)}, or draw again." if left else "Draw again."
-
 
 @dataclass(frozen=True, eq=False)
 class Experiment:
@@ -79,7 +73,7 @@ class Experiment:
             return f"{empty}. BIC picks {planted}, the model that you planted."
         return (
             f"{empty}. BIC picks {title(best.model)}, though you planted {planted}: this draw "
-            f"shows too little of the difference. {self.plan.advice('nodes', 'rate')}"
+            "shows too little of the difference. Draw again; a larger or busier network shows more."
         )
 
 
@@ -99,7 +93,7 @@ def planted_network(code: str) -> Network:
         mean = random.gamma(1 / plan.dispersion, mean * plan.dispersion)
     counts = np.triu(random.poisson(mean) * (random.random(mean.shape) < plan.q), 1)
     if not counts.any():
-        raise ZicoreError(f"This draw has no edge. {plan.advice('nodes', 'q', 'rate')}")
+        raise ZicoreError("This draw has no edge. Draw again, or plant a larger or busier network.")
     names, (source, target) = [str(node) for node in range(plan.nodes)], counts.nonzero()
     return build_network(
         names,

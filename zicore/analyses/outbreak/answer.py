@@ -21,9 +21,8 @@ _TITLES = {
 
 
 def run(task: Task) -> Iterator[Outbreak]:
-    assert task.blocks is not None
-    shared = {"seed": task.seed, "executor": task.executor, "progress": task.progress}
-    yield outbreak(task.network, blocks=task.blocks, **shared, **vars(task.options))
+    options = vars(task.options) | {"blocks": task.blocks, "seed": task.seed}
+    yield outbreak(task.network, executor=task.executor, progress=task.progress, **options)
 
 
 def present(result: Outbreak, out: Outline) -> None:

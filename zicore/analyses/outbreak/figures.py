@@ -35,7 +35,7 @@ def final_sizes(result: Outbreak) -> Chart:
     traces = bars(100 * shares, looks_of(shares), "%{y:.0f}% of outbreaks")
     drawn = by_x(traces, "Nodes reached in the end (%)", "Outbreaks (%)")
     how = "Bars on the left are outbreaks that die out early, and those on the right took off."
-    alt = f"In the data, {percent(shares.iloc[0, 0])} reach under a tenth of the nodes."
+    alt = f"In the data, {percent(shares['observed'].iloc[0])} reach under a tenth of the nodes."
     return Chart(drawn, how, alt, shares.reset_index())
 
 

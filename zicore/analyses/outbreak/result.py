@@ -170,7 +170,7 @@ def outbreak(
     old, table = _sizes(before), _sizes(after)
     if change:
         left = table["size"] / old["size"]
-        error = left * np.hypot(*(one["error"] / one["size"] for one in (old, table)))
+        error = left * np.hypot(old["error"] / old["size"], table["error"] / table["size"])
         table = table.assign(before=old["size"], change=left - 1, change_error=error)
     notes += [note for fit in fits.values() for note in fit.notes]
     said = words.verdict(network, table, change), tuple(notes)

@@ -63,7 +63,7 @@ def scenario_of(network: Network) -> Scenario:
     nodes = network.bare, np.zeros(network.nodes, int)
     if (events := network.events) is None or len(moments := np.unique(events.time)) < 2:
         return Scenario(*nodes)
-    repeat, unit = np.ptp(moments) + np.median(np.diff(moments)), "time unit"
+    repeat, unit = float(np.ptp(moments) + np.median(np.diff(moments))), "time unit"
     if events.dated or events.clock or network.name in CATALOGUE:
         repeat, unit = math.ceil(repeat / DAY) * DAY, SECOND
     return Scenario(*nodes, log_of(network), float(repeat), unit)
@@ -83,7 +83,7 @@ def simulate(
     for outcomes in zip(*done, strict=True):
         sizes, curves = zip(*outcomes, strict=True)
         error = np.std([one.mean() for one in sizes], ddof=1) / len(sizes) ** 0.5
-        results.append(Runs(np.concatenate(sizes), error, sum(curves) / runs))
+        results.append(Runs(np.concatenate(sizes), error, np.sum(curves, axis=0) / runs))
     return results
 
 
@@ -121,11 +121,18 @@ def _spread(
     first_arc = np.searchsorted(ends[0, order], np.arange(network.nodes + 1))
     link = link[order]
     hazard = chances[link]
-    times = link[:0], hazard[:0], link[:0], hazard[:0], link[:0]
+    times: tuple[Ints, Floats, Ints, Floats, Ints] = (
+        link[:0],
+        hazard[:0],
+        link[:0],
+        hazard[:0],
+        link[:0],
+    )
     if log and loans:
         with np.errstate(divide="ignore"):  # a chance of 1 never fails
             hazard = -np.log1p(-hazard)
         time = log.rows.time - log.rows.time.min()
         times = loans.lender[link], loans.phase[link], log.first_row, time, log.edges_before
-    arcs = first_arc, ends[1, order], count[link], hazard
-    return arrivals(*arcs, *times, repeat, infectious, starts, random)
+    return arrivals(
+        first_arc, ends[1, order], count[link], hazard, *times, repeat, infectious, starts, random
+    )

@@ -47,7 +47,7 @@ def verdict(network: Network, table: pd.DataFrame, change: str) -> str:
         f"{percent(abs(ratio - 1))} too {'large' if ratio > 1 else 'small'} under {title}"
         for title, ratio in table["ratio"][wrong].items()
     ]
-    missed = misses and f"The outbreak comes out {listing(misses)}."
+    missed = wrong and f"The outbreak comes out {listing(misses)}."
     said = [
         f"In the data, an outbreak reaches {percent(data['size'])} of the nodes on average.",
         missed,

@@ -1,7 +1,6 @@
 """The paper's claims, counted over the datasets; and where the paper and the data disagree."""
 
 import math
-from typing import Any
 
 import pandas as pd
 from scipy import special
@@ -30,7 +29,7 @@ def _outcomes(results: PaperResults, code: str) -> list[bool | None]:
 
     def closer_on(measure: str) -> bool | None:
         own = results.measured(measure).comparisons[code]
-        rows = own.captured().loc[[measure]].droplevel(0).astype(float)
+        rows = own.captured().astype(float).xs(measure)
         off = (rows["mean"] - rows["observed"]).abs()
         gain, error = off[PLAIN] - off[INFLATED], math.hypot(*rows["sd"]) / own.realisations**0.5
         return bool(gain > 0) if abs(gain) >= _CHANCE * error else None
@@ -112,24 +111,6 @@ def disagreements(results: PaperResults) -> list[str]:
         if code in found
     ]
 
-    def gain(measure: str) -> Any:
-        shares = (
-            results.measured(measure)
-            .captured()["captured"][measure]
-            .unstack()
-            .drop(_one_model(results))
-        )
-        return shares[INFLATED] - shares[PLAIN]
-
-    effect = (
-        f"zi-DCSBM raises the kurtosis on {(gain('excess_kurtosis') > 0).sum()} of {len(found)} "
-        "datasets."
-    )
-    if math.isfinite(median := gain("spectral_gap").median()):
-        effect += (
-            f" It {'raises' if median > 0 else 'lowers'} the captured spectral gap by a median of "
-            f"{abs(median):.1f} points."
-        )
     return [
         kurtosis,
         "HS11 and Thiers11 are one dataset, counted once here. The printed m includes loops "
@@ -140,5 +121,4 @@ def disagreements(results: PaperResults) -> list[str]:
         "order of size only." + "".join(chi_squared),
         "The supplement's Laplacian is normalised twice, and its node-level θ does not keep "
         "degrees. zicore uses I − D⁻¹A, and holds each pair's expected count.",
-        effect,
     ]

@@ -3,14 +3,15 @@
 from collections.abc import Mapping
 from concurrent.futures import Executor
 from dataclasses import dataclass
+from functools import partial
 from types import SimpleNamespace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import pandas as pd
 
 from zicore._checks import whole_number
 from zicore._choices import DEFAULT_MODELS
-from zicore._types import Floats, Progress, no_progress, part_of
+from zicore._types import Progress, no_progress, part_of
 from zicore.analyses.compare.comparison import Comparison
 from zicore.analyses.compare.growth import growth
 from zicore.analyses.compare.pictures import Pictures, pictures_of
@@ -84,39 +85,29 @@ def paper_results(
         blocks = leiden_blocks(network, resolution=resolution, seed=seed)
         cases[code] = SimpleNamespace(network=network, blocks=blocks, settings=settings)
 
-    def compared(count: int, measures: str, step: Progress) -> Comparisons:
-        return compare_many(
-            cases,
-            realisations=count,
-            measures=measures,
-            executor=executor,
-            progress=step,
-        )
-
+    compared = partial(compare_many, cases, executor=executor)
     share = 1.0 if extra == usual else usual / (usual + extra / 2)
-    kurtosis = structure = compared(usual, "default", part_of(progress, 0, share))
+    kurtosis = structure = compared(realisations=usual, progress=part_of(progress, 0, share))
     if extra != usual:
-        kurtosis = compared(extra, "excess_kurtosis", part_of(progress, share, 1))
+        rest = part_of(progress, share, 1)
+        kurtosis = compared(realisations=extra, measures="excess_kurtosis", progress=rest)
     for reason in (structure.failed | kurtosis.failed).values():
         raise ZicoreError(reason)
-    pictures = {
-        code: pictures_of(one, cases[code].blocks) for code, one in structure.comparisons.items()
-    }
-    tests = {
-        code: gap_tests(
-            one.observed["spectral_gap"],
-            *(one.ensemble(name)["spectral_gap"].dropna().to_numpy(float) for name in one.fits),
-        )
-        for code, one in structure.comparisons.items()
-    }
+    found = structure.comparisons
+    pictures = {code: pictures_of(found[code], cases[code].blocks) for code in codes}
+    tests = pd.DataFrame(map(_gap_tests, found.values()), [*found])
     curves = growth_of(codes, directed, loops)
-    return PaperResults(settings, structure, kurtosis, pictures, curves, pd.DataFrame(tests).T)
+    return PaperResults(settings, structure, kurtosis, pictures, curves, tests)
 
 
-def gap_tests(observed: float | None, plain: Floats, inflated: Floats) -> dict[str, float | None]:
+def _gap_tests(result: Comparison) -> dict[str, Any]:
     """Two-sided: Student's test of DCSBM against the data, and Welch's between the models."""
     from scipy import stats  # slow to load
 
+    observed = result.observed["spectral_gap"]
+    plain, inflated = (
+        result.ensemble(name)["spectral_gap"].dropna().astype(float) for name in result.fits
+    )
     above = stats.ttest_1samp(plain, observed)
     below = stats.ttest_ind(inflated, plain, equal_var=False)
     return {

@@ -2,8 +2,6 @@
 
 from collections.abc import Iterator
 
-from zicore._types import no_progress
-from zicore.analyses.compare.comparison import compare
 from zicore.analyses.compare.tables import in_titles
 from zicore.analyses.sweep.figures import sweep_chart
 from zicore.analyses.sweep.sweeping import Sweep, grow_sweep
@@ -12,10 +10,8 @@ from zicore.output.outline import Outline
 
 
 def run(task: Task) -> Iterator[Sweep]:
-    own, arguments = task.options, task._replace(progress=no_progress).arguments()
-    in_use = compare(task.network, own.models, realisations=0, measures=own.measures, **arguments)
-    steps = own.resolutions, own.seeds, own.realisations
-    return grow_sweep(task.network, in_use, *steps, task.executor, task.progress)
+    options = vars(task.options) | task.arguments()
+    return grow_sweep(task.network, executor=task.executor, **options)
 
 
 def present(result: Sweep, out: Outline, narrow: bool = False, whole: bool = True) -> None:

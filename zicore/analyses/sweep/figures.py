@@ -5,15 +5,14 @@ import plotly.graph_objects as go
 from zicore.analyses.compare.captured import WIDEST
 from zicore.analyses.compare.comparison import look_of
 from zicore.analyses.sweep.sweeping import Sweep
-from zicore.network.measures.measuring import name_of, title_of
+from zicore.network.measures.measuring import title_of
 from zicore.output.panels import Panels
 from zicore.output.theme import TEAL, Chart, band, escaped, guide, log_axis, styles
 
 
 def sweep_chart(result: Sweep, narrow: bool = False) -> Chart:
     table, in_use = result.to_pandas(), look_of(result.in_use).blocks.count
-    keys = list(dict.fromkeys(["links", *map(name_of, result.in_use.measures)]))
-    keys = [key for key in keys if key in table]  # without realisations, there are only links
+    keys = [*table.loc[:, "links":"lone_links"]][:-1]  # the links, and then any measures
     panels = Panels([(escaped(title_of(key)), None) for key in keys], 170, narrow)
     reach = table[keys].fillna(100).to_numpy().clip(*WIDEST)
     heights = [min(0, reach.min()), 1.05 * max(reach.max(), 110)]

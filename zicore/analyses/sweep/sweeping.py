@@ -19,7 +19,6 @@ from zicore.analyses.compare.comparison import Comparison, closest_on_links, com
 from zicore.analyses.sweep import REALISATIONS, words
 from zicore.analyses.task import Result
 from zicore.errors import ZicoreError
-from zicore.models.blocks.choice import BlockChoice
 from zicore.models.blocks.leiden import leiden_blocks
 from zicore.network import Network
 from zicore.network.measures.measuring import Measures
@@ -71,12 +70,9 @@ def sweep(
     seeds: int | Iterable[int] | None = None,
     realisations: int = REALISATIONS,
     measures: Measures = "default",
-    blocks: BlockChoice = "leiden",
-    covariates: Iterable[str] | None = None,
-    exposure: str | None = None,
-    seed: int = 0,
     executor: Executor | None = None,
     progress: Progress = no_progress,
+    **keywords: Any,
 ) -> Sweep:
     """Compare the models on ever finer blocks, to see whether blocks can stand in for zeros.
 
@@ -92,13 +88,14 @@ def sweep(
         default.
     realisations : int, default 20
         Of each model at each partition. With 0, only the links are compared.
-    measures, covariates, exposure
+    measures : optional
         As in `compare`.
-    blocks, seed
-        The blocks in use, as in `compare`. The verdict and the figure refer to them.
     executor : concurrent.futures.Executor, optional
         Each partition is one task for it. By default they run on threads.
     progress : callable, optional
+    **keywords
+        Those of `compare`: `covariates`, `exposure`, and the `blocks` and `seed` in
+        use, to which the verdict and the figure refer.
 
     Returns
     -------
@@ -112,32 +109,34 @@ def sweep(
     >>> result.to_pandas()["blocks"].tolist()
     [1, 1, 4, 4]
     """
-    in_use = compare(
+    *_, result = grow_sweep(
         network,
         models,
-        blocks=blocks,
-        covariates=covariates,
-        exposure=exposure,
-        realisations=0,
+        resolutions,
+        seeds,
+        realisations,
+        executor,
+        progress,
         measures=measures,
-        seed=seed,
+        **keywords,
     )
-    *_, result = grow_sweep(network, in_use, resolutions, seeds, realisations, executor, progress)
     return result
 
 
 def grow_sweep(
     network: Network,
-    in_use: Comparison,
+    models: Iterable[str],
     resolutions: Sequence[float] | None,
     seeds: int | Iterable[int] | None,
     realisations: int,
     executor: Executor | None,
     progress: Progress,
+    **keywords: Any,
 ) -> Iterator[Sweep]:
     """The sweep so far, after each resolution."""
     import igraph  # noqa: F401  (its errors can be caught only on the thread that first loads it)
 
+    in_use = compare(network, models, realisations=0, **keywords)
     if not isinstance(seeds, Iterable):
         count = whole_number(_SEEDS if seeds is None else seeds, "seeds", 1)
         seeds = range(in_use.seed, in_use.seed + count)
@@ -147,10 +146,10 @@ def grow_sweep(
     if not (steps and seeds):
         raise ZicoreError("A sweep needs at least one resolution and one seed.")
     fit = next(iter(in_use.fits.values()))
-    shared = {"covariates": fit.covariates, "exposure": fit.exposure, "measures": in_use.measures}
-    work = partial(
-        _step, network.untimed, list(in_use.fits), shared | {"realisations": realisations}
-    )
+    # As they were understood, since the caller's iterators are used up.
+    keywords |= {"covariates": fit.covariates, "measures": in_use.measures}
+    comparing = partial(compare, models=[*in_use.fits], realisations=realisations, **keywords)
+    work = partial(_step, network.untimed, comparing)
     most = min(np.count_nonzero(network.degree) / 2, _MOST_BLOCKS)
     tables: list[pd.DataFrame] = []
     for done, resolution in enumerate(steps, 1):
@@ -162,12 +161,10 @@ def grow_sweep(
             break
 
 
-def _step(
-    network: Network, models: list[str], shared: dict[str, Any], at: tuple[float, int]
-) -> pd.DataFrame:
+def _step(network: Network, comparing: partial[Comparison], at: tuple[float, int]) -> pd.DataFrame:
     resolution, seed = at
     blocks = leiden_blocks(network, resolution=resolution, seed=seed)
-    result = compare(network, models, blocks=blocks, seed=seed, **shared)
+    result = comparing(network, blocks=blocks, seed=seed)
     source, target = (blocks.membership[end] for end in result.network.linked[:2])
     _, links = np.unique(
         pair_key(source, target, blocks.count, network.space.ordered), return_counts=True

@@ -6,6 +6,7 @@ from zicore._words import percent
 from zicore.analyses.forecast.backtest import Backtest
 from zicore.analyses.forecast.figures import backtest_chart
 from zicore.analyses.lesson import later
+from zicore.analyses.outbreak.choices import ROUND_NUMBERS
 from zicore.dashboard import widgets
 from zicore.dashboard.lesson import quiz, state
 from zicore.dashboard.text import plain
@@ -31,8 +32,9 @@ def look_ahead(view: View) -> None:
         )
     with left:
         revealed = LATER.is_shown(case.study.network)
-        # Twice what the pace so far would bring, and always room for the truth.
-        top = int(state.round_up(max(2 * test.links * (test.effort - 1), test.actual, 10)))
+        # Twice what the pace so far would bring, with room for the truth but no hint of it.
+        least = max(2 * test.links * (test.effort - 1), test.actual, 10)
+        top = next(int(number) for number in ROUND_NUMBERS if number >= least)
         yours = st.slider(
             "How many new pairs will meet?",
             0,

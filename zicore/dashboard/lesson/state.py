@@ -1,6 +1,5 @@
 """What the lesson's steps share: their network, their hidden answers, and their layout."""
 
-import math
 from functools import partial
 from typing import Any
 
@@ -79,12 +78,6 @@ def fitted(view: View, models: tuple[str, ...]) -> Comparison:
     )
     result: Comparison = view.work.wait(job, "Fitting")
     return result
-
-
-def round_up(value: float) -> float:
-    """The next of 1, 2, 5, 10, 20, …, as the end of a slider that must not give its answer away."""
-    power = 10.0 ** math.floor(math.log10(value))
-    return next(step * power for step in (1, 2, 5, 10) if step * power >= value)
 
 
 def columns() -> Any:

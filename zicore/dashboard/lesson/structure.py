@@ -4,7 +4,7 @@ import streamlit as st
 
 from zicore._words import number, percent
 from zicore.analyses.lesson import figures
-from zicore.analyses.lesson.friends import Friends, friends
+from zicore.analyses.lesson.friends import friends
 from zicore.analyses.outbreak.figures import over_time
 from zicore.analyses.outbreak.result import Outbreak, outbreak
 from zicore.dashboard import widgets
@@ -122,9 +122,9 @@ def circles(view: View) -> None:
         job = case.start(fitting.fit, case.network, "latent", lane=STEADY, seed=case.seed)
         latent = case.work.wait(job, "Finding the map")
         job = case.start(friends, case.study.network, latent, weight / 100, CHANCE.get(), case.seed)
-        result: Friends = case.work.wait(job, "Spreading")
+        result: Outbreak = case.work.wait(job, "Spreading")
         looks = {"observed": DATA_STYLE, "latent": figures.YOURS}
-        widgets.draw("friends", lambda own: over_time(own, looks), result.outbreak)
+        widgets.draw("friends", lambda own: over_time(own, looks), result)
     left.markdown(f"**{plain(result.verdict)}**")
     state.formula(
         "These are the odds of a link, where x is a position and a is sociability. The slider "
