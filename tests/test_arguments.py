@@ -61,7 +61,7 @@ def test_fit_uses_blocks_as_given_even_with_pairs_held_out():
 @pytest.mark.parametrize("name", ["zi-dcsbm", "zi-dcsbm:moments", "zi-gnp", "nb-sbm", "dcsbm"])
 def test_the_recommended_name_gives_the_recommended_fit(name):
     ranking = zicore.rank(NETWORK, [name])
-    typed = ranking.recommendation.split()[1].rstrip(",")
+    typed = ranking.recommendation.partition("name to type is ")[2].split()[0].rstrip(".")
     assert zicore.fit(NETWORK, typed).log_likelihood == ranking.best.log_likelihood
 
 

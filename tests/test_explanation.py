@@ -82,14 +82,14 @@ def test_a_step_that_overshoots_gets_no_credit():
     words, table = said_of(180, 140, 60, 84)
     assert table["reading"].tolist() == ["falls short", "falls short", "overshoots", "matches", ""]
     assert words.endswith("with zero-inflation (477).")
-    assert said_of(180, 140, 60, 60)[0].endswith("and the last expects 501.")
+    assert said_of(180, 140, 60, 60)[0].endswith("and the fullest expects 501.")
     assert said_of(79, 78, 78, 78)[0].endswith("Chance alone already comes near the data.")
 
 
 def test_an_effect_that_cannot_be_estimated_denies_no_extra_zeros():
     ewes = zicore.Study(FAULTS / "ewes.csv", attributes=FAULTS / "ewes-nodes.csv").network
     result = zicore.explain(ewes, covariates=["same(breed)"])
-    assert "adds zero-inflation" in result.verdict
+    assert "with zero-inflation" in result.verdict
     assert "which pairs stay empty cannot be told" in result.sentences[1]
     assert "no extra zeros" not in repr(result)
 

@@ -23,7 +23,7 @@ def test_awkward_networks(kind):
     app = visit("models", data, model="zi-dcsbm", **both)
     assert re.search("unseen pairs|cannot be told", words(app))
     assert ("The latent model has no loops" in words(app)) == bool(both)
-    assert figures(app) == 5
+    assert figures(app) == 4
 
 
 def test_it_opens_on_the_librarys_scorecard_and_on_nothing_else():

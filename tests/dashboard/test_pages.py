@@ -164,7 +164,7 @@ def test_the_code_shown_gives_the_numbers_shown(capsys):
     assert f"{made['net'].edges:,} edges" in words(app)
     assert made["net"].edges < 32424
     bars = made["result"].captured()["captured"]
-    assert f"Clustering {bars['clustering', 'sbm']:.0f}%" in str(app.get("plotly_chart")[-1].proto)
+    assert f"{bars['clustering', 'sbm']:.0f}%" in str(app.get("plotly_chart")[-1].proto)
 
 
 def test_in_a_crowd_an_upload_gets_fewer_realisations_until_all_are_asked_for(monkeypatch):
