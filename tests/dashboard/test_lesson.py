@@ -198,3 +198,13 @@ def test_the_sandboxs_network_outlasts_a_reload_of_compare(page, server):
     page.reload()
     expect(page.get_by_text("The data have")).to_have_text(verdict)
     expect(page.get_by_text(re.compile("40 nodes .* 2 blocks"))).to_be_visible()
+
+
+@pytest.mark.slow
+def test_on_a_phone_the_films_curves_stand_under_its_squares(page, server):
+    page.set_viewport_size({"width": 390, "height": 844})
+    page.goto(server.url + "/learn?step=2")
+    expect(page.locator(PLOTS)).to_contain_text("Real: 2%")
+    settle(page)
+    squares, curves = (page.locator(name).bounding_box() for name in (".hm >> nth=0", ".y3title"))
+    assert curves["y"] > squares["y"] + squares["height"]

@@ -129,7 +129,8 @@ def expected_links(comparison: Comparison, last: str, inflated: bool) -> Chart:
 
 def _squares(met: dict[str, Ints], headings: list[str], step: int, **layout: Any) -> Any:
     """Matrices side by side. `met` has, by colour, the step at which each pair first met."""
-    traces, bare = [], {"showticklabels": False, "showgrid": False, "constrain": "domain"}
+    traces = []
+    bare = {"ticks": "", "showticklabels": False, "showgrid": False, "constrain": "domain"}
     for axis, colour, heading in zip(("", "2"), met, headings, strict=False):
         rows, columns = met[colour].shape
         traces.append(

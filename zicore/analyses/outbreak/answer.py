@@ -1,6 +1,7 @@
 """The outbreak: its job, its presentation, its code and its methods."""
 
 from collections.abc import Iterator
+from typing import Any
 
 from zicore.analyses.outbreak import figures
 from zicore.analyses.outbreak.result import Outbreak, outbreak
@@ -21,7 +22,7 @@ _TITLES = {
 
 
 def run(task: Task) -> Iterator[Outbreak]:
-    options = vars(task.options) | {"blocks": task.blocks, "seed": task.seed}
+    options: dict[str, Any] = {**vars(task.options), "blocks": task.blocks, "seed": task.seed}
     yield outbreak(task.network, executor=task.executor, progress=task.progress, **options)
 
 

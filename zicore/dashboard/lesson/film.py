@@ -78,6 +78,7 @@ def film(chart: Chart, name: str, first: int, outcome: str) -> None:
     player = st.components.v2.component("film", html=_HTML, css=_CSS, js=_PLAYER)
     data = {"name": name, "frames": len(chart.figure.frames), "first": first, "outcome": outcome}
     with st.container(key=name, gap="xsmall"):
-        widgets.figure(chart, name, outcome)
+        # Once played, a figure keeps its layout, so a phone's taller one needs a key of its own.
+        widgets.figure(chart, name, (outcome, chart.figure.layout.height))
         player(key=f"player {name} {outcome}", data=data)
         widgets.footer(chart.how_to_read, name, lambda: chart.numbers)
