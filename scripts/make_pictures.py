@@ -25,6 +25,7 @@ def screenshots(browser):
             page = new_visitor(browser, height=760)
             page.goto(f"{server.url}/{route}")
             settle(page)
+            page.locator(".js-plotly-plot .legend").first.wait_for()
             page.wait_for_timeout(3000)
             page.screenshot(path=IMAGES / f"{name}.png")
             if name == "compare":
