@@ -72,6 +72,21 @@ def test_a_row_that_counts_several_edges_is_as_many_contacts():
     agree(result.final_sizes()["observed"], theirs)
 
 
+def test_one_mistyped_year_does_not_stretch_the_log():
+    rows = log().events
+    frame = pd.DataFrame({"time": rows.time, "source": rows.source, "target": rows.target})
+    typed = pd.concat([frame, frame.head(1).assign(time=rows.time[0] - 365 * DAY)])
+    clean, stray = (
+        zicore.outbreak(
+            zicore.Network.from_pandas(one, time="time"), ["gnp"], chance=0.4, runs=4_000
+        )
+        for one in (frame, typed)
+    )
+    assert stray.infectious == clean.infectious
+    assert stray.size["observed"] == pytest.approx(clean.size["observed"], rel=0.2)
+    assert "1 row far in time" in " ".join(stray.notes)
+
+
 def test_what_ifs_cut_the_network_as_they_say():
     sure = {"chance": 1, "infectious": 1e4 * DAY, "blocks": "team", "runs": 2_000}
     assert zicore.outbreak(log(), ["sbm"], **sure).size["observed"] > 0.98

@@ -22,6 +22,8 @@ class Pace(NamedTuple):
     """False for a log of plain numbers, whose unit is unknown."""
     on_strays: str
     """A note on the rows whose times were too far from the others to count; or empty."""
+    ends: tuple[float, float]
+    """The first and the last time that is not stray."""
 
     @property
     def proviso(self) -> str:
@@ -55,8 +57,9 @@ def pace_of(network: Network) -> Pace | None:
             f"The log's length leaves out {counted(len(strays), 'row')} far in time from all the "
             f"others, starting with the one at {shown_time(network, strays[0])}."
         )
-    length = float(np.ptp(log.time[usual]) + step)
-    return Pace(length, network.events.dated or network.events.clock, note)
+    first, last = log.time[usual][[0, -1]]
+    in_seconds = network.events.dated or network.events.clock
+    return Pace(float(last - first + step), in_seconds, note, (first, last))
 
 
 def effort_in_words(effort: float, pace: Pace | None = None) -> str:

@@ -2,6 +2,7 @@
 
 import math
 from concurrent.futures import Executor
+from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
@@ -10,6 +11,7 @@ import numpy as np
 from zicore._seeds import generator
 from zicore._types import Floats, Ints
 from zicore._workers import batches, in_order
+from zicore.analyses.forecast.pace import pace_of
 from zicore.datasets import CATALOGUE
 from zicore.errors import ZicoreError
 from zicore.models.fitted import FittedModel
@@ -51,6 +53,8 @@ class Scenario(NamedTuple):
     infectious: float = 1.0
     between: float = 1.0
     """The share of the contacts between blocks that still happen."""
+    strays: str = ""
+    """A note on any rows far from all others in time, which are moved to the log's nearer end."""
 
 
 def scenario_of(network: Network) -> Scenario:
@@ -61,12 +65,17 @@ def scenario_of(network: Network) -> Scenario:
             "Project it on one side first."
         )
     nodes = network.bare, np.zeros(network.nodes, int)
-    if (events := network.events) is None or len(moments := np.unique(events.time)) < 2:
+    events, strays = network.events, ""
+    if events and (pace := pace_of(network)) and (strays := pace.on_strays):
+        # One mistyped year would leave most outbreaks to die in the gap before it.
+        events = replace(events, time=np.clip(events.time, *pace.ends))
+        network = replace(network, events=events)
+    if events is None or len(moments := np.unique(events.time)) < 2:
         return Scenario(*nodes)
     repeat, unit = float(np.ptp(moments) + np.median(np.diff(moments))), "time unit"
     if events.dated or events.clock or network.name in CATALOGUE:
         repeat, unit = math.ceil(repeat / DAY) * DAY, SECOND
-    return Scenario(*nodes, log_of(network), float(repeat), unit)
+    return Scenario(*nodes, log_of(network), float(repeat), unit, strays=strays)
 
 
 def simulate(
@@ -110,7 +119,7 @@ def _spread(
     """By run and node, how long after the start it was infected; infinite if it was not."""
     from zicore.analyses.outbreak.kernel import arrivals  # loads numba
 
-    network, block, log, repeat, _, chance, infectious, between = scenario
+    network, block, log, repeat, _, chance, infectious, between, _ = scenario
     source, target, count = np.array(links, np.int64)
     chances = chance * np.where(block[source] == block[target], 1, between)
     link = np.flatnonzero((block[source] >= 0) & (block[target] >= 0) & (chances > 0))

@@ -90,7 +90,7 @@ def assumptions(scenario: Scenario, change: str) -> list[str]:
         said.append(
             "Contacts come in the order of the log, which repeats every "
             f"{duration(scenario.unit, scenario.repeat)}. Drawn links borrow the times of real "
-            "ones."
+            f"ones. {scenario.strays}".strip()
         )
     else:
         said.append(
