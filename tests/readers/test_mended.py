@@ -167,3 +167,67 @@ def test_numbered_nodes_of_a_long_list_stay_as_typed(monkeypatch):
     rows = " / ".join(["from,to", *["1,2 / 2,3"] * 60])
     assert spelt(read(rows)) == "1-2:60 2-3:60"
     assert read(f"{rows} / 01,3").nodes == 4
+
+
+def test_a_matrix_as_numpy_writes_it_is_no_list():
+    rows = [[0, 0, 3, 1, 0, 0, 2], [0, 0, 12, 0, 0, 1, 0], [1, 0, 0, 0, 4, 0, 0], [0, 2, 0, 0] * 2]
+    network = read(" / ".join(" ".join(f"{n:.18e}" for n in row[:7]) for row in rows))
+    assert (network.two_mode, network.nodes, network.edges) == (True, 11, 28)
+
+
+def test_a_column_titled_all_is_the_count_beside_its_parts():
+    rows = (f"{a},{b},{3 * n + 1},{n},1,{2 * n}" for (a, b), n in COUNTS.items())
+    network = read(" / ".join(["from,to,all,bus,train,foot", *rows]))
+    assert network.edges == sum(3 * n + 1 for n in COUNTS.values())
+
+
+def test_a_count_that_is_broken_down_by_kinds_is_added_up_with_a_doubt():
+    rows = (f"{a},{b},{n},{n % 3},{2 * n - 2}" for (a, b), n in COUNTS.items())
+    network = read(" / ".join(["from,to,bus,train,foot", *rows]))
+    assert network.edges == sum(3 * n - 2 + n % 3 for n in COUNTS.values())
+    assert "bus..foot" in network.doubts[0]
+
+
+def test_a_figure_that_few_matches_have_is_no_count():
+    rows = (
+        f"{a},{b},2024-01-{day:02},{400 + day if day > 11 else ''}"
+        for day, (a, b) in enumerate(COUNTS, 1)
+    )
+    assert read(" / ".join(["home,away,date,passes", *rows])).edges == len(COUNTS)
+
+
+@pytest.mark.parametrize(("largest", "counted"), [(14, True), (4, False)])
+def test_a_long_tail_tells_a_count_from_a_score_in_a_log(largest, counted):
+    values = [1] * 31 + [1 + n % largest for n in range(14)]
+    rows = (
+        f"{a},{b},2024-01-{1 + n % 28:02},{values[n * 7 % 45]}"
+        for n, (a, b) in enumerate([*COUNTS] * 3)
+    )
+    network = read(" / ".join(["from,to,date,qn", *rows]))
+    assert network.edges == (sum(values) if counted else 45)
+    assert network.doubts
+
+
+def test_the_numbers_of_specimens_are_no_end():
+    bees = ["Apis", "Bombus", "Osmia", "Eucera", "Nomada"]
+    rows = (
+        f"{TREES[n % 6]},{bees[n % 5]},{f'B{n}' if n % 3 == 0 or n % 7 == 0 else 'not caught'}"
+        for n in range(300)
+    )
+    network = read(" / ".join(["plant_gen_sp,pollinator_gen_sp,pollinator_id", *rows]))
+    assert set(network.names) == {*TREES, *bees}
+
+
+def test_na_at_both_ends_is_no_node_among_long_names():
+    rows = (f"{a}wood,{b}wood" for a, b in COUNTS)
+    network = read(" / ".join(["from,to", *rows, "NA,ashwood", "elmwood,NA"]))
+    assert (network.nodes, network.edges) == (6, 15)
+    assert "'NA'" in network.doubts[0]
+
+
+def test_a_list_that_is_nearly_mirrored_is_doubted():
+    cells = both_ways(1)
+    del cells["box", "yew"], cells["box", "fir"]
+    (question,) = inspected(lines(as_list(cells))).questions
+    assert "nearly mirrored" in question.doubts[0]
+    assert sum(COUNTS.values()) + 1 in {reading.edges for reading in question.readings}

@@ -5,7 +5,7 @@ import json
 
 import pytest
 
-from tests.readers.networks import counts, noted
+from tests.readers.networks import counts
 from tests.shared import CODES, SHARED, shared
 from zicore import ReadError
 from zicore.datasets import CATALOGUE
@@ -35,7 +35,7 @@ def test_outcome(case):
 
 def test_synapses_listed_from_both_ends():
     path = shared("networks/NeuronConnectFormatted.xlsx")
-    assert noted(read_network(path), "nearly mirrored")
+    assert any("nearly mirrored" in doubt for doubt in read_network(path).doubts)
     sent = read_network(path, directed=True, where={"Type": ["S", "Sp"]})
     assert (sent.nodes, sent.links, sent.edges) == (279, 2194, 6394)
 

@@ -32,7 +32,8 @@ from zicore.readers.remarks import Doubt, Refusal, Remark, notes_in
 from zicore.readers.wording import listed, quoted
 
 _KINDS = {True: "directed", False: "undirected"}
-_FEWEST_IN_A_STAR = 5
+_FEW_NODES = 4
+"""So few nodes may form a star, or have nearly mirrored counts, by chance."""
 _SAMPLED_ROWS = 200_000
 
 
@@ -253,7 +254,7 @@ def _parts(edges: Edges, name: str, by: str | None) -> RowLabels | None:
 def _star(network: Network) -> str:
     """What to say if one node has all the links."""
     dense = network.links > 3 * network.nodes  # This spares a large network the degrees.
-    if network.two_mode or dense or np.count_nonzero(network.degree) < _FEWEST_IN_A_STAR:
+    if network.two_mode or dense or np.count_nonzero(network.degree) <= _FEW_NODES:
         return ""
     centre = int(network.degree.argmax())
     if not ((network.linked.source == centre) | (network.linked.target == centre)).all():
@@ -380,9 +381,11 @@ def _unmirrored(edges: Edges, chosen: str | None) -> Edges:
     mirror = mirror_of(edges.names, edges.links, chosen, edges.times)
     ways = ({"mirrored": "sum"}, {"mirrored": "once"})
     settled, rival = ways if mirror.once is None else ways[::-1]
-    edges = edges.noted(mirror.note)
-    if mirror.doubt:
-        edges = edges.noted(Doubt("count", mirror.doubt, (rival, {"directed": True}), settled))
+    nearly = mirror.once is None and len(edges.names) > _FEW_NODES
+    if doubt := mirror.doubt or (mirror.note if nearly else ""):
+        edges = edges.noted(Doubt("count", doubt, (rival, {"directed": True}), settled))
+    else:
+        edges = edges.noted(mirror.note)
     return edges if mirror.once is None else edges.take(mirror.once)
 
 

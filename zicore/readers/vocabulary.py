@@ -77,8 +77,10 @@ def meaning(title: str) -> str:
     >>> meaning("Plant species"), meaning("plant_family"), meaning("Page count"), meaning("xyz")
     ('things', 'category', 'measure', 'unknown')
     """
-    if names_time(title) or count_claim(title):
-        return "time" if names_time(title) else "count"
+    if names_time(title):
+        return "time"
+    if count_claim(title):
+        return "count"
     parts = words(title)
     if len(stem(title)) > 5:  # One word among many, as in a statistics office's title, says little.
         return "unknown"
@@ -176,7 +178,7 @@ def count_claim(title: str) -> int:
         return 2 + says(title, "count")
     if parts[:1] in (("no",), ("nr",)) and len(parts) > 1:  # "No. of visits", but not "Plot no."
         parts = ("number", *parts[1:])
-    text = " ".join(part for part in parts if part not in ("w", "all", "value"))
+    text = " ".join(part for part in parts if part not in ("w", "all", "value")) or title
     if says(text, "id", "measure", "design", "of_a_row") or parts[1:][-1:] in (
         ("number",),
         ("num",),

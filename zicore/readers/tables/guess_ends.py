@@ -115,7 +115,7 @@ def _follow(others: tuple[Profile, Profile], ends: tuple[Profile, Profile]) -> b
     """Whether the ends nearly determine the others. A few names may be typed in two ways."""
     both = zip(ends[0].cells + ends[1].cells, others[0].cells + others[1].cells, strict=True)
     pairs = set(filter(all, both))
-    return len(pairs) <= 1.1 * len(dict(pairs)) or (ends[0] is others[0] and ends[1] is others[1])
+    return len(pairs) <= 1.1 * len(dict(pairs))
 
 
 def _series(names: list[Profile]) -> dict[tuple[str, ...], list[Profile]]:
@@ -150,7 +150,7 @@ def _across_columns(sample: Sample, names: list[Profile]) -> Iterator[Proposal]:
         repeating = sum(len(set(row)) < len(row) for row in rows) > len(rows) / 10
         # Numbers are members under a series of titles, or in rows of many lengths. None is 0.
         numbers = [column for column in members if column.kind == "whole"]
-        counts = len(sizes) < 3 if untitled else any("0" in column.tally for column in numbers)
+        counts = len(sizes) < 3 if untitled else any(0 in column.values for column in numbers)
         if repeating or (numbers and counts):
             continue
         known = set().union(*(column.names for column in members))
@@ -217,7 +217,7 @@ def _by_position(names: list[Profile]) -> Iterator[Proposal]:
         if first.kind == second.kind == "text" or _is_time(lead, first, second):
             yield _pair(first, second, EVIDENT + (cover(lead.names, first.names) < SHARED))
     for first, second in [*pairwise(names[:2]), *combinations(words, 2)]:
-        if shares_names(first, second) and (first.kind == "text" or words):
+        if shares_names(first, second) and words:
             yield _pair(first, second, EVIDENT + (first is names[0] and len(words) < 4))
     for first, second in pairwise(names):
         plain = len(names) == 2 or likeness(first.names, second.names) >= SHARED or first.short
@@ -250,7 +250,7 @@ def _within_cells(columns: list[Profile]) -> Iterator[Proposal]:
         > len(column.cells) / 10
     ]
     people = [column for column in lists if column.meaning == "people"]
-    for column in sorted(lists, key=lambda c: (c.meaning == "topics", -c.filled)):
+    for column in sorted(lists, key=lambda c: -c.filled):
         trust = (column in people) + (people == [column] and column.filled > 0.5)
         yield Proposal(End(()), _end(column), trust)
 
@@ -265,13 +265,10 @@ def _two_kinds(sample: Sample, names: list[Profile]) -> Iterator[Proposal]:
             if column.meaning in NODES
             else column.meaning == "names"
         )
-        bare = all(says(word, "node", *NODES) for word in vocabulary.words(column.title))
-        sound = (
-            (column.kind == "text")
-            + (len(column.tally) > 1)
-            - 3 * (len(column.tally) / column.tally.total()) ** 2 * (not column.short)
-        )
-        return float(title + bare / 2 + sound + 2 * column.filled + np.log10(len(column.tally)))
+        # A specimen's number occurs once, even where most rows say "not caught" in its place.
+        once = np.mean([times == 1 for times in column.tally.values()]) * (not column.short)
+        sound = (column.kind == "text") - 3 * once**2
+        return float(title + sound + 2 * column.filled + np.log10(len(column.tally)))
 
     def nouns(column: Profile) -> set[str]:
         """Without "species", which both kinds may be."""
@@ -293,12 +290,10 @@ def _two_kinds(sample: Sample, names: list[Profile]) -> Iterator[Proposal]:
             if not any(column is end or column.describes(end) for end in (first, second))
         ]
         # A table of nodes has each of them once, and so has a matrix of one column.
-        once = first.is_unique and (second.kind == "whole" or not first.short)
-        once = once or (first.kind, second.kind) == (
-            "text",
-            "whole",
-        )  # Perhaps a count or a rating.
-        known = first.meaning in NODES and second.meaning in NODES and not once
+        once = first.is_unique and not first.short
+        # Numbers beside names may be counts or ratings.
+        valued = second.kind == "whole" and (first.kind == "text" or first.is_unique)
+        known = first.meaning in NODES and second.meaning in NODES and not (once or valued)
         source, target = (whole_name(sample, column) for column in (first, second))
         yield Proposal(source, target, known + (known and not rivals))
 

@@ -15,6 +15,8 @@ from zicore.readers.vocabulary import count_claim, says
 from zicore.readers.wording import listed, quoted
 
 _TWO_DAYS = 172_800
+_MOST_SCORES = 10
+"""A scale of intensity or of liking has no more steps than this."""
 _BLANKS = ("NA", "0", "N/A", "n/a", "#N/A", "NaN", "nan", "NULL", "null", "None", "none", "-", "?")
 
 
@@ -113,15 +115,15 @@ def guessed_count(others: Others, time: tuple[int, ...], by_title: bool) -> Doub
     events = any(
         not (c.is_years or says(c.title, "period")) for c in map(others.sample.__getitem__, time)
     )
+    totals = others.once and not events
     trips = [column for column in numbers if events and says(column.title, "travellers")]
     titled = [
         column
         for column in numbers
-        # A mostly empty column is a remark on some rows, unless each pair has just one.
-        if count_claim(column.title)
-        + (column.kind == "whole" and (column.filled > 0.5 or others.once))
+        # A mostly empty column is a remark on some rows, unless they hold each pair's total.
+        if count_claim(column.title) + (column.kind == "whole" and (column.filled > 0.5 or totals))
         > 1
-        if count_claim(column.title) and column not in trips
+        if column not in trips
     ]
     if titled:
         return _titled_count(titled, others, events)
@@ -145,6 +147,9 @@ def guessed_count(others: Others, time: tuple[int, ...], by_title: bool) -> Doub
     stems = [vocabulary.stem(column.title) for column in counts]
     stem = next((stem for stem in stems if stems.count(stem) > 2), None)
     series = [c.place for c in unknown if is_year(c.title) or vocabulary.stem(c.title) == stem]
+    # A count that is broken down by kinds, such as bus, train and foot, has zeros in several.
+    if totals and counts[2:] and sum(0 in c.values for c in counts) > 1:
+        series = series or [column.place for column in counts]
     if series[1:]:
         return _count(End(tuple(series)).option(others.sample.table), counts[:1], sure=False)
     few = [
@@ -152,7 +157,9 @@ def guessed_count(others: Others, time: tuple[int, ...], by_title: bool) -> Doub
         for c in others.free
         if len(c.tally) <= FEW_VALUES and c not in counts and (c.place in time or not c.is_unique)
     ]
-    if counts and not events and others.once_within(few):
+    # In a log, a count is mostly 1 and has a long tail, which a score has not.
+    tailed = any(c.values.min() == 1 and len(c.tally) > _MOST_SCORES for c in likely[:1])
+    if tailed or (counts and not events and others.once_within(few)):
         return _count(counts[0].label, counts[1:], others.once and numbers == likely[:1])
     if (
         others.once
@@ -254,8 +261,9 @@ def guessed_blank(sample: Sample, ends: list[Profile]) -> Doubt:
     holders = [column for column in sample.columns() if mark in column.gaps]
     numbered = all(end.kind == "whole" and not end.short for end in ends)
     sure = numbered or sample.table.bare_na or not mark.isalpha() or not {*holders} <= {*ends}
-    # A node would mostly turn up at both ends.
-    missing = sure or (len(holders) == 1 and ends[0].repeats)
+    # A node would mostly turn up at both ends, and among names as short as its own.
+    odd = len(holders) == 1 or all(len(name) > len(mark) + 2 for name in ends[0].tally)
+    missing = sure or (odd and ends[0].repeats)
     text = f"{quoted(mark)} is guessed to be {'a missing name' if missing else 'a node'}."
     text += f" So may {listed(marks[1:])} be, which is read as a node." if marks[1:] else ""
     ways = [{"blank": NONE}, {"blank": mark}]

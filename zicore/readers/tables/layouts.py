@@ -79,7 +79,7 @@ def _shows_a_list(proposal: Proposal, sample: Sample, sparse: bool) -> bool:
     columns = [sample[place] for place in (*proposal.source.columns, *proposal.target.columns)]
     # Counts share their small values, and labels such as "sp. 1" and "sp. 2" look like ends.
     counts = sparse and any(
-        c.kind == "whole" and ("0" in c.tally or (sample[0].kind == "text" and sample[0].is_unique))
+        c.kind == "whole" and (0 in c.values or (sample[0].kind == "text" and sample[0].is_unique))
         for c in columns
     )
     ticks = all(

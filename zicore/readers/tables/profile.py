@@ -42,14 +42,14 @@ def are_default_titles(titles: Sequence[str]) -> bool:
     return re.fullmatch(pattern, "".join(f"{title}," for title in titles if title)) is not None
 
 
-def cover(one: Collection[str], other: Collection[str]) -> float:
+def cover(one: set[str], other: set[str]) -> float:
     """The share of the smaller set of names that the other has too."""
-    return len(set(one) & set(other)) / max(min(len(one), len(other)), 1)
+    return len(one & other) / max(min(len(one), len(other)), 1)
 
 
-def likeness(one: Collection[str], other: Collection[str]) -> float:
+def likeness(one: set[str], other: set[str]) -> float:
     """The share of all names that both have (Jaccard). Small numbers cover others by chance."""
-    return len(set(one) & set(other)) / max(len({*one, *other}), 1)
+    return len(one & other) / max(len(one | other), 1)
 
 
 def determines(keys: Sequence[object], values: Sequence[str]) -> bool:
