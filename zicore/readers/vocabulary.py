@@ -133,11 +133,6 @@ def _rests(titles: Sequence[str], markers: set[str]) -> list[tuple[int, str]]:
     return rests
 
 
-def naming(title: str) -> set[str]:
-    """Its words such as "name" and "id"."""
-    return _NAMING.intersection(words(title))
-
-
 def names_ends(titles: Sequence[str]) -> bool:
     """Whether two titles name the ends in words that no names of nodes would have."""
     return any(

@@ -97,8 +97,7 @@ def _titled(sample: Sample, names: list[Profile]) -> Iterator[Proposal]:
             len(source.names | target.names) * (1.1 if kinds == {"text"} else 1),
         )
         trust = evident + (evident and (of_nodes or alone))
-        alike = vocabulary.naming(source.title) == vocabulary.naming(target.title)
-        ranked.append(((*fit, alike, shares_names(*ends)), size, ends, trust))
+        ranked.append(((*fit, shares_names(*ends)), size, ends, trust))
     ranked.sort(key=lambda entry: entry[:2], reverse=True)
     for level, _, ends, trust in ranked:
         # Other titled pairs are no rivals if they only describe these ends, or repeat them.

@@ -149,7 +149,7 @@ def guessed_count(others: Others, time: tuple[int, ...], by_title: bool) -> Doub
     series = [c.place for c in unknown if is_year(c.title) or vocabulary.stem(c.title) == stem]
     # A count that is broken down by kinds, such as bus, train and foot, has zeros in several.
     if totals and counts[2:] and sum(0 in c.values for c in counts) > 1:
-        series = series or [column.place for column in counts]
+        series = series or sorted(column.place for column in counts)
     if series[1:]:
         return _count(End(tuple(series)).option(others.sample.table), counts[:1], sure=False)
     few = [
