@@ -235,7 +235,8 @@ def _with_flags(doubt: Doubt) -> str:
     """With the flags that confirm the guess, and those of its likeliest rival."""
     if "unit" in doubt.settled:
         return doubt.text  # It names its option, and the network knows it by these words.
-    ways = zip((" To confirm: ", " Or else: "), (doubt.settled, *doubt.rivals), strict=False)
+    leads = " To confirm: ", "; or else: " if doubt.settled else " Or else: "
+    ways = zip(leads, (doubt.settled, *doubt.rivals), strict=False)
     return doubt.text + "".join(
         way + shlex.join(ReadOptions(**own).flags()) for way, own in ways if own
     )
