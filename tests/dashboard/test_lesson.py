@@ -197,7 +197,7 @@ def test_the_sandboxs_network_outlasts_a_reload_of_compare(page, server):
     verdict = page.get_by_text("The data have").text_content()
     page.reload()
     expect(page.get_by_text("The data have")).to_have_text(verdict)
-    expect(page.get_by_text(re.compile("40 nodes .* 2 blocks"))).to_be_visible()
+    expect(page.get_by_text(re.compile("40 nodes.* blocks from planted"))).to_be_visible()
 
 
 @pytest.mark.slow
