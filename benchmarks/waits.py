@@ -1,6 +1,6 @@
 """The dashboard's waits, beside those of a release in the same run.
 
-python -m benchmarks.waits [figure] [models] [class] [--commit 7a77d89]
+python -m benchmarks.waits [figure] [models] [class] [--commit d3ede20]
 
 The release is taken from git, and each server is started on loopback. The first figure and the
 Models page are medians of starts in which the two take turns.
@@ -40,7 +40,7 @@ def models_complete(browser, tree):
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("waits", nargs="*", metavar="WAIT", help=", ".join(WAITS))
-    parser.add_argument("--commit", default="7a77d89")
+    parser.add_argument("--commit", default="d3ede20")
     given, rows = parser.parse_args(), {}
     waits = given.waits or WAITS
     with tempfile.TemporaryDirectory() as folder:

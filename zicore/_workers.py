@@ -93,4 +93,4 @@ def refitting() -> AbstractContextManager[None]:
 @cache
 def _keep_freed_memory() -> None:
     """Once glibc has freed one large array, it stops handing small ones back to the system."""
-    bytes(16_000_000)
+    bytes(32_000_000)

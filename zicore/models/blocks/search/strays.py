@@ -6,7 +6,7 @@ import numpy as np
 
 from zicore._seeds import generator
 from zicore._types import Progress, no_progress
-from zicore._workers import one_blas_thread
+from zicore._workers import refitting
 from zicore.models.blocks.partition import Blocks, make_blocks
 from zicore.models.blocks.search.fit import Fitter
 from zicore.models.blocks.search.infer import improved
@@ -49,7 +49,7 @@ def corrected_blocks(network: Network, blocks: Blocks, progress: Progress = no_p
     # The steps are not known beforehand. A sweep takes about one for each block.
     steps, usual = count(), sweeps * blocks.count
     fitter = Fitter(counts, lambda: progress(1 - usual / (usual + next(steps))), inflated=False)
-    with one_blas_thread():
+    with refitting():
         start = fitter.start(block, dispersed=True)
         start = fitter.fit(fitter.everyone, start.state)
         state = move_nodes(fitter, fitter.everyone, start, least=np.log(_ODDS), sweeps=sweeps).state
