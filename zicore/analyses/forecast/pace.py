@@ -47,7 +47,8 @@ def pace_of(network: Network) -> Pace | None:
     """
     if (log := log_of(network)) is None or network.events is None:
         return None
-    outer, steps = math.ceil(_OUTER * len(log.time)), np.diff(log.time)
+    outer = min(math.ceil(_OUTER * len(log.time)), (len(log.time) - 1) // 2)
+    steps = np.diff(log.time)
     first, last, step = log.time[outer], log.time[-1 - outer], steps[steps > 0].min()
     reach = last - first + step
     usual = (log.time >= first - reach) & (log.time <= last + reach)
