@@ -14,6 +14,7 @@ ROUTES = [
     "models?dataset=karate",
     "explore?dataset=HO",
     "explain?dataset=HO",
+    "outbreak?dataset=HO&blocks=role&between=0.1",
     "forecast?dataset=HO&by=day",
     "paper?run=1&draws=100&kurtosis=100",
     "learn?revealed=1&quiz_1=a",

@@ -148,7 +148,8 @@ def _times(column: Series, zone: str | None) -> dict[str, Any]:
         if zone and rules is None:
             seconds = from_local(seconds, zone)
         found["ahead"] = np.rint(_since_1970(local) - seconds)
-        found["zone"] = zone or getattr(rules, "key", None)
+        # zoneinfo has the name as `key`, and pytz, which pandas 2 uses, as `zone`.
+        found["zone"] = zone or getattr(rules, "key", None) or getattr(rules, "zone", None)
     elif column.dtype.kind in "Om" and any(clock_seconds(time) is not None for time in column[:1]):
         codes, distinct = column.factorize()
         seconds = np.array([*map(clock_seconds, distinct), None], float)[codes]
