@@ -378,3 +378,11 @@ def test_categories_can_be_ends_on_request():
 
 def test_a_first_title_such_as_name_makes_a_header():
     assert spelt(read_network(b"name,met\nBo,Cy\nCy,Di\nBo,Cy")) == "Bo-Cy:2 Cy-Di:1"
+
+
+@pytest.mark.parametrize("title", ["Scenes", "movies", "papers"])
+def test_things_in_the_plural_beside_each_pair_are_its_count(title):
+    counts = [1, 1, 2, 1, 5, 3, 1, 2, 9, 1] * 3
+    rows = [f"n{row // 5},n{row // 5 + row % 5 + 1},{count}" for row, count in enumerate(counts)]
+    text = "\n".join([f"source,target,{title}", *rows])
+    assert read_network(text.encode()).edges == sum(counts)

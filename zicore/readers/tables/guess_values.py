@@ -128,6 +128,9 @@ def guessed_count(others: Others, time: tuple[int, ...], by_title: bool) -> Doub
     if titled:
         return _titled_count(titled, others, events)
     unknown = [column for column in numbers if column.meaning == "unknown" and column.filled > 0.5]
+    # Beside each pair, "scene" would name one, and "scenes" says how many they share.
+    if totals and [c.meaning for c in numbers] == ["things"] and numbers[0].title.endswith("s"):
+        unknown = numbers
     counts = sorted(filter(_may_be_count, unknown), key=lambda column: not column.looks_counted)
     likely = [column for column in counts if column.looks_counted]
     if by_title:
