@@ -71,14 +71,8 @@ def controls(view: View, offered: Offers) -> None:
                 "turns that off.",
                 **studies.bind("exposure", exposure),
             )
-        st.selectbox(
-            "Counts",
-            LAWS,
-            format_func=LAWS.__getitem__,
-            width=290,
-            disabled=not covariates,
-            **LAW.bind(),
-        )
+        if covariates:
+            st.selectbox("Counts", LAWS, format_func=LAWS.__getitem__, width=290, **LAW.bind())
         words = "Allow for the sidebar's blocks too. Blocks that were found from the counts absorb "
         st.toggle("With blocks", help=words + "part of the effects.", **WITH_BLOCKS.bind())
     studies.refusal("covariates")

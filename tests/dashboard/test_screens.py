@@ -83,7 +83,7 @@ def test_the_checks_find_what_they_look_for(page, server):
     unfold(page, PHONE)
     page.add_style_tag(
         content="h1 { color: #ddd !important } .katex { font-size: 90px } "
-        ".annotation-text { font-size: 6px !important }"
+        ".main-svg text { font-size: 6px !important }"
     )
     assert {"tiny", "cut"} <= {fault.split(":")[0] for fault in figure_faults(page)}
     assert "color-contrast" in {rule for rule, _, _ in axe_faults(page)}

@@ -42,8 +42,8 @@ def present(fit: Fit, missing: pd.DataFrame, out: Outline) -> None:
     title = "The empty pairs of which the model expects the most edges"
     if fit.network.nodes > ALL_NODES_UP_TO:
         title += f", among the {ALL_NODES_UP_TO:,} most active nodes"
-    out.table("missing", title, missing[list(words)].rename(columns=words), folded=True)
     out.legend(
-        "Pairs alike are those that the model cannot tell apart, and share a row. The pairs that "
+        "In the table below, pairs that the model cannot tell apart share a row. The pairs that "
         "met surprisingly often are the backbone, which is on the Explore page."
     )
+    out.table("missing", title, missing[list(words)].rename(columns=words), folded=True)

@@ -116,8 +116,9 @@ def expected_links(comparison: Comparison, last: str, inflated: bool) -> Chart:
     if inflated:
         looks["inflated"] = Style("Zero-inflated", BLUE, pattern="/")
     shown = table.loc[: title(last), [*looks]]
+    labels = {"texttemplate": "%{y:,.0f}", "textposition": "outside", "constraintext": "none"}
     drawn = by_x(
-        bars(shown, looks, "%{y:,.0f}", texttemplate="%{y:,.0f}", textposition="outside"),
+        bars(shown, looks, "%{y:,.0f}", **labels),
         y="Links expected",
         xaxis={"categoryarray": table.index, "range": (-0.5, len(table) - 0.5)},
         yaxis={"range": (0, 1.15 * max(links, *expected)), "tickformat": ","},

@@ -42,7 +42,13 @@ def final_sizes(result: Outbreak) -> Chart:
 def before_and_after(table: pd.DataFrame) -> Chart:
     """`table` is `Outbreak.to_pandas` of a what-if."""
     sizes = 100 * table[["before", "size"]].T.set_axis(["As it was", "With the change"])
-    traces = bars(sizes, looks_of(sizes), "%{y:.0f}% of the nodes", textposition="outside")
+    traces = bars(
+        sizes,
+        looks_of(sizes),
+        "%{y:.0f}% of the nodes",
+        textposition="outside",
+        constraintext="none",
+    )
     for bar, change in zip(traces, table["change"], strict=True):
         bar.texttemplate = ["%{y:.2~r}%", "%{y:.2~r}%<br>" + f"({change:+.0%})".replace("-", "−")]
     drawn = by_x(traces, "", _REACHED, yaxis_range=(0, 1.3 * sizes.to_numpy().max()))

@@ -52,7 +52,7 @@ def scorecard_grid(card: Scorecard) -> Chart:
         text=[[cell.text for cell in row] for row in cells],
         hovertext=[[cell.hover for cell in row] for row in cells],
         texttemplate="%{text}",
-        textfont={"color": _INK},
+        textfont={"color": _INK, "size": 11},
         hovertemplate="%{text} %{hovertext}<extra></extra>",
         zmin=0,
         zmax=len(kinds) - 1,
@@ -66,7 +66,7 @@ def scorecard_grid(card: Scorecard) -> Chart:
         [grid],
         height=_ROW * (len(rows) + 1),
         margin={"l": 0, "t": _ROW, "b": 0},
-        xaxis=axis | {"side": "top"},
+        xaxis=axis | {"side": "top", "autotickangles": [0, 45]},
         yaxis=axis | {"autorange": "reversed"},
     )
     how = (
