@@ -30,6 +30,8 @@ def clicks(visitor, choose, pages):
 
     def slide(start, value):
         label = next(label for label in reversed(visitor.widgets) if label.startswith(start))
+        if steps := visitor.options[label]:  # a slider with steps is sent the text of one
+            return visitor.set(label, string_array_value={"data": [choose.choice(steps)]})
         return visitor.set(label, double_array_value={"data": [value]})
 
     yield visitor.open("learn")

@@ -16,6 +16,7 @@ class Visitor:
     def __init__(self, url):
         self.url, self.page, self.query = url, "", ""
         self.widgets, self.faults, self.refusals, self.cached = {}, [], [], set()
+        self.options = {}
         self.http = requests.Session()
         self.http.trust_env = False
 
@@ -102,3 +103,4 @@ class Visitor:
         elif hasattr(shown, "label") and hasattr(shown, "id"):
             self.widgets.pop(shown.label, None)  # so that the latest stand last
             self.widgets[shown.label] = shown.id
+            self.options[shown.label] = list(getattr(shown, "options", []))
